@@ -1,0 +1,30 @@
+#pragma once
+
+/// Every limit of the library. docs/limits.md states them for users.
+namespace unleft::detail::limits {
+
+/// Bytes of a grammar's text.
+inline constexpr int text_size = 16 * 1024 * 1024;
+inline constexpr int compile_time_text_size = 512 * 1024;
+
+/// Brackets inside each other in a grammar's text.
+inline constexpr int group_nesting = 100;
+
+/// Symbols that a rewrite may add, on top of `growth_factor` times the size of its input.
+inline constexpr int growth = 2'000'000;
+inline constexpr int compile_time_growth = 50'000;
+inline constexpr int growth_factor = 4;
+
+/// Markers do not count in size but take memory, so they are bounded apart: this many for each symbol allowed.
+inline constexpr int items_per_symbol = 8;
+
+/// Bits in a table of FIRST or FOLLOW sets.
+inline constexpr long long set_table_bits = 1LL << 30;
+
+/// Nesting of parsed input, unless `max_depth` says otherwise.
+inline constexpr int input_nesting = 512;
+
+/// Entries that the search keeps while it parses one input.
+inline constexpr int search_entries = 40'000'000;
+
+} // namespace unleft::detail::limits
