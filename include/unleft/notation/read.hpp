@@ -1,0 +1,41 @@
+#pragma once
+
+#include <unleft/core/job.hpp>
+#include <unleft/notation/plain_reader.hpp>
+#include <unleft/notation/reading.hpp>
+
+#include <string_view>
+#include <utility>
+
+namespace unleft {
+
+/// How a grammar's text is written. docs/notations.md describes each.
+enum class notation : unsigned char { plain, compact, ebnf, yacc, antlr };
+
+namespace detail {
+
+/// The job that reads `text`, which must be followed by a null character.
+template <notation Notation>
+constexpr auto start_reading(std::string_view text) {
+    return reading<plain_reader>(text, plain_reader(Notation == notation::compact));
+}
+
+template <notation Notation>
+constexpr flat_grammar read(std::string_view text) {
+    return std::move(finished(start_reading<Notation>(text)).grammar());
+}
+
+/// For a notation that is chosen at run time. A template, so that only its callers compile every reader.
+template <class Notation>
+constexpr flat_grammar read(std::string_view text, Notation chosen) {
+    switch (chosen) {
+        case Notation::compact: return read<Notation::compact>(text);
+        case Notation::ebnf: return read<Notation::ebnf>(text);
+        case Notation::yacc: return read<Notation::yacc>(text);
+        case Notation::antlr: return read<Notation::antlr>(text);
+        default: return read<Notation::plain>(text);
+    }
+}
+
+} // namespace detail
+} // namespace unleft
