@@ -1,0 +1,104 @@
+#pragma once
+
+#include <unleft/analysis/left_corners.hpp>
+#include <unleft/core/flat_grammar.hpp>
+
+#include <string_view>
+
+// Reports of left recursion.
+namespace unleft::detail {
+
+/// The productions along a shortest cycle of left corners from `rule` back to itself, or none if there is no such
+/// cycle. With `through_others`, the rule's own direct recursion does not count.
+class cycle_search {
+public:
+    constexpr explicit cycle_search(const left_corners& corners)
+        : corners_(corners), reached_by_(corners.graph.size(), none) {}
+
+    /// At most once for each group.
+    constexpr buffer<production_id> shortest(const flat_grammar& g, symbol_id rule, bool through_others) {
+        const digraph& graph = corners_.graph;
+        buffer<symbol_id> queue(1, rule);
+        for (int next = 0; next != queue.size; ++next) {
+            const symbol_id from = queue[next];
+            for (int edge = graph.starts[from]; edge != graph.starts[from + 1]; ++edge) {
+                const symbol_id to = graph.targets[edge];
+                if (corners_.parts.of[to] != corners_.parts.of[rule] || reached_by_[to] != none ||
+                    (through_others && to == from))
+                    continue;
+                reached_by_[to] = graph.labels[edge];
+                if (to == rule) return path_to(g, rule);
+                queue.push(to);
+            }
+        }
+        return {};
+    }
+
+private:
+    constexpr buffer<production_id> path_to(const flat_grammar& g, symbol_id rule) const {
+        buffer<production_id> path(1, reached_by_[rule]);
+        while (g.productions[path.back()].head != rule) path.push(reached_by_[g.productions[path.back()].head]);
+        path.reverse();
+        return path;
+    }
+
+    const left_corners& corners_;
+    buffer<production_id> reached_by_;
+};
+
+/// A long cycle is shown up to this many rules.
+inline constexpr int most_rules_shown = 12;
+
+/// Reports the group as `problem`, whose `{0}` is its first rule and `{1}` a cycle through it.
+constexpr diagnostic describe_cycle(const flat_grammar& g, slice<production_id> cycle, fault kind,
+                                    std::string_view problem, std::string_view fix) {
+    const production& first = g.productions[cycle[0]];
+    text_buffer path;
+    for (int step = 0; step != smaller(cycle.size, most_rules_shown); ++step)
+        path << g.name(g.productions[cycle[step]].head) << " -> ";
+    if (cycle.size > most_rules_shown) path << "... -> ";
+    path << g.name(first.head);
+
+    diagnostic report;
+    report.report(kind, first.where, problem, fix, {g.name(first.head), view(path)});
+    report.names = {};
+    for (int step = 0; step != smaller(cycle.size, most_rules_shown); ++step)
+        report.mention(g.name(g.productions[cycle[step]].head));
+    return report;
+}
+
+/// A cycle through the first left-recursive rule. The grammar must have one.
+constexpr buffer<production_id> first_cycle(const flat_grammar& g, const left_corners& corners) {
+    const digraph members = members_in_order(g.rules.all(), corners);
+    int index = 0;
+    while (members.successors(corners.parts.of[g.rules[index]]).empty()) ++index;
+    const bool has_others = members.successors(corners.parts.of[g.rules[index]]).size > 1;
+    return cycle_search(corners).shortest(g, g.rules[index], has_others);
+}
+
+inline constexpr std::string_view left_recursion_found = "`{0}` is left-recursive: {1}";
+
+/// The first left recursion of a grammar as an error, or no error.
+constexpr diagnostic report_left_recursion(const flat_grammar& g, const left_corners& corners) {
+    if (!corners.is_left_recursive()) return {};
+    return describe_cycle(g, first_cycle(g, corners).all(), fault::left_recursive, left_recursion_found,
+                          "use `remove_left_recursion_t`, or begin one of these rules with something else");
+}
+
+/// Whether all the recursion of a group has the form A → A α with α not nullable, which is what ANTLR accepts.
+constexpr bool is_direct(const flat_grammar& g, const left_corners& corners, slice<symbol_id> group) {
+    if (group.size != 1) return false;
+    for (const production& p : g.alternatives_of(group[0])) {
+        bool in_reach = true; // of the left edge
+        bool rest_is_nullable = true;
+        for (int at = p.begin; at != p.end; ++at) {
+            if (at != p.begin && in_reach && g.items[at] == group[0]) return false;
+            in_reach = in_reach && corners.is_nullable(g.items[at]);
+            rest_is_nullable = rest_is_nullable && (at == p.begin || corners.is_nullable(g.items[at]));
+        }
+        if (g.left_edge(p) == group[0] && rest_is_nullable) return false;
+    }
+    return true;
+}
+
+} // namespace unleft::detail

@@ -1,0 +1,107 @@
+#pragma once
+
+#include <unleft/analysis/first_follow.hpp>
+#include <unleft/core/flat_grammar.hpp>
+#include <unleft/notation/printer.hpp>
+
+#include <string_view>
+
+namespace unleft::detail {
+
+/// Two alternatives of one rule that the same token predicts.
+struct conflict {
+    production_id earlier;
+    production_id later;
+    int token; // an element of `first_follow`'s sets
+};
+
+/// Adds a conflict for each alternative of `rule` that shares a token with an earlier one, until there are `most`.
+constexpr void find_conflicts(const flat_grammar& g, const first_follow& sets, symbol_id rule, buffer<conflict>& found,
+                              int most) {
+    const symbol_entry& entry = g.symbols[rule];
+    if (entry.count < 2) return;
+    constexpr int taken = 0;
+    constexpr int predicted = 1;
+    set_table rows(2, sets.terminals.size);
+    const auto predict = [&](production_id id) {
+        rows.clear(predicted);
+        sets.add_lookahead(g, g.productions.data[id], g.productions.data[id].begin, rows, predicted);
+    };
+    buffer<production_id> first_predicted_by; // by token; filled only once there is a conflict
+    for (production_id id = entry.first, filled = entry.first; id != entry.first + entry.count && found.size < most;
+         ++id) {
+        predict(id);
+        const int token = rows.first_common(rows[taken], rows[predicted]);
+        rows.unite(taken, rows[predicted]);
+        if (token == none) continue;
+        first_predicted_by.resize(sets.terminals.size, none);
+        for (; first_predicted_by[token] == none; ++filled) {
+            predict(filled);
+            for (const int element : rows.elements(rows[predicted]))
+                if (first_predicted_by[element] == none) first_predicted_by[element] = filled;
+        }
+        found.push({first_predicted_by[token], id, token});
+    }
+}
+
+constexpr diagnostic describe_conflict(const flat_grammar& g, const first_follow& sets, printer& words,
+                                       const conflict& found) {
+    const production& earlier = g.productions[found.earlier];
+    const production& later = g.productions[found.later];
+    text_buffer bodies[2];
+    words.write_body(bodies[0], earlier);
+    words.write_body(bodies[1], later);
+
+    set_table begins(2, sets.terminals.size);
+    sets.add_first(g, earlier.begin, earlier.end, begins, 0);
+    sets.add_first(g, later.begin, later.end, begins, 1);
+    std::string_view fix = "one of them can be empty and `{1}` can follow `{0}`: move what follows into the "
+                           "alternatives, or end the rule with a token";
+    if (g.left_edge(earlier) == earlier.head || g.left_edge(later) == earlier.head)
+        fix = "`{0}` is left-recursive: remove the left recursion first";
+    else if (g.left_edge(earlier) != none && g.left_edge(earlier) == g.left_edge(later))
+        fix = "they begin with the same symbol: left-factor the grammar";
+    else if (has(begins[0], found.token) && has(begins[1], found.token))
+        fix = "both can begin with `{1}`: write out the rules that they begin with, then left-factor";
+    else if (!has(begins[0], found.token) && !has(begins[1], found.token))
+        fix = "both can be empty: let only one of them be";
+
+    diagnostic report;
+    report.report(fault::ll1_conflict, later.where,
+                  "`{0}` is not LL(1): on `{1}`, both `{0} -> {2}` and `{0} -> {3}` apply", fix,
+                  {g.name(later.head),
+                   found.token == first_follow::end_of_input ? "end of input" : g.name(sets.terminals[found.token]),
+                   view(bodies[0]).substr(1), view(bodies[1]).substr(1)});
+    return report;
+}
+
+/// The job that looks for the first conflict.
+class ll1_check {
+public:
+    conflict found{.earlier = none, .later = none, .token = none};
+
+    constexpr ll1_check(const flat_grammar& g, const first_follow& sets) : g_(&g), sets_(&sets) {}
+
+    constexpr bool has_conflict() const { return found.token != none; }
+
+    constexpr bool done() const { return has_conflict() || rule_ == g_->rules.size; }
+    constexpr long long next_cost() const {
+        return 30 + ((40LL + (7LL * sets_->first_sets.width)) * g_->symbols[g_->rules[rule_]].count);
+    }
+    constexpr void advance() {
+        buffer<conflict> first;
+        find_conflicts(*g_, *sets_, g_->rules[rule_++], first, 1);
+        if (!first.empty()) found = first[0];
+    }
+    constexpr void resume() {}
+
+    template <class Visitor>
+    constexpr void visit_buffers(Visitor& /*visit*/) {}
+
+private:
+    const flat_grammar* g_;
+    const first_follow* sets_;
+    int rule_ = 0;
+};
+
+} // namespace unleft::detail

@@ -1,0 +1,107 @@
+#pragma once
+
+#include <unleft/core/flat_grammar.hpp>
+#include <unleft/core/job.hpp>
+#include <unleft/notation/spelling.hpp>
+
+namespace unleft::detail {
+
+/// The job that tells whether two grammars have the same start symbol and the same set of productions.
+/// Symbols are compared by kind and printed name.
+class rule_comparison {
+public:
+    bool same = true;
+
+    constexpr rule_comparison(const flat_grammar& left, const flat_grammar& right) : sides_{&left, &right} {}
+
+    constexpr bool done() const { return !same || side_ == 2; }
+    constexpr long long next_cost() const {
+        return 150LL * smaller(per_step, sides_[side_]->items.size + sides_[side_]->symbols.size);
+    }
+
+    constexpr void advance() {
+        const flat_grammar& g = *sides_[side_];
+        for (int work = 0; work < per_step; ++work) {
+            if (number_of_.size < g.symbols.size) {
+                number_next_symbol(g);
+            } else if (rule_ < g.rules.size) {
+                work += enter_next_production(g) / 4;
+            } else {
+                return end_side(g);
+            }
+        }
+    }
+
+    constexpr void resume() { seen_on_.own(); }
+
+    template <class Visitor>
+    constexpr void visit_buffers(Visitor& visit) {
+        symbols_.visit_buffers(visit);
+        productions_.visit_buffers(visit);
+        visit(number_of_);
+        visit(seen_on_);
+    }
+
+private:
+    static constexpr int per_step = 256;
+
+    constexpr void number_next_symbol(const flat_grammar& g) {
+        const symbol_id symbol = number_of_.size;
+        text_buffer key(1, g.is_rule(symbol) ? 'R' : 'T');
+        if (g.is_rule(symbol))
+            write_rule_name(key, g.name(symbol));
+        else
+            key << g.name(symbol);
+        number_of_.push(symbols_.intern(view(key)));
+    }
+
+    /// A production's key is the numbers of its symbols, three bytes each. Returns the count of its items.
+    constexpr int enter_next_production(const flat_grammar& g) {
+        const slice<production> rule = g.alternatives_of(g.rules[rule_]);
+        const production& p = rule[alternative_];
+        text_buffer key;
+        for (int at = p.begin - 1; at != p.end; ++at) {
+            const item it = at < p.begin ? p.head : g.items.data[at];
+            if (it < 0) continue;
+            const int number = number_of_.data[it];
+            const char bytes[] = {static_cast<char>(number % 256), static_cast<char>(number / 256 % 256),
+                                  static_cast<char>(number / 65536)};
+            key.append({.data = bytes, .size = 3});
+        }
+        const name_id entry = productions_.intern(view(key));
+        if (entry == seen_on_.size) seen_on_.push(0);
+        seen_on_[entry] |= side_ + 1;
+        if (++alternative_ == rule.size) {
+            alternative_ = 0;
+            ++rule_;
+        }
+        return p.end - p.begin;
+    }
+
+    constexpr void end_side(const flat_grammar& g) {
+        if (side_++ == 0) {
+            start_ = number_of_[g.start];
+            number_of_ = {};
+            rule_ = 0;
+            return;
+        }
+        same = start_ == number_of_[g.start];
+        for (const int sides : seen_on_) same = same && sides == 3;
+    }
+
+    const flat_grammar* sides_[2];
+    name_table symbols_;
+    name_table productions_;
+    buffer<int> number_of_; // by symbol of the current side
+    buffer<int> seen_on_;   // by production: a bit for each side
+    int side_ = 0;
+    int rule_ = 0;
+    int alternative_ = 0;
+    int start_ = none;
+};
+
+constexpr bool same_rules(const flat_grammar& left, const flat_grammar& right) {
+    return finished(rule_comparison(left, right)).same;
+}
+
+} // namespace unleft::detail

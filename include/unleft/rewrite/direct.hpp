@@ -1,0 +1,88 @@
+#pragma once
+
+#include <unleft/rewrite/workbench.hpp>
+
+namespace unleft::detail {
+
+/// Where the first symbol of `p` is, or `p.end`.
+constexpr int first_symbol_position(const flat_grammar& g, const production& p) {
+    int at = p.begin;
+    while (at != p.end && g.items.data[at] < 0) ++at;
+    return at;
+}
+
+/// Substituting an empty rule leaves its markers before the first symbol, where they would hide a left edge.
+/// They build empty trees that later markers take as first children, so those markers count them as skipped instead.
+constexpr production without_leading_markers(flat_grammar& g, const production& p) {
+    const int first = first_symbol_position(g, p);
+    const int begin = g.items.size;
+    int values = 0; // on the stack, since the first symbol
+    for (int at = first; at != p.end; ++at) {
+        item it = g.items[at];
+        if (it < 0) {
+            const marker m = g.marker_of(it);
+            const int children = g.written_body(m.production).size - m.skipped;
+            if (children > values)
+                it = g.add_marker({.production = m.production, .skipped = m.skipped + children - values});
+            values = children > values ? 1 : values - children + 1;
+        } else if (g.symbols[it].kind != role::tail) {
+            ++values;
+        }
+        g.items.push(it);
+    }
+    return g.body_since(begin, p);
+}
+
+struct recursive_and_other {
+    alternatives alphas; // of A → Aα, where α has a symbol
+    alternatives betas;  // of A → β
+};
+
+constexpr recursive_and_other split_by_left_recursion(flat_grammar& g, symbol_id a) {
+    recursive_and_other parts;
+    for (production p : g.alternatives_of(a)) {
+        const int first = first_symbol_position(g, p);
+        if (first == p.end || g.items.data[first] != a) {
+            parts.betas.push(p);
+            continue;
+        }
+        if (first != p.begin) p = without_leading_markers(g, p);
+        ++p.begin;
+        if (first_symbol_position(g, p) != p.end) parts.alphas.push(p);
+    }
+    return parts;
+}
+
+/// Each body followed by `tail`. With `no_empty_tails`, each body also comes alone, first.
+constexpr alternatives append_to_each(workbench& w, const alternatives& bodies, symbol_id tail) {
+    alternatives result;
+    if (w.no_empty_tails) result = bodies;
+    result.make_room(bodies.size + 1);
+    for (const production& p : bodies) result.push(w.g.joined(p, tail));
+    return result;
+}
+
+/// A → Aα | β  becomes  A → βA',  A' → αA' | ε.  A → A is dropped.
+constexpr void remove_direct_recursion(workbench& w, symbol_id a) {
+    const recursive_and_other parts = split_by_left_recursion(w.g, a);
+    if (parts.betas.size == w.g.symbols[a].count) return;
+    if (parts.alphas.empty()) {
+        w.note(step_kind::drop_self, a);
+        return w.replace(a, parts.betas);
+    }
+
+    w.note(step_kind::direct, a);
+    const symbol_id tail = w.g.add_primed(a, role::tail);
+    w.g.symbols[a].own_tail = tail;
+    w.replace(a, append_to_each(w, parts.betas, tail));
+    alternatives repeated = append_to_each(w, parts.alphas, tail);
+    if (!w.no_empty_tails) repeated.push(w.g.empty_production(tail));
+    w.replace(tail, repeated);
+}
+
+/// Whether `p` is A → A.
+constexpr bool is_self_loop(const flat_grammar& g, const production& p) {
+    return g.left_edge(p) == p.head && g.length(p) == 1;
+}
+
+} // namespace unleft::detail

@@ -1,0 +1,98 @@
+#pragma once
+
+#include <unleft/core/digraph.hpp>
+#include <unleft/core/seating.hpp>
+#include <unleft/rewrite/direct.hpp>
+#include <unleft/rewrite/factoring.hpp>
+#include <unleft/rewrite/workbench.hpp>
+
+// For a group that the textbook's substitution would blow up. The left-corner transform copies the whole group for
+// each goal, so the group is first made small, and then as few goals as possible are chosen.
+namespace unleft::detail {
+
+constexpr void drop_self_loops(workbench& w, symbol_id rule) {
+    bool has_one = false;
+    for (const production& p : w.g.alternatives_of(rule)) has_one = has_one || is_self_loop(w.g, p);
+    if (!has_one) return;
+    alternatives kept;
+    for (const production& p : w.g.alternatives_of(rule))
+        if (!is_self_loop(w.g, p)) kept.push(p);
+    w.note(step_kind::drop_self, rule);
+    w.replace(rule, kept);
+}
+
+constexpr void factor_group(workbench& w, slice<symbol_id> group) {
+    for (const symbol_id member : group) drop_self_loops(w, member);
+    if (w.no_empty_tails) return; // factoring makes empty alternatives
+    w.note(step_kind::factor, none);
+    const symbol_id first_helper = w.g.symbols.size;
+    {
+        const seating members(w.g, group);
+        for (const symbol_id member : group) factor_rule(w, member, factor_when::it_pays);
+    }
+    for (symbol_id helper = first_helper; helper != w.g.symbols.size; ++helper)
+        factor_rule(w, helper, factor_when::it_pays);
+}
+
+/// Puts each member's alternatives that begin with no member into one helper rule.
+constexpr void gather_exits(workbench& w, slice<symbol_id> group) {
+    w.note(step_kind::gather, none);
+    const seating members(w.g, group);
+    for (const symbol_id member : group) {
+        int exit_count = 0;
+        for (const production& p : w.g.alternatives_of(member)) exit_count += seat_at_left_edge(w.g, p) == none ? 1 : 0;
+        if (exit_count < 2) continue;
+
+        alternatives recursive;
+        alternatives exits;
+        for (const production& p : w.g.alternatives_of(member))
+            (seat_at_left_edge(w.g, p) == none ? exits : recursive).push(p);
+        const symbol_id helper = w.g.add_primed(member, role::whole);
+        recursive.push(w.g.joined(prefix(exits[0], 0), helper));
+        w.replace(member, recursive);
+        w.replace(helper, exits);
+    }
+}
+
+/// The left-corner graph among the members of a group, by seat, with each edge once.
+constexpr digraph graph_of_group(flat_grammar& g, slice<symbol_id> group) {
+    const seating members(g, group);
+    digraph graph;
+    buffer<int> last_source(group.size, none);
+    for (int seat = 0; seat != group.size; graph.end_node(), ++seat) {
+        for (int id = g.symbols.data[group.data[seat]].first, end = id + g.symbols.data[group.data[seat]].count;
+             id != end; ++id) {
+            const int corner = seat_at_left_edge(g, g.productions.data[id]);
+            if (corner == none || last_source.data[corner] == seat) continue;
+            last_source.data[corner] = seat;
+            graph.add_edge(corner, id);
+        }
+    }
+    return graph;
+}
+
+/// The member that the most ways lead through, self-loops aside. Of equals it is the first in a plain ring,
+/// and otherwise the middle one, which cuts a chain of mutual recursion in half.
+constexpr symbol_id choose_goal(flat_grammar& g, slice<symbol_id> group) {
+    const digraph graph = graph_of_group(g, group);
+    buffer<int> in(group.size, 0);
+    buffer<int> out = in;
+    for (int seat = 0; seat != group.size; ++seat) {
+        for (int edge = graph.starts.data[seat]; edge != graph.starts.data[seat + 1]; ++edge) {
+            const int step = graph.targets.data[edge] == seat ? 0 : 1;
+            out.data[seat] += step;
+            in.data[graph.targets.data[edge]] += step;
+        }
+    }
+    long long most = 0;
+    buffer<int> best;
+    for (int seat = 0; seat != group.size; ++seat) {
+        const long long ways = static_cast<long long>(in.data[seat]) * out.data[seat];
+        if (ways > most) best.size = 0;
+        if (ways >= most) best.push(seat);
+        if (ways > most) most = ways;
+    }
+    return group[best[most == 1 ? 0 : best.size / 2]];
+}
+
+} // namespace unleft::detail
