@@ -1,0 +1,152 @@
+#pragma once
+
+#include <unleft/core/fixed_string.hpp>
+#include <unleft/core/flat_grammar.hpp>
+#include <unleft/core/job.hpp>
+#include <unleft/core/set_table.hpp>
+#include <unleft/notation/scanner.hpp>
+
+#include <type_traits>
+
+// Runs a job at compile time and keeps what it made.
+//
+// Memory from `new` cannot outlive a constant expression, so a job's buffers are moved onto the shelves of a
+// constant, and a copy of the job borrows them from there.
+namespace unleft::detail {
+
+/// Both compilers store only the elements that are set, and no shelf reaches the program, so they can be large.
+/// clang refuses an array with more elements than it allows steps.
+template <class T>
+struct shelf {
+    static constexpr int capacity = 1'000'000;
+    T items[capacity];
+    int used;
+};
+
+struct shelves : shelf<int>, shelf<char>, shelf<set_word>, shelf<symbol_entry>, shelf<production>, shelf<lexeme> {};
+
+struct move_to_shelves {
+    shelves& all;
+
+    template <class T>
+    constexpr void operator()(buffer<T>& elements) const {
+        if (!elements.is_owner()) return; // an earlier constant holds it
+        shelf<T>& own = all;
+        copy_elements(own.items + own.used, elements.data, elements.size);
+        elements.park(own.used);
+        own.used += elements.size;
+    }
+};
+
+struct borrow_from_shelves {
+    const shelves& all;
+
+    template <class T>
+    constexpr void operator()(buffer<T>& elements) const {
+        elements.borrow_if_parked(static_cast<const shelf<T>&>(all).items);
+    }
+};
+
+/// A little less than the 1,048,576 statements that clang allows; g++'s limit on operations comes later.
+#ifdef UNLEFT_DETAIL_STAGE_BUDGET // the tests lower it, to stop and resume a job after every step
+inline constexpr long long stage_budget = UNLEFT_DETAIL_STAGE_BUDGET;
+#else
+inline constexpr long long stage_budget = 800'000;
+#endif
+
+template <job Job>
+struct stored {
+    shelves data{};
+    Job work;
+
+    /// Runs as many steps as one constant expression can take, and at least one.
+    constexpr explicit stored(Job&& begun) : work(static_cast<Job&&>(begun)) {
+        for (long long spent = 0; !work.done(); work.advance()) {
+            const long long cost = work.next_cost() + 20;
+            if (spent != 0 && spent + cost > stage_budget) break;
+            spent += cost;
+        }
+        move_to_shelves park{data};
+        work.visit_buffers(park);
+    }
+
+    constexpr Job restored() const {
+        Job copy = work;
+        borrow_from_shelves borrow{data};
+        copy.visit_buffers(borrow);
+        return copy;
+    }
+};
+
+/// `Task::start()` gives the job. Stage 0 begins it, and each later stage goes on from the one before.
+template <class Task, int Stage>
+struct stage;
+
+template <class Task, int Stage>
+constexpr auto run_stage() {
+    if constexpr (Stage == 0) {
+        return stored(Task::start());
+    } else {
+        auto work = stage<Task, Stage - 1>::state;
+        work.resume();
+        return stored(static_cast<decltype(work)&&>(work));
+    }
+}
+
+template <class Task, int Stage>
+struct stage {
+    static constexpr auto kept = run_stage<Task, Stage>();
+    static constexpr auto state = kept.restored();
+};
+
+/// A step that is past the compiler's limit fails here without a word, so that the error can be ours.
+/// g++ remembers the call's value; clang computes it again.
+template <class Task, int Stage>
+concept within_limits = requires { typename std::bool_constant<(static_cast<void>(run_stage<Task, Stage>()), true)>; };
+
+/// The stage in which the job ends, or `none` if the compiler gives up.
+template <class Task, int Stage = 0>
+constexpr int last_stage() {
+    constexpr int most_stages = 200;
+    if constexpr (Stage == most_stages) {
+        return none;
+    } else if constexpr (!within_limits<Task, Stage>) {
+        return none;
+    } else if constexpr (stage<Task, Stage>::state.done()) {
+        return Stage;
+    } else {
+        return last_stage<Task, Stage + 1>();
+    }
+}
+
+template <class Task>
+inline constexpr int last_stage_v = last_stage<Task>();
+
+template <class Task>
+inline constexpr bool completes = last_stage_v<Task> != none;
+
+/// The finished job. Only for a task that `completes`.
+template <class Task>
+inline constexpr const auto& outcome = stage<Task, last_stage_v<Task>>::state;
+
+/// A short text that `Make::text()` computes, as a constant.
+template <class Make>
+inline constexpr auto text_constant = fixed_string<static_cast<std::size_t>(Make::text().size) + 1>(view(Make::text()));
+
+/// A job of one step, for a function that needs no more.
+template <class Result>
+struct ready {
+    Result value;
+
+    constexpr bool done() const { return true; }
+    constexpr long long next_cost() const { return 0; }
+    constexpr void advance() {}
+    constexpr void resume() {}
+
+    template <class Visitor>
+    constexpr void visit_buffers(Visitor& visit) {
+        value.visit_buffers(visit);
+    }
+};
+
+} // namespace unleft::detail

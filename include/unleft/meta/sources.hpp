@@ -1,0 +1,94 @@
+#pragma once
+
+#include <unleft/analysis/left_corners.hpp>
+#include <unleft/meta/compile_errors.hpp>
+#include <unleft/meta/constant.hpp>
+#include <unleft/meta/grammar.hpp>
+#include <unleft/notation/read.hpp>
+
+#include <string_view>
+
+// A source has:
+//   value    the flat grammar, which may hold a problem
+//   problem  that problem
+//   text     the text that its places refer to
+//   root     the source that the author wrote
+namespace unleft::detail {
+
+constexpr flat_grammar grammar_with(fault kind) {
+    flat_grammar g;
+    g.problem.kind = kind;
+    return g;
+}
+
+inline constexpr flat_grammar given_up = grammar_with(fault::too_much_work);
+
+/// The grammar that a task's job ends with.
+template <class Task>
+constexpr const flat_grammar& grammar_from() {
+    if constexpr (completes<Task>)
+        return outcome<Task>.grammar();
+    else
+        return given_up;
+}
+
+template <class G>
+struct read_task {
+    static constexpr auto start() { return start_reading<G::unleft_notation>(G::unleft_text); }
+};
+
+template <class G>
+struct text_source {
+    using root = text_source;
+    static constexpr notation written_in = G::unleft_notation;
+    static constexpr std::string_view text = G::unleft_text;
+    static constexpr const flat_grammar& value = grammar_from<read_task<G>>();
+    static constexpr const diagnostic& problem = value.problem;
+};
+
+/// `Task::input` is a source, and the task is run only if that has no problem.
+template <class Task>
+constexpr const flat_grammar& grammar_unless_failed() {
+    if constexpr (Task::input::problem.kind != fault::no_fault)
+        return Task::input::value;
+    else if constexpr (!Task::can_start())
+        return given_up;
+    else
+        return grammar_from<Task>();
+}
+
+template <class Task>
+struct task_source {
+    using root = typename Task::input::root;
+    static constexpr std::string_view text = root::text;
+    static constexpr const flat_grammar& value = grammar_unless_failed<Task>();
+    static constexpr const diagnostic& problem = value.problem;
+};
+
+template <class Source>
+struct left_corners_task {
+    static constexpr left_corners start() { return left_corners(Source::value); }
+};
+
+template <class Source>
+inline constexpr bool has_failed = Source::problem.kind != fault::no_fault;
+
+/// The report for a task that the compiler gives up on.
+struct gave_up {
+    static constexpr std::string_view text{};
+    static constexpr const diagnostic& problem = given_up.problem;
+};
+
+/// The report on running `Task` over `Source`: the source's problem, or that the task is too large, or none.
+template <class Source, class Task>
+constexpr auto report_on_task() {
+    if constexpr (has_failed<Source>)
+        return std::type_identity<Source>{};
+    else
+        return std::conditional<completes<Task>, Source, gave_up>{};
+}
+
+template <class Source, class Task>
+using task_report = typename decltype(report_on_task<Source, Task>())::type;
+
+} // namespace unleft::detail

@@ -1,0 +1,215 @@
+#pragma once
+
+#include <unleft/analysis/cycles.hpp>
+#include <unleft/analysis/ll1.hpp>
+#include <unleft/analysis/same_rules.hpp>
+#include <unleft/meta/sources.hpp>
+#include <unleft/meta/types_source.hpp>
+#include <unleft/notation/printer.hpp>
+
+#include <cstddef>
+#include <string_view>
+
+// From a grammar to a value.
+namespace unleft {
+namespace detail {
+
+/// `Question::report` may hold a problem; `Question::answer()` is called only if it does not.
+template <class Question, bool Failed = has_failed<typename Question::report>>
+struct answer_to {
+    static constexpr auto value = Question::answer();
+};
+
+template <class Question>
+struct answer_to<Question, true> : fail_on<typename Question::report> {
+    static constexpr typename Question::fallback value{};
+};
+
+template <class Source>
+struct left_recursion_question {
+    using report = task_report<Source, left_corners_task<Source>>;
+    using fallback = after_error;
+    static constexpr bool answer() { return outcome<left_corners_task<Source>>.is_left_recursive(); }
+};
+
+template <class Source>
+struct first_follow_task {
+    static constexpr first_follow start() { return first_follow(Source::value); }
+};
+
+template <class Source>
+struct ll1_task {
+    static constexpr ll1_check start() { return {Source::value, outcome<first_follow_task<Source>>}; }
+};
+
+/// The report on computing FIRST and FOLLOW.
+template <class Source>
+constexpr auto report_on_sets() {
+    using report = task_report<Source, first_follow_task<Source>>;
+    if constexpr (has_failed<report>)
+        return std::type_identity<report>{};
+    else
+        return std::conditional<outcome<first_follow_task<Source>>.problem.kind == fault::no_fault, Source, gave_up>{};
+}
+
+template <class Source>
+using sets_report = typename decltype(report_on_sets<Source>())::type;
+
+template <class Source>
+constexpr auto report_on_conflict_search() {
+    if constexpr (has_failed<sets_report<Source>>)
+        return std::type_identity<sets_report<Source>>{};
+    else
+        return report_on_task<Source, ll1_task<Source>>();
+}
+
+/// A left-recursive grammar is not LL(1), and that is much cheaper to find out.
+template <class Source>
+constexpr bool is_surely_left_recursive() {
+    if constexpr (has_failed<typename left_recursion_question<Source>::report>)
+        return false;
+    else
+        return left_recursion_question<Source>::answer();
+}
+
+template <class Source, bool IsLeftRecursive = is_surely_left_recursive<Source>()>
+struct ll1_question {
+    using report = typename decltype(report_on_conflict_search<Source>())::type;
+    using fallback = after_error;
+    static constexpr bool answer() { return !outcome<ll1_task<Source>>.has_conflict(); }
+};
+
+template <class Source>
+struct ll1_question<Source, true> {
+    using report = Source;
+    static constexpr bool answer() { return false; }
+};
+
+template <class Left, class Right>
+struct comparison_task {
+    static constexpr rule_comparison start() { return {Left::value, Right::value}; }
+};
+
+template <class Left, class Right>
+struct same_rules_question {
+    using report = task_report<std::conditional_t<has_failed<Left>, Left, Right>, comparison_task<Left, Right>>;
+    using fallback = after_error;
+    static constexpr bool answer() { return outcome<comparison_task<Left, Right>>.same; }
+};
+
+template <class Source>
+struct print_task {
+    static constexpr printing start() { return printing(Source::value); }
+};
+
+/// Only these characters reach the program, not the shelves that they were copied from.
+template <class Source>
+inline constexpr auto printed = fixed_string<static_cast<std::size_t>(outcome<print_task<Source>>.text.size) + 1>(
+    view(outcome<print_task<Source>>.text));
+
+template <class Source>
+struct text_question {
+    using report = task_report<Source, print_task<Source>>;
+    using fallback = std::string_view;
+    static constexpr std::string_view answer() { return printed<Source>.view(); }
+};
+
+template <class Source>
+struct warnings_question {
+    using report = Source;
+    using fallback = std::string_view;
+
+    static constexpr text_buffer text() {
+        const warning_list& warnings = Source::value.warnings;
+        text_buffer out;
+        for (int index = 0; index != warnings.size(); ++index)
+            out << "line " << warnings.where(index).line << ": " << warnings.message(index) << '\n';
+        return out;
+    }
+    static constexpr std::string_view answer() { return text_constant<warnings_question>.view(); }
+};
+
+template <class Source>
+struct cycle_task {
+    static constexpr ready<diagnostic> start() {
+        return {report_left_recursion(Source::value, outcome<left_corners_task<Source>>)};
+    }
+};
+
+template <class Source>
+struct conflict_task {
+    static constexpr ready<diagnostic> start() {
+        printer words(Source::value);
+        return {describe_conflict(Source::value, outcome<first_follow_task<Source>>, words,
+                                  outcome<ll1_task<Source>>.found)};
+    }
+};
+
+template <class Source, class Task>
+struct finding {
+    static constexpr std::string_view text = Source::text;
+    static constexpr const diagnostic& problem = outcome<Task>.value;
+};
+
+template <class Report>
+constexpr bool refuse() {
+    static_cast<void>(&raise<fail_on<Report>>);
+    return true;
+}
+
+template <class Source, class Task>
+constexpr bool refuse_with() {
+    return refuse<std::conditional_t<completes<Task>, finding<Source, Task>, gave_up>>();
+}
+
+} // namespace detail
+
+template <any_grammar G>
+inline constexpr auto is_left_recursive_v =
+    detail::answer_to<detail::left_recursion_question<detail::source_of<G>>>::value;
+
+/// Whether one token always decides between the alternatives of a rule.
+template <any_grammar G>
+inline constexpr auto is_ll1_v = detail::answer_to<detail::ll1_question<detail::source_of<G>>>::value;
+
+/// The same start symbol and the same productions, in any order. Symbols are compared by their printed names.
+template <any_grammar G, any_grammar H>
+inline constexpr auto same_rules_v =
+    detail::answer_to<detail::same_rules_question<detail::source_of<G>, detail::source_of<H>>>::value;
+
+/// The grammar in the plain notation.
+template <any_grammar G>
+inline constexpr std::string_view text_v = detail::answer_to<detail::text_question<detail::source_of<G>>>::value;
+
+/// What the reader left out that could matter, one line each; empty if nothing.
+template <any_grammar G>
+inline constexpr std::string_view warnings_v =
+    detail::answer_to<detail::warnings_question<detail::source_of<G>>>::value;
+
+/// For `static_assert`: true, or a compile error that names the rules of a cycle.
+template <any_grammar G>
+constexpr bool assert_no_left_recursion() {
+    using source = detail::source_of<G>;
+    using question = detail::left_recursion_question<source>;
+    if constexpr (detail::has_failed<typename question::report>)
+        return detail::refuse<typename question::report>();
+    else if constexpr (question::answer())
+        return detail::refuse_with<source, detail::cycle_task<source>>();
+    else
+        return true;
+}
+
+/// For `static_assert`: true, or a compile error that names a rule, a token and two alternatives.
+template <any_grammar G>
+constexpr bool assert_ll1() {
+    using source = detail::source_of<G>;
+    using question = detail::ll1_question<source, false>;
+    if constexpr (detail::has_failed<typename question::report>)
+        return detail::refuse<typename question::report>();
+    else if constexpr (!question::answer())
+        return detail::refuse_with<source, detail::conflict_task<source>>();
+    else
+        return assert_no_left_recursion<G>();
+}
+
+} // namespace unleft
