@@ -1,0 +1,51 @@
+# The tests that run the compiler themselves: headers alone, the manual's snippets, and what must not compile.
+
+separate_arguments(compiler NATIVE_COMMAND "${CMAKE_CXX_COMPILER_ARG1} ${CMAKE_CXX_FLAGS}")
+list(PREPEND compiler "${CMAKE_CXX_COMPILER}")
+list(APPEND compiler ${CMAKE_CXX${CMAKE_CXX_STANDARD}_STANDARD_COMPILE_OPTION} ${_unleft_warnings}
+    -fdiagnostics-color=never "-I${PROJECT_SOURCE_DIR}/include" "-I${CMAKE_CURRENT_SOURCE_DIR}")
+foreach(folder IN ITEMS ${UNLEFT_BOOST_INCLUDE_DIR} ${UNLEFT_PEGTL_INCLUDE_DIR})
+    if(NOT folder IN_LIST CMAKE_CXX_IMPLICIT_INCLUDE_DIRECTORIES)
+        list(APPEND compiler "-isystem${folder}")
+    endif()
+endforeach()
+
+function(add_script_test name script)
+    add_test(NAME ${name} COMMAND "${CMAKE_COMMAND}" "-DCOMPILER=${compiler}"
+        "-DWORK=${CMAKE_CURRENT_BINARY_DIR}/work/${name}" ${ARGN} -P "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/${script}")
+endfunction()
+
+set(include_dir "${PROJECT_SOURCE_DIR}/include/unleft")
+file(GLOB entries CONFIGURE_DEPENDS RELATIVE "${include_dir}" "${include_dir}/*")
+foreach(entry IN LISTS entries)
+    add_script_test(headers/${entry} compile-headers.cmake "-DHEADERS=${include_dir}/${entry}")
+endforeach()
+
+file(GLOB pages CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/README.md" "${PROJECT_SOURCE_DIR}/docs/*.md")
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${pages})
+foreach(page IN LISTS pages)
+    file(STRINGS "${page}" fences REGEX "^```cpp")
+    if(fences)
+        get_filename_component(name "${page}" NAME_WE)
+        add_script_test(snippets/${name} compile-snippets.cmake "-DPAGE=${page}")
+    endif()
+endforeach()
+
+# Without a macro a file holds only the twins, so an ordinary build compiles them all at once.
+file(GLOB error_files CONFIGURE_DEPENDS compile_errors/*.cpp)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${error_files})
+if(error_files)
+    add_library(compile_error_twins OBJECT ${error_files})
+    _unleft_own_program(compile_error_twins)
+    target_link_libraries(compile_error_twins PRIVATE test_settings)
+endif()
+foreach(source IN LISTS error_files)
+    get_filename_component(name "${source}" NAME_WE)
+    file(STRINGS "${source}" cases REGEX "^#ifdef FAIL_")
+    list(TRANSFORM cases REPLACE "^#ifdef FAIL_([A-Za-z0-9_]+).*" "\\1")
+    foreach(case IN LISTS cases)
+        string(TOLOWER "${case}" lower)
+        add_script_test(compile_errors/${name}/${lower} expect-error.cmake "-DSOURCE=${source}" "-DCASE=FAIL_${case}"
+            "-DSTANDARD=${CMAKE_CXX_STANDARD}")
+    endforeach()
+endforeach()

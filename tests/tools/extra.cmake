@@ -1,0 +1,5 @@
+add_executable(before_and_after "${PROJECT_SOURCE_DIR}/tools/demo/before_and_after.cpp")
+_unleft_own_program(before_and_after)
+unleft_add_grammar(before_and_after NAME your_grammar FILE "${PROJECT_SOURCE_DIR}/tools/demo/expressions.bnf")
+add_test(NAME tools/demo COMMAND before_and_after)
+set_tests_properties(tools/demo PROPERTIES PASS_REGULAR_EXPRESSION "#   E -> E \\+ T \\| T\n.*\nE' -> \\+ T E' \\| ε\n")

@@ -1,0 +1,106 @@
+# Writes a header that declares a grammar file's text as `struct NAME`.
+#
+#     cmake -DNAME=sql -DFILE=sql.y -DHEADER=sql.hpp [-DNOTATION=yacc] -P embed-grammar.cmake
+#
+# HEADER.d lists the files that were read.
+cmake_minimum_required(VERSION 3.21...3.31)
+
+function(notation_by_extension file result)
+    get_filename_component(extension "${file}" LAST_EXT)
+    string(TOLOWER "${extension}" extension)
+    if(extension MATCHES "^\\.(y|yy|ypp|yxx|yacc|bison)$")
+        set(${result} yacc PARENT_SCOPE)
+    elseif(extension STREQUAL ".g4")
+        set(${result} antlr PARENT_SCOPE)
+    elseif(extension STREQUAL ".ebnf")
+        set(${result} ebnf PARENT_SCOPE)
+    elseif(extension STREQUAL ".compact")
+        set(${result} compact PARENT_SCOPE)
+    else()
+        set(${result} plain PARENT_SCOPE)
+    endif()
+endfunction()
+
+# The names in ANTLR's `import A, B = C;`. The reader refuses a text that lacks an imported grammar.
+function(antlr_imports file result)
+    file(READ "${file}" text)
+    # An action may import Java classes, and a literal or a comment may hold anything.
+    string(REGEX REPLACE "'[^'\n]*'|//[^\n]*|/\\*[^*]*\\*+([^*/][^*]*\\*+)*/" " " text "${text}")
+    foreach(depth RANGE 8)
+        string(REGEX REPLACE "{[^{}]*}" "," text "${text}")
+    endforeach()
+    string(REPLACE ";" "@," text "${text}")
+    set(space "[ \t\r\n]")
+    string(REGEX MATCHALL ",${space}*import${space}[A-Za-z0-9_,= \t\r\n]+@" statements "${text}")
+    list(TRANSFORM statements REPLACE "^,${space}*import|[A-Za-z0-9_]+${space}*=" "")
+    string(REGEX MATCHALL "[A-Za-z0-9_]+" names "${statements}")
+    set(${result} "${names}" PARENT_SCOPE)
+endfunction()
+
+# `file`, then the grammars beside it that it imports, depth first and each once.
+function(with_imports file result)
+    get_filename_component(folder "${file}" DIRECTORY)
+    set(pending "${file}")
+    set(files)
+    while(pending)
+        list(POP_FRONT pending next)
+        if(next IN_LIST files OR NOT EXISTS "${next}")
+            continue()
+        endif()
+        list(APPEND files "${next}")
+        antlr_imports("${next}" names)
+        list(TRANSFORM names PREPEND "${folder}/")
+        list(TRANSFORM names APPEND ".g4")
+        list(PREPEND pending ${names})
+    endwhile()
+    set(${result} "${files}" PARENT_SCOPE)
+endfunction()
+
+# Every byte is an escape, so no text can end the literal, and no compiler translates it.
+function(as_string_literals file result)
+    file(READ "${file}" bytes HEX)
+    if(bytes MATCHES "^(fffe|feff)")
+        message(FATAL_ERROR "${file}:1:1: error: this file is UTF-16. Save it as UTF-8.")
+    endif()
+    string(REPEAT "." 512 line)
+    string(REGEX REPLACE "(${line})" "\\1\"\n\"" bytes "${bytes}")
+    string(REGEX REPLACE "([0-9a-f][0-9a-f])" "\\\\x\\1" bytes "${bytes}")
+    set(${result} "\"${bytes}\"" PARENT_SCOPE)
+endfunction()
+
+get_filename_component(FILE "${FILE}" ABSOLUTE)
+if(NOT EXISTS "${FILE}" OR IS_DIRECTORY "${FILE}")
+    message(FATAL_ERROR "${FILE}:1:1: error: there is no such file")
+endif()
+if(NOT NOTATION)
+    notation_by_extension("${FILE}" NOTATION)
+endif()
+
+as_string_literals("${FILE}" literals)
+string(REPLACE " " "\\ " dependencies "${FILE}")
+if(NOTATION STREQUAL "antlr")
+    with_imports("${FILE}" imported)
+    list(POP_FRONT imported)
+    foreach(file IN LISTS imported)
+        as_string_literals("${file}" more)
+        string(APPEND literals "\n\"\\n\"\n${more}")
+        string(REPLACE " " "\\ " file "${file}")
+        string(APPEND dependencies " ${file}")
+    endforeach()
+endif()
+
+string(REPLACE " " "\\ " target "${HEADER}")
+file(WRITE "${HEADER}.d" "${target}: ${dependencies}\n")
+get_filename_component(source_name "${FILE}" NAME)
+file(WRITE "${HEADER}" "// Generated from ${source_name}; edit that file instead.
+#pragma once
+
+#include <unleft/unleft.hpp>
+
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored \"-Woverlength-strings\"
+struct ${NAME} : unleft::grammar<
+${literals},
+unleft::notation::${NOTATION}> {};
+#pragma GCC diagnostic pop
+")

@@ -1,0 +1,91 @@
+# unleft_add_grammar and unleft_check_grammar. docs/checking.md describes them.
+# They need only the library: the compiler reads and checks the grammar.
+
+cmake_policy(PUSH)
+cmake_policy(VERSION 3.21...3.31)
+
+# Validates the `arg_` variables of the calling function.
+function(_unleft_check_arguments caller)
+    if(arg_UNPARSED_ARGUMENTS)
+        message(FATAL_ERROR "${caller}: unknown arguments: ${arg_UNPARSED_ARGUMENTS}")
+    endif()
+    if(arg_KEYWORDS_MISSING_VALUES)
+        message(FATAL_ERROR "${caller}: give a value after ${arg_KEYWORDS_MISSING_VALUES}")
+    endif()
+    if(NOT DEFINED arg_NAME OR NOT DEFINED arg_FILE)
+        message(FATAL_ERROR "${caller}: give both NAME and FILE")
+    endif()
+    if(DEFINED arg_NOTATION AND NOT arg_NOTATION MATCHES "^(plain|compact|ebnf|yacc|antlr)$")
+        message(FATAL_ERROR "${caller}: NOTATION is plain, compact, ebnf, yacc or antlr, not '${arg_NOTATION}'")
+    endif()
+endfunction()
+
+function(_unleft_embed name file notation header)
+    get_filename_component(file "${file}" ABSOLUTE)
+    set(script "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/embed-grammar.cmake")
+    add_custom_command(OUTPUT "${header}"
+        COMMAND "${CMAKE_COMMAND}" "-DNAME=${name}" "-DFILE=${file}" "-DNOTATION=${notation}" "-DHEADER=${header}"
+                -P "${script}"
+        DEPENDS "${file}" "${script}"
+        DEPFILE "${header}.d"
+        COMMENT "Reading the grammar ${file}"
+        VERBATIM)
+endfunction()
+
+function(unleft_add_grammar target)
+    cmake_parse_arguments(PARSE_ARGV 1 arg "" "NAME;FILE;NOTATION" "")
+    if(NOT TARGET "${target}")
+        message(FATAL_ERROR "unleft_add_grammar: '${target}' is not a target. The first argument must be one.")
+    endif()
+    _unleft_check_arguments(unleft_add_grammar)
+    if(NOT arg_NAME MATCHES "^[A-Za-z_][A-Za-z0-9_]*$")
+        message(FATAL_ERROR "unleft_add_grammar: NAME becomes a struct, so '${arg_NAME}' must be a C++ identifier")
+    endif()
+
+    set(folder "${CMAKE_CURRENT_BINARY_DIR}/unleft_grammars/${target}")
+    _unleft_embed("${arg_NAME}" "${arg_FILE}" "${arg_NOTATION}" "${folder}/${arg_NAME}.hpp")
+    # A target of its own, because `target` may belong to another directory.
+    add_custom_target(_unleft_${target}_${arg_NAME} DEPENDS "${folder}/${arg_NAME}.hpp")
+    add_dependencies(${target} _unleft_${target}_${arg_NAME})
+
+    # Not target_link_libraries: a target cannot mix that command's two signatures.
+    set_property(TARGET ${target} APPEND PROPERTY INCLUDE_DIRECTORIES "${folder}")
+    set_property(TARGET ${target} APPEND PROPERTY LINK_LIBRARIES unleft::unleft)
+    set_property(TARGET ${target} APPEND PROPERTY INTERFACE_INCLUDE_DIRECTORIES "$<BUILD_INTERFACE:${folder}>")
+    set_property(TARGET ${target} APPEND PROPERTY INTERFACE_LINK_LIBRARIES "$<BUILD_INTERFACE:unleft::unleft>")
+endfunction()
+
+function(unleft_check_grammar)
+    cmake_parse_arguments(PARSE_ARGV 0 arg "" "NAME;FILE;NOTATION" "REQUIRE")
+    _unleft_check_arguments(unleft_check_grammar)
+    if(NOT DEFINED arg_REQUIRE)
+        set(arg_REQUIRE no_left_recursion)
+    endif()
+    foreach(requirement IN LISTS arg_REQUIRE)
+        if(NOT requirement MATCHES "^(no_left_recursion|no_indirect_left_recursion|ll1)$")
+            message(FATAL_ERROR "unleft_check_grammar: REQUIRE takes no_left_recursion, no_indirect_left_recursion "
+                                "and ll1, not '${requirement}'")
+        endif()
+    endforeach()
+
+    # Each requirement implies those before it, so one assertion is enough, and one fault gives one error.
+    if("ll1" IN_LIST arg_REQUIRE)
+        set(assertion "unleft::detail::assert_predictive")
+    elseif("no_left_recursion" IN_LIST arg_REQUIRE)
+        set(assertion "unleft::assert_no_left_recursion")
+    else()
+        set(assertion "unleft::detail::assert_no_indirect_left_recursion")
+    endif()
+
+    # The struct is named after the file, so that the compiler's error names it.
+    get_filename_component(file_name "${arg_FILE}" NAME)
+    string(MAKE_C_IDENTIFIER "grammar_in_${file_name}" type)
+    set(folder "${CMAKE_CURRENT_BINARY_DIR}/unleft_checks/${arg_NAME}")
+    _unleft_embed("${type}" "${arg_FILE}" "${arg_NOTATION}" "${folder}/grammar.hpp")
+    file(CONFIGURE OUTPUT "${folder}/check.cpp"
+        CONTENT "#include \"grammar.hpp\"\n\nstatic_assert(@assertion@<@type@>());\n" @ONLY)
+    add_library(${arg_NAME} OBJECT "${folder}/check.cpp" "${folder}/grammar.hpp")
+    target_link_libraries(${arg_NAME} PRIVATE unleft::unleft)
+endfunction()
+
+cmake_policy(POP)
