@@ -1,6 +1,7 @@
 #pragma once
 
 #include <unleft/core/job.hpp>
+#include <unleft/notation/ebnf_reader.hpp>
 #include <unleft/notation/plain_reader.hpp>
 #include <unleft/notation/reading.hpp>
 
@@ -15,9 +16,13 @@ enum class notation : unsigned char { plain, compact, ebnf, yacc, antlr };
 namespace detail {
 
 /// The job that reads `text`, which must be followed by a null character.
-template <notation Notation>
+/// `State` is a parameter so that a reader is compiled only where its notation is used.
+template <notation Notation, class State = reader_state>
 constexpr auto start_reading(std::string_view text) {
-    return reading<plain_reader>(text, plain_reader(Notation == notation::compact));
+    if constexpr (Notation == notation::ebnf)
+        return reading<ebnf_reader<State>>(text, ebnf_reader<State>());
+    else
+        return reading<plain_reader>(text, plain_reader(Notation == notation::compact));
 }
 
 template <notation Notation>

@@ -28,6 +28,12 @@ struct reader_state {
         return l.kind == kind && text_of(l) == text;
     }
 
+    /// The lexeme's character if it is punctuation of one byte, else 0.
+    constexpr char sign_at(int index) const {
+        const lexeme& l = scan.lexemes.data[index];
+        return l.kind == lexeme_kind::punctuation && l.end == l.where.offset + 1 ? scan.text[l.where.offset] : '\0';
+    }
+
     constexpr void refuse(fault kind, const lexeme& at, std::string_view problem, std::string_view fix) {
         build.g.problem.report(kind, at.where, problem, fix,
                                {at.kind == lexeme_kind::end ? "the end" : scan.source(at)});
@@ -44,7 +50,7 @@ struct reader_state {
 ///
 /// - `scan_lexeme()` scans one lexeme or comment; the scanner stands at its first character.
 /// - `survey()` looks over all the lexemes. It returns false to have the text scanned again.
-/// - `read_some()` reads a declaration, a head or an alternative. It returns false at the end.
+/// - `read_some()` reads a little, at most one declaration or alternative. It returns false at the end.
 /// - `check()` looks at the whole, just before the builder finishes.
 template <class Reader>
 class reading {
@@ -131,7 +137,10 @@ private:
 
     constexpr void read_some() {
         const fault& problem = grammar().problem.kind;
-        for (const int stop = reader_.next + lexemes_per_step; reader_.next < stop && problem == fault::no_fault;) {
+        // A reader may work without moving on, so its calls are counted too.
+        int calls = smaller(lexemes_per_step, reader_.scan.lexemes.size);
+        for (const int stop = reader_.next + lexemes_per_step;
+             reader_.next < stop && calls-- != 0 && problem == fault::no_fault;) {
             if (reader_.read_some()) continue;
             phase_ = phase::check;
             return;

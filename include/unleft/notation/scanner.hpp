@@ -1,6 +1,7 @@
 #pragma once
 
 #include <unleft/core/flat_grammar.hpp>
+#include <unleft/core/job.hpp>
 #include <unleft/notation/characters.hpp>
 
 #include <string_view>
@@ -62,6 +63,45 @@ struct scanner {
         emit(kind, g.names.intern(view(text + at - bytes, bytes)), {.offset = at - bytes, .line = line});
     }
 
+    /// Adds the next byte as punctuation without a name.
+    constexpr void take_sign() { lexemes.push({lexeme_kind::punctuation, none, {at, line}, ++at}); }
+
+    /// Like `take`, but any run of spaces counts as one.
+    constexpr void take_phrase(flat_grammar& g, lexeme_kind kind, int bytes) {
+        const place from = here();
+        text_buffer name;
+        for (const int end = at + bytes; at < end;) {
+            const int before = at;
+            skip_space();
+            if (at != before) name << ' ';
+            if (!at_text()) return refuse_character(g);
+            const int run = smaller(word_length(rest()), end - at);
+            const int piece = run == 0 ? peek().size : run;
+            name << view(text + at, piece);
+            at += piece;
+        }
+        emit(kind, g.names.intern(view(name)), from);
+    }
+
+    /// Where the spaces that begin at `from` end, on the same line.
+    constexpr int after_blanks(int from) const {
+        for (;;) {
+            while (text[from] == ' ' || text[from] == '\t') ++from;
+            if (static_cast<unsigned char>(text[from]) < 0x80) return from;
+            const character next = first_character(view(text + from, size - from));
+            if (next.size == 0 || !is_wide_space(next.code)) return from;
+            from += next.size;
+        }
+    }
+
+    /// Reads up to `most` hexadecimal digits. A number past Unicode's range gives the first code past it.
+    constexpr char32_t read_hex(int most) {
+        int code = 0;
+        for (; most != 0 && hex_value(text[at]) != none; --most)
+            code = smaller((16 * code) + hex_value(text[at++]), 0x110000);
+        return static_cast<char32_t>(code);
+    }
+
     /// Moves on by one byte, counting lines. A lone carriage return ends a line too.
     constexpr void step() {
         line += text[at] == '\n' || (text[at] == '\r' && text[at + 1] != '\n') ? 1 : 0;
@@ -95,7 +135,10 @@ struct scanner {
         const place from = here();
         at += length(open);
         const char first = close.front();
-        while (at != size && (text[at] != first || !looking_at(close))) step();
+        for (;; step()) {
+            while (text[at] != first && static_cast<unsigned char>(text[at]) > '\r') ++at;
+            if (at == size || (text[at] == first && looking_at(close))) break;
+        }
         if (at == size)
             g.problem.report(fault::unclosed, from, "this `{0}` is never closed", "add the `{1}` that ends it",
                              {open, close});
