@@ -1,9 +1,11 @@
 #pragma once
 
 #include <unleft/core/job.hpp>
+#include <unleft/notation/antlr_reader.hpp>
 #include <unleft/notation/ebnf_reader.hpp>
 #include <unleft/notation/plain_reader.hpp>
 #include <unleft/notation/reading.hpp>
+#include <unleft/notation/yacc_reader.hpp>
 
 #include <string_view>
 #include <utility>
@@ -21,6 +23,10 @@ template <notation Notation, class State = reader_state>
 constexpr auto start_reading(std::string_view text) {
     if constexpr (Notation == notation::ebnf)
         return reading<ebnf_reader<State>>(text, ebnf_reader<State>());
+    else if constexpr (Notation == notation::yacc)
+        return reading<yacc_reader<State>>(text, yacc_reader<State>());
+    else if constexpr (Notation == notation::antlr)
+        return reading<antlr_reader<State>>(text, antlr_reader<State>());
     else
         return reading<plain_reader>(text, plain_reader(Notation == notation::compact));
 }

@@ -160,6 +160,17 @@ struct scanner {
     /// What a backslash means between quotes. The function is called with the scanner just after the backslash.
     using escape_reader = void (*)(scanner&, flat_grammar&, text_buffer& out);
 
+    /// Reads the escape that is next if its letter is one of `written`; it stands for the one of `meant` at that place.
+    constexpr bool read_letter_escape(std::string_view written, std::string_view meant, text_buffer& out) {
+        for (std::size_t index = 0; index != written.size(); ++index) {
+            if (text[at] != written[index]) continue;
+            out << meant[index];
+            ++at;
+            return true;
+        }
+        return false;
+    }
+
     /// Text in straight or curly quotes, on one line. Without escapes, a backslash is a character like any other.
     constexpr void scan_quoted(flat_grammar& g, escape_reader read_escape, bool has_escapes = true) {
         const int begin = at;
@@ -239,14 +250,7 @@ private:
 
 /// Reads one of `\\ \' \" \n \t \r \xHH`.
 constexpr void read_plain_escape(scanner& s, flat_grammar& g, text_buffer& out) {
-    constexpr std::string_view written = "\\'\"ntr";
-    constexpr std::string_view meant = "\\'\"\n\t\r";
-    for (std::size_t index = 0; index != written.size(); ++index) {
-        if (s.text[s.at] != written[index]) continue;
-        out << meant[index];
-        ++s.at;
-        return;
-    }
+    if (s.read_letter_escape("\\'\"ntr", "\\'\"\n\t\r", out)) return;
     if (s.text[s.at] == 'x' && hex_value(s.text[s.at + 1]) != none && hex_value(s.text[s.at + 2]) != none) {
         out << static_cast<char>((16 * hex_value(s.text[s.at + 1])) + hex_value(s.text[s.at + 2]));
         s.at += 3;

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <unleft/core/flat_grammar.hpp>
+
+namespace unleft::detail {
+
+/// Turns the order of a directly left-recursive rule's alternatives into levels of precedence, as ANTLR does.
+///
+/// `Builder` is `builder`. It is a parameter so that only a program that reads ANTLR compiles this.
+template <class Builder>
+class antlr_precedence {
+public:
+    /// Notes the alternative that the builder has just ended. `ends_in_brackets` is for `e ('+' e)`, which ANTLR
+    /// takes for a suffix operator.
+    constexpr void note_alternative(const Builder& build, grouping how, bool ends_in_brackets) {
+        const production_id id = build.g.productions.size - 1;
+        const symbol_id head = build.g.productions.data[id].head;
+        const slice<item> body = build.g.written_body(id);
+        if (body.size < 2 || (body.data[0] != head && body.data[body.size - 1] != head)) return;
+        is_left_recursive_ = is_left_recursive_ || body.data[0] == head;
+        if (ends_in_brackets && body.data[body.size - 1] == head) bracketed_ = id;
+        operators_.push(id);
+        operators_.push(static_cast<int>(how));
+    }
+
+    /// After a rule's end, `rank_next` must be called while this holds.
+    constexpr bool has_unranked() const { return operators_.size != 0; }
+
+    /// From the last alternative, which binds loosest.
+    constexpr void rank_next(Builder& build) {
+        const auto how = static_cast<grouping>(operators_.pop());
+        const production_id id = operators_.pop();
+        if (is_left_recursive_) {
+            build.g.productions.own();
+            build.g.productions.data[id].rank = build.add_level(how);
+            if (id == bracketed_)
+                build.g.warnings.add(build.g.productions[id].where,
+                                     "the last operand has this alternative's precedence; ANTLR gives it none, as it "
+                                     "stands in brackets");
+        }
+        if (operators_.size == 0) is_left_recursive_ = false;
+    }
+
+    template <class Visitor>
+    constexpr void visit_buffers(Visitor& visit) {
+        visit(operators_);
+    }
+
+private:
+    buffer<int> operators_; // productions and their groupings, in pairs
+    bool is_left_recursive_ = false;
+    production_id bracketed_ = none;
+};
+
+} // namespace unleft::detail
