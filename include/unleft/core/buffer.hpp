@@ -34,7 +34,7 @@ constexpr void copy_elements(T* to, const T* from, int count) {
 /// A growing array of trivial elements. `std::vector` costs the constant evaluator many times as much.
 ///
 /// A buffer may also borrow the storage of a compile-time constant. It can then be read and appended to as it is,
-/// but must `own()` its elements before one is changed in place.
+/// but must `own()` its elements before one is changed in place. So must a copy of it, which borrows too.
 ///
 /// `data` and `size` are public because the evaluator bills each call: the hottest loops index `data` directly.
 template <class T>

@@ -88,7 +88,7 @@ struct components {
 class component_search {
 public:
     constexpr explicit component_search(const digraph& graph)
-        : graph_(graph), number_(graph.size(), 0), lowest_(number_), next_edge_(graph.starts), path_(number_),
+        : graph_(graph), number_(graph.size(), 0), lowest_(number_), next_edge_(graph.starts.all()), path_(number_),
           open_(number_) {
         found_.of = buffer<int>(graph.size(), none);
         found_.nodes = number_;
