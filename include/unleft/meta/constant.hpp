@@ -7,6 +7,7 @@
 #include <unleft/notation/scanner.hpp>
 
 #include <type_traits>
+#include <utility>
 
 // Runs a job at compile time and keeps what it made.
 //
@@ -14,16 +15,29 @@
 // constant, and a copy of the job borrows them from there.
 namespace unleft::detail {
 
-/// Both compilers store only the elements that are set, and no shelf reaches the program, so they can be large.
+/// Both compilers store only the elements that are set, so a shelf can be large unless it `reaches_the_program`.
 /// clang refuses an array with more elements than it allows steps.
-template <class T>
+template <class T, int Capacity = 1'000'000>
 struct shelf {
-    static constexpr int capacity = 1'000'000;
-    T items[capacity];
+    T items[Capacity];
     int used;
 };
 
-struct shelves : shelf<int>, shelf<char>, shelf<set_word>, shelf<symbol_entry>, shelf<production>, shelf<lexeme> {};
+template <class... Shelves>
+struct shelves_of : Shelves... {};
+
+using shelves =
+    shelves_of<shelf<int>, shelf<char>, shelf<set_word>, shelf<symbol_entry>, shelf<production>, shelf<lexeme>>;
+
+template <class T, int Capacity>
+constexpr const shelf<T, Capacity>& shelf_for(const shelf<T, Capacity>& among_others) {
+    return among_others;
+}
+
+template <class T, int Capacity>
+constexpr void copy_shelf(shelf<T, Capacity>& to, const shelf<T>& from) {
+    copy_elements(to.items, from.items, from.used);
+}
 
 struct move_to_shelves {
     shelves& all;
@@ -38,12 +52,13 @@ struct move_to_shelves {
     }
 };
 
+template <class Shelves>
 struct borrow_from_shelves {
-    const shelves& all;
+    const Shelves& all;
 
     template <class T>
     constexpr void operator()(buffer<T>& elements) const {
-        elements.borrow_if_parked(static_cast<const shelf<T>&>(all).items);
+        elements.borrow_if_parked(shelf_for<T>(all).items);
     }
 };
 
@@ -54,9 +69,9 @@ inline constexpr long long stage_budget = UNLEFT_DETAIL_STAGE_BUDGET;
 inline constexpr long long stage_budget = 800'000;
 #endif
 
-template <job Job>
+template <job Job, class Shelves = shelves>
 struct stored {
-    shelves data{};
+    Shelves data{};
     Job work;
 
     /// Runs as many steps as one constant expression can take, and at least one.
@@ -70,9 +85,16 @@ struct stored {
         work.visit_buffers(park);
     }
 
+    /// A copy on smaller shelves.
+    template <class... T>
+    constexpr explicit stored(const stored<Job, shelves_of<shelf<T>...>>& roomy, std::in_place_t /*copy*/)
+        : work(roomy.work) {
+        (copy_shelf<T>(data, roomy.data), ...);
+    }
+
     constexpr Job restored() const {
         Job copy = work;
-        borrow_from_shelves borrow{data};
+        borrow_from_shelves<Shelves> borrow{data};
         copy.visit_buffers(borrow);
         return copy;
     }
@@ -93,9 +115,51 @@ constexpr auto run_stage() {
     }
 }
 
+template <class T>
+struct used_on_shelf {
+    int count;
+};
+
+template <class... T>
+constexpr shelves_of<used_on_shelf<T>...> usage_of(const shelves_of<shelf<T>...>& all) {
+    return {used_on_shelf<T>{shelf_for<T>(all).used}...};
+}
+
+/// The stage's result on shelves that are just large enough.
+template <class Task, int Stage, class... T>
+constexpr auto fitted_stage(std::type_identity<shelves_of<shelf<T>...>> /*kinds*/) {
+    constexpr auto usage = usage_of(run_stage<Task, Stage>().data);
+    using fitted = shelves_of<shelf<T, 1 + static_cast<const used_on_shelf<T>&>(usage).count>...>;
+    return stored<decltype(run_stage<Task, Stage>().work), fitted>(run_stage<Task, Stage>(), std::in_place);
+}
+
+#if defined(__clang__) || defined(__OPTIMIZE__)
+template <class Task>
+inline constexpr bool reaches_the_program = false;
+#else
+/// Whether a type may have internal linkage, as far as its name tells.
+template <class T>
+constexpr bool may_be_internal() {
+    for (const char* const sign : {"{anonymous}", "<unnamed", "<lambda", ")::", " const::", "(& "})
+        if (__builtin_strstr(__PRETTY_FUNCTION__, sign)) return true;
+    return false;
+}
+
+/// Without optimisation, g++ writes out every constant that has internal linkage, used or not.
+template <class Task>
+inline constexpr bool reaches_the_program = may_be_internal<Task>();
+#endif
+
 template <class Task, int Stage>
 struct stage {
     static constexpr auto kept = run_stage<Task, Stage>();
+    static constexpr auto state = kept.restored();
+};
+
+template <class Task, int Stage>
+    requires reaches_the_program<Task>
+struct stage<Task, Stage> {
+    static constexpr auto kept = fitted_stage<Task, Stage>(std::type_identity<shelves>{});
     static constexpr auto state = kept.restored();
 };
 
