@@ -9,3 +9,4 @@
 #include <unleft/meta/set_types.hpp>
 #include <unleft/meta/symbols.hpp>
 #include <unleft/meta/traits.hpp>
+#include <unleft/parse/parser.hpp>

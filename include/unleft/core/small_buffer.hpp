@@ -1,0 +1,27 @@
+#pragma once
+
+#include <unleft/core/buffer.hpp>
+
+namespace unleft::detail {
+
+/// Holds up to `Inline` elements in itself, so that it can be part of a constant; more go to the heap.
+template <class T, int Inline>
+class small_buffer {
+public:
+    constexpr void assign(slice<T> elements) {
+        size_ = elements.size;
+        if (size_ > Inline)
+            large_ = buffer<T>(elements);
+        else
+            for (int index = 0; index != size_; ++index) small_[index] = elements.data[index];
+    }
+
+    constexpr slice<T> all() const { return {.data = size_ > Inline ? large_.data : small_, .size = size_}; }
+
+private:
+    T small_[static_cast<unsigned>(Inline)] = {};
+    buffer<T> large_;
+    int size_ = 0;
+};
+
+} // namespace unleft::detail

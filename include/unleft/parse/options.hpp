@@ -1,0 +1,188 @@
+#pragma once
+
+#include <unleft/core/fixed_string.hpp>
+#include <unleft/core/limits.hpp>
+#include <unleft/meta/grammar.hpp>
+#include <unleft/parse/error.hpp>
+#include <unleft/parse/lex/matching.hpp>
+#include <unleft/parse/run/input.hpp>
+
+#include <boost/hana/basic_tuple.hpp>
+
+#include <string_view>
+#include <type_traits>
+#include <utility>
+
+// What `parser<…>(…)` takes.
+namespace unleft {
+namespace detail {
+
+enum class option_kind : unsigned char { action, token, value, skip, max_depth, bare_keywords };
+
+/// Names a symbol or a production by text.
+template <fixed_string Text>
+struct text_key {};
+
+/// Names a symbol by its type, or a production by its head's and its body's.
+template <class... Symbols>
+struct type_key {};
+
+template <class Head, class Body>
+struct key_for_production;
+
+template <class Head, class... Symbols>
+struct key_for_production<Head, seq<Symbols...>> {
+    using type = type_key<Head, Symbols...>;
+};
+
+template <class Key, class Action>
+struct action_option {
+    static constexpr option_kind kind = option_kind::action;
+    using key = Key;
+    Action action;
+};
+
+template <class Key, class Matcher>
+struct token_option {
+    static constexpr option_kind kind = option_kind::token;
+    using key = Key;
+    using matcher_type = Matcher;
+    Matcher matcher;
+};
+
+template <class Key, class T>
+struct value_option {
+    static constexpr option_kind kind = option_kind::value;
+    using key = Key;
+    using type = T;
+};
+
+template <class... Skippers>
+struct skip_option {
+    static constexpr option_kind kind = option_kind::skip;
+    using key = void;
+    boost::hana::basic_tuple<Skippers...> skippers;
+};
+
+template <int Depth>
+struct max_depth_option {
+    static constexpr option_kind kind = option_kind::max_depth;
+    using key = void;
+    static constexpr int depth = Depth;
+};
+
+struct bare_keywords_option {
+    static constexpr option_kind kind = option_kind::bare_keywords;
+    using key = void;
+};
+
+template <class Option>
+constexpr Option&& as_option(Option&& option) {
+    return std::forward<Option>(option);
+}
+
+/// `value<…>` is a function, because a variable template cannot take either a string or a type.
+template <class Key, class T>
+constexpr value_option<Key, T> as_option(value_option<Key, T> (*&& /*function*/)()) {
+    return {};
+}
+
+template <class Given>
+using option_from = std::remove_cvref_t<decltype(detail::as_option(std::declval<Given>()))>;
+
+template <class Action>
+struct wants_context {
+    Action action;
+};
+
+struct no_state {};
+
+} // namespace detail
+
+template <class Option>
+concept parser_option = requires {
+    { detail::option_from<Option>::kind } -> std::convertible_to<detail::option_kind>;
+};
+
+/// An action for a production as it is written in the grammar, such as `"E -> E + T"`. `_` stands for any literal.
+template <fixed_string Production, std::move_constructible Action>
+constexpr detail::action_option<detail::text_key<Production>, Action> on(Action action) {
+    return {std::move(action)};
+}
+
+template <class Head, class Body, std::move_constructible Action>
+    requires detail::is_seq<Body>
+constexpr detail::action_option<typename detail::key_for_production<Head, Body>::type, Action> on(Action action) {
+    return {std::move(action)};
+}
+
+/// How a terminal is matched: by a callable on the remaining text, or by a kind of the user's own lexer.
+template <fixed_string Terminal, std::move_constructible Matcher>
+constexpr detail::token_option<detail::text_key<Terminal>, Matcher> token(Matcher matcher) {
+    return {std::move(matcher)};
+}
+
+template <class Terminal, std::move_constructible Matcher>
+constexpr detail::token_option<detail::type_key<Terminal>, Matcher> token(Matcher matcher) {
+    return {std::move(matcher)};
+}
+
+/// A rule's own type of value; `void` for none. Written without a call: `value<"Args", std::vector<node>>`.
+template <fixed_string Rule, class T>
+    requires(std::is_void_v<T> || std::is_object_v<T>)
+constexpr detail::value_option<detail::text_key<Rule>, T> value() {
+    return {};
+}
+
+template <class Rule, class T>
+    requires(std::is_void_v<T> || std::is_object_v<T>)
+constexpr detail::value_option<detail::type_key<Rule>, T> value() {
+    return {};
+}
+
+/// What may stand between tokens. The default is `skip(space)`.
+template <detail::text_matcher... Skippers>
+constexpr detail::skip_option<Skippers...> skip(Skippers... skippers) {
+    return {boost::hana::basic_tuple<Skippers...>(std::move(skippers)...)};
+}
+
+/// How deeply the input may nest.
+template <int Depth>
+    requires(Depth >= 0)
+inline constexpr detail::max_depth_option<Depth> max_depth{};
+
+/// Makes each bare name without a `token` a keyword.
+inline constexpr detail::bare_keywords_option bare_keywords{};
+
+/// An action that takes a `context` before its values.
+template <std::move_constructible Action>
+constexpr detail::wants_context<Action> with_context(Action action) {
+    return {std::move(action)};
+}
+
+template <class State = detail::no_state>
+class context {
+public:
+    constexpr context(State& state, source_range range) : state_(&state), range_(range) {}
+
+    /// What was passed to `parse` after the input.
+    constexpr State& state() const {
+        static_assert(!std::is_same_v<State, detail::no_state>,
+                      "unleft: this action uses state(). Pass a state, as in parse(text, state).");
+        return *state_;
+    }
+
+    /// What the production matched.
+    constexpr source_range range() const { return range_; }
+
+    /// To be returned from an action whose type is a `result`. The parse ends with this message, at the range's begin.
+    [[nodiscard]] constexpr parse_error fail(std::string_view message) const {
+        return detail::error_access::with_message(message);
+    }
+
+private:
+    State* state_;
+    source_range range_;
+};
+
+} // namespace unleft

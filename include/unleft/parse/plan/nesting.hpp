@@ -1,0 +1,71 @@
+#pragma once
+
+#include <unleft/core/digraph.hpp>
+#include <unleft/parse/plan/program.hpp>
+
+// Which calls count as nesting. A bracket should count once, however many rules lie between one and the next.
+namespace unleft::detail {
+
+/// An edge for each call or jump, labelled with its instruction.
+constexpr digraph call_graph(const program& p, bool jumps_only) {
+    digraph graph;
+    for (int rule = 0, at = 0; rule != p.rule_count(); graph.end_node(), ++rule) {
+        const int end = rule + 1 == p.rule_count() ? p.operations.size : p.code_begin[p.first_alternative[rule + 1]];
+        for (; at != end; ++at) {
+            const auto what = static_cast<operation>(p.operations.data[at]);
+            if (what == operation::jump || (what == operation::call && !jumps_only))
+                graph.add_edge(p.operand.data[at], at);
+        }
+    }
+    return graph;
+}
+
+/// Numbers the nodes so that only an edge that closes a cycle leads to a number that is not higher.
+constexpr buffer<int> reverse_postorder(const digraph& graph) {
+    buffer<int> number(graph.size(), none);
+    buffer<int> next_edge(graph.starts.all());
+    int unnumbered = graph.size();
+    number[0] = 0;
+    for (buffer<int> path(1, 0); path.size != 0;) {
+        const int node = path.data[path.size - 1];
+        if (next_edge.data[node] == graph.starts.data[node + 1]) {
+            number.data[path.data[--path.size]] = --unnumbered;
+        } else if (const int target = graph.targets.data[next_edge.data[node]++]; number.data[target] == none) {
+            number.data[target] = 0;
+            path.push(target);
+        }
+    }
+    return number;
+}
+
+/// A jump is a loop and does not nest, so a rule counts as early as any that it jumps to. Then every cycle with a
+/// call in it has a call that leads back, and those are the ones that count.
+constexpr void mark_recursion(program& p) {
+    const digraph calls = call_graph(p, false);
+    const buffer<int> number = reverse_postorder(calls);
+
+    const digraph jumps = call_graph(p, true);
+    const components loops = strongly_connected(jumps);
+    buffer<int> earliest(loops.size(), p.rule_count());
+    for (const int rule : loops.nodes) {
+        int& own = earliest.data[loops.of.data[rule]];
+        if (number.data[rule] < own) own = number.data[rule];
+        for (int edge = jumps.starts.data[rule]; edge != jumps.starts.data[rule + 1]; ++edge)
+            if (const int theirs = earliest.data[loops.of.data[jumps.targets.data[edge]]]; theirs < own) own = theirs;
+    }
+
+    const components cycles = strongly_connected(calls);
+    p.is_recursive = buffer<int>(p.operations.size, 0);
+    for (int rule = 0; rule != p.rule_count(); ++rule) {
+        for (int edge = calls.starts.data[rule]; edge != calls.starts.data[rule + 1]; ++edge) {
+            const int target = calls.targets.data[edge];
+            const bool leads_back = p.operation_at(calls.labels.data[edge]) == operation::jump
+                                        ? number.data[target] <= number.data[rule]
+                                        : earliest.data[loops.of.data[target]] <= earliest.data[loops.of.data[rule]];
+            if (leads_back && cycles.of.data[target] == cycles.of.data[rule])
+                p.is_recursive.data[calls.labels.data[edge]] = 1;
+        }
+    }
+}
+
+} // namespace unleft::detail

@@ -1,0 +1,182 @@
+#pragma once
+
+#include <unleft/core/buffer.hpp>
+#include <unleft/notation/spelling.hpp>
+#include <unleft/parse/plan/program.hpp>
+#include <unleft/parse/run/input.hpp>
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+#include <utility>
+
+namespace unleft {
+namespace detail {
+
+template <class Lexer>
+class tree_builder;
+
+struct tree_node {
+    position begin;
+    position end;
+    int symbol;
+    int production; // `none` for a terminal
+    int first;      // in the children, or a terminal's in the text
+    int count;
+};
+
+} // namespace detail
+
+/// A derivation of the grammar as written, without the helper rules of EBNF. Its nodes lie in flat arrays, so no tree
+/// is too deep to copy, print or destroy. It holds no reference to the input.
+class tree {
+public:
+    /// Valid for as long as its tree is neither moved nor destroyed.
+    class node {
+    public:
+        constexpr bool is_terminal() const { return entry().production == detail::none; }
+
+        /// Of the rule or the terminal, as the grammar has it.
+        constexpr std::string_view name() const { return tree_->program_->name(entry().symbol); }
+
+        /// What a terminal matched; empty for a rule.
+        constexpr std::string_view text() const {
+            return is_terminal() ? detail::part(view(tree_->text_), entry().first, entry().first + entry().count) : "";
+        }
+
+        constexpr source_range range() const { return {.begin = entry().begin, .end = entry().end}; }
+
+        /// The children.
+        constexpr std::size_t size() const { return is_terminal() ? 0 : static_cast<std::size_t>(entry().count); }
+        constexpr node operator[](std::size_t index) const {
+            return {tree_, tree_->children_[entry().first + static_cast<int>(index)]};
+        }
+
+    private:
+        friend tree;
+        constexpr node(const tree* owner, int index) : tree_(owner), index_(index) {}
+        constexpr const detail::tree_node& entry() const { return tree_->nodes_[index_]; }
+
+        const tree* tree_;
+        int index_;
+    };
+
+    constexpr node root() const { return {this, nodes_.size - 1}; }
+
+    /// `(E (E (T 1)) + (T 2))`. A terminal is quoted if it holds a bracket, a quote or a space.
+    template <class String = std::string>
+    constexpr String to_string() const {
+        const detail::text_buffer text = printed();
+        return String(text.data, static_cast<std::size_t>(text.size));
+    }
+
+    template <class Traits>
+    friend std::basic_ostream<char, Traits>& operator<<(std::basic_ostream<char, Traits>& out, const tree& printing) {
+        return out << view(printing.printed());
+    }
+
+private:
+    template <class Lexer>
+    friend class detail::tree_builder;
+
+    constexpr explicit tree(const detail::program& p) : program_(&p) {}
+
+    static constexpr void write_terminal(detail::text_buffer& out, std::string_view text) {
+        bool needs_quotes = text.empty();
+        for (const char c : text)
+            needs_quotes = needs_quotes || static_cast<unsigned char>(c) <= ' ' || detail::contains("()[]{}'\"", c);
+        if (needs_quotes)
+            detail::write_quoted(out, text);
+        else
+            out << text;
+    }
+
+    constexpr detail::text_buffer printed() const {
+        constexpr int close = detail::none;
+        detail::text_buffer out;
+        for (detail::buffer<int> pending(1, nodes_.size - 1); !pending.empty();) {
+            const int index = pending.pop();
+            if (index == close) {
+                out << ')';
+                continue;
+            }
+            if (!out.empty()) out << ' ';
+            const node next(this, index);
+            if (next.is_terminal()) {
+                write_terminal(out, next.text());
+                continue;
+            }
+            out << '(' << next.name();
+            pending.push(close);
+            for (int child = nodes_[index].count - 1; child >= 0; --child)
+                pending.push(children_[nodes_[index].first + child]);
+        }
+        return out;
+    }
+
+    const detail::program* program_;
+    detail::buffer<detail::tree_node> nodes_; // each after its children
+    detail::buffer<int> children_;
+    detail::text_buffer text_;
+};
+
+namespace detail {
+
+/// The sink that makes a tree. `Lexer::text_of(kind, range)` gives a token's text.
+template <class Lexer>
+class tree_builder {
+public:
+    constexpr tree_builder(const program& p, const Lexer& lexer) : p_(p), lexer_(lexer), tree_(p) {}
+
+    constexpr bool shift(token_kind kind, source_range range) {
+        starts_.push(orphans_.size);
+        if (kind == end_token) return true;
+        const std::string_view text = lexer_.text_of(kind, range);
+        add({range.begin, range.end, p_.terminal[kind], none, tree_.text_.size, length(text)});
+        tree_.text_ << text;
+        return true;
+    }
+
+    constexpr bool reduce(int production, int skipped, source_range range) {
+        const int count = p_.child_count(production);
+        const int first = count == 0 ? orphans_.size : starts_[starts_.size - count];
+        if (skipped != 0) move_to_front(first, starts_[starts_.size - skipped]);
+        starts_.size -= count;
+        starts_.push(first);
+        if (p_.is_bracket[p_.head[production]] != 0) return true; // its children wait for the rule around it
+
+        const tree_node parent{range.begin,          range.end, p_.head[production], production, tree_.children_.size,
+                               orphans_.size - first};
+        tree_.children_.append(orphans_.part(first, orphans_.size));
+        orphans_.size = first;
+        add(parent);
+        return true;
+    }
+
+    constexpr tree take() { return std::move(tree_); }
+
+private:
+    constexpr void add(const tree_node& node) {
+        orphans_.push(tree_.nodes_.size);
+        tree_.nodes_.push(node);
+    }
+
+    /// Moves the orphans from `middle` on before those from `first` on.
+    constexpr void move_to_front(int first, int middle) {
+        if (middle == orphans_.size) return;
+        const buffer<int> front(orphans_.part(first, middle));
+        const buffer<int> back(orphans_.part(middle, orphans_.size));
+        orphans_.size = first;
+        orphans_.append(back.all());
+        orphans_.append(front.all());
+    }
+
+    const program& p_;
+    const Lexer& lexer_;
+    tree tree_;
+    buffer<int> orphans_; // nodes that have no parent yet
+    buffer<int> starts_;  // for each symbol that waits for its parent, its first orphan
+};
+
+} // namespace detail
+} // namespace unleft
