@@ -67,38 +67,65 @@ constexpr diagnostic describe_cycle(const flat_grammar& g, slice<production_id> 
     return report;
 }
 
-/// A cycle through the first left-recursive rule. The grammar must have one.
-constexpr buffer<production_id> first_cycle(const flat_grammar& g, const left_corners& corners) {
+/// The first alternative of `rule` whose recursion is not A → A α with α not nullable, or `none`.
+constexpr production_id first_hidden_recursion(const flat_grammar& g, const left_corners& corners, symbol_id rule) {
+    for (production_id id = g.symbols[rule].first; id != g.symbols[rule].first + g.symbols[rule].count; ++id) {
+        const production& p = g.productions[id];
+        bool in_reach = true; // of the left edge
+        bool rest_is_nullable = true;
+        for (int at = p.begin; at != p.end; ++at) {
+            if (at != p.begin && in_reach && g.items[at] == rule) return id;
+            in_reach = in_reach && corners.is_nullable(g.items[at]);
+            rest_is_nullable = rest_is_nullable && (at == p.begin || corners.is_nullable(g.items[at]));
+        }
+        if (g.left_edge(p) == rule && rest_is_nullable) return id;
+    }
+    return none;
+}
+
+/// Whether all the recursion of a group has the form A → A α with α not nullable, which is what ANTLR accepts.
+constexpr bool is_direct(const flat_grammar& g, const left_corners& corners, slice<symbol_id> group) {
+    return group.size == 1 && first_hidden_recursion(g, corners, group[0]) == none;
+}
+
+/// Which left recursion a check looks for.
+enum class recursion : unsigned char { any, indirect };
+
+/// One cycle for each of the first `most` groups, in the order of the rules, as the successors of a node.
+constexpr digraph find_cycles(const flat_grammar& g, const left_corners& corners, recursion wanted, int most) {
     const digraph members = members_in_order(g.rules.all(), corners);
-    int index = 0;
-    while (members.successors(corners.parts.of[g.rules[index]]).empty()) ++index;
-    const bool has_others = members.successors(corners.parts.of[g.rules[index]]).size > 1;
-    return cycle_search(corners).shortest(g, g.rules[index], has_others);
+    cycle_search search(corners);
+    digraph cycles;
+    for (int index = 0; index != g.rules.size && cycles.size() != most; ++index) {
+        const symbol_id rule = g.rules.data[index];
+        const slice<symbol_id> group = members.successors(corners.parts.of.data[rule]);
+        if (group.size == 0 || group[0] != rule) continue;
+        if (group.size > 1 || wanted == recursion::any) {
+            for (const production_id id : search.shortest(g, rule, group.size > 1)) cycles.add_edge(id, 0);
+            cycles.end_node();
+        } else if (const production_id id = first_hidden_recursion(g, corners, rule); id != none) {
+            cycles.add_edge(id, 0);
+            cycles.end_node();
+        }
+    }
+    return cycles;
+}
+
+/// A cycle through the first left-recursive rule, or none.
+constexpr buffer<production_id> first_cycle(const flat_grammar& g, const left_corners& corners,
+                                            recursion wanted = recursion::any) {
+    return find_cycles(g, corners, wanted, 1).targets;
 }
 
 inline constexpr std::string_view left_recursion_found = "`{0}` is left-recursive: {1}";
 
 /// The first left recursion of a grammar as an error, or no error.
-constexpr diagnostic report_left_recursion(const flat_grammar& g, const left_corners& corners) {
-    if (!corners.is_left_recursive()) return {};
-    return describe_cycle(g, first_cycle(g, corners).all(), fault::left_recursive, left_recursion_found,
+constexpr diagnostic report_left_recursion(const flat_grammar& g, const left_corners& corners,
+                                           recursion wanted = recursion::any) {
+    const buffer<production_id> cycle = first_cycle(g, corners, wanted);
+    if (cycle.empty()) return {};
+    return describe_cycle(g, cycle.all(), fault::left_recursive, left_recursion_found,
                           "use `remove_left_recursion_t`, or begin one of these rules with something else");
-}
-
-/// Whether all the recursion of a group has the form A → A α with α not nullable, which is what ANTLR accepts.
-constexpr bool is_direct(const flat_grammar& g, const left_corners& corners, slice<symbol_id> group) {
-    if (group.size != 1) return false;
-    for (const production& p : g.alternatives_of(group[0])) {
-        bool in_reach = true; // of the left edge
-        bool rest_is_nullable = true;
-        for (int at = p.begin; at != p.end; ++at) {
-            if (at != p.begin && in_reach && g.items[at] == group[0]) return false;
-            in_reach = in_reach && corners.is_nullable(g.items[at]);
-            rest_is_nullable = rest_is_nullable && (at == p.begin || corners.is_nullable(g.items[at]));
-        }
-        if (g.left_edge(p) == group[0] && rest_is_nullable) return false;
-    }
-    return true;
 }
 
 } // namespace unleft::detail

@@ -111,7 +111,8 @@ struct name_in_error {
             if (c != '\n' && index == Index) name << c;
             index += c == '\n' ? 1 : 0;
         }
-        return view(name) == "ε" ? filled_in("%empty", {}) : name; // compilers garble all but ASCII
+        if (view(name) == "ε") name = filled_in("%empty", {}); // compilers garble all but ASCII
+        return name;
     }
 };
 
@@ -152,9 +153,19 @@ struct error_of<Report, Kind> {
 };
 #endif
 
-/// A metafunction fails by deriving from this; then clang gives no second error.
+template <class Error>
+no_error instantiate(typename Error::absent_member*);
+template <class Error>
+no_error instantiate(...);
+
+/// An empty class, and the `static_assert` of `Error` if that fails. The failure stays inside an overload that is
+/// dropped. Otherwise clang would hold the result invalid, and report every later use of the user's name for it.
+template <class Error>
+using checked = decltype(detail::instantiate<Error>(nullptr));
+
+/// A metafunction fails by deriving from this.
 template <class Report>
-using fail_on = typename error_of<Report>::type;
+using fail_on = checked<typename error_of<Report>::type>;
 
 /// An `assert_` function fails by naming this. It is not `constexpr`, so its caller can still return true.
 template <class Error>

@@ -2,6 +2,7 @@
 
 #include <unleft/meta/metafunctions.hpp>
 #include <unleft/meta/rule_types.hpp>
+#include <unleft/meta/set_types.hpp>
 #include <unleft/meta/traits.hpp>
 
 #include <boost/hana/bool.hpp>
@@ -95,6 +96,25 @@ struct grammar_predicate {
     }
 };
 
+template <bool IsFirst>
+struct set_function {
+    template <any_grammar G, class Rule>
+    constexpr auto operator()(const G& /*grammar*/, boost::hana::basic_type<Rule> /*rule*/) const {
+        return as_tuple(set_of<G, Rule, IsFirst>{});
+    }
+
+    template <grammar_type_value Type, class Rule>
+    constexpr auto operator()(const Type& /*type*/, boost::hana::basic_type<Rule> /*rule*/) const {
+        return as_tuple(set_of<typename Type::type, Rule, IsFirst>{});
+    }
+
+private:
+    template <class... Symbols>
+    static constexpr auto as_tuple(seq<Symbols...> /*set*/) {
+        return boost::hana::tuple_t<Symbols...>;
+    }
+};
+
 // A template template parameter takes neither constraints nor further parameters.
 template <class G>
 using default_rewrite = remove_left_recursion_t<G>;
@@ -115,5 +135,9 @@ inline constexpr detail::grammar_function<detail::default_trim> trim{};
 /// A tuple of productions or `hana::type_c<G>` gives a `hana::bool_`.
 inline constexpr detail::grammar_predicate<detail::left_recursion_question> is_left_recursive{};
 inline constexpr detail::grammar_predicate<detail::default_ll1_question> is_ll1{};
+
+/// A grammar as above and a rule's `hana::type` give a tuple of `hana::type`s, in the order of `first_t`.
+inline constexpr detail::set_function<true> first{};
+inline constexpr detail::set_function<false> follow{};
 
 } // namespace unleft

@@ -115,10 +115,15 @@ constexpr bool is_each_given_once() {
     return ((0 + ... + apply_option(options, Options)) & ~0x010101) == 0;
 }
 
-template <class G, auto... Options>
-struct without_left_recursion_of : fail_on<task_source<rewrite_task<source_of<G>, Options...>>> {
+template <auto... Options>
+struct options_given_once {
     static_assert(is_each_given_once<Options...>(),
                   "unleft: give at most one method, one order and one no_empty_tails.");
+};
+
+template <class G, auto... Options>
+struct without_left_recursion_of : fail_on<task_source<rewrite_task<source_of<G>, Options...>>> {
+    using options = checked<options_given_once<Options...>>;
     using task = rewrite_task<source_of<G>, Options...>;
     using type = std::conditional_t<is_returned_as_it_is<G, task>(), G, computed_grammar<task_source<task>>>;
 };

@@ -151,20 +151,30 @@ struct start_query {
     using type = type_of_item<Source, Source::value.start>;
 };
 
+template <class Symbol, bool HeadsARule>
+struct must_head_a_rule {
+    static_assert(HeadsARule, "unleft: this symbol heads no rule of the grammar. Ask is_terminal_v first.");
+};
+
 template <class Source, class Symbol>
 struct rule_id {
     static constexpr bool heads_a_rule = Source::value.is_rule(id_of<Source, Symbol>);
-    static_assert(heads_a_rule, "unleft: this symbol heads no rule of the grammar. Ask is_terminal_v first.");
+    using check = checked<must_head_a_rule<Symbol, heads_a_rule>>;
     static constexpr symbol_id value = heads_a_rule ? id_of<Source, Symbol> : Source::value.start;
 };
 
 template <class Source, class Symbol, bool Marked>
 struct rule_query : rule_type<Source, rule_id<Source, Symbol>::value, Marked> {};
 
+template <int Production, bool Exists>
+struct must_be_a_production {
+    static_assert(Exists, "unleft: the grammar as written has no production with this number. They count from 0.");
+};
+
 template <class Source, int Production>
 struct original_query {
     static constexpr bool exists = Production >= 0 && Production < Source::value.written;
-    static_assert(exists, "unleft: the grammar as written has no production with this number. They count from 0.");
+    using check = checked<must_be_a_production<Production, exists>>;
     static constexpr production_id id = exists ? Production : 0;
     using type =
         rule<type_of_item<Source, Source::value.productions[id].head>, typename body_type<Source, id, false>::type>;

@@ -39,6 +39,10 @@ struct set_type {
     using type = decltype(query::as_types(indices<query::elements().size>{}));
 };
 
+template <class G, class Symbol, bool IsFirst>
+using set_of =
+    typename type_unless_failed<sets_report<source_of<G>>, set_type<source_of<G>, Symbol, IsFirst>, seq<>>::type;
+
 template <class Source, class Symbol>
 struct nullable_question {
     using report = task_report<Source, left_corners_task<Source>>;
@@ -56,13 +60,10 @@ inline constexpr auto is_nullable_v = detail::answer_to<detail::nullable_questio
 
 /// The terminals that the rule `Symbol` can begin with, as a `seq`, in the order of their first use in the grammar.
 template <any_grammar G, class Symbol>
-using first_t = typename detail::type_unless_failed<detail::sets_report<detail::source_of<G>>,
-                                                    detail::set_type<detail::source_of<G>, Symbol, true>, seq<>>::type;
+using first_t = detail::set_of<G, Symbol, true>;
 
 /// The terminals that can follow the rule `Symbol`, in the same order, after `end_of_input` if that can.
 template <any_grammar G, class Symbol>
-using follow_t =
-    typename detail::type_unless_failed<detail::sets_report<detail::source_of<G>>,
-                                        detail::set_type<detail::source_of<G>, Symbol, false>, seq<>>::type;
+using follow_t = detail::set_of<G, Symbol, false>;
 
 } // namespace unleft

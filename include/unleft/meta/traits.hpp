@@ -129,10 +129,10 @@ struct warnings_question {
     static constexpr std::string_view answer() { return text_constant<warnings_question>.view(); }
 };
 
-template <class Source>
+template <class Source, recursion Wanted = recursion::any>
 struct cycle_task {
     static constexpr ready<diagnostic> start() {
-        return {report_left_recursion(Source::value, outcome<left_corners_task<Source>>)};
+        return {report_left_recursion(Source::value, outcome<left_corners_task<Source>>, Wanted)};
     }
 };
 
@@ -153,7 +153,7 @@ struct finding {
 
 template <class Report>
 constexpr bool refuse() {
-    static_cast<void>(&raise<fail_on<Report>>);
+    static_cast<void>(&raise<typename error_of<Report>::type>);
     return true;
 }
 
@@ -211,5 +211,29 @@ constexpr bool assert_ll1() {
     else
         return assert_no_left_recursion<G>();
 }
+
+// For the CMake function `unleft_check_grammar`.
+namespace detail {
+
+template <any_grammar G>
+constexpr bool assert_no_indirect_left_recursion() {
+    using source = source_of<G>;
+    using report = typename left_recursion_question<source>::report;
+    if constexpr (has_failed<report>)
+        return refuse<report>();
+    else
+        return refuse_with<source, cycle_task<source, recursion::indirect>>();
+}
+
+/// `assert_ll1`, but left recursion is reported as its cycle and not as the conflict that it causes.
+template <any_grammar G>
+constexpr bool assert_predictive() {
+    if constexpr (is_surely_left_recursive<source_of<G>>())
+        return assert_no_left_recursion<G>();
+    else
+        return assert_ll1<G>();
+}
+
+} // namespace detail
 
 } // namespace unleft
