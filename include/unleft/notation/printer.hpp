@@ -55,21 +55,33 @@ public:
         visit(rule_names_);
         visit(spelled_);
         visit(spellings_);
+        respelled_.visit_buffers(visit);
     }
 
 private:
     constexpr void spell(symbol_id symbol) {
         const int begin = spellings_.size;
         spellings_.push(' ');
-        if (g_->is_rule(symbol))
-            write_rule_name(spellings_, g_->name(symbol));
-        else if (quoting_.is_needed(*g_, symbol, rule_names_))
-            write_quoted(spellings_, g_->name(symbol));
+        const std::string_view name = g_->name(symbol);
+        if (g_->is_rule(symbol) && !is_plain_rule_name(name))
+            respell(name);
+        else if (g_->is_terminal(symbol) && quoting_.is_needed(*g_, symbol, rule_names_))
+            write_quoted(spellings_, name);
         else
-            spellings_ << g_->name(symbol);
+            spellings_ << name;
         const int entry = 2 * symbol;
         spelled_.data[entry] = begin;
         spelled_.data[entry + 1] = spellings_.size - begin;
+    }
+
+    /// `a b` becomes `<a b>`, with primes if that is the name or the spelling of another symbol.
+    constexpr void respell(std::string_view name) {
+        text_buffer spelling;
+        write_rule_name(spelling, name);
+        for (const int taken = respelled_.size();
+             g_->names.find(view(spelling)) != none || respelled_.intern(view(spelling)) < taken;)
+            spelling << '\'';
+        spellings_ << view(spelling);
     }
 
     const flat_grammar* g_;
@@ -77,6 +89,7 @@ private:
     buffer<int> rule_names_;
     buffer<int> spelled_; // for each symbol, where its spelling begins and how long it is
     text_buffer spellings_;
+    name_table respelled_;
 };
 
 /// The job that prints a whole grammar, one rule to a line.

@@ -29,9 +29,13 @@ constexpr bool is_plain_name(std::string_view name) {
     return true;
 }
 
+constexpr bool is_plain_rule_name(std::string_view name) {
+    return is_plain_name(name) && (!is_empty_sign(name) || name.front() == 'e');
+}
+
 /// A rule's name from another notation or from a type goes in angle brackets if it must: `<arg-list>`.
 constexpr void write_rule_name(text_buffer& out, std::string_view name) {
-    if (is_plain_name(name) && (!is_empty_sign(name) || name.front() == 'e')) {
+    if (is_plain_rule_name(name)) {
         out << name;
         return;
     }
