@@ -2,7 +2,7 @@
 cmake_minimum_required(VERSION 3.21...3.31)
 
 set(ENV{LC_ALL} C)
-execute_process(COMMAND ${COMPILER} -fsyntax-only -D${CASE} "${SOURCE}"
+execute_process(COMMAND ${COMPILER} -fsyntax-only -D${CASE} -DUNLEFT_ONE_CASE "${SOURCE}"
     RESULT_VARIABLE status OUTPUT_VARIABLE output ERROR_VARIABLE output)
 
 function(fail reason)
