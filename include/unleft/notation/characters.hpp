@@ -26,7 +26,8 @@ constexpr character first_character(std::string_view text) {
     }
     const bool overlong = (size == 3 && code < 0x800) || (size == 4 && code < 0x10000);
     const bool reserved = (code >= 0xD800 && code <= 0xDFFF) || code > 0x10FFFF;
-    return {.code = code, .size = overlong || reserved ? 0 : size};
+    if (overlong || reserved) return {.code = 0, .size = 0};
+    return {.code = code, .size = size};
 }
 
 constexpr void append_utf8(text_buffer& out, char32_t code) {
