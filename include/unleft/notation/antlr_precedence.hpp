@@ -18,9 +18,9 @@ public:
         const slice<item> body = build.g.written_body(id);
         if (body.size < 2 || (body.data[0] != head && body.data[body.size - 1] != head)) return;
         is_left_recursive_ = is_left_recursive_ || body.data[0] == head;
-        if (ends_in_brackets && body.data[body.size - 1] == head) bracketed_ = id;
         operators_.push(id);
         operators_.push(static_cast<int>(how));
+        operators_.push(ends_in_brackets && body.data[body.size - 1] == head ? 1 : 0);
     }
 
     /// After a rule's end, `rank_next` must be called while this holds.
@@ -28,12 +28,13 @@ public:
 
     /// From the last alternative, which binds loosest.
     constexpr void rank_next(Builder& build) {
+        const bool has_bracketed_operand = operators_.pop() != 0;
         const auto how = static_cast<grouping>(operators_.pop());
         const production_id id = operators_.pop();
         if (is_left_recursive_) {
             build.g.productions.own();
             build.g.productions.data[id].rank = build.add_level(how);
-            if (id == bracketed_)
+            if (has_bracketed_operand)
                 build.g.warnings.add(build.g.productions[id].where,
                                      "the last operand has this alternative's precedence; ANTLR gives it none, as it "
                                      "stands in brackets");
@@ -47,9 +48,8 @@ public:
     }
 
 private:
-    buffer<int> operators_; // productions and their groupings, in pairs
+    buffer<int> operators_; // for each: its production, its grouping, and whether its last operand is in brackets
     bool is_left_recursive_ = false;
-    production_id bracketed_ = none;
 };
 
 } // namespace unleft::detail

@@ -21,7 +21,7 @@ public:
     using base::next;
     using base::scan;
 
-    static constexpr int cost_per_lexeme = 150;
+    static constexpr int cost_per_lexeme = 100;
 
     constexpr bool survey() {
         this->refuse_open_code();
@@ -39,7 +39,7 @@ public:
             this->note_next_rule();
         else if (precedence_.has_unranked())
             precedence_.rank_next(build);
-        else if (skipped_ != none)
+        else if (is_skipping_)
             skip_in_rule(l);
         else if (l.kind == lexeme_kind::end)
             return false;
@@ -59,6 +59,7 @@ public:
     constexpr void visit_buffers(Visitor& visit) {
         base::visit_buffers(visit);
         precedence_.visit_buffers(visit);
+        visit(imports_);
     }
 
 private:
@@ -75,14 +76,17 @@ private:
 
     constexpr void read_statement(const lexeme& l) {
         const std::string_view first = scan.source(l);
+        scan.surcharge += 300;
         const bool has_name = l.kind == lexeme_kind::word && kind_at(next + 1) == lexeme_kind::word;
         if (has_name &&
             (first == "grammar" || (is_word(next + 1, "grammar") && is_one_of(first, {"parser", "lexer"})))) {
             part_ = next;
             skip_names();
         } else if (has_name && (first == "import" || first == "mode")) {
-            if (first == "import" && part_ == 0) import_ = next + 1;
+            const int begin = scan.lexemes[next + 1].where.offset;
             skip_names();
+            if (first == "import" && imports_.empty() && !build.g.problem)
+                imports_ << view(scan.text + begin, scan.lexemes[next - 2].end - begin);
         } else if (first == "@") {
             skip_named_action();
         } else if (is_one_of(first, {"options", "tokens", "channels", "finally"}) && is_code(next + 1, '{')) {
@@ -134,7 +138,7 @@ private:
             refuse(fault::bad_declaration, head, "`{0}` is defined twice", "join the two with `|`, or rename one");
         next = colon + 1;
         if (definition != name || this->names_token(head))
-            skipped_ = name;
+            is_skipping_ = true;
         else
             this->begin_rule(head);
         head_at_ = name;
@@ -143,6 +147,7 @@ private:
     /// Between a rule's name and its colon: `[…] returns […] throws A, B locals […] options {…} @init {…}`.
     constexpr void refuse_unless_prequel(int name, int colon) {
         for (int index = name + 1; index != colon; ++index) {
+            scan.surcharge += 150;
             const bool is_expected =
                 kind_at(index) == lexeme_kind::other || contains("@,.", sign_at(index)) ||
                 is_word(index - 1, "throws") || contains("@,.", sign_at(index - 1)) ||
@@ -153,17 +158,9 @@ private:
 
     /// In a lexer rule, or one that an earlier grammar overrides.
     constexpr void skip_in_rule(const lexeme& l) {
-        if (l.kind == lexeme_kind::end || (l.kind == lexeme_kind::arrow && !opens_block(next))) refuse_unended();
-        if (sign_at(next++) == ';') skipped_ = none;
+        if (l.kind == lexeme_kind::end) this->refuse_unended(head_at_);
+        if (sign_at(next++) == ';') is_skipping_ = false;
     }
-
-    constexpr void refuse_unended() {
-        refuse(fault::unclosed, scan.lexemes[head_at_], "the rule `{0}` does not end in `;`",
-               "put a `;` after its last alternative; write ':' for the terminal");
-    }
-
-    /// Whether the colon is that of `( options {…} : a | b )`.
-    constexpr bool opens_block(int colon) const { return sign_at(colon - 1) == '(' || is_code(colon - 1, '{'); }
 
     // Alternatives
 
@@ -176,8 +173,8 @@ private:
             case lexeme_kind::punctuation: return read_sign(l, sign_at(next));
             default: break;
         }
-        if (l.kind == lexeme_kind::end || this->depth() == 0 || !opens_block(next)) return refuse_unended();
-        ++next;
+        if (l.kind == lexeme_kind::end || this->depth() == 0) return this->refuse_unended(head_at_);
+        ++next; // the colon after a bracket's options
     }
 
     constexpr void read_bar() {
@@ -233,17 +230,19 @@ private:
         if (!is_code(next, '{')) return refuse_sign(l);
         if (sign_at(++next) != '?') return;
         ++next;
-        build.g.warnings.add(l.where, "this predicate is dropped, so `{0}` may accept more",
-                             {build.g.name(this->head())});
+        this->warn(l.where, "this predicate is dropped, so its rule may accept more");
     }
 
     /// `<assoc = right, fail = '…'>`
     constexpr void read_options(bool begins_alternative) {
         const lexeme& opener = scan.lexemes[next++];
+        if (scan.source(this->ahead(1)) != "=")
+            this->warn(opener.where, "what stands between `<` and `>` is skipped as an option");
         for (; sign_at(next) != '>'; ++next) {
             if (kind_at(next) == lexeme_kind::end || kind_at(next) == lexeme_kind::bar || sign_at(next) == ';')
                 return refuse(fault::unclosed, opener, "this `{0}` is never closed",
                               "end the options with `>`, or write '<' for the terminal");
+            scan.surcharge += 100;
             if (!is_word(next, "assoc")) continue;
             const std::string_view value = sign_at(next + 1) == '=' ? text_of(this->ahead(2)) : std::string_view();
             if (value != "left" && value != "right")
@@ -252,9 +251,8 @@ private:
             if (value == "left") continue;
             grouping_ = grouping::right;
             if (!begins_alternative || this->depth() != 0)
-                build.g.warnings.add(opener.where,
-                                     "<assoc=right> counts for the whole alternative; ANTLR 4.2 and later "
-                                     "ignore it here, and heed it only at the alternative's start");
+                this->warn(opener.where, "<assoc=right> counts for the whole alternative; ANTLR 4.2 and later "
+                                         "ignore it here, and heed it only at the alternative's start");
         }
         ++next;
     }
@@ -276,11 +274,8 @@ private:
 
     constexpr void read_word(const lexeme& l) {
         const int first = next++;
-        if (kind_at(next) == lexeme_kind::punctuation &&
-            (sign_at(next) == '=' || scan.text[current().end - 1] == '=')) {
-            ++next; // a label
-        } else if (kind_at(next) == lexeme_kind::arrow) {
-            refuse_unended();
+        if (kind_at(next) == lexeme_kind::punctuation && scan.text[current().end - 1] == '=') {
+            ++next; // a label, with `=` or `+=`
         } else if (this->names_token(l)) {
             add_element(this->terminal_of(l), first);
         } else if (this->definition_of(l.name) != none) {
@@ -297,9 +292,9 @@ private:
         for (int index = 0; index != this->rules.size; index += 2) // to be among the nearest matches
             build.define(scan.lexemes.data[this->rules.data[index]].name, l.where);
         const text_buffer fix =
-            import_ == none ? filled_in("give it a rule; the name of a token begins with a capital", {})
-                            : filled_in("give it a rule; if it comes from the import `{0}`, append that grammar's text",
-                                        {text_of(scan.lexemes[import_])});
+            filled_in(imports_.empty() ? "give it a rule; the name of a token begins with a capital"
+                                       : "give it a rule; if it comes from `import {0}`, append the imported text",
+                      {view(imports_)});
         build.refuse_undefined(text_of(l), l.where, view(fix));
     }
 
@@ -317,6 +312,7 @@ private:
         name << (is_list ? "~(" : "~");
         for (next += is_list ? 1 : 0;; ++next) {
             const lexeme& member = current();
+            scan.surcharge += 200;
             if (member.kind != lexeme_kind::quoted && (member.kind != lexeme_kind::word || !this->names_token(member)))
                 return refuse_complement(tilde);
             name << view(filled_in(member.kind == lexeme_kind::quoted ? "'{0}'" : "{0}", {text_of(member)}));
@@ -334,11 +330,11 @@ private:
                "write it before one token, or before a list such as (A | 'b')");
     }
 
-    int next_rule_ = 0; // in `rules`
-    int part_ = 0;      // the first lexeme of the grammar that is being read, where several follow each other
-    int import_ = none; // the name in the first grammar's last import
+    int next_rule_ = 0;   // in `rules`
+    int part_ = 0;        // the first lexeme of the grammar that is being read, where several follow each other
+    text_buffer imports_; // the names in the first `import`
     int head_at_ = 0;
-    int skipped_ = none;
+    bool is_skipping_ = false;
 
     antlr_precedence<decltype(State::build)> precedence_;
     grouping grouping_ = grouping::left;

@@ -66,8 +66,14 @@ protected:
         return index;
     }
 
+    constexpr void refuse_unended(int name) {
+        this->refuse(fault::unclosed, scan.lexemes[name], "the rule `{0}` does not end in `;`",
+                     "put a `;` after its last alternative; write ':' for the terminal");
+    }
+
 private:
     constexpr void scan_rarer() {
+        scan.surcharge += 100;
         const character sign = scan.peek();
         if (!scan.at_text()) return scan.refuse_character(build.g);
         if (is_letter(sign.code)) return scan.scan_word(build.g);
@@ -89,7 +95,12 @@ private:
     constexpr void scan_colon() {
         if (scan.text[scan.at + 1] == ':') return scan.take(build.g, lexeme_kind::punctuation, 2);
         scan.lexemes.push({lexeme_kind::arrow, none, {scan.at, scan.line}, ++scan.at});
-        if (is_in_rule_) return;
+        if (is_in_rule_) {
+            // Only `( options {…} : a | b )` has a second colon.
+            const int before = scan.lexemes.size - 2;
+            if (this->sign_at(before) != '(' && !this->is_code(before, '{')) refuse_unended(rules[rules.size - 2]);
+            return;
+        }
         const int name = after_modifiers(statement_);
         if (scan.lexemes[name].kind != lexeme_kind::word) return;
         is_in_rule_ = true;
@@ -100,6 +111,7 @@ private:
 
     /// Some statements end with their action: `options {…}`, `@header {…}`, `catch […] {…}`.
     constexpr void scan_action() {
+        scan.surcharge += is_in_rule_ ? 0 : 150;
         this->open_code();
         if (!is_in_rule_ && is_one_of(scan.source(scan.lexemes[statement_]),
                                       {"@", "options", "tokens", "channels", "catch", "finally"}))

@@ -189,6 +189,7 @@ private:
 
     /// The whole text has been scanned, so a name that is new to the table is in use nowhere.
     constexpr symbol_id add_helper(role kind, place where) {
+        scan.surcharge += 300;
         if (stem_ == none) choose_stem();
         helper_counts_.own();
         const bool is_bracketed = build.g.names.characters(stem_).data[0] == '<';

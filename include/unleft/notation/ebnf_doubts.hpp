@@ -32,6 +32,9 @@ protected:
     constexpr void note_heads() {
         has_rule_.resize(build.g.names.size(), 0);
         for (const name_id head : this->heads) has_rule_.data[head] = 1;
+        if (style.quotes_punctuation || style.has_classes) return;
+        for (char letter = 'A'; letter <= 'Z'; ++letter)
+            if (has_rule(view(&letter, 1))) head_letters_ |= 1U << static_cast<unsigned>(letter - 'A');
     }
 
     constexpr bool has_rule(name_id name) const {
@@ -68,15 +71,12 @@ protected:
         } else if (word.back() == '\'') {
             refuse_at(index, fault::two_readings, "`{0}` heads no rule, so its `'` may be a prime or may open a quote",
                       "give it a rule, or put a space before the quote");
-        } else if (has_brackets_ && has_rule(view(filled_in("<{0}>", {word}))) && !style.quotes_punctuation) {
-            build.g.warnings.add(scan.lexemes[index].where, "`{0}` is read as a terminal, not as the rule `<{0}>`",
-                                 {word});
         }
         if (word.front() == 'E' || word.front() == '<' || static_cast<unsigned char>(word.front()) >= 0x80)
             if (resembles_empty(word))
                 refuse_at(index, fault::two_readings, "`{0}` may be a terminal, or may mean empty",
                           "write ε for empty, or '{0}' for the terminal");
-        if (word.size() > 1 && word.size() <= longest_run && is_run_of_heads(word))
+        if (is_run_of_symbols(word, head_letters_))
             refuse_at(index, fault::looks_like_compact,
                       "`{0}` heads no rule, and looks like several symbols without spaces",
                       "put spaces between them, or write '{0}' for one terminal");
@@ -84,9 +84,7 @@ protected:
 
     constexpr void doubt_head(int index) {
         const std::string_view name = this->text_of(scan.lexemes[index]);
-        if (name.front() != '<') return;
-        has_brackets_ = true;
-        if (has_rule(name.substr(1, name.size() - 2)))
+        if (name.front() == '<' && has_rule(name.substr(1, name.size() - 2)))
             refuse_at(index, fault::two_readings, "`{0}` heads a rule both with its brackets and without",
                       "write it in one way, or rename one of the rules");
     }
@@ -132,6 +130,21 @@ protected:
         loose_question_line_ = scan.lexemes[index].where.line;
     }
 
+    constexpr void doubt_opener(int index) {
+        const lexeme& inside = scan.lexemes.data[index + 1];
+        const char first = scan.text[inside.where.offset];
+        const char opener = this->sign_at(index);
+        if (first == ')' || first == ']' || first == '}')
+            refuse_at(index, fault::two_readings, "this `{0}` encloses nothing, so the brackets may be terminals",
+                      "quote them, or write ε for empty");
+        else if (opener == '[' && first == '#')
+            refuse_at(index, fault::two_readings, "this `{0}` may open an option, or a class of characters",
+                      "write a class without spaces, and an option with `?`");
+        else if (opener == '{' && first >= '0' && first <= '9' && ends_operand(index - 1) && touches_next(index - 1))
+            refuse_at(index + 1, fault::unsupported, "a count in braces, as in `x{{0}}`, belongs to another dialect",
+                      "write the repetition out; if `{0}` is a terminal, quote it");
+    }
+
     /// About a bar; `first` is the first lexeme of the rule's body.
     constexpr void doubt_bar(int index, int first) {
         if (!starts_line(index)) return;
@@ -145,18 +158,12 @@ protected:
 
     /// Whether the `[word]` or `[+-]` at `index` is an option and not a class, by the rest of the grammar.
     constexpr bool is_option(int index, std::string_view inside, bool has_suffix) {
-        const square kind = lookalikes::classify_square(inside, ' ');
-        const bool has_only_classes = style.has_classes && !style.has_options;
-        if (has_rule(inside)) {
-            if (!has_only_classes && !has_suffix) return true;
-        } else if (kind == square::character_class || has_only_classes || (has_suffix && !style.has_options)) {
-            return false;
-        } else if (kind == square::word && !has_suffix) {
-            const bool is_known = build.g.names.find(inside) != none;
-            const bool may_have_classes = style.has_classes || (style.has_question_marks && !style.has_options);
-            if (is_known || (!lookalikes::is_typical_class(inside) && (!may_have_classes || is_short(inside))))
-                return true;
-        }
+        if (has_rule(inside)) return true;
+        square kind = lookalikes::classify_square(inside, ' ');
+        if (kind == square::word) kind = judge_word(inside, has_suffix);
+        if (kind == square::signs && !style.has_options && (style.has_classes || style.is_w3c || has_suffix))
+            kind = square::character_class;
+        if (kind != square::word && kind != square::signs) return kind == square::option;
         refuse_at(index, fault::two_readings, "`{0}` may be an option, or may be a class of characters",
                   "write an option with `?` or with spaces inside the brackets, and a class as ('a' | 'b')");
         return false;
@@ -183,21 +190,16 @@ protected:
     }
 
 private:
-    static constexpr std::size_t longest_run = 8;
-
-    /// Nobody writes a class of one letter, unless the grammar has classes.
-    constexpr bool is_short(std::string_view word) const { return word.size() == 1 && !style.has_classes; }
-
-    /// `Aa`: it has capitals, and each is a head.
-    constexpr bool is_run_of_heads(std::string_view word) const {
-        if (style.quotes_punctuation || style.has_classes) return false;
-        bool has_capital = false;
-        for (const char& c : word) {
-            if (c < 'A' || c > 'Z') continue;
-            if (!has_rule(view(&c, 1))) return false;
-            has_capital = true;
-        }
-        return has_capital;
+    /// About `[word]`, where the word heads no rule.
+    constexpr square judge_word(std::string_view word, bool has_suffix) const {
+        const bool is_known = build.g.names.find(word) != none;
+        const bool has_classes = style.has_classes || style.is_w3c;
+        if (style.is_w3c && !style.has_options) return is_known ? square::word : square::character_class;
+        if (!is_known && lookalikes::is_typical_class(word))
+            return has_classes || has_suffix ? square::character_class : square::word;
+        // Whoever writes options with `?` has no other use for square brackets.
+        const bool may_be_class = has_classes || (style.has_question_marks && !style.has_options && word.size() > 1);
+        return is_known || (!has_suffix && !may_be_class) ? square::option : square::word;
     }
 
     constexpr bool is_between_words(int index) const {
@@ -208,9 +210,6 @@ private:
     /// `word` has its first hyphen or space at `cut`.
     constexpr void doubt_compound(int index, std::string_view word, int cut) {
         const bool has_hyphen = word.data()[cut] == '-';
-        if (has_hyphen && lookalikes::is_ranges(word))
-            refuse_at(index, fault::two_readings, "`{0}` may be a terminal, or may be a range of characters",
-                      "write [{0}] without spaces for the range, or '{0}' for the terminal");
         const bool has_rules = has_rule(part(word, 0, cut)) || has_rule(part(word, cut + 1, length(word)));
         if (has_rules && has_hyphen)
             refuse_at(index, fault::two_readings,
@@ -219,6 +218,9 @@ private:
         else if (has_rules)
             refuse_at(index, fault::two_readings, "`{0}` heads no rule, so it may be several names",
                       "put commas between them, give it a rule, or write ? {0} ? for a terminal");
+        else if (has_hyphen && lookalikes::is_ranges(word))
+            refuse_at(index, fault::two_readings, "`{0}` may be a terminal, or may be a range of characters",
+                      "write [{0}] without spaces for the range, or '{0}' for the terminal");
     }
 
     constexpr int head_indentation(int head) {
@@ -226,11 +228,19 @@ private:
         return head_indentation_;
     }
 
+    constexpr bool follows_line_break(int at) const {
+        const char c = scan.text[at - 1];
+        if (static_cast<unsigned char>(c) < 0x80) return c == '\n' || c == '\r';
+        const std::string_view before = view(scan.text, at);
+        return before.ends_with("\u0085") || before.ends_with("\u2028") || before.ends_with("\u2029");
+    }
+
     /// The width of the space that begins the lexeme's line.
     constexpr int indentation(int index) const {
         constexpr int tab = 8;
         int at = scan.lexemes[index].where.offset;
-        while (at != 0 && scan.text[at - 1] != '\n' && scan.text[at - 1] != '\r') --at;
+        const int floor = index == 0 ? 0 : scan.lexemes[index - 1].end;
+        while (at != floor && !follows_line_break(at)) --at;
         int width = 0;
         for (const int end = scan.after_blanks(at); at != end;) {
             const character blank = first_character(view(scan.text + at, end - at));
@@ -240,8 +250,8 @@ private:
         return width;
     }
 
-    buffer<int> has_rule_; // by name
-    bool has_brackets_ = false;
+    buffer<int> has_rule_;      // by name
+    unsigned head_letters_ = 0; // as `one_letter_heads` gives them; none if the grammar is far from a blackboard's
     int loose_question_line_ = 0;
     int measured_head_ = none;
     int head_indentation_ = 0;

@@ -19,16 +19,16 @@ enum class square : unsigned char {
 /// What the backslashes between a pair of quotes show.
 enum class backslashes : unsigned char { absent, escapes, ordinary, either };
 
-/// A template, so that only a program that reads EBNF compiles it.
-template <class Text = std::string_view>
+/// It has a parameter so that only a program that reads EBNF compiles it.
+template <class>
 struct ebnf_lookalikes {
     /// `#x20`
-    static constexpr bool begins_with_code(Text text) {
+    static constexpr bool begins_with_code(std::string_view text) {
         return text.size() > 2 && text[0] == '#' && text[1] == 'x' && hex_value(text[2]) != none;
     }
 
     /// `a-z`, `_0-9A-F`: ranges, and no other letter or digit.
-    static constexpr bool is_ranges(Text text) {
+    static constexpr bool is_ranges(std::string_view text) {
         bool has_range = false;
         while (!text.empty()) {
             const character low = first_character(text);
@@ -45,7 +45,7 @@ struct ebnf_lookalikes {
     }
 
     /// `inside` reaches from `[` to the first `]`, which `after` follows.
-    static constexpr square classify_square(Text inside, char after) {
+    static constexpr square classify_square(std::string_view inside, char after) {
         if (inside.empty()) return square::option;
         if (inside[0] == '^') return square::character_class;
         char quote = 0;
@@ -62,13 +62,13 @@ struct ebnf_lookalikes {
     }
 
     /// `01` or `eE`, which nobody would name a token.
-    static constexpr bool is_typical_class(Text word) {
+    static constexpr bool is_typical_class(std::string_view word) {
         if (word.size() == 2 && (word[0] ^ word[1]) == ('a' ^ 'A')) return true;
         return word.size() > 1 && word[0] >= '0' && word[0] <= '9';
     }
 
     /// `text` begins with a straight or curly quote.
-    static constexpr backslashes classify_backslashes(Text text) {
+    static constexpr backslashes classify_backslashes(std::string_view text) {
         const character open = first_character(text);
         const char* const bytes = text.data();
         const char closer = open.size == 1 ? bytes[0] : '\xE2';
@@ -89,7 +89,7 @@ struct ebnf_lookalikes {
     }
 
     /// Whether a comment that is all of a rule's body says that the rule is empty.
-    static constexpr bool says_empty(Text comment) {
+    static constexpr bool says_empty(std::string_view comment) {
         while (!comment.empty()) {
             const auto size = static_cast<unsigned>(word_length(comment));
             if (is_one_of(comment.substr(0, size),
@@ -101,12 +101,12 @@ struct ebnf_lookalikes {
     }
 
 private:
-    static constexpr square classify_unquoted(Text inside) {
+    static constexpr square classify_unquoted(std::string_view inside) {
         if (is_ranges(inside)) return square::character_class;
         bool has_word = false;
         bool has_operator = false;
         bool has_sign = !is_word_character(first_character(inside).code) && !contains("([{<", inside[0]);
-        for (Text rest = inside; !rest.empty();) {
+        for (std::string_view rest = inside; !rest.empty();) {
             if (begins_with_code(rest) || rest[0] == '\\') return square::character_class;
             const auto size = static_cast<unsigned>(word_length(rest));
             if (size != 0)

@@ -20,7 +20,7 @@ public:
     using base::next;
     using base::scan;
 
-    static constexpr int cost_per_lexeme = 200;
+    static constexpr int cost_per_lexeme = 120;
 
     /// `pattern` is for the text of one production of a known grammar, where nothing is doubtful.
     constexpr explicit ebnf_reader(bool pattern = false) { this->is_pattern = pattern; }
@@ -34,13 +34,13 @@ public:
             this->joins_words = this->joins_words || has_iso_names;
             this->has_escapes = this->has_escapes && escapes;
             this->heads = {};
+            this->first_comments = {};
             build.g.warnings = {};
             style.arrow = 0;
             return false;
         }
         if (escapes && has_iso_names && style.doubtful_backslash.offset != none && style.escape.offset == none)
-            build.g.warnings.add(style.doubtful_backslash,
-                                 "the backslash is read as an escape, though ISO 14977 has none");
+            this->warn(style.doubtful_backslash, "the backslash is read as an escape, though ISO 14977 has none");
         this->note_heads();
         return true;
     }
@@ -59,11 +59,19 @@ public:
         return true;
     }
 
-    constexpr void check() {}
+    /// The builder would make one terminal of `[a-z]` and `'[a-z]'`.
+    constexpr void check() {
+        for (const name_id name : described_)
+            if (const symbol_id literal = build.known_literal(name); literal != none)
+                build.g.problem.report(fault::two_readings, build.g.symbols[literal].where,
+                                       "`{0}` stands in the grammar both with quotes and without",
+                                       "write it in one way, or split the quoted one in two", {build.g.names[name]});
+    }
 
     template <class Visitor>
     constexpr void visit_buffers(Visitor& visit) {
         base::visit_buffers(visit);
+        visit(described_);
         visit(counts_);
         visit(counted_);
         visit(count_depths_);
@@ -75,9 +83,13 @@ private:
     using base::sign_at;
     using base::style;
     using base::text_of;
+    using lookalikes = typename base::lookalikes;
 
-    /// Lexemes that all the counts of a grammar, such as `3 * x`, may repeat.
+    /// Bytes of text that all the counts of a grammar, such as `3 * x`, may repeat.
     static constexpr int most_repeated = 10'000;
+
+    /// Bytes of a comment that are searched for a word such as "empty".
+    static constexpr int longest_prose = 200;
 
     constexpr bool commas_separate() const {
         return style.arrow == '=' || (style.has_terminators && style.quotes_punctuation);
@@ -139,7 +151,7 @@ private:
                       "this `{0}` may be a terminal, or may begin another rule",
                       "end the rule before it and give each rule a line of its own, or write '{0}' for the terminal");
         } else {
-            this->end_rule();
+            read_end_of_rule();
             if (style.has_terminators)
                 refuse_at(head_at_, fault::two_readings,
                           "`{0}` does not end in `;` or `.`, so where other rules have one it may be a terminal",
@@ -151,7 +163,7 @@ private:
         if (sign == ')' || sign == ']' || sign == '}') {
             read_closing(sign);
         } else if ((sign == ';' || sign == '.') && (this->depth() == 0 || !this->begins_operand(next + 1))) {
-            this->end_rule();
+            read_end_of_rule();
             ++next;
         } else if (sign != ',') {
             this->refuse_sign(next);
@@ -164,6 +176,30 @@ private:
         }
     }
 
+    constexpr void read_end_of_rule() {
+        if (next == head_at_ + 2) read_body_in_prose(scan.lexemes[next - 1]);
+        this->end_rule();
+    }
+
+    /// Go's specification has rules such as `letter = /* a Unicode letter */ .`, which are not empty.
+    constexpr void read_body_in_prose(const lexeme& arrow) {
+        const slice<lexeme> comments = this->first_comments.all();
+        while (next_comment_ != comments.size && comments.data[next_comment_].end <= arrow.end) ++next_comment_;
+        if (next_comment_ == comments.size) return;
+        const lexeme& comment = comments[next_comment_];
+        scan.surcharge += 60LL * smaller(comment.end - comment.where.offset, longest_prose);
+        if (comment.end > this->current().where.offset ||
+            lookalikes::says_empty(scan.source(comment).substr(0, longest_prose)))
+            return;
+        if (comment.where.line != arrow.where.line && !style.has_terminators) return;
+        const text_buffer name = filled_in("? {0} ?", {build.g.name(this->head())});
+        build.pending.push(build.word(build.g.names.intern(view(name)), comment.where));
+        this->warn(comment.where,
+                   "this comment is all of its rule, so it is read as the terminal `{0}`; "
+                   "write ε if the rule is empty",
+                   {view(name)});
+    }
+
     // Operands
 
     constexpr void read_operand(const lexeme& l) {
@@ -174,11 +210,7 @@ private:
             case lexeme_kind::directive: return read_count(l);
             default: break;
         }
-        const lexeme& inside = scan.lexemes.data[next + 1];
-        if (sign_at(next) == '{' && inside.kind == lexeme_kind::word && scan.text[inside.where.offset] <= '9' &&
-            this->ends_operand(next - 1) && this->touches_next(next - 1) && !is_pattern)
-            refuse_at(next + 1, fault::unsupported, "a count in braces, as in `x{{0}}`, belongs to another dialect",
-                      "write the repetition out; if `{0}` is a terminal, quote it");
+        if (!is_pattern) this->doubt_opener(next);
         this->open_bracket();
     }
 
@@ -202,6 +234,7 @@ private:
         const symbol_id known = build.known_word(l.name);
         if (known != none || this->has_rule(l.name)) return add_with_suffix(build.word(l.name, l.where), 1);
         const std::string_view word = text_of(l);
+        scan.surcharge += 300;
         if (is_empty_sign(word)) return read_empty_sign(word);
         if (!is_pattern) this->doubt_undefined(next, word);
         add_with_suffix(build.word(l.name, l.where), 1);
@@ -236,42 +269,49 @@ private:
             first_character(text_of(low)).code > first_character(text_of(high)).code)
             return refuse_at(next + 1, fault::unsupported, "`{0}` does not lead from one character up to another",
                              "write a range as in 'a' {0} 'z', and a repetition as `x+`");
+        scan.surcharge += 1000;
         const text_buffer name = filled_in("[{0}-{1}]", {text_of(low), text_of(high)});
         add_described(build.g.names.intern(view(name)), 3);
     }
 
     constexpr void read_described(const lexeme& l) {
+        if (scan.text[l.where.offset] != '[' || is_pattern) return add_described(l.name, 1);
         const text_buffer held(build.g.names.characters(l.name)); // the table of names may move
+        scan.surcharge += 300 + (100LL * held.size);
         const std::string_view inside = part(view(held), 1, held.size - 1);
-        const bool has_suffix = this->suffix_at(next + 1) != role::group;
-        if (held[0] != '[' || is_pattern || !this->is_option(next, inside, has_suffix)) return add_described(l.name, 1);
+        if (!this->is_option(next, inside, this->suffix_at(next + 1) != role::group)) return add_described(l.name, 1);
+        const int first = next++;
+        const role kind = read_suffix_of_bracket(role::option);
         const name_id name = build.g.names.intern(inside);
         if (!this->has_rule(name) && build.known_word(name) == none) {
-            if (is_empty_sign(inside)) return static_cast<void>(++next);
-            this->doubt_undefined(next, inside);
+            if (is_empty_sign(inside)) return;
+            this->doubt_undefined(first, inside);
         }
-        this->add_operand(build.word(name, l.where), next, role::option);
-        ++next;
+        this->add_operand(build.word(name, l.where), first, kind);
     }
 
     constexpr void add_described(name_id name, int lexemes) {
+        if (build.known_word(name) == none) described_.push(name);
         add_with_suffix(build.word(name, this->current().where), lexemes);
     }
 
     constexpr void read_closing(char closer) {
         if (!this->read_closer()) return;
         if (closer == ')') return this->close_bracket(read_one_suffix());
-        role kind = closer == ']' ? role::option : role::star;
-        if (closer == '}' && sign_at(next) == '-' && !this->begins_operand(next + 1)) {
-            kind = role::plus; // ISO 14977 writes one or more as a repetition less the empty sequence
-            ++next;
-        } else if (closer == '}' && sign_at(next) == '*') {
-            read_one_suffix();
-        } else if (this->suffix_at(next) != role::group) {
+        this->close_bracket(read_suffix_of_bracket(closer == ']' ? role::option : role::star));
+    }
+
+    /// Some authors put a suffix after `[…]` or `{…}` as if they only grouped. With `*` that makes no difference.
+    constexpr role read_suffix_of_bracket(role kind) {
+        if (sign_at(next) == '*') return read_one_suffix();
+        if (kind == role::star && sign_at(next) == '-' && !this->begins_operand(next + 1)) {
+            ++next; // ISO 14977 writes one or more as a repetition less the empty sequence
+            return role::plus;
+        }
+        if (this->suffix_at(next) != role::group)
             refuse_at(next, fault::two_readings, "the brackets before this `{0}` may only group, or may mean more",
                       "use round brackets before a suffix");
-        }
-        this->close_bracket(kind);
+        return kind;
     }
 
     // Counts: `3 * x` reads its operand three times.
@@ -300,7 +340,7 @@ private:
             return;
         }
         counts_.push(left);
-        repeated_ += next - counted_.back();
+        repeated_ += scan.lexemes[next - 1].end - scan.lexemes[counted_.back()].where.offset;
         next = counted_.back();
         if (repeated_ > most_repeated)
             refuse_at(next - 1, fault::unsupported, "the count `{0}` makes the grammar too large",
@@ -308,6 +348,8 @@ private:
     }
 
     int head_at_ = 0;
+    int next_comment_ = 0;
+    buffer<name_id> described_;
 
     // For each count that is being read: the copies left, and its operand's first lexeme and depth in brackets.
     buffer<int> counts_;

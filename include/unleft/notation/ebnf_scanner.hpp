@@ -17,8 +17,9 @@ struct ebnf_style {
     bool quotes_punctuation = false;
     bool has_question_marks = false;
     bool has_options = false; // `[a b]` or `{a}`
-    bool has_classes = false; // `[a-z]`, or another mark of the W3C's notation
+    bool has_classes = false; // `[a-z]`
     bool has_codes = false;   // `#x20`
+    bool is_w3c = false;      // it has codes, numbered productions or constraints
     place escape = nowhere;   // the last quotes with each kind of `backslashes`
     place ordinary_backslash = nowhere;
     place doubtful_backslash = nowhere;
@@ -32,7 +33,7 @@ public:
     using State::build;
     using State::scan;
 
-    static constexpr int cost_per_byte = 40;
+    static constexpr int cost_per_byte = 30;
 
     constexpr void scan_lexeme() {
         const char c = scan.text[scan.at];
@@ -44,6 +45,11 @@ public:
         if (c == '(' && (scan.text[scan.at + 1] != '*' || is_pattern)) return scan.take_sign();
         if (c == '[') return scan_square_bracket();
         if (c == '?') return scan_question_mark();
+        if (c == ',' || c == '{') return scan_mark(c);
+        if (is_pattern) return scan_rarer(c);
+        if (c == ';') return scan_mark(c);
+        if (c == '=' && style.arrow == '=') return scan_arrow(1);
+        if (c == ':' && scan.text[scan.at + 1] == ':' && scan.text[scan.at + 2] == '=') return scan_arrow(3);
         scan_rarer(c);
     }
 
@@ -51,13 +57,15 @@ public:
     constexpr void visit_buffers(Visitor& visit) {
         State::visit_buffers(visit);
         visit(heads);
+        visit(first_comments);
     }
 
 protected:
-    using lookalikes = ebnf_lookalikes<std::conditional_t<sizeof(State) != 0, std::string_view, State>>;
+    using lookalikes = ebnf_lookalikes<State>;
 
     ebnf_style style;
     buffer<name_id> heads;
+    buffer<lexeme> first_comments; // those just after an arrow
     bool is_pattern = false;
     bool joins_words = false; // as ISO 14977 does, where only a comma parts two names
     bool has_escapes = true;
@@ -68,6 +76,7 @@ protected:
         if (kind != lexeme_kind::punctuation)
             return kind == lexeme_kind::word || kind == lexeme_kind::quoted || kind == lexeme_kind::other;
         const char sign = this->sign_at(index);
+        if (sign == '-') return index != 0 && this->sign_at(index - 1) == '}'; // `{x}-`
         return sign == ')' || sign == ']' || sign == '}' || sign == '?' || sign == '*' || sign == '+';
     }
 
@@ -80,11 +89,11 @@ private:
     static constexpr int longest_class = 200;
 
     constexpr void scan_rarer(char c) {
+        scan.surcharge += 1000;
         const character sign = scan.peek();
         if (!scan.at_text()) return scan.refuse_character(build.g);
         if (is_letter(sign.code)) return scan_name();
         if (is_single_quote(sign.code) || is_double_quote(sign.code)) return scan_literal();
-        if (c == ',' || c == '{') return scan_mark(c);
         if (const int size = arrow_size()) return scan_arrow(size);
         if (sign.code == 0x2223 || sign.code == 0x2502 || sign.code == 0xFF5C)
             return scan.take(build.g, lexeme_kind::bar, sign.size);
@@ -156,6 +165,7 @@ private:
     }
 
     constexpr void scan_arrow(int size) {
+        scan.surcharge += 100;
         if (style.arrow == 0) style.arrow = size == 1 ? scan.text[scan.at] : '>';
         const int head = scan.lexemes.size - 1;
         if (head >= 0 && scan.lexemes[head].kind == lexeme_kind::word) {
@@ -174,7 +184,7 @@ private:
         const lexeme head = scan.lexemes.pop();
         scan.lexemes.pop();
         scan.lexemes.push(head);
-        style.has_classes = true;
+        style.is_w3c = true;
     }
 
     // Terminals
@@ -188,6 +198,7 @@ private:
         if (found == backslashes::either) style.doubtful_backslash = scan.here();
         scan.scan_quoted(build.g, read_plain_escape, has_escapes && found != backslashes::ordinary);
         const lexeme& literal = scan.lexemes.back();
+        scan.surcharge += 50;
         if (!style.quotes_punctuation && !this->text_of(literal).empty())
             style.quotes_punctuation = word_length(this->text_of(literal)) == 0;
         if (scan.text[scan.at] == quote && (quote == '\'' || quote == '"'))
@@ -224,19 +235,21 @@ private:
         if (first_character(view(text)).size == 0 || word_length(scan.rest()) != 0)
             this->refuse(fault::unexpected_text, scan.lexemes.back(), "`{0}` is not the code of a character",
                          "write a hexadecimal number up to #x10FFFF, and a space after it");
-        style.has_classes = style.has_codes = true;
+        style.is_w3c = style.has_codes = true;
     }
 
     constexpr void scan_square_bracket() {
         const int stop = scan.at + longest_class;
         int end = scan.at + 1;
         while (end != stop && scan.text[end] != ']' && (scan.text[end] & 0xE0) != 0) ++end;
+        scan.surcharge += 60LL * (end - scan.at);
         if (at_constraint()) return skip_constraint();
         const std::string_view inside = view(scan.text + scan.at + 1, end - scan.at - 1);
         const square kind =
             scan.text[end] == ']' ? lookalikes::classify_square(inside, scan.text[end + 1]) : square::option;
         if (kind == square::option || (is_pattern && kind != square::character_class)) return scan_mark('[');
         style.has_classes = style.has_classes || kind == square::character_class;
+        style.is_w3c = style.is_w3c || lookalikes::begins_with_code(inside);
         scan.take_phrase(build.g, lexeme_kind::other, end + 1 - scan.at);
     }
 
@@ -251,9 +264,9 @@ private:
     constexpr void skip_constraint() {
         const place from = scan.here();
         scan.skip_block(build.g, "[", "]");
-        build.g.warnings.add(from, "the constraint `{0}` is skipped, so the grammar accepts more",
-                             {view(scan.text + from.offset, scan.at - from.offset)});
-        style.has_classes = true;
+        this->warn(from, "the constraint `{0}` is skipped, so the grammar accepts more",
+                   {view(scan.text + from.offset, scan.at - from.offset)});
+        style.is_w3c = true;
     }
 
     /// A suffix after an operand; anywhere else it opens a special sequence of ISO 14977.
@@ -269,6 +282,7 @@ private:
 
     constexpr void scan_mark(char c) {
         if (c == ',' && is_pattern && style.arrow != '=') return scan.take(build.g, lexeme_kind::word, 1);
+        style.has_terminators = style.has_terminators || c == ';';
         style.has_commas = style.has_commas || c == ',';
         style.has_options = style.has_options || c == '[' || c == '{';
         style.has_question_marks = style.has_question_marks || c == '?';
@@ -278,7 +292,7 @@ private:
     constexpr void scan_punctuation(char c, int size) {
         if (is_operator_sign(c) || c == '|')
             for (char more = 0; (is_operator_sign(more = scan.text[scan.at + size]) || (c == '|' && more == '|')) &&
-                                !contains(is_pattern ? "?*+" : "?*+/#<`", more) && (c != '.' || more == '.');)
+                                !contains(is_pattern ? "?*+" : "?*+/#<`", more) && (c == '.') == (more == '.');)
                 ++size;
         const std::string_view text = view(scan.text + scan.at, size);
         const bool is_terminator = text == ";" || text == ".";
@@ -310,14 +324,14 @@ private:
 
     constexpr void skip_comment() {
         const place from = scan.here();
-        const bool follows_arrow = !scan.starts_line() && scan.lexemes.back().kind == lexeme_kind::arrow;
         if (scan.looking_at("/*"))
             scan.skip_block(build.g, "/*", "*/");
         else if (scan.looking_at("(*"))
             skip_nested_comment();
         else
             scan.skip_line();
-        if (follows_arrow && !build.g.problem) keep_if_whole_body(from);
+        if (!scan.lexemes.empty() && scan.lexemes.back().kind == lexeme_kind::arrow)
+            first_comments.push({lexeme_kind::other, none, from, scan.at});
     }
 
     constexpr void skip_nested_comment() {
@@ -335,26 +349,6 @@ private:
         }
         build.g.problem.report(fault::unclosed, from, "this `{0}` is never closed",
                                "add the `{1}` that ends it; such comments nest", {"(*", "*)"});
-    }
-
-    /// Go's specification has rules such as `letter = /* a Unicode letter */ .`, which are not empty.
-    constexpr void keep_if_whole_body(place from) {
-        const place end = scan.here();
-        scan.skip_space();
-        const char c = scan.text[scan.at];
-        const std::string_view comment = view(scan.text + from.offset, end.offset - from.offset);
-        if ((c != '.' && c != ';' && c != '\0' && !at_next_rule()) || lookalikes::says_empty(comment)) return;
-        scan.at = from.offset;
-        scan.line = from.line;
-        scan.take_phrase(build.g, lexeme_kind::other, length(comment));
-        build.g.warnings.add(from,
-                             "this rule has only a comment, which is read as one terminal; write ε if it is empty");
-    }
-
-    constexpr bool at_next_rule() const {
-        int end = scan.at;
-        while (end != scan.size && end != scan.at + longest_class && !contains("\n\r'\"|=>", scan.text[end])) ++end;
-        return scan.text[end] == '=' || (scan.text[end] == '>' && scan.text[end - 1] == '-');
     }
 };
 

@@ -5,6 +5,7 @@
 #include <unleft/notation/builder.hpp>
 #include <unleft/notation/scanner.hpp>
 
+#include <initializer_list>
 #include <string_view>
 #include <type_traits>
 
@@ -32,6 +33,11 @@ struct reader_state {
     constexpr char sign_at(int index) const {
         const lexeme& l = scan.lexemes.data[index];
         return l.kind == lexeme_kind::punctuation && l.end == l.where.offset + 1 ? scan.text[l.where.offset] : '\0';
+    }
+
+    constexpr void warn(place where, std::string_view message, std::initializer_list<std::string_view> names = {}) {
+        scan.surcharge += 30LL * length(message);
+        build.g.warnings.add(where, message, names);
     }
 
     constexpr void refuse(fault kind, const lexeme& at, std::string_view problem, std::string_view fix) {
@@ -86,6 +92,7 @@ public:
     }
 
     constexpr void advance() {
+        reader_.scan.surcharge = 0;
         switch (phase_) {
             case phase::scan: return scan_some();
             case phase::survey: phase_ = reader_.survey() ? phase::read : restart_scan(); return;
@@ -119,7 +126,8 @@ private:
     constexpr void scan_some() {
         scanner& scan = reader_.scan;
         const fault& problem = grammar().problem.kind;
-        for (const int stop = scan.at + bytes_per_step; scan.at < stop && problem == fault::no_fault;) {
+        for (const int stop = scan.at + bytes_per_step;
+             scan.at + (scan.surcharge / Reader::cost_per_byte) < stop && problem == fault::no_fault;) {
             scan.skip_space();
             if (scan.at == scan.size) {
                 scan.emit(lexeme_kind::end, none, scan.here());
@@ -140,7 +148,8 @@ private:
         // A reader may work without moving on, so its calls are counted too.
         int calls = smaller(lexemes_per_step, reader_.scan.lexemes.size);
         for (const int stop = reader_.next + lexemes_per_step;
-             reader_.next < stop && calls-- != 0 && problem == fault::no_fault;) {
+             reader_.next < stop && calls-- > reader_.scan.surcharge / Reader::cost_per_lexeme &&
+             problem == fault::no_fault;) {
             if (reader_.read_some()) continue;
             phase_ = phase::check;
             return;

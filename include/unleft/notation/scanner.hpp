@@ -36,6 +36,10 @@ struct scanner {
     int line = 1;
     buffer<lexeme> lexemes;
 
+    /// Work in this step beyond the reader's usual cost for each byte or lexeme, in the units of `next_cost`.
+    /// A costly construct adds to it, and the step ends that much sooner: see reading.hpp.
+    long long surcharge = 0;
+
     constexpr place here() const { return {.offset = at, .line = line}; }
     constexpr std::string_view rest() const { return view(text + at, size - at); }
     constexpr std::string_view source(const lexeme& l) const {
@@ -69,6 +73,7 @@ struct scanner {
     /// Like `take`, but any run of spaces counts as one.
     constexpr void take_phrase(flat_grammar& g, lexeme_kind kind, int bytes) {
         const place from = here();
+        surcharge += 200 + (50LL * bytes);
         text_buffer name;
         for (const int end = at + bytes; at < end;) {
             const int before = at;
@@ -224,6 +229,7 @@ private:
             }
         }
         at += peek().size;
+        surcharge += 100 + (50LL * (at - from.offset));
         emit(lexeme_kind::quoted, g.names.intern(view(content)), from);
     }
 
@@ -239,7 +245,9 @@ private:
     /// Whether the run of characters that is next, up to a space, holds a closing curly quote.
     constexpr bool curly_quote_follows() const {
         if (text[at] != '\'' && text[at] != '"') return false;
-        for (int ahead = at; ahead != size && static_cast<unsigned char>(text[ahead]) > ' '; ++ahead) {
+        constexpr int farthest = 64; // or a long run of quotes would take quadratic time
+        for (int ahead = at; ahead != smaller(size, at + farthest) && static_cast<unsigned char>(text[ahead]) > ' ';
+             ++ahead) {
             const char32_t code = first_character(view(text + ahead, size - ahead)).code;
             if (code == 0x2018 || code == 0x201C) return false;
             if (code == 0x2019 || code == 0x201D) return true;

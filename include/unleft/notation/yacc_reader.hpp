@@ -117,8 +117,8 @@ private:
         const symbol_id owner = build.known_literal(string.name);
         if (owner == token || text_of(string).empty()) return;
         if (owner == none && build.g.symbols[token].alias == none) return build.add_alias(token, string.name);
-        build.g.warnings.add(string.where, "{0} is no alias of `{1}`: as in Bison, only the first one counts",
-                             {scan.source(string), build.g.name(token)});
+        this->warn(string.where, "{0} is no alias of `{1}`: as in Bison, only the first one counts",
+                   {scan.source(string), build.g.name(token)});
     }
 
     static constexpr bool is_predefined(std::string_view name) {
@@ -143,6 +143,7 @@ private:
 
     constexpr void read_directive(std::string_view name) {
         const lexeme& directive = scan.lexemes[next++];
+        scan.surcharge += 400;
         head_ = none;
         list_ = list::skipped;
         if (name == "%%") {
@@ -156,9 +157,8 @@ private:
         } else if (name == "%start") {
             list_ = list::starts;
         } else if (is_spelled(name, "%no-default-prec")) {
-            build.g.warnings.add(directive.where,
-                                 "`{0}` is not kept: an alternative without `%prec` has its last terminal's precedence",
-                                 {name});
+            this->warn(directive.where,
+                       "`{0}` is not kept: an alternative without `%prec` has its last terminal's precedence", {name});
         } else if (!concerns_only_code(name)) {
             refuse(fault::bad_declaration, directive, "`{0}` is not a declaration of yacc or Bison",
                    "correct or remove it; %prec, %empty, %dprec and %merge belong inside a rule");
@@ -175,8 +175,9 @@ private:
         return true;
     }
 
-    static constexpr bool concerns_only_code(std::string_view written) {
+    constexpr bool concerns_only_code(std::string_view written) {
         if (written == "%type") return true;
+        scan.surcharge += 2500;
         for (const std::string_view name : {"%define",      "%code",
                                             "%nterm",       "%destructor",
                                             "%printer",     "%union",
@@ -199,18 +200,16 @@ private:
     }
 
     constexpr void read_in_declaration(const lexeme& l) {
-        const bool is_string = l.kind == lexeme_kind::quoted && this->is_string(l);
-        if (list_ == list::skipped && l.kind != lexeme_kind::arrow && l.kind != lexeme_kind::bar) {
-            // It has no bearing on the grammar.
-        } else if (list_ == list::nothing || list_ == list::skipped || (!is_symbol(l) && !this->is_number(l))) {
+        const bool is_number = this->is_number(l);
+        const bool is_value = l.kind == lexeme_kind::other || sign_at(next) == '=';
+        if (list_ == list::nothing || (!is_symbol(l) && !is_number && (list_ != list::skipped || !is_value)))
             refuse_outside_rule(l);
-        } else if (list_ == list::starts) {
+        else if (list_ == list::starts)
             read_start(l);
-        } else if (list_ == list::precedence && !this->is_number(l)) {
+        else if (list_ == list::precedence && !is_number)
             build.set_level(declare_token(l), level_, l.where);
-        } else if (!is_string && !this->is_number(l)) {
+        else if (list_ == list::tokens && !is_number && (l.kind == lexeme_kind::word || !this->is_string(l)))
             declare_token(l);
-        }
         ++next;
     }
 
@@ -231,8 +230,7 @@ private:
         else if (start_ == none)
             build.set_start(start_ = l.name, l.where);
         else if (start_ != l.name)
-            build.g.warnings.add(l.where, "a grammar has one start symbol, so it is `{0}` and not also `{1}`",
-                                 {build.g.names[start_], text_of(l)});
+            this->warn(l.where, "`{0}` is no start symbol, as only the first one counts", {text_of(l)});
     }
 
     // Rules
@@ -285,6 +283,7 @@ private:
     }
 
     constexpr void read_directive_in_alternative(const lexeme& l, std::string_view name) {
+        scan.surcharge += 250;
         if (name == "%prec") {
             if (!is_symbol(current()) || is_head(next) || precedence_of_ != none)
                 return refuse(fault::bad_declaration, l, "`{0}` takes one terminal, once in an alternative",
@@ -293,9 +292,9 @@ private:
         } else if (name == "%empty") {
             empty_at_ = next - 1;
         } else if (name == "%?") {
-            build.g.warnings.add(l.where, "this predicate is dropped, so its alternative always applies");
+            this->warn(l.where, "this predicate is dropped, so its alternative always applies");
         } else if (name == "%dprec" || name == "%merge") {
-            build.g.warnings.add(l.where, "`{0}` is dropped, so an ambiguous sentence may get another tree", {name});
+            this->warn(l.where, "`{0}` is dropped, so an ambiguous sentence may get another tree", {name});
             if (this->is_number(current())) ++next;
         } else if ((name == "%expect" || is_spelled(name, "%expect-rr")) && this->is_number(current())) {
             ++next;

@@ -51,6 +51,7 @@ protected:
 
 private:
     constexpr void scan_rarer(char c) {
+        scan.surcharge += 250;
         const character sign = scan.peek();
         if (!scan.at_text()) return scan.refuse_character(build.g);
         if (is_letter(sign.code)) return scan_name();
@@ -75,6 +76,7 @@ private:
         if (scan.text[scan.at] == '_' && scan.text[scan.at + 1] == '(') return scan_translated();
         scan.scan_word(build.g);
         if (scan.text[scan.at] != '-' && scan.text[scan.at] != '.') return;
+        scan.surcharge += 200;
         scan.at = scan.lexemes.pop().where.offset;
         scan.take(build.g, lexeme_kind::word, name_length(scan.at));
     }
@@ -86,6 +88,7 @@ private:
     }
 
     constexpr void scan_literal() {
+        scan.surcharge += lists_tokens_ ? 100 : 20;
         scan.scan_quoted(build.g, read_escape);
         if (!lists_tokens_ || !is_string(scan.lexemes.back())) return;
         int token = scan.lexemes.size - 2;
@@ -173,11 +176,12 @@ private:
                                    "write a name without `<` and `>`, and quote them where they are terminals", {type});
     }
 
-    /// `exp[left]`. One that stands apart may be meant as an option, but Bison allows it.
+    /// `exp[left]`. In a text without `%%`, one that stands apart is more likely an option of EBNF.
     constexpr void skip_named_reference() {
         const int name = scan.after_blanks(scan.at + 1);
         const int end = scan.after_blanks(name + name_length(name));
-        if (end == name || scan.text[end] != ']') return scan.take_sign();
+        const bool is_doubtful = !has_separator_ && (scan.lexemes.empty() || scan.text[scan.at - 1] == ' ');
+        if (end == name || scan.text[end] != ']' || is_doubtful) return scan.take_sign();
         scan.at = end + 1;
     }
 
