@@ -32,7 +32,7 @@ public:
             state_.at = best_end_;
             return true;
         }
-        collect_expected();
+        if constexpr (!steers) collect_expected();
         return state_.fail(stop_reason::syntax);
     }
 
@@ -55,6 +55,8 @@ public:
 private:
     /// Set in a position at which the thread acts as if the input ended.
     static constexpr position closed = position{1} << (8 * sizeof(position) - 2);
+
+    static constexpr bool steers = steering_input<Input>;
 
     struct thread {
         position at;
@@ -98,9 +100,18 @@ private:
         }
     }
 
-    /// With no other thread pending, none can come here later, so nothing needs to be kept.
+    /// With no other thread pending, none can come here later, unless by way of an empty token.
+    constexpr bool is_worth_keeping() const { return steers || !pending_.empty(); }
+
     constexpr bool is_first_here(const thread& t) {
-        return memo_.find_or_add({t.at, t.frame, t.next, t.context}, 0, !pending_.empty()) == none;
+        return memo_.find_or_add({t.at, t.frame, t.next, t.context}, 0, is_worth_keeping()) == none;
+    }
+
+    constexpr position plain(position at) const {
+        if constexpr (steers)
+            return input_.plain(at);
+        else
+            return at & ~closed;
     }
 
     constexpr int add_step(int before, int what) {
@@ -110,7 +121,7 @@ private:
 
     constexpr bool give_up(stop_reason why, position at) {
         is_over_ = true;
-        state_.at = at & ~closed;
+        state_.at = plain(at);
         return state_.fail(why);
     }
 
@@ -124,7 +135,7 @@ private:
         const int first = p_.first_alternative.data[rule];
         int last = p_.first_alternative.data[rule + 1] - 1;
         const bool stops_first = p_.stop_alternative.data[rule] != none && p_.prefers_stop.data[t.context] != 0;
-        if (takes_prefix_ || is_collecting_)
+        if ((takes_prefix_ && !steers) || is_collecting_)
             for (int alternative = last; alternative >= first && p_.is_nullable.data[alternative] != 0; --alternative)
                 offer_at_end(t, rule, alternative);
         if ((t.at & closed) == 0) {
@@ -138,9 +149,15 @@ private:
     }
 
     constexpr void offer(const thread& t, int rule, int alternative) {
-        if (!p_.is_outranked(alternative, t.context) &&
-            input_.sees(p_.predict[alternative], p_.forbidden(rule, alternative, t.context), t.at))
-            pending_.push({t.at, p_.code_begin.data[alternative], t.frame, t.context, add_step(t.trail, alternative)});
+        if (p_.is_outranked(alternative, t.context)) return;
+        const set_word* const forbidden = p_.forbidden(rule, alternative, t.context);
+        position at = no_position;
+        if constexpr (steers)
+            at = input_.enter(rule, alternative, forbidden, t.at);
+        else if (input_.sees(p_.predict[alternative], forbidden, t.at))
+            at = t.at;
+        if (at != no_position)
+            pending_.push({at, p_.code_begin.data[alternative], t.frame, t.context, add_step(t.trail, alternative)});
     }
 
     constexpr void offer_at_end(const thread& t, int rule, int alternative) {
@@ -162,9 +179,7 @@ private:
                 t.next = ~operand;
                 t.context = context;
                 return is_first_here(t);
-            case operation::reduce:
-                if constexpr (requires { input_.allows(operand, t.at); }) return input_.allows(operand, t.at & ~closed);
-                return true;
+            case operation::reduce: return true;
             default: return end(t);
         }
     }
@@ -184,7 +199,7 @@ private:
 
     constexpr bool call(thread& t, int rule, int context, int nesting) {
         const int known =
-            memo_.find_or_add({t.at, none, rule, context}, frames_.size, !pending_.empty() || is_collecting_);
+            memo_.find_or_add({t.at, none, rule, context}, frames_.size, is_worth_keeping() || is_collecting_);
         const int depth = frames_.data[t.frame].depth + nesting;
         if (known == none) {
             if (depth > state_.depth_left && !is_collecting_) return give_up(stop_reason::too_deep, t.at);
@@ -221,7 +236,7 @@ private:
     }
 
     constexpr bool accept(const thread& t) {
-        const position at = t.at & ~closed;
+        const position at = plain(t.at);
         if (is_collecting_) {
             state_.expect(end_token);
             return false;
