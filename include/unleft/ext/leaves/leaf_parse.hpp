@@ -1,0 +1,147 @@
+#pragma once
+
+#include <unleft/ext/leaves/input.hpp>
+#include <unleft/parse/run/derive.hpp>
+
+#include <string>
+#include <utility>
+#include <vector>
+
+// Finds the longest sentence over a host's leaves, and keeps its tree for the host to replay.
+namespace unleft::detail {
+
+struct derivation_node {
+    source_range range;
+    token_kind kind; // `none` for a rule
+    int production;  // `none` for a leaf
+    int first_child;
+    int next_sibling;
+};
+
+/// The sink that keeps the tree. Nothing may act before the whole of it is known.
+class derivation {
+public:
+    explicit derivation(const program& p) : p_(&p) {}
+
+    bool shift(token_kind kind, source_range range) { return add({range, kind, none, none, none}); }
+
+    bool reduce(int production, int skipped, source_range range) {
+        const int count = p_->child_count(production);
+        const int lowest = waiting_.size - count;
+        int next = none;
+        for (int child = count - 1; child >= 0; --child) {
+            const int node = waiting_[lowest + ((child + count - skipped) % count)]; // the skipped ones came last
+            nodes_[node].next_sibling = std::exchange(next, node);
+        }
+        waiting_.size = lowest;
+        return add({range, none, production, next, none});
+    }
+
+    /// From left to right: `open` and `close` around each rule's children, and `leaf`. It ends when one gives false.
+    template <class Visitor>
+    bool replay(Visitor& visit) const {
+        buffer<int> path;
+        for (int next = nodes_.size - 1; next != none || !path.empty();) {
+            const bool closes = next == none;
+            const derivation_node& node = nodes_[closes ? path.pop() : next];
+            if (closes || node.production == none) {
+                if (!(closes ? visit.close(node) : visit.leaf(node))) return false;
+                next = node.next_sibling;
+            } else {
+                visit.open(node);
+                path.push(std::exchange(next, node.first_child));
+            }
+        }
+        return true;
+    }
+
+private:
+    bool add(const derivation_node& node) {
+        waiting_.push(nodes_.size);
+        nodes_.push(node);
+        return true;
+    }
+
+    const program* p_;
+    buffer<derivation_node> nodes_; // the root is the last
+    buffer<int> waiting_;
+};
+
+/// The calls of one adapter that are under way in this thread. A leaf that calls it again nests on the real stack.
+template <class Adapter>
+inline thread_local int calls_under_way = 0;
+
+/// Counts itself while it lives.
+class counted_scope {
+public:
+    explicit counted_scope(int& count) : count_(count) { ++count_; }
+    counted_scope(const counted_scope&) = delete;
+    counted_scope(counted_scope&&) = delete;
+    counted_scope& operator=(const counted_scope&) = delete;
+    counted_scope& operator=(counted_scope&&) = delete;
+    ~counted_scope() { --count_; }
+
+private:
+    int& count_;
+};
+
+/// One call of an adapter.
+class leaf_parse {
+public:
+    leaf_input input;
+    derivation tree;
+    position at = 0;   // where the sentence ends, or where the error is
+    std::string error; // empty if there merely is no sentence
+
+    leaf_parse(const program& p, leaf_host& host, int max_depth, int& calls)
+        : input(p, host), tree(p), p_(p), host_(host), depth_left_(max_depth - calls), scope_(calls) {}
+
+    bool find_sentence(bool wants_tree) {
+        if (depth_left_ < 0) return fail(stop_reason::too_deep, 0);
+        const bool found = search_longer_than(no_position, wants_tree);
+        if (!error.empty() || !input.has_refused_shadowed || (found && host_.is_at_end(at))) return found;
+        // The longest literal is preferred, but not at the price of a longer sentence.
+        input.takes_shadowed = true;
+        return search_longer_than(found ? at : no_position, wants_tree) || (found && error.empty());
+    }
+
+private:
+    bool search_longer_than(position shorter, bool wants_tree) {
+        std::vector<set_word> expected(static_cast<std::size_t>(p_.first.width));
+        progress state{.expected = expected.data(), .at = 0, .depth_left = depth_left_};
+        derivation found(p_);
+        ignore_derivation nothing;
+        const bool succeeded = wants_tree ? derive_by_search(p_, input, found, state, extent::longest_prefix)
+                                          : derive_by_search(p_, input, nothing, state, extent::longest_prefix);
+        if (input.empty_leaf != none) return refuse_empty_leaf();
+        if (!succeeded) return fail(state.reason, state.at);
+        if (shorter != no_position && state.at <= shorter) return false;
+        at = state.at;
+        tree = std::move(found);
+        return true;
+    }
+
+    bool refuse_empty_leaf() {
+        at = input.empty_leaf_at;
+        error = "unleft: the leaf `";
+        error += p_.name(p_.terminal[input.empty_leaf]);
+        error += "` matched nothing; make it consume input, or declare it nullable";
+        return false;
+    }
+
+    bool fail(stop_reason why, position where) {
+        if (why == stop_reason::syntax) return false;
+        at = where;
+        error = why == stop_reason::too_deep
+                    ? "unleft: the input is nested too deeply; see max_depth"
+                    : "unleft: the input has too many readings; make the grammar less ambiguous";
+        return false;
+    }
+
+    const program& p_;
+    leaf_host& host_;
+    int depth_left_;
+    counted_scope scope_;
+};
+
+} // namespace unleft::detail

@@ -1,0 +1,269 @@
+#include <unleft/ext/pegtl.hpp>
+
+#include <support/grammars.hpp>
+
+#include <doctest/doctest.h>
+#include <tao/pegtl/contrib/analyze.hpp>
+#include <tao/pegtl/contrib/parse_tree.hpp>
+
+#include <map>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+namespace unleft::test::with_pegtl {
+
+namespace peg = tao::pegtl;
+using pegtl::nullable;
+using pegtl::rule_for;
+
+/// The heads and leaves that derive from this have their matches written down.
+struct noted : pegtl::nonterminal {};
+template <class Rule>
+struct noted_leaf : Rule {
+    using is_noted = void;
+};
+
+template <class Rule>
+struct note : peg::nothing<Rule> {};
+
+template <class Rule>
+    requires std::is_base_of_v<noted, Rule> || requires { typename Rule::is_noted; }
+struct note<Rule> {
+    static void apply(const auto& in, std::string& log) { log += std::string(name_v<Rule>) + "(" + in.string() + ") "; }
+};
+
+/// The actions, then the text that is left; or the error.
+template <class Rule, template <class...> class Action = note, template <class...> class Control = peg::normal>
+std::string run(const std::string& text) {
+    peg::memory_input in(text, "");
+    std::string log;
+    try {
+        const bool matched = peg::parse<Rule, Action, Control>(in, log);
+        return log + (matched ? "|" : "no|") + std::string(in.current(), in.end());
+    } catch (const peg::parse_error& error) {
+        return log + error.what();
+    }
+}
+
+struct number : noted_leaf<peg::plus<peg::digit>> {};
+struct minus : peg::one<'-'> {};
+struct expr {};
+struct difference : noted {};
+using sums = rules<rule<expr, seq<difference>, seq<number>>, rule<difference, seq<expr, minus, number>>>;
+struct sum : rule_for<sums> {};
+
+TEST_CASE("the actions of the rules as written fire once each, with the original spans") {
+    CHECK(run<sum>("10-3-2") == "number(10) number(3) difference(10-3) number(2) difference(10-3-2) |");
+    CHECK(run<sum>("10-3-x") == "number(10) number(3) difference(10-3) |-x");
+    CHECK(run<sum>("-3") == "no|-3");
+    CHECK(run<peg::seq<peg::at<sum>, peg::disable<sum>>>("1-2") == "|");
+    CHECK(run<rule_for<sums, pegtl::start<difference>>>("1-") == "no|1-");
+}
+
+TEST_CASE("a long chain and a long list need no stack") {
+    std::string chain = "1";
+    for (int count = 0; count != 50'000; ++count) chain += "-1";
+    CHECK(run<sum, peg::nothing>(chain + "-") == "|-");
+    std::string list = "1";
+    for (int count = 0; count != 5'000; ++count) list += ",1-1";
+    CHECK(run<peg::list<sum, peg::one<','>>, peg::nothing>(list) == "|");
+}
+
+// Vetoes, positions and exceptions.
+
+template <class Rule>
+struct picky : peg::nothing<Rule> {};
+template <>
+struct picky<difference> {
+    static bool apply(const auto& in, std::string& /*log*/) {
+        if (in.string().ends_with('9')) throw peg::parse_error("nine", in);
+        return !in.string().ends_with('0');
+    }
+};
+template <>
+struct picky<expr> {
+    static bool apply0(std::string& log) { return (log += "e ").size() < 100; }
+};
+template <>
+struct picky<peg::digit> {
+    static bool apply(const auto& in, std::string& /*log*/) { return in.peek_char() != '7'; }
+};
+
+template <class Rule>
+struct traced : peg::normal<Rule> {
+    static void write(const char* sign, std::string& log) {
+        if (std::is_same_v<Rule, difference>) log += sign;
+    }
+    static void start(const auto& /*in*/, std::string& log) { write("< ", log); }
+    static void success(const auto& /*in*/, std::string& log) { write("> ", log); }
+    static void failure(const auto& /*in*/, std::string& log) { write("! ", log); }
+    static void unwind(const auto& /*in*/, std::string& log) { write("^ ", log); }
+};
+
+TEST_CASE("a Control sees each rule start and end, also after a veto or an exception") {
+    CHECK(run<sum, picky, traced>("3-2-1") == "< < e > e > e |");
+    CHECK(run<sum, picky, traced>("3-0-1") == "< < e ! ! no|3-0-1");
+    CHECK(run<sum, picky, traced>("3-9-1") == "< < e ^ ^ :1:1: nine");
+    CHECK(run<sum, picky, traced>("3-7") == "< e ! no|3-7");
+    CHECK(run<sum, picky, traced>("3-17") == holds("1:3: unleft: the leaf `number` matched other text"));
+}
+
+template <class Rule>
+using is_shown = std::bool_constant<std::is_same_v<Rule, difference> || std::is_same_v<Rule, number>>;
+
+TEST_CASE("parse_tree gives the tree as written") {
+    struct show {
+        static std::string of(const peg::parse_tree::node& node) { // NOLINT(misc-no-recursion)
+            std::string text = "(" + node.string();
+            for (const auto& child : node.children) text += " " + of(*child);
+            return text + ")";
+        }
+    };
+    const auto root =
+        peg::parse_tree::parse<rule_for<rules<rule<difference, seq<difference, minus, number>, seq<number>>>>,
+                               is_shown>(peg::memory_input("10-3-2-", ""));
+    REQUIRE(root->children.size() == 1);
+    CHECK(show::of(*root->children[0]) == "(10-3-2 (10-3 (10 (10)) (3)) (2))");
+}
+
+// The rows of the table of faults.
+
+struct pair : noted {};
+struct any {};
+using greedy = rules<rule<pair, seq<any, peg::one<'&'>, peg::one<'t'>>>, rule<any, seq<pair>, seq<peg::one<'t'>>>>;
+
+TEST_CASE("a greedy loop does not eat what follows") {
+    CHECK(run<rule_for<greedy>>("t&t") == "pair(t&t) |");
+    CHECK(run<rule_for<greedy>>("t&t&t") == "pair(t&t) pair(t&t&t) |");
+    CHECK(run<rule_for<greedy>>("t") == "no|t");
+}
+
+struct value {};
+struct call : noted {};
+struct index : noted {};
+struct open : peg::one<'['> {};
+struct close : peg::must<peg::one<']'>> {}; // throws wherever it is tried in vain
+struct parentheses : peg::seq<peg::opt<peg::eol>, peg::string<'(', ')'>> {};
+using suffixes = rules<rule<value, seq<call>, seq<index>, seq<peg::identifier>>, rule<call, seq<value, parentheses>>,
+                       rule<index, seq<value, open, value, close>>>;
+struct chain : rule_for<suffixes, pegtl::max_depth<3>> {};
+
+TEST_CASE("chains of suffixes") {
+    CHECK(run<chain>("f()[x]()") == "call(f()) index(f()[x]) call(f()[x]()) |");
+    CHECK(run<chain>("f[x") == holds("1:4: parse error matching"));
+    CHECK(run<chain>("a[a[a[a]]]") == holds("index(a[a[a[a]]]) |"));
+    CHECK(run<chain>("a[a[a[a[a]]]]") == ":1:9: unleft: the input is nested too deeply; see max_depth");
+}
+
+template <class Rule>
+struct locate : peg::nothing<Rule> {};
+template <>
+struct locate<call> {
+    static void apply(const auto& in, std::string& log) {
+        log += to_string(in.position()) + to_string(in.input().position()) + " ";
+    }
+};
+
+TEST_CASE("positions have their lines and columns, tracked eagerly or lazily") {
+    const std::string text = "f\n()[g\n()]";
+    CHECK(run<chain, locate>(text) == ":1:1:2:3 :2:4:3:3 |");
+    std::string log;
+    CHECK(peg::parse<chain, locate>(peg::string_input<peg::tracking_mode::lazy>(text, ""), log));
+    CHECK(log == ":1:1:2:3 :2:4:3:3 ");
+}
+
+// Leaves that match nothing.
+
+struct item : noted {};
+struct pad : noted_leaf<peg::opt<peg::one<'p', 'k'>>> {};
+template <class Pad>
+using padded = rule_for<rules<rule<item, seq<peg::one<'x', 'k'>>, seq<Pad, item, peg::one<'z'>>>>>;
+
+TEST_CASE("a nullable leaf may hide left recursion, and is empty only where it matches nothing") {
+    CHECK(run<padded<nullable<pad>>>("xzz") == "pad() pad() item(x) item(xz) item(xzz) |");
+    CHECK(run<padded<nullable<pad>>>("pxzz") == "pad(p) pad() item(x) item(xz) item(pxzz) |");
+    CHECK(run<padded<nullable<pad>>>("ppxz") == "no|ppxz");
+    CHECK(run<padded<nullable<pad>>>("kz") == "item(k) |z");
+    CHECK(run<padded<pad>>("xz") ==
+          ":1:1: unleft: the leaf `pad` matched nothing; make it consume input, or declare it nullable");
+}
+
+struct gap : noted {};
+struct list : noted {};
+using gaps = rules<rule<list, seq<gap, list, minus>, seq<list, nullable<pad>>, seq<gap>>, rule<gap, seq<>>>;
+
+TEST_CASE("empty rules act in their place, and a loop over an empty leaf ends") {
+    CHECK(run<rule_for<gaps>>("-p!") == "gap() gap() list() list(-) pad(p) list(-p) |!");
+}
+
+// Leaves that call the adapter again.
+
+struct group;
+struct total : noted {};
+struct term {};
+using nested = rules<rule<total, seq<total, minus, term>, seq<term>>, rule<term, seq<group>, seq<peg::digit>>>;
+struct inner : rule_for<nested> {};
+struct group : peg::if_must<peg::one<'('>, inner, peg::one<')'>> {};
+
+TEST_CASE("a leaf may call the adapter again") {
+    CHECK(run<inner>("1-(2-3)") == "total(1) total(2) total(2-3) total(1-(2-3)) |");
+    CHECK(run<inner>(std::string(60, '(') + "1" + std::string(60, ')')).ends_with(") |"));
+    CHECK(run<inner>(std::string(100'000, '(')) == holds("nested too deeply"));
+    CHECK(run<inner>("(1)") == "total(1) total((1)) |");
+}
+
+struct back;
+struct through_leaf : rule_for<rules<rule<expr, seq<nullable<pad>, back>, seq<number>>>> {};
+struct back : peg::seq<through_leaf, minus> {};
+
+TEST_CASE("analyze finds the real problems, and no others") {
+    CHECK(peg::analyze<peg::seq<peg::star<sum>, peg::star<inner>, peg::star<padded<nullable<pad>>>, peg::eof>>() == 0);
+    CHECK(peg::analyze<peg::star<rule_for<gaps>>>(-1) != 0);
+    CHECK(peg::analyze<through_leaf>(-1) != 0);
+}
+
+// A grammar as text, with leaves that overlap.
+
+struct operators : grammar<R"(
+    %left <
+    %left <<
+    %left -
+    %right ^
+    e -> e < e | e << e | e - e | e ^ e | 'not' name | number | name
+)"> {};
+
+struct counted_number {
+    using rule_t = counted_number;
+    static inline std::map<std::size_t, int> tries;
+
+    template <peg::apply_mode Apply, peg::rewind_mode Rewind, template <class...> class Action,
+              template <class...> class Control>
+    static bool match(auto& in, auto&&... states) {
+        if (Apply == peg::apply_mode::nothing) ++tries[in.byte()];
+        return peg::seq<peg::opt<minus>, peg::digit>::match<Apply, Rewind, Action, Control>(in, states...);
+    }
+};
+
+struct operation : rule_for<operators, pegtl::token<"number", counted_number>,
+                            pegtl::token<"name", peg::seq<peg::opt<peg::space>, peg::identifier>>> {};
+
+template <class Rule>
+struct spans : peg::nothing<Rule> {};
+template <>
+struct spans<symbol<"e">> {
+    static void apply(const auto& in, std::string& log) { log += in.size() > 1 ? in.string() + " " : ""; }
+};
+
+TEST_CASE("precedence holds where leaves overlap, and no sentence is lost") {
+    CHECK(run<operation, spans>("1<2<<3") == "2<<3 1<2<<3 |");
+    CHECK(run<operation, spans>("1<<2<3") == "1<<2 1<<2<3 |");
+    CHECK(run<operation, spans>("1^2^3-4") == "2^3 1^2^3 1^2^3-4 |");
+    CHECK(run<operation, spans>("not x-not-notx") == "not x not not x-not notx not x-not-notx |");
+
+    counted_number::tries.clear();
+    CHECK(run<operation, spans>("1-2--3") == "1-2 -3 1-2--3 |");
+    CHECK(counted_number::tries == std::map<std::size_t, int>{{0, 1}, {2, 1}, {4, 1}});
+}
+
+} // namespace unleft::test::with_pegtl
