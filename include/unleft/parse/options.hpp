@@ -163,7 +163,7 @@ constexpr detail::wants_context<Action> with_context(Action action) {
 template <class State = detail::no_state>
 class context {
 public:
-    constexpr context(State& state, source_range range) : state_(&state), range_(range) {}
+    constexpr context(State& state, source_range range) : state_(__builtin_addressof(state)), range_(range) {}
 
     /// What was passed to `parse` after the input.
     constexpr State& state() const {
