@@ -53,6 +53,7 @@ using by_the_book = remove_left_recursion_t<textbook_leaves_recursion_case, meth
 
 #ifdef FAIL_LEFT_RECURSIVE
 // expect: "ty"
+// expect: left_recursive_case
 // expect: "ranged"
 // expect: "base"
 // expect: the rules shown are left-recursive

@@ -49,8 +49,8 @@ constexpr diagnostic describe_conflict(const flat_grammar& g, const first_follow
     const production& earlier = g.productions[found.earlier];
     const production& later = g.productions[found.later];
     text_buffer bodies[2];
-    words.write_body(bodies[0], earlier);
-    words.write_body(bodies[1], later);
+    words.write_short_body(bodies[0], earlier);
+    words.write_short_body(bodies[1], later);
 
     set_table begins(2, sets.terminals.size);
     sets.add_first(g, earlier.begin, earlier.end, begins, 0);

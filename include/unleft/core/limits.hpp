@@ -7,6 +7,9 @@ namespace unleft::detail::limits {
 inline constexpr int text_size = 16 * 1024 * 1024;
 inline constexpr int compile_time_text_size = 512 * 1024;
 
+/// Alternatives in a grammar that the command takes.
+inline constexpr int alternatives = 2'000'000;
+
 /// Brackets inside each other in a grammar's text.
 inline constexpr int group_nesting = 100;
 

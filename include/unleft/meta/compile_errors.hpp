@@ -167,12 +167,6 @@ using checked = decltype(detail::instantiate<Error>(nullptr));
 template <class Report>
 using fail_on = checked<typename error_of<Report>::type>;
 
-/// An `assert_` function fails by naming this. It is not `constexpr`, so its caller can still return true.
-template <class Error>
-void raise() {
-    static_assert(sizeof(Error) != 0);
-}
-
 /// A trait's value after an error. Both it and its negation are true, so the user's `static_assert` adds no error.
 struct after_error {
     constexpr operator bool() const { return true; } // NOLINT(*-explicit-*)

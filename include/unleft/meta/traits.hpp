@@ -153,8 +153,7 @@ struct finding {
 
 template <class Report>
 constexpr bool refuse() {
-    static_cast<void>(&raise<typename error_of<Report>::type>);
-    return true;
+    return std::is_empty_v<fail_on<Report>>; // true, so that the user's `static_assert` adds no error
 }
 
 template <class Source, class Task>

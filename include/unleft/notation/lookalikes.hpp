@@ -12,8 +12,9 @@ namespace unleft::detail {
 inline constexpr std::string_view empty_signs[] = {"ε", "ϵ", "ɛ", "𝜀", "𝜖", "λ", "epsilon", "eps"};
 
 /// Alone in an alternative, these are as likely to mean "empty" as to be terminals.
+/// The last is ε after its UTF-8 has been taken for Latin-1.
 constexpr bool resembles_empty(std::string_view word) {
-    return is_one_of(word, {"Epsilon", "EPSILON", "<empty>", "<epsilon>", "Λ", "∈", "∊", "є", "Ɛ", "∅", "€"});
+    return is_one_of(word, {"Epsilon", "EPSILON", "<empty>", "<epsilon>", "Λ", "∈", "∊", "є", "Ɛ", "∅", "€", "Îµ"});
 }
 
 /// The capitals that begin a head of one letter, such as `E`, `E'` or `E1`, one bit each.

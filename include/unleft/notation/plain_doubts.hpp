@@ -25,7 +25,7 @@ public:
     /// About the bare punctuation at `index`, which stands in an alternative.
     constexpr void about_punctuation(int index) {
         const std::string_view sign = text_.text_of(lexemes_[index]);
-        if (!text_.marks_end_lines && (sign.starts_with('#') || sign.starts_with("//"))) about_mark(index);
+        if (!text_.marks_end_lines && is_mark(lexemes_[index])) about_mark(index);
         if (text_.is_compact) return;
         const bool is_suffix = is_one_of(sign, {"?", "*", "+", "*?", "+?"});
         if (style_.quotes_punctuation && (is_suffix || is_one_of(sign, {"(", ")", "[", "]", "{", "}"})))
@@ -62,8 +62,7 @@ public:
         if (style_.has_spaces) return;
         for (const production& p : g_.productions)
             for (int at = p.begin; at != p.end; ++at)
-                if (const item it = g_.items.data[at];
-                    is_doubtful(it) && begins_with_head(g_.name(it), g_.name(p.head)))
+                if (const item it = g_.items.data[at]; is_doubtful(it) && begins_like_compact(g_.name(it), p.head))
                     refuse_as_compact(it, p.where);
     }
 
@@ -95,11 +94,19 @@ public:
     }
 
 private:
+    /// `s -> sa`; or `s -> ta`, with a short word that begins with another head.
+    constexpr bool begins_like_compact(std::string_view word, symbol_id head) const {
+        const std::string_view first = part(word, 0, first_character(word).size);
+        return begins_with_head(word, g_.name(head)) ||
+               (length(word) <= length(first) + 2 && begins_with_head(word, first) &&
+                text_.build.is_defined(g_.names.find(first)));
+    }
+
     /// A mark is a terminal in this grammar, unless words follow that occur nowhere else.
     constexpr void about_mark(int index) {
         for (int later = index + 1; lexemes_[later].where.line == lexemes_[index].where.line; ++later) {
             const lexeme& word = lexemes_[later];
-            if (word.kind == lexeme_kind::end) return;
+            if (word.kind == lexeme_kind::end || is_mark(word)) return; // the next mark looks at the rest
             if (word.kind == lexeme_kind::word && word.name >= style_.names_outside_marks &&
                 word.end - word.where.offset > 2)
                 return text_.refuse(fault::two_readings, lexemes_[index],
@@ -108,6 +115,10 @@ private:
         }
     }
 
+    constexpr bool is_mark(const lexeme& l) const {
+        return l.kind == lexeme_kind::punctuation &&
+               (text_.text_of(l).starts_with('#') || text_.text_of(l).starts_with("//"));
+    }
     constexpr bool touches_next(int index) const { return lexemes_[index].end == lexemes_[index + 1].where.offset; }
     constexpr bool is_bar(int index) const { return lexemes_[index].kind == lexeme_kind::bar; }
     constexpr bool is_closer(const lexeme& l) const {

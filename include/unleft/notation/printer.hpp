@@ -40,6 +40,14 @@ public:
         if (out.size == before) out << " ε";
     }
 
+    /// For a message: the same, but a long body is cut.
+    constexpr void write_short_body(text_buffer& out, const production& p) {
+        constexpr int most_shown = 24;
+        const bool is_long = p.end - p.begin > most_shown + 1;
+        write_body(out, is_long ? prefix(p, most_shown) : p);
+        if (is_long) out << " ...";
+    }
+
     constexpr void write_rule(text_buffer& out, symbol_id head, slice<production> bodies) {
         write_symbol(out, head);
         for (int index = 0; index != bodies.size; ++index) {

@@ -20,7 +20,7 @@ struct source_line {
         int begin = offset;
         for (; begin != 0 && bytes[begin - 1] != '\n' && bytes[begin - 1] != '\r'; --begin)
             column += (static_cast<unsigned char>(bytes[begin - 1]) & 0xC0U) != 0x80 ? 1 : 0;
-        if (begin == 0 && offset != 0 && text.starts_with("\xEF\xBB\xBF")) {
+        if (begin == 0 && offset >= 3 && text.starts_with("\xEF\xBB\xBF")) {
             begin = 3;
             --column;
         }
@@ -58,22 +58,28 @@ private:
 };
 
 /// `file:line:column: severity: message`, without a line break.
-constexpr void write_heading(text_buffer& out, std::string_view file, std::string_view text, place where,
-                             std::string_view severity, std::string_view message) {
-    out << file << ':' << (where.line > 0 ? where.line : 1) << ':' << source_line(text, where.offset).column << ": "
-        << severity << ": ";
+constexpr void write_heading(text_buffer& out, std::string_view file, int line, int column, std::string_view severity,
+                             std::string_view message) {
+    source_line::write_visible(out, file);
+    out << ':' << (line > 0 ? line : 1) << ':' << column << ": " << severity << ": ";
     source_line::write_visible(out, message);
 }
 
-/// An error as the command and C++26's `static_assert` show it: the heading, the line, and the fix.
-constexpr text_buffer rendered(const diagnostic& problem, std::string_view file, std::string_view text) {
-    text_buffer out;
-    write_heading(out, file, text, problem.where, "error", view(problem.message));
+/// What follows the heading of an error: the line and the fix.
+constexpr void write_details(text_buffer& out, const source_line& at, std::string_view fix) {
     text_buffer line;
-    source_line(text, problem.where.offset).write(line);
+    at.write(line);
     if (!line.empty()) out << "\n    " << view(line);
     out << "\n  ";
-    source_line::write_visible(out, view(problem.fix));
+    source_line::write_visible(out, fix);
+}
+
+/// An error as C++26's `static_assert` shows it.
+constexpr text_buffer rendered(const diagnostic& problem, std::string_view file, std::string_view text) {
+    const source_line at(text, problem.where.offset);
+    text_buffer out;
+    write_heading(out, file, problem.where.line, at.column, "error", view(problem.message));
+    write_details(out, at, view(problem.fix));
     return out;
 }
 

@@ -24,10 +24,19 @@ public:
             if (leader_[index] == index && next_[index] != none) factor_set(index, when);
             if (leader_[index] != none) result.push(bodies_[index]);
         }
-        if (result.size != bodies_.size) w_.replace(rule_, result);
+        if (result.size != bodies_.size) replace(rule_, result, when);
     }
 
 private:
+    /// Factoring on its own has no limit on size to watch, so it need not measure the rests again at each level of
+    /// helpers.
+    constexpr void replace(symbol_id rule, const alternatives& replacement, factor_when when) {
+        if (when == factor_when::always)
+            g_.replace(rule, replacement.all());
+        else
+            w_.replace(rule, replacement);
+    }
+
     /// Chains the alternatives that begin alike. Returns false if there are none.
     constexpr bool link_by_first_symbol() {
         next_ = leader_ = buffer<int>(bodies_.size, none);
@@ -78,7 +87,7 @@ private:
         for (int index = next_[leader]; index != none; index = next_[index]) leader_[index] = none;
         if (all_equal) return;
         const symbol_id helper = g_.add_primed(rule_, role::piece);
-        w_.replace(helper, rests);
+        replace(helper, rests, when);
         bodies_[leader] = g_.joined(shared, helper);
     }
 

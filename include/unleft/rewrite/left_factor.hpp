@@ -66,6 +66,7 @@ private:
         flat_grammar& g = w_.g;
         alternatives bodies(g.alternatives_of(rule));
         for (production& p : bodies) {
+            p.rank = 0; // it would keep alternatives apart for a parser, which needs the markers too
             while (p.end != p.begin && g.items.data[p.end - 1] < 0) --p.end;
             if (g.length(p) == p.end - p.begin) continue;
             const int begin = g.items.size;
