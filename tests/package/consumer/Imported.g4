@@ -1,0 +1,2 @@
+parser grammar Imported;
+word : BEFORE ;

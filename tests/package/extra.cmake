@@ -1,0 +1,16 @@
+foreach(way IN ITEMS find_package fetch_content)
+    add_test(NAME package/${way} COMMAND "${CMAKE_COMMAND}" -DWAY=${way}
+        "-DCHECKOUT=${PROJECT_SOURCE_DIR}" "-DGENERATOR=${CMAKE_GENERATOR}" "-DCXX=${CMAKE_CXX_COMPILER}"
+        "-DBOOST=${UNLEFT_BOOST_INCLUDE_DIR}" -P "${CMAKE_CURRENT_LIST_DIR}/outside-project.cmake")
+endforeach()
+
+if(TARGET unleft_command AND UNLEFT_INSTALL)
+    add_test(NAME package/installed_command COMMAND sh -c [["$1" --install "$2" --prefix "$3" && "$3/bin/unleft" --version]]
+        sh "${CMAKE_COMMAND}" "${PROJECT_BINARY_DIR}" "${CMAKE_CURRENT_BINARY_DIR}/work/prefix")
+endif()
+
+# The consumer's program is also built here, so that the linters find its headers.
+add_library(consumer_main OBJECT "${CMAKE_CURRENT_LIST_DIR}/consumer/main.cpp")
+_unleft_own_program(consumer_main)
+unleft_add_grammar(consumer_main NAME awkward FILE "${CMAKE_CURRENT_LIST_DIR}/consumer/awkward.bnf")
+unleft_add_grammar(consumer_main NAME importer FILE "${CMAKE_CURRENT_LIST_DIR}/consumer/Importer.g4")

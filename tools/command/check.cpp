@@ -1,0 +1,156 @@
+// `unleft check`: the findings go to standard error, and a verdict on each file to standard output.
+#include "commands.hpp"
+#include "grammar_file.hpp"
+#include "likely_typos.hpp"
+#include "output.hpp"
+
+#include <unleft/analysis/cycles.hpp>
+#include <unleft/analysis/ll1.hpp>
+
+#include <algorithm>
+
+namespace unleft::command {
+namespace {
+
+using detail::production_id;
+using detail::symbol_id;
+
+std::string counted(int count, const std::string& thing) {
+    return (count >= most_reports ? "at least " : "") + std::to_string(count) + ' ' + thing + (count == 1 ? "" : "s");
+}
+
+class file_check {
+public:
+    file_check(const grammar_file& file, const arguments& args)
+        : file_(file), g_(file.grammar), args_(args), corners_(detail::find_left_corners(g_)),
+          groups_(detail::members_in_order(g_.rules.all(), corners_)), words_(g_),
+          is_reported_(corners_.parts.size(), 0), warnings_(g_.warnings.size()) {}
+
+    int run() {
+        const int groups = report_cycles();
+        const int conflicts = args_.ll1 ? report_conflicts() : 0;
+        warn_of_useless_rules();
+        warn_of_typos();
+
+        std::string verdict = corners_.is_left_recursive() ? "only direct left recursion" : "no left recursion";
+        if (groups != 0) verdict = counted(groups, "left-recursive group");
+        if (args_.ll1) verdict += conflicts != 0 || corners_.is_left_recursive() ? ", not LL(1)" : ", LL(1)";
+        if (conflicts != 0) verdict += ", " + counted(conflicts, "conflict");
+        if (warnings_ != 0) verdict += ", " + counted(warnings_, "warning");
+        write_result(file_.text.name() + ": " + verdict + '\n');
+        finish_results(); // so that it stays beside its findings
+
+        const bool fails = groups != 0 || conflicts != 0 || (args_.ll1 && corners_.is_left_recursive());
+        return fails || (args_.werror && warnings_ != 0) ? status_failed : status_fine;
+    }
+
+private:
+    int report_cycles() {
+        const detail::recursion wanted = args_.allow_direct ? detail::recursion::indirect : detail::recursion::any;
+        const detail::digraph cycles = detail::find_cycles(g_, corners_, wanted, most_reports);
+        detail::buffer<int> is_on_cycle(g_.symbols.size, 0);
+        for (const production_id id : cycles.targets) is_on_cycle[g_.productions[id].head] = 1;
+        for (int index = 0; index != cycles.size(); ++index) {
+            const detail::slice<production_id> cycle = cycles.successors(index);
+            write_remark(file_.text.report(
+                detail::describe_cycle(g_, cycle, detail::fault::left_recursive, detail::left_recursion_found,
+                                       "run `unleft rewrite`, or begin one of these rules with something else")));
+            for (int step = 0; step != std::min(cycle.size, detail::most_rules_shown); ++step) note_step(cycle[step]);
+            const symbol_id first = g_.productions[cycle[0]].head;
+            is_reported_[corners_.parts.of[first]] = 1;
+            note_other_members(first, is_on_cycle);
+        }
+        return cycles.size();
+    }
+
+    void note_step(production_id id) {
+        const detail::production& p = g_.productions[id];
+        detail::text_buffer step;
+        words_.write_symbol(step, p.head);
+        words_.write_short_body(step << " ->", p);
+        const symbol_id first = g_.left_edge(p);
+        if (corners_.parts.of[first] != corners_.parts.of[p.head])
+            step << ", where `" << g_.name(first) << "` can be empty";
+        write_remark(file_.text.heading(p.where, "note", view(step)));
+    }
+
+    void note_other_members(symbol_id first, const detail::buffer<int>& is_on_cycle) const {
+        std::string names;
+        int count = 0;
+        for (const symbol_id member : groups_.successors(corners_.parts.of[first]))
+            if (is_on_cycle[member] == 0 && ++count <= detail::most_rules_shown)
+                names.append(count == 1 ? "`" : ", `").append(g_.name(member)).append("`");
+        if (count > detail::most_rules_shown)
+            names += " and " + std::to_string(count - detail::most_rules_shown) + " more";
+        if (count != 0)
+            write_remark(file_.text.heading(g_.symbols[first].where, "note", "the same group also holds " + names));
+    }
+
+    /// A rule whose recursion has been reported is left out: its conflicts would say the same again.
+    int report_conflicts() {
+        const detail::first_follow sets = detail::find_first_follow(g_);
+        file_.text.refuse_if(sets.problem);
+        detail::buffer<detail::conflict> found;
+        for (const symbol_id rule : g_.rules)
+            if (is_reported_[corners_.parts.of[rule]] == 0 && found.size < most_reports)
+                detail::find_conflicts(g_, sets, rule, found, most_reports);
+        for (const detail::conflict& conflict : found)
+            write_remark(file_.text.report(detail::describe_conflict(g_, sets, words_, conflict)));
+        return found.size;
+    }
+
+    void warn_of_useless_rules() {
+        const detail::witnesses productive = detail::find_productive(g_);
+        const detail::buffer<int> reached = detail::find_reachable(g_);
+        for (const symbol_id rule : g_.rules) {
+            if (g_.is_bracket(rule)) continue;
+            if (productive[rule] == detail::none)
+                warn(rule, '`' + std::string(g_.name(rule)) + "` derives no sentence; give it a base case");
+            else if (reached[rule] == 0)
+                warn(rule, '`' + std::string(g_.name(rule)) +
+                               "` cannot be reached from the start symbol; use it or remove it");
+        }
+    }
+
+    /// Where tokens are declared, the reader has refused every undefined name already.
+    void warn_of_typos() {
+        if (file_.written_in == notation::yacc || file_.written_in == notation::antlr ||
+            file_.text.text().find("%token") != std::string::npos)
+            return;
+        typo_search typos(g_);
+        for (symbol_id symbol = 0; symbol != g_.symbols.size; ++symbol)
+            if (const std::string doubt = typos.doubt_about(symbol); !doubt.empty()) warn(symbol, doubt);
+    }
+
+    void warn(symbol_id symbol, const std::string& message) {
+        if (warnings_ >= most_reports) return;
+        ++warnings_;
+        write_remark(file_.text.heading(g_.symbols[symbol].where, "warning", message));
+    }
+
+    const grammar_file& file_;
+    const detail::flat_grammar& g_;
+    const arguments& args_;
+    detail::left_corners corners_;
+    detail::digraph groups_;
+    detail::printer words_;
+    detail::buffer<int> is_reported_; // by component
+    int warnings_;
+};
+
+} // namespace
+
+int run_check(const arguments& args) {
+    int status = status_fine;
+    for (const std::string& path : args.files) {
+        try {
+            status = std::max(status, file_check(load(path, args.written_in), args).run());
+        } catch (const bad_input& error) {
+            write_remark(error.what());
+            status = status_bad_input;
+        }
+    }
+    return status;
+}
+
+} // namespace unleft::command

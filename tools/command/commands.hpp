@@ -1,0 +1,38 @@
+#pragma once
+
+#include <unleft/notation/read.hpp>
+#include <unleft/rewrite/options.hpp>
+
+#include <optional>
+#include <string>
+#include <vector>
+
+// The subcommands. Each returns the exit status, or throws `bad_input`.
+namespace unleft::command {
+
+inline constexpr int status_fine = 0;
+inline constexpr int status_failed = 1; // a check or a sentence
+inline constexpr int status_bad_input = 2;
+
+struct arguments {
+    std::vector<std::string> files; // only `check` takes more than one
+    std::optional<notation> written_in;
+
+    method how = method::automatic;
+    std::vector<std::string> order;
+    bool no_empty_tails = false;
+    bool factor = false;
+
+    bool ll1 = false;
+    bool allow_direct = false;
+    bool werror = false;
+};
+
+int run_rewrite(const arguments& args);
+int run_factor(const arguments& args);
+int run_print(const arguments& args);
+int run_check(const arguments& args);
+int run_explain(const arguments& args);
+int run_graph(const arguments& args);
+
+} // namespace unleft::command

@@ -1,0 +1,65 @@
+#include "grammar_file.hpp"
+
+#include "notation_choice.hpp"
+#include "output.hpp"
+
+#include <unleft/rewrite/remove_left_recursion.hpp>
+
+#include <algorithm>
+
+namespace unleft::command {
+namespace {
+
+void read_in(grammar_file& file, notation written_in) {
+    if (written_in == notation::antlr) file.text.append_imports();
+    file.written_in = written_in;
+    file.grammar = {};
+    file.grammar = read_as(file.text.text(), written_in);
+}
+
+void read_as_chosen(grammar_file& file, notation chosen, const std::string& reason) {
+    const std::string name(notation_names[static_cast<int>(chosen)].first);
+    write_remark(file.text.heading(top_of_file, "note",
+                                   "read in the notation `" + name + "`, because of its " + reason +
+                                       "; --notation chooses another"));
+    read_in(file, chosen);
+}
+
+} // namespace
+
+grammar_file load(const std::string& path, std::optional<notation> given) {
+    grammar_file file{.text = source(path), .written_in = notation::plain, .grammar = {}};
+    if (const std::optional<notation> by_name = notation_by_extension(path); by_name && !given)
+        read_as_chosen(file, *by_name, "name");
+    else
+        read_in(file, given.value_or(notation::plain));
+    if (file.grammar.problem && !given && file.written_in == notation::plain)
+        if (const std::optional<notation> by_content = notation_by_content(file.text.text(), file.grammar))
+            read_as_chosen(file, *by_content, "content");
+    if (file.grammar.productions.size > detail::limits::alternatives)
+        file.grammar.problem.report(
+            detail::fault::text_too_long, file.grammar.productions[detail::limits::alternatives].where,
+            "the grammar has more than {0} alternatives", "split it", {std::to_string(detail::limits::alternatives)});
+    file.text.refuse_if(file.grammar.problem);
+
+    const detail::warning_list& warnings = file.grammar.warnings;
+    for (int index = 0; index != std::min(warnings.size(), most_reports); ++index)
+        write_remark(file.text.heading(warnings.where(index), "warning", warnings.message(index)));
+    if (warnings.size() > most_reports)
+        write_remark(file.text.heading(top_of_file, "note", "further warnings are not shown"));
+    return file;
+}
+
+detail::flat_grammar rewritten(const grammar_file& file, const arguments& args,
+                               detail::buffer<detail::logged_step>* log) {
+    const std::vector<std::string_view> order(args.order.begin(), args.order.end());
+    detail::flat_grammar result = detail::without_left_recursion(
+        file.grammar, {.how = args.how,
+                       .order = {.data = order.data(), .size = static_cast<int>(order.size())},
+                       .no_empty_tails = args.no_empty_tails,
+                       .log = log});
+    file.text.refuse_if(result.problem);
+    return result;
+}
+
+} // namespace unleft::command

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "commands.hpp"
+#include "source.hpp"
+
+#include <unleft/core/flat_grammar.hpp>
+#include <unleft/rewrite/workbench.hpp>
+
+#include <optional>
+#include <string>
+
+namespace unleft::command {
+
+/// No kind of report is written more often than this for one file.
+inline constexpr int most_reports = 10'000;
+
+/// A grammar that has been read without a problem.
+struct grammar_file {
+    source text;
+    notation written_in;
+    detail::flat_grammar grammar;
+};
+
+/// Chooses the notation unless one is given, and writes the reader's warnings. Throws `bad_input`.
+grammar_file load(const std::string& path, std::optional<notation> given);
+
+/// Without left recursion, as the arguments ask. Throws `bad_input`.
+detail::flat_grammar rewritten(const grammar_file& file, const arguments& args,
+                               detail::buffer<detail::logged_step>* log = nullptr);
+
+} // namespace unleft::command

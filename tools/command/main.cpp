@@ -1,0 +1,123 @@
+// The `unleft` command: its arguments, and its exit status. docs/command.md describes it.
+#include "commands.hpp"
+#include "notation_choice.hpp"
+#include "output.hpp"
+
+#include <CLI/CLI.hpp>
+
+#include <map>
+#include <new>
+#include <sstream>
+
+namespace unleft::command {
+namespace {
+
+class command_line {
+public:
+    command_line() {
+        app_.set_version_flag("--version", "unleft " UNLEFT_VERSION);
+        app_.require_subcommand(0, 1);
+        app_.footer("FILE may be - for standard input.\n"
+                    "Exit status: 0 fine, 1 a check or a sentence failed, 2 bad input or usage.");
+
+        CLI::App& rewrite = add("rewrite", "Print the grammar without left recursion", run_rewrite);
+        add_rewrite_options(rewrite);
+        rewrite.add_flag("--factor", args_.factor, "Left-factor the result");
+
+        add("factor", "Print the grammar left-factored", run_factor);
+        add("print", "Print the grammar as it was read, in the plain notation", run_print);
+
+        CLI::App& check = add("check", "Report left recursion, useless rules and likely typos", run_check);
+        check.get_option("FILE")->expected(1, -1)->allow_extra_args();
+        check.add_flag("--ll1", args_.ll1, "Also report LL(1) conflicts");
+        add_choice(check, "--allow", args_.allow_direct, {{"direct", true}}, "Pass the recursion that ANTLR accepts");
+        check.add_flag("--werror", args_.werror, "Fail on a warning too");
+
+        add_rewrite_options(add("explain", "Show the rewrite step by step, then FIRST and FOLLOW", run_explain));
+        add("graph", "Print the left-corner graph for Graphviz", run_graph);
+    }
+
+    int run(int count, const char* const* words) {
+        try {
+            app_.parse(count, words);
+        } catch (const CLI::Success& help_or_version) {
+            std::ostringstream text;
+            app_.exit(help_or_version, text);
+            write_result(text.str());
+            return status_fine;
+        } catch (const CLI::ParseError& error) {
+            return refuse_usage(error.what());
+        }
+        if (!app_.get_subcommands().empty()) return actions_.at(app_.get_subcommands().front())(args_);
+        write_remark(app_.help());
+        return refuse_usage("a subcommand is required");
+    }
+
+private:
+    using action = int (*)(const arguments&);
+
+    static int refuse_usage(const std::string& problem) {
+        write_remark("unleft: error: " + problem +
+                     "\n  `unleft --help` lists the subcommands, and `unleft SUBCOMMAND "
+                     "--help` their options\n");
+        return status_bad_input;
+    }
+
+    template <class Value>
+    static void add_choice(CLI::App& call, const std::string& name, Value& value,
+                           const std::map<std::string, Value>& choices, const std::string& help) {
+        std::vector<std::string> names;
+        names.reserve(choices.size());
+        for (const auto& choice : choices) names.push_back(choice.first);
+        call.add_option_function<std::string>(
+                name, [&value, choices](const std::string& chosen) { value = choices.at(chosen); }, help)
+            ->check(CLI::IsMember(names));
+    }
+
+    CLI::App& add(const std::string& name, const std::string& help, action act) {
+        CLI::App& call = *app_.add_subcommand(name, help);
+        actions_[&call] = act;
+        call.add_option("FILE", args_.files, "The grammar")->required()->expected(1)->allow_extra_args(false);
+        std::map<std::string, std::optional<notation>> notations;
+        for (const auto& [spelling, value] : notation_names) notations.emplace(spelling, value);
+        add_choice(call, "--notation", args_.written_in, notations, "By default, told from the name and the content");
+        return call;
+    }
+
+    void add_rewrite_options(CLI::App& call) {
+        add_choice(
+            call, "--method", args_.how,
+            {{"automatic", method::automatic}, {"textbook", method::textbook}, {"left-corner", method::left_corner}},
+            "By default, automatic");
+        call.add_option("--order", args_.order, "The rules to substitute first, as A,B")
+            ->delimiter(',')
+            ->allow_extra_args(false);
+        call.add_flag("--no-empty-tails", args_.no_empty_tails,
+                      "Write A -> b | b A' instead of giving A' an empty alternative");
+    }
+
+    CLI::App app_{"Removes left recursion from context-free grammars, and checks them.", "unleft"};
+    arguments args_;
+    std::map<const CLI::App*, action> actions_;
+};
+
+} // namespace
+} // namespace unleft::command
+
+int main(int count, char** words) {
+    using namespace unleft::command;
+    try {
+        const int status = command_line().run(count, words);
+        finish_results();
+        return status;
+    } catch (const bad_input& error) {
+        write_remark(error.what());
+    } catch (const std::bad_alloc&) {
+        write_remark("unleft: error: out of memory\n  split the grammar, or allow the command more\n");
+    } catch (const std::exception& error) {
+        write_remark("unleft: error: ");
+        write_remark(error.what());
+        write_remark("\n");
+    }
+    return status_bad_input;
+}

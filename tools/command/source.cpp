@@ -1,0 +1,153 @@
+#include "source.hpp"
+
+#include "encoding.hpp"
+#include "output.hpp"
+
+#include <unleft/core/limits.hpp>
+#include <unleft/notation/antlr_imports.hpp>
+#include <unleft/notation/report.hpp>
+
+#include <algorithm>
+#include <filesystem>
+#include <memory>
+#include <set>
+
+namespace unleft::command {
+namespace {
+
+constexpr std::size_t block = 1024;
+constexpr std::size_t text_limit = detail::limits::text_size;
+
+/// UTF-16 takes up to twice the bytes. No more is read, as the input may have no end.
+constexpr std::size_t most_bytes = (2 * text_limit) + 2;
+
+[[noreturn]] void refuse_file(const std::string& name) {
+    const std::string reason = std::strerror(errno);
+    detail::text_buffer out;
+    detail::write_heading(out, name, 1, 1, "error", "cannot read this file: " + reason);
+    throw bad_input(std::string(view(out << "\n  give the path of a grammar, or - for standard input\n")));
+}
+
+std::string read_bytes(const std::string& path, const std::string& name) {
+    const std::unique_ptr<std::FILE, int (*)(std::FILE*)> opened(path == "-" ? nullptr : std::fopen(path.c_str(), "rb"),
+                                                                 std::fclose);
+    std::FILE* const in = path == "-" ? stdin : opened.get();
+    if (in == nullptr) refuse_file(name);
+    std::string bytes;
+    std::string chunk(64 * block, '\0');
+    while (bytes.size() <= most_bytes && std::feof(in) == 0) {
+        bytes.append(chunk, 0, std::fread(chunk.data(), 1, chunk.size(), in));
+        if (std::ferror(in) != 0) refuse_file(name);
+    }
+    return bytes;
+}
+
+/// Counts lines and columns as the scanner does.
+struct position {
+    int lines = 0;
+    int column = 1;
+
+    void pass(std::string_view text, std::size_t at) {
+        const detail::character next = detail::first_character(text.substr(at, 4));
+        if (next.size == 0) return;
+        if (next.code == '\n' || next.code == '\r' || detail::is_wide_line_break(next.code)) {
+            lines += next.code == '\r' && text.substr(at + 1).starts_with('\n') ? 0 : 1;
+            column = 1;
+        } else if (next.code != 0xFEFF) {
+            ++column;
+        }
+    }
+};
+
+/// The library's messages also serve its metafunctions, so they name no flags.
+std::string with_flags(std::string_view fix) {
+    std::string text(fix);
+    for (const auto& [words, flag] :
+         {std::pair<std::string_view, std::string_view>{"choose the notation", "use --notation"},
+          {"use the method", "use --method"}})
+        if (const std::size_t at = text.find(words); at != std::string::npos) text.replace(at, words.size(), flag);
+    return text;
+}
+
+} // namespace
+
+source::source(const std::string& path) {
+    append(path);
+}
+
+void source::append(const std::string& path) {
+    const std::string name = path == "-" ? "<stdin>" : path;
+    std::string bytes = read_bytes(path, name);
+    const encoding found = bytes.size() > most_bytes ? encoding::utf8 : encoding_of(bytes);
+
+    const std::size_t begin = text_.size();
+    position reached{.lines = lines_, .column = column_of(static_cast<int>(begin))};
+    const std::string_view separator = files_.empty() ? "" : " \n"; // the space keeps a last CR a line of its own
+    text_.append(separator).append(to_utf8(std::move(bytes), found));
+    for (std::size_t at = begin; at <= text_.size(); ++at) {
+        if (at == begin + separator.size()) files_.push_back({name, static_cast<int>(at), reached.lines});
+        if (at == block * columns_.size()) columns_.push_back(reached.column);
+        if (at != text_.size()) reached.pass(text_, at);
+    }
+    lines_ = reached.lines;
+
+    if (found == encoding::windows_1252)
+        write_remark(heading({.offset = files_.back().offset, .line = files_.back().lines_before + 1}, "note",
+                             "this file is not UTF-8, so it is read as Latin-1 (Windows-1252)"));
+}
+
+void source::append_imports() {
+    const std::filesystem::path folder = std::filesystem::path(name()).parent_path();
+    std::set<std::string> seen{std::filesystem::path(name()).stem().string()};
+    std::vector<std::string> pending;
+    for (std::size_t scanned = 0; text_.size() <= text_limit;) {
+        if (scanned != files_.size()) {
+            const std::vector<std::string> names = detail::antlr_imports(text_of(scanned++));
+            pending.insert(pending.end(), names.rbegin(), names.rend());
+        }
+        if (pending.empty()) return;
+        const std::string next = pending.back();
+        pending.pop_back();
+        if (!seen.insert(next).second) continue;
+        // It may hold only lexer rules. If a parser rule is missing, the reader says so.
+        const std::filesystem::path path = folder / (next + ".g4");
+        if (std::error_code ignored; std::filesystem::exists(path, ignored))
+            append(path.string());
+        else
+            write_remark(heading(top_of_file, "warning", "the imported grammar " + path.string() + " is not there"));
+    }
+}
+
+std::string_view source::text_of(std::size_t index) const {
+    const int end = index + 1 == files_.size() ? detail::length(text_) : files_[index + 1].offset;
+    return detail::part(text_, files_[index].offset, end);
+}
+
+int source::column_of(int offset) const {
+    if (offset <= 0) return 1;
+    const std::size_t end = std::min(static_cast<std::size_t>(offset), text_.size());
+    position reached{.lines = 0, .column = columns_[end / block]};
+    for (std::size_t at = end - (end % block); at != end; ++at) reached.pass(text_, at);
+    return reached.column;
+}
+
+std::string source::heading(detail::place where, std::string_view severity, std::string_view message) const {
+    const file& in = *std::prev(std::ranges::upper_bound(files_, std::max(where.offset, 0), {}, &file::offset));
+    detail::text_buffer out;
+    detail::write_heading(out, in.name, where.line - in.lines_before, column_of(where.offset), severity, message);
+    return std::string(view(out << '\n'));
+}
+
+std::string source::report(const detail::diagnostic& problem) const {
+    const int skipped = std::max(0, problem.where.offset - static_cast<int>(block));
+    const detail::source_line line(detail::part(text_, skipped, detail::length(text_)), problem.where.offset - skipped);
+    detail::text_buffer details;
+    detail::write_details(details, line, with_flags(view(problem.fix)));
+    return heading(problem.where, "error", view(problem.message)).append(view(details << '\n').substr(1));
+}
+
+void source::refuse_if(const detail::diagnostic& problem) const {
+    if (problem) throw bad_input(report(problem));
+}
+
+} // namespace unleft::command

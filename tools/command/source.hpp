@@ -1,0 +1,51 @@
+#pragma once
+
+#include <unleft/core/diagnostic.hpp>
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace unleft::command {
+
+inline constexpr detail::place top_of_file{.offset = detail::none, .line = 1};
+
+/// A grammar's text as UTF-8, and the files that it came from. Turns a place in the text into a report.
+class source {
+public:
+    /// `-` is standard input. Throws `bad_input`.
+    explicit source(const std::string& path);
+
+    /// Appends the files that an ANTLR grammar imports, depth first and each once.
+    void append_imports();
+
+    const std::string& text() const { return text_; }
+    const std::string& name() const { return files_.front().name; }
+
+    /// `file:line:column: severity: message`, as one line.
+    std::string heading(detail::place where, std::string_view severity, std::string_view message) const;
+
+    /// The heading, the line of the text, and the fix.
+    std::string report(const detail::diagnostic& problem) const;
+
+    /// Throws `bad_input` if there is a problem.
+    void refuse_if(const detail::diagnostic& problem) const;
+
+private:
+    struct file {
+        std::string name;
+        int offset;
+        int lines_before;
+    };
+
+    void append(const std::string& path);
+    std::string_view text_of(std::size_t index) const;
+    int column_of(int offset) const;
+
+    std::string text_;
+    std::vector<file> files_;
+    int lines_ = 0;
+    std::vector<int> columns_; // at the start of each block, so that many reports on one long line stay cheap
+};
+
+} // namespace unleft::command

@@ -1,0 +1,56 @@
+// The subcommands that print a grammar: rewrite, factor and print.
+#include "commands.hpp"
+#include "grammar_file.hpp"
+#include "output.hpp"
+
+#include <unleft/notation/printer.hpp>
+#include <unleft/rewrite/left_factor.hpp>
+
+#include <algorithm>
+
+namespace unleft::command {
+namespace {
+
+using detail::flat_grammar;
+
+void warn_of_lost_precedence(const grammar_file& file, const flat_grammar& result) {
+    const flat_grammar& g = file.grammar;
+    const auto* const ranked = std::ranges::find_if(g.productions, [](const auto& p) { return p.rank != 0; });
+    const auto* const declared = std::ranges::find_if(g.symbols, [](const auto& symbol) { return symbol.level != 0; });
+    if (ranked != g.productions.end())
+        write_remark(file.text.heading(ranked->where, "warning",
+                                       "the precedence that the order of alternatives gives does not carry over to "
+                                       "the text, which has the same language but does not say how operators group"));
+    else if (declared != g.symbols.end() && !result.is_as_written)
+        write_remark(file.text.heading(declared->where, "warning",
+                                       "the precedence declarations do not carry over to the text, which does not "
+                                       "say how operators group"));
+}
+
+int write_grammar(const grammar_file& file, const flat_grammar& result) {
+    file.text.refuse_if(result.problem);
+    warn_of_lost_precedence(file, result);
+    write_result(view(detail::print(result)));
+    return status_fine;
+}
+
+} // namespace
+
+int run_rewrite(const arguments& args) {
+    const grammar_file file = load(args.files.front(), args.written_in);
+    flat_grammar result = rewritten(file, args);
+    if (args.factor) result = detail::left_factored(std::move(result));
+    return write_grammar(file, result);
+}
+
+int run_factor(const arguments& args) {
+    const grammar_file file = load(args.files.front(), args.written_in);
+    return write_grammar(file, detail::left_factored(file.grammar));
+}
+
+int run_print(const arguments& args) {
+    const grammar_file file = load(args.files.front(), args.written_in);
+    return write_grammar(file, file.grammar);
+}
+
+} // namespace unleft::command
