@@ -3,7 +3,6 @@
 #include <unleft/core/set_table.hpp>
 #include <unleft/parse/plan/program.hpp>
 #include <unleft/parse/run/input.hpp>
-#include <unleft/parse/run/memo_table.hpp>
 
 #include <cstddef>
 #include <vector>
@@ -117,6 +116,8 @@ public:
         return at;
     }
 
+    int variant(position at) const { return is_stand_in(at) ? ban_at(at).variant : 0; }
+
 private:
     static constexpr position first_stand_in = position{1} << (8 * sizeof(position) - 3);
 
@@ -129,20 +130,27 @@ private:
     struct ban {
         position narrows;
         token_kind kind;
+        int variant;
+    };
+
+    struct variant_step {
+        int from;
+        token_kind kind;
+
+        bool operator==(const variant_step&) const = default;
     };
 
     static token_kind lowest(int word, set_word bits) { return (word * bits_per_word) + __builtin_ctzll(bits); }
     static bool is_stand_in(position at) { return at >= first_stand_in; }
     const ban& ban_at(position at) const { return bans_[static_cast<int>(at - first_stand_in)]; }
 
-    /// The same ban gives the same stand-in, so that the search knows threads that meet.
     position without(token_kind kind, position at) {
-        int index = known_bans_.find_or_add({.at = at, .first = kind, .second = 0, .third = 0}, bans_.size, true);
-        if (index == none) {
-            index = bans_.size;
-            bans_.push({.narrows = at, .kind = kind});
-        }
-        return first_stand_in + static_cast<position>(index);
+        const variant_step wanted{.from = variant(at), .kind = kind};
+        int index = 0;
+        while (index != variants_.size && variants_[index] != wanted) ++index;
+        if (index == variants_.size) variants_.push(wanted);
+        bans_.push({.narrows = at, .kind = kind, .variant = index + 1});
+        return first_stand_in + static_cast<position>(bans_.size - 1);
     }
 
     const program& p_;
@@ -150,7 +158,7 @@ private:
     std::vector<int> latest_attempt_; // by position
     buffer<attempt> attempts_;
     buffer<ban> bans_;
-    memo_table known_bans_;
+    buffer<variant_step> variants_; // from 1; few leaves overlap, so there are few
 };
 
 } // namespace unleft::detail

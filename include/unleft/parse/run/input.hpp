@@ -36,11 +36,13 @@ concept parser_input = requires(Input input, const set_word* set, token_kind kin
 /// An input that tells the search which alternatives are live. Its tokens may be empty.
 ///
 /// `enter` gives the position from which an alternative goes on, or `no_position`. That may be a stand-in, at which
-/// some terminals no longer match; `plain` gives the position that it stands for.
+/// some terminals no longer match; `plain` gives the position that it stands for, and `variant` a small
+/// number that tells apart the stand-ins of one position.
 template <class Input>
 concept steering_input = requires(Input input, int number, const set_word* forbidden, position at) {
     { input.enter(number, number, forbidden, at) } -> std::same_as<position>; // a rule, and one of its alternatives
     { input.plain(at) } -> std::same_as<position>;
+    { input.variant(at) } -> std::same_as<int>; // 0 for a real position
 };
 
 struct lookahead {

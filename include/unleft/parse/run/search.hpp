@@ -104,7 +104,7 @@ private:
     constexpr bool is_worth_keeping() const { return steers || !pending_.empty(); }
 
     constexpr bool is_first_here(const thread& t) {
-        return memo_.find_or_add({t.at, t.frame, t.next, t.context}, 0, is_worth_keeping()) == none;
+        return memo_.find_or_add(key_for(t.at, t.frame, t.next, t.context), 0, is_worth_keeping()) == none;
     }
 
     constexpr position plain(position at) const {
@@ -112,6 +112,14 @@ private:
             return input_.plain(at);
         else
             return at & ~closed;
+    }
+
+    /// The memo takes real positions only, so a stand-in counts as a context of its own.
+    constexpr memo_table::key key_for(position at, int first, int second, int context) const {
+        if constexpr (steers)
+            return {input_.plain(at), first, second, context + (p_.least_rank.size * input_.variant(at))};
+        else
+            return {at, first, second, context};
     }
 
     constexpr int add_step(int before, int what) {
@@ -199,7 +207,7 @@ private:
 
     constexpr bool call(thread& t, int rule, int context, int nesting) {
         const int known =
-            memo_.find_or_add({t.at, none, rule, context}, frames_.size, is_worth_keeping() || is_collecting_);
+            memo_.find_or_add(key_for(t.at, none, rule, context), frames_.size, is_worth_keeping() || is_collecting_);
         const int depth = frames_.data[t.frame].depth + nesting;
         if (known == none) {
             if (depth > state_.depth_left && !is_collecting_) return give_up(stop_reason::too_deep, t.at);
@@ -229,7 +237,7 @@ private:
     constexpr void resume(const caller& waiting, const ending& found) {
         const thread t{
             .at = found.at, .next = waiting.next, .frame = waiting.frame, .context = waiting.context, .trail = none};
-        if (memo_.find_or_add({t.at, t.frame, t.next, t.context}, 0, false) != none)
+        if (memo_.find_or_add(key_for(t.at, t.frame, t.next, t.context), 0, false) != none)
             return; // saves the memory of a step
         pending_.push(t);
         pending_.back().trail = add_step(waiting.trail, ~found.trail);
