@@ -3,6 +3,9 @@
 #include <unleft/parse/lex/lexicon.hpp>
 #include <unleft/parse/typed/configuration.hpp>
 
+#include <cstddef>
+#include <string_view>
+
 namespace unleft::detail {
 
 /// The terminals of an adapter that match their own text.
@@ -15,6 +18,58 @@ struct literals_task {
     }
 
     static constexpr const lexicon& get() { return outcome<literals_task>.value; }
+};
+
+/// Matches literals through forward iterators. Elements that are wider than a byte are taken as code points.
+template <class Iterator>
+class literal_reader {
+public:
+    literal_reader(const lexicon& words, const Iterator& last, bool ignores_case)
+        : words_(words), last_(last), ignores_case_(ignores_case) {}
+
+    /// How many elements the literal takes from `next` on; 0 if it is not there.
+    std::size_t size_at(token_kind kind, Iterator next) {
+        const std::string_view text = words_.text(kind);
+        std::size_t elements = 0;
+        bytes_.size = 0;
+        for (int at = 0; at != length(text); ++at) {
+            if (at == bytes_.size) {
+                if (next == last_) return 0;
+                read(next);
+                ++elements;
+            }
+            if (folded(bytes_[at]) != folded(text[static_cast<std::size_t>(at)])) return 0;
+        }
+        if (words_.is_keyword[kind] == 0) return elements;
+        constexpr int longest_character = 4;
+        while (next != last_ && bytes_.size < length(text) + longest_character) read(next);
+        return end_of_word(view(bytes_), text.size()) == text.size() ? elements : 0;
+    }
+
+    bool has_longer(token_kind kind, const Iterator& first) {
+        const std::string_view text = words_.text(kind);
+        for (const token_kind other : words_.literals.targets)
+            if (words_.text(other).size() > text.size() && folded(words_.text(other).front()) == folded(text.front()) &&
+                size_at(other, first) != 0)
+                return true;
+        return false;
+    }
+
+private:
+    char folded(char c) const { return ignores_case_ && c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
+
+    void read(Iterator& next) {
+        if constexpr (sizeof(*next) == 1)
+            bytes_.push(static_cast<char>(*next));
+        else
+            append_utf8(bytes_, static_cast<char32_t>(*next));
+        ++next;
+    }
+
+    const lexicon& words_;
+    Iterator last_;
+    bool ignores_case_;
+    text_buffer bytes_;
 };
 
 } // namespace unleft::detail

@@ -1,0 +1,189 @@
+#pragma once
+
+#include <unleft/ext/x3/host.hpp>
+#include <unleft/parse/parser.hpp>
+
+#include <boost/spirit/home/x3.hpp>
+
+#include <string>
+#include <type_traits>
+#include <utility>
+
+// A left-recursive grammar as a parser of Spirit X3. docs/x3.md is the manual.
+namespace unleft {
+namespace detail {
+
+template <class T>
+concept x3_expression = requires { typename spirit::extension::as_parser<T>::value_type; };
+
+template <class Expression>
+using x3_parser_for = typename spirit::extension::as_parser<Expression>::value_type;
+
+template <class Option>
+constexpr Option as_x3_option(Option option) {
+    static_assert(Option::kind != option_kind::skip,
+                  "unleft: x3::parser skips what X3 skips. Remove skip(...), and pass a skipper to phrase_parse.");
+    return option;
+}
+
+template <class Key, class Parser, bool MayBeEmpty>
+constexpr auto as_x3_option(token_option<Key, x3_token<Parser, MayBeEmpty>> option) {
+    return option;
+}
+
+template <class Key, class Matcher>
+constexpr auto as_x3_option([[maybe_unused]] token_option<Key, Matcher> option) {
+    static_assert(x3_expression<Matcher>,
+                  "unleft: a token of x3::parser needs an X3 parser, as in token<\"number\">(x3::int_).");
+    if constexpr (x3_expression<Matcher>)
+        return token_option<Key, x3_token<x3_parser_for<Matcher>, false>>{{spirit::as_parser(option.matcher)}};
+    else
+        return option;
+}
+
+template <class Option>
+inline constexpr bool suits_x3 = Option::kind != option_kind::token;
+template <class Key, class Parser, bool MayBeEmpty>
+inline constexpr bool suits_x3<token_option<Key, x3_token<Parser, MayBeEmpty>>> = true;
+
+/// Never matches. Under `expect` it makes X3 report the message in its own way.
+struct x3_refusal : spirit::parser<x3_refusal> {
+    using attribute_type = spirit::unused_type;
+    static constexpr bool has_attribute = false;
+    const std::string* message;
+
+    explicit x3_refusal(const std::string& text) : message(&text) {}
+
+    static bool parse(const auto&... /*arguments*/) { return false; }
+};
+
+/// Hands a tree to the actions.
+template <class Host, class Values>
+struct x3_replay {
+    Host& host;
+    leaf_input& input;
+    Values& values;
+
+    static void open(const derivation_node& /*node*/) {}
+
+    bool leaf(const derivation_node& node) {
+        if (node.kind != end_token) host.choose(input.match_of(node.kind, node.range.begin));
+        return values.shift(node.kind, node.range);
+    }
+
+    bool close(const derivation_node& node) {
+        const position skipped = host.after_skipper(node.range.begin);
+        return values.reduce(node.production, 0, {skipped < node.range.end ? skipped : node.range.end, node.range.end});
+    }
+};
+
+template <class Config>
+constexpr auto find_start_value() {
+    if constexpr (!is_sound<Config>)
+        return std::type_identity<typename Config::default_type>{};
+    else if constexpr (constexpr int option = bound<Config>.option_of[Config::source::value.start]; option != none)
+        return std::type_identity<typename Config::template option<option>::type>{};
+    else
+        return std::type_identity<typename Config::default_type>{};
+}
+
+/// What `x3::parser<…>(…)` returns.
+template <class Config, bool HasX3Tokens>
+class x3_parser : public spirit::parser<x3_parser<Config, HasX3Tokens>> {
+    using error = checked<error_in<Config>>;
+    using value_type = typename decltype(find_start_value<Config>())::type;
+
+public:
+    static constexpr bool has_attribute = !std::is_void_v<value_type>;
+    using attribute_type = std::conditional_t<has_attribute, value_type, spirit::unused_type>;
+    static constexpr bool handles_container = spirit::traits::is_container<attribute_type>::value;
+
+    constexpr explicit x3_parser(typename Config::options::tuple options) : options_(std::move(options)) {}
+
+    template <class Iterator, class Context, class RuleContext, class Attribute>
+    bool parse([[maybe_unused]] Iterator& first, [[maybe_unused]] const Iterator& last,
+               [[maybe_unused]] const Context& context, [[maybe_unused]] RuleContext& rule_context,
+               [[maybe_unused]] Attribute& attribute) const {
+        if constexpr (is_sound<Config> && HasX3Tokens) {
+            slot<value_type> value;
+            if (!evaluate(first, last, context, rule_context, value)) return false;
+            if constexpr (has_attribute && !std::is_same_v<std::remove_cv_t<Attribute>, spirit::unused_type>)
+                spirit::traits::move_to(value.take(), attribute);
+            return true;
+        } else {
+            return false;
+        }
+    }
+
+private:
+    template <class Iterator, class Context, class RuleContext>
+    bool evaluate(Iterator& first, const Iterator& last, const Context& context, RuleContext& rule_context,
+                  [[maybe_unused]] slot<value_type>& out) const {
+        using own_plan = plan<Config, none>;
+        using host_type = x3_host<Config, Iterator, Context, RuleContext>;
+        constexpr bool acts = has_values_or_actions<Config>();
+
+        host_type host(options_, first, last, context, rule_context);
+        leaf_parse sentence(own_plan::tables(), host, Config::max_depth(), calls_under_way<own_plan>);
+        const bool found = sentence.find_sentence(acts);
+        if (!sentence.error.empty()) {
+            Iterator where = host.iterator_at(host.after_skipper(sentence.at));
+            return spirit::expect[x3_refusal(sentence.error)].parse(where, last, context, rule_context, spirit::unused);
+        }
+        if (!found || has_failed_expectation(context)) return false;
+
+        if constexpr (acts) {
+            action_runner<host_type, const Context> actions(options_, context);
+            value_stack<host_type, const Context, own_plan> values(host, actions);
+            x3_replay<host_type, decltype(values)> replay{host, sentence.input, values};
+            if (!sentence.tree.replay(replay)) return false;
+            values.template take<Config::source::value.start>(out);
+        }
+        first = host.iterator_at(sentence.at);
+        return true;
+    }
+
+    typename Config::options::tuple options_;
+};
+
+template <class G, class Default, class... Options>
+constexpr auto make_x3_parser(Options... options) {
+    using config = configuration<G, Default, Options...>;
+    return x3_parser<config, all_of<suits_x3<Options>...>>(typename config::options::tuple(std::move(options)...));
+}
+
+} // namespace detail
+
+namespace x3 {
+
+/// Declares that a token's parser can match nothing: `token<"pad">(nullable(*lit('_')))`.
+template <detail::x3_expression Leaf>
+constexpr detail::x3_token<detail::x3_parser_for<Leaf>, true> nullable(const Leaf& leaf) {
+    return {detail::spirit::as_parser(leaf)};
+}
+
+/// An X3 parser for the longest sentence of `G`. It takes the options of `unleft::parser`, with X3 parsers as tokens.
+/// Its attribute is the value of the start rule.
+template <any_grammar G, class Default = void, parser_option... Options>
+    requires(std::is_void_v<Default> || std::is_object_v<Default>)
+constexpr auto parser(Options... options) {
+    return detail::make_x3_parser<G, Default>(detail::as_x3_option(detail::as_option(std::move(options)))...);
+}
+
+} // namespace x3
+} // namespace unleft
+
+template <>
+struct boost::spirit::x3::get_info<unleft::detail::x3_refusal> {
+    using result_type = std::string;
+    std::string operator()(const unleft::detail::x3_refusal& refusal) const { return *refusal.message; }
+};
+
+template <class Config, bool HasX3Tokens>
+struct boost::spirit::x3::get_info<unleft::detail::x3_parser<Config, HasX3Tokens>> {
+    using result_type = std::string;
+    std::string operator()(const unleft::detail::x3_parser<Config, HasX3Tokens>& /*parser*/) const {
+        constexpr auto start = Config::source::value.start;
+        return std::string(unleft::detail::plan<Config, unleft::detail::none>::tables().name(start));
+    }
+};

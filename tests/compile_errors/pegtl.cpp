@@ -1,0 +1,52 @@
+#include <unleft/ext/pegtl.hpp>
+
+namespace unleft::test {
+
+namespace peg = tao::pegtl;
+
+struct digits : grammar<"list -> list digit | digit"> {};
+
+#ifdef FAIL_NAME_WITHOUT_A_RULE
+// expect: a bare name without a PEGTL rule
+struct list : pegtl::rule_for<digits> {};
+#else
+struct list : pegtl::rule_for<digits, pegtl::token<"digit", peg::digit>> {};
+#endif
+
+template <class Rule>
+struct action : peg::nothing<Rule> {};
+
+#ifdef FAIL_ACTION_WITH_A_MATCH
+// expect: Move the action to a leaf
+template <>
+struct action<symbol<"list">> : peg::disable_action {};
+#elif !defined(UNLEFT_ONE_CASE)
+template <>
+struct action<peg::digit> : peg::disable_action {};
+#endif
+
+#ifdef FAIL_ACTION_FOR_OTHER_STATES
+// expect: an apply0() that takes these states
+template <>
+struct action<symbol<"list">> {
+    static void apply0(long& /*count*/) {}
+};
+#elif !defined(UNLEFT_ONE_CASE)
+template <>
+struct action<symbol<"list">> {
+    static void apply0(int& count) { ++count; }
+};
+#endif
+
+#ifdef FAIL_BUFFER_INPUT
+// expect: Use memory_input, string_input or file_input
+using input = peg::cstream_input<>;
+#else
+using input = peg::file_input<>;
+#endif
+
+inline bool parse_digits(input& in, int& count) {
+    return peg::parse<list, action>(in, count);
+}
+
+} // namespace unleft::test

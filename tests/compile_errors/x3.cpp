@@ -1,0 +1,23 @@
+#include <unleft/ext/x3.hpp>
+
+namespace unleft::test {
+
+struct numbers : grammar<"list -> list number | number"> {};
+
+#ifdef FAIL_TOKEN_WITHOUT_AN_X3_PARSER
+// expect: needs an X3 parser
+constexpr auto list = x3::parser<numbers>(token<"number">(integer<int>));
+#elif !defined(UNLEFT_ONE_CASE)
+constexpr auto list = x3::parser<numbers>(token<"number">(boost::spirit::x3::int_));
+static_assert(!decltype(list)::has_attribute);
+#endif
+
+#ifdef FAIL_OWN_SKIPPER
+// expect: pass a skipper to phrase_parse
+constexpr auto spaced = x3::parser<numbers>(bare_keywords, skip(space));
+#elif !defined(UNLEFT_ONE_CASE)
+constexpr auto spaced = x3::parser<numbers>(bare_keywords);
+static_assert(!decltype(spaced)::has_attribute);
+#endif
+
+} // namespace unleft::test
