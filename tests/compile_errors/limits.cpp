@@ -56,6 +56,13 @@ using cornered = remove_left_recursion_t<generated<doubling_text<200>>, method::
 using cornered = remove_left_recursion_t<generated<doubling_text<20>>, method::left_corner>;
 #endif
 
+// A result at the limit takes the compiler too long for a test. tests/rewrite has one at run time.
+constexpr bool has_room_for(int size) {
+    const detail::workbench w(detail::source_of<grammar<"A -> a b">>::value);
+    return w.has_room(size - w.size);
+}
+static_assert(has_room_for(50'000 + (4 * 3)) && !has_room_for(50'000 + (4 * 3) + 1));
+
 /// A job whose one step takes `Turns` turns of a loop.
 template <int Turns>
 struct busy_task {

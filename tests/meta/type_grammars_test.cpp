@@ -75,7 +75,8 @@ static_assert(hana::length(left_factor(hana::append(productions, production<T, i
 static_assert(first(productions, hana::type_c<E>) == hana::tuple_t<id>);
 static_assert(follow(hana::type_c<sums>, hana::type_c<T>) == hana::tuple_t<end_of_input, plus>);
 
-// A wide rule
+// A wide rule. clang-tidy would spend half a minute on the types in its tuple.
+#ifndef __clang_analyzer__
 struct wide_text {
     static constexpr detail::text_buffer text() {
         detail::text_buffer out;
@@ -88,6 +89,7 @@ struct wide : grammar<detail::text_constant<wide_text>> {};
 using ready_wide = remove_left_recursion_t<wide>;
 static_assert(same_rules_v<rules_t<ready_wide>, ready_wide>);
 static_assert(decltype(hana::length(productions_v<ready_wide>))::value == 603);
+#endif
 
 } // namespace
 

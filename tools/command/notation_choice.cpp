@@ -46,19 +46,25 @@ std::optional<notation> yacc_or_antlr(const std::string& text) {
     return {};
 }
 
+/// The last byte of the quoted text or the comment that begins at `at`; `at` itself if none does.
+std::size_t end_of_quote_or_comment(std::string_view text, std::size_t at) {
+    constexpr std::pair<std::string_view, std::string_view> pairs[] = {{"'", "'"}, {"\"", "\""}, {"‘", "’"},
+                                                                       {"“", "”"}, {"(*", "*)"}, {"/*", "*/"}};
+    if (text[at] == '\'' && at != 0 && detail::word_length(text.substr(at - 1, 1)) != 0) return at; // a prime
+    for (const auto& [open, close] : pairs)
+        if (text.substr(at).starts_with(open))
+            return std::min(text.find(close, at + open.size()), text.size()) + close.size() - 1;
+    return at;
+}
+
 /// Whether a bare sign is written as a terminal would be: `E * T`, `T*F`, or `( E )`, which as a group does nothing.
 bool has_loose_sign(std::string_view text) {
     const auto at = [&](std::size_t index) { return index < text.size() ? text[index] : ' '; };
     std::vector<bool> has_bar; // for each open parenthesis
     for (std::size_t index = 0; index < text.size(); ++index) {
         const char c = text[index];
-        const bool follows_word = detail::ascii.is_word[static_cast<unsigned char>(at(index - 1))];
-        if (c == '"' || (c == '\'' && !follows_word)) {
-            index = std::min(text.find_first_of(c == '"' ? "\"\n" : "'\n", index + 1), text.size());
-        } else if (text.substr(index).starts_with("‘") || text.substr(index).starts_with("“")) {
-            index = std::min(text.find_first_of("\x99\x9D\n", index), text.size()); // the last bytes of ’ and ”
-        } else if (text.substr(index).starts_with("(*") || text.substr(index).starts_with("/*")) {
-            index = std::min(text.find(c == '(' ? "*)" : "*/", index + 2), text.size()) + 1;
+        if (const std::size_t end = end_of_quote_or_comment(text, index); end != index) {
+            index = end;
         } else if (c == '*' || c == '+' || c == '?') {
             if (detail::contains(" \t\n", at(index - 1)) || detail::word_length(text.substr(index + 1, 4)) != 0)
                 return true;

@@ -89,7 +89,7 @@ private:
         for (const int sides : seen_on_) same = same && sides == 3;
     }
 
-    const flat_grammar* sides_[2];
+    const flat_grammar* sides_[2]; // NOLINT(modernize-use-default-member-init): the constructor sets it
     name_table symbols_;
     name_table productions_;
     buffer<int> number_of_; // by symbol of the current side

@@ -21,6 +21,7 @@ template <class T>
 constexpr void copy_elements(T* to, const T* from, int count) {
 #ifdef __clang__
     // One step for clang's evaluator, whatever the count.
+    // NOLINTNEXTLINE(bugprone-multi-level-implicit-pointer-conversion, bugprone-sizeof-expression): T may be a pointer
     if (count > 0) __builtin_memcpy(to, from, sizeof(T) * static_cast<unsigned>(count));
 #else
     // g++ has no constant memcpy and stops a loop at 262,144 turns.

@@ -31,7 +31,7 @@ using shelves =
 
 template <class T, int Capacity>
 constexpr const shelf<T, Capacity>& shelf_for(const shelf<T, Capacity>& among_others) {
-    return among_others;
+    return among_others; // NOLINT(bugprone-return-const-ref-from-parameter): this is a cast to a base
 }
 
 template <class T, int Capacity>
@@ -172,7 +172,7 @@ concept within_limits = requires { typename std::bool_constant<(static_cast<void
 template <class Task, int Stage = 0>
 constexpr int last_stage() {
     constexpr int most_stages = 200;
-    if constexpr (Stage == most_stages) {
+    if constexpr (Stage == most_stages) { // NOLINT(bugprone-branch-clone): the next test would run the stage
         return none;
     } else if constexpr (!within_limits<Task, Stage>) {
         return none;

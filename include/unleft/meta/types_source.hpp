@@ -157,8 +157,8 @@ struct parts_of_rule<rule<Head, Alternatives...>> {
 
     template <class Source, int First, int... Index>
     static auto check(std::integer_sequence<int, Index...>)
-        -> std::bool_constant<all_of<check_part<Source, First, parts_of_seq<seq<Head>>, 0>::value,
-                                     check_part<Source, First, parts_of_seq<Alternatives>, Index + 1>::value...>>;
+        -> std::bool_constant<all_of<check_part<Source, First, parts_of_seq<seq<Head>>, 0>{}(),
+                                     check_part<Source, First, parts_of_seq<Alternatives>, Index + 1>{}()...>>;
 
     template <class Source, int First>
     static constexpr bool has_right_types =

@@ -192,7 +192,7 @@ private:
             read_directive_in_alternative(end);
         } else {
             if (l.kind == lexeme_kind::punctuation && !is_pattern_) plain_doubts(*this, style_).about_punctuation(next);
-            if (is_compact && !(alternative_size_ == 1 && l.name < empty_sign_count))
+            if (is_compact && (alternative_size_ != 1 || l.name >= empty_sign_count))
                 read_characters(l);
             else
                 read_word(l.name, l, alternative_size_ == 1);

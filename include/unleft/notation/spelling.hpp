@@ -58,8 +58,8 @@ constexpr void write_quoted(text_buffer& out, std::string_view text) {
         const character next = first_character(text);
         const bool is_control = next.size == 0 || next.code < ' ' || (next.code >= 0x7F && next.code < 0xA0) ||
                                 is_wide_line_break(next.code);
-        const int plain_run = word_length(text);
-        const int size = is_control ? 1 : (plain_run > 0 ? plain_run : next.size);
+        int size = is_control ? 1 : word_length(text);
+        if (size == 0) size = next.size;
         const auto byte = static_cast<unsigned char>(text.front());
         if (byte == '\n' || byte == '\t' || byte == '\r')
             out << '\\' << "tn--r"[byte - '\t'];

@@ -32,6 +32,23 @@ constexpr int nullable_from(const flat_grammar& g, const left_corners& corners, 
     return at;
 }
 
+/// Adds an edge to each member of the head's group that `p` derives alone.
+/// Returns whether a member stands behind a nullable prefix.
+constexpr bool look_for_members(const flat_grammar& g, const left_corners& corners, const production& p,
+                                edge_list& derives_alone) {
+    const int rest = nullable_from(g, corners, p);
+    bool is_hidden = false;
+    for (int at = p.begin; at != p.end - 1; ++at) {
+        const symbol_id symbol = g.items.data[at];
+        if (corners.parts.of.data[symbol] == corners.parts.of.data[p.head]) {
+            is_hidden = at != p.begin;
+            if (at + 1 >= rest && (at != p.begin || !is_self_loop(g, p))) derives_alone.add(p.head, symbol, 0);
+        }
+        if (corners.nullable.data[symbol] == none) break;
+    }
+    return is_hidden;
+}
+
 constexpr troubles find_troubles(const flat_grammar& g, const left_corners& corners) {
     troubles found{.is_troubled = buffer<int>(corners.parts.size(), 0), .cycles = {}};
     const int* const group_of = corners.parts.of.data;
@@ -42,15 +59,9 @@ constexpr troubles find_troubles(const flat_grammar& g, const left_corners& corn
                  ++edge) {
                 if (group_of[corners.graph.targets.data[edge]] != group || corners.graph.labels.data[edge] == last)
                     continue;
-                const production& p = g.productions.data[last = corners.graph.labels.data[edge]];
-                const int rest = nullable_from(g, corners, p);
-                for (int at = p.begin; at != p.end - 1; ++at) {
-                    const symbol_id symbol = g.items.data[at];
-                    if (group_of[symbol] == group && at != p.begin) found.any = (found.is_troubled[group] = 1) != 0;
-                    if (group_of[symbol] == group && at + 1 >= rest && !is_self_loop(g, p))
-                        derives_alone.add(rule, symbol, 0);
-                    if (corners.nullable.data[symbol] == none) break;
-                }
+                last = corners.graph.labels.data[edge];
+                if (look_for_members(g, corners, g.productions.data[last], derives_alone))
+                    found.any = (found.is_troubled[group] = 1) != 0;
             }
         }
     }

@@ -76,7 +76,7 @@ constexpr digraph graph_of_group(flat_grammar& g, slice<symbol_id> group) {
 constexpr symbol_id choose_goal(flat_grammar& g, slice<symbol_id> group) {
     const digraph graph = graph_of_group(g, group);
     buffer<int> in(group.size, 0);
-    buffer<int> out = in;
+    buffer<int> out(group.size, 0);
     for (int seat = 0; seat != group.size; ++seat) {
         for (int edge = graph.starts.data[seat]; edge != graph.starts.data[seat + 1]; ++edge) {
             const int step = graph.targets.data[edge] == seat ? 0 : 1;
