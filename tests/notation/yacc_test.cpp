@@ -43,7 +43,7 @@ using rule_texts = std::map<std::string, std::vector<std::string>>;
 /// As Bison shows a symbol.
 std::string bison_name(const flat_grammar& g, detail::symbol_id symbol) {
     const detail::symbol_entry& entry = g.symbols[symbol];
-    std::string name(g.names[entry.alias == detail::none ? entry.name : entry.alias]);
+    const std::string name(g.names[entry.alias == detail::none ? entry.name : entry.alias]);
     if (name == "YYEOF") return "$end";
     return replaced(name, "\n", "\\n");
 }
@@ -133,7 +133,7 @@ TEST_CASE("the forms of yacc's rules") {
 }
 
 TEST_CASE("braces in strings and comments do not end an action") {
-    for (const char* code : {"{ {} {{}} }", "{ '}' '\\'' \"}\\\"}\" }", "{ /* } */ // }\n }", "{ #error don't\n }",
+    for (const char* code : {"{ {} {{}} }", R"({ '}' '\'' "}\"}" })", "{ /* } */ // }\n }", "{ #error don't\n }",
                              "{ \"\\\n}\" }", "{ a[0] / 2 ] }"})
         CHECK(rules_of(std::string("%%\na: b ") + code + " c", yacc) == "a -> b c\n");
     CHECK(text_of(read_yacc("%%\na: { \"\\\n\" /*\n*/\r\n} ?")) == holds("error: 5:"));

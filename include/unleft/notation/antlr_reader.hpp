@@ -281,9 +281,7 @@ private:
         } else if (this->definition_of(l.name) != none) {
             if (is_code(next, '[')) ++next;
             add_element(build.word(l.name, l.where), first);
-        } else if (is_word(first, "options") && is_code(next, '{')) {
-            ++next;
-        } else {
+        } else if (!is_word(first, "options") || !is_code(next, '{')) { // options are then skipped like an action
             refuse_undefined(l);
         }
     }

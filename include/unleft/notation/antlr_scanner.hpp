@@ -146,7 +146,7 @@ private:
     }
 
     static constexpr void read_escape(scanner& s, flat_grammar& g, text_buffer& out) {
-        if (s.read_letter_escape("bfnrt\\'\"", "\b\f\n\r\t\\'\"", out)) return;
+        if (s.read_letter_escape(R"(bfnrt\'")", "\b\f\n\r\t\\'\"", out)) return;
         const place from{.offset = s.at - 1, .line = s.line};
         if (s.text[s.at] == 'u') {
             const bool has_braces = s.text[++s.at] == '{';

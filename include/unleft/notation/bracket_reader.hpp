@@ -215,7 +215,8 @@ private:
         if (name.ends_with('>')) name.remove_suffix(1);
         int size = smaller(length(name), longest_stem);
         while (size != length(name) && first_character(part(name, size, length(name))).size == 0) --size;
-        const text_buffer stem(slice<char>{.data = name.data(), .size = size}); // the table of names may move
+        text_buffer stem; // a copy, as the table of names may move
+        stem << part(name, 0, size);
         stem_ = build.g.names.intern(view(stem));
         if (stem_ >= helper_counts_.size) helper_counts_.resize(stem_ + 1, 0);
     }

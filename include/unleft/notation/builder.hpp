@@ -185,7 +185,7 @@ private:
         if (in_order) return;
 
         const buffer<production> as_found(g.productions.all());
-        buffer<int> placed(g.symbols.size, 0);
+        buffer<int> placed(g.symbols.size, 0); // NOLINT(misc-const-correctness): it is changed through `data`
         g.productions.own();
         g.items.own();
         for (int index = 0; index != as_found.size; ++index) {

@@ -60,8 +60,9 @@ protected:
 
     /// A word without a rule is a terminal, unless it may be something else.
     constexpr void doubt_undefined(int index, std::string_view word) {
+        const char* const letters = word.data();
         int cut = 0;
-        while (cut != length(word) && word.data()[cut] != '-' && word.data()[cut] != ' ') ++cut;
+        while (cut != length(word) && letters[cut] != '-' && letters[cut] != ' ') ++cut;
         if (word.front() == '<') {
             if (has_rule(word.substr(1, word.size() - 2)))
                 refuse_at(index, fault::two_readings, "`{0}` heads no rule, but the name without brackets does",
@@ -209,7 +210,7 @@ private:
 
     /// `word` has its first hyphen or space at `cut`.
     constexpr void doubt_compound(int index, std::string_view word, int cut) {
-        const bool has_hyphen = word.data()[cut] == '-';
+        const bool has_hyphen = word[static_cast<unsigned>(cut)] == '-';
         const bool has_rules = has_rule(part(word, 0, cut)) || has_rule(part(word, cut + 1, length(word)));
         if (has_rules && has_hyphen)
             refuse_at(index, fault::two_readings,

@@ -187,7 +187,7 @@ private:
         while (next_comment_ != comments.size && comments.data[next_comment_].end <= arrow.end) ++next_comment_;
         if (next_comment_ == comments.size) return;
         const lexeme& comment = comments[next_comment_];
-        scan.surcharge += 60LL * smaller(comment.end - comment.where.offset, longest_prose);
+        scan.surcharge += 150LL * smaller(comment.end - comment.where.offset, longest_prose);
         if (comment.end > this->current().where.offset ||
             lookalikes::says_empty(scan.source(comment).substr(0, longest_prose)))
             return;

@@ -216,7 +216,7 @@ private:
         while (!g.problem && !closes(open, content.empty())) {
             if (at == size || text[at] == '\n' || text[at] == '\r') {
                 g.problem.report(fault::unclosed, from, "this quote is not closed on its line",
-                                 "close it; a quote as a terminal is written \"'\" or '\"'");
+                                 R"(close it; a quote as a terminal is written "'" or '"')");
             } else if (!at_text()) {
                 refuse_character(g);
             } else if (text[at] == '\\' && has_escapes) {
@@ -258,7 +258,7 @@ private:
 
 /// Reads one of `\\ \' \" \n \t \r \xHH`.
 constexpr void read_plain_escape(scanner& s, flat_grammar& g, text_buffer& out) {
-    if (s.read_letter_escape("\\'\"ntr", "\\'\"\n\t\r", out)) return;
+    if (s.read_letter_escape(R"(\'"ntr)", "\\'\"\n\t\r", out)) return;
     if (s.text[s.at] == 'x' && hex_value(s.text[s.at + 1]) != none && hex_value(s.text[s.at + 2]) != none) {
         out << static_cast<char>((16 * hex_value(s.text[s.at + 1])) + hex_value(s.text[s.at + 2]));
         s.at += 3;

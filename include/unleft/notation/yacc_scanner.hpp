@@ -113,7 +113,7 @@ private:
     static constexpr void read_escape(scanner& s, flat_grammar& g, text_buffer& out) {
         const place from{.offset = s.at - 1, .line = s.line};
         const char c = s.text[s.at];
-        if (s.read_letter_escape("abfnrtv\\'\"?", "\a\b\f\n\r\t\v\\'\"?", out)) return;
+        if (s.read_letter_escape(R"(abfnrtv\'"?)", "\a\b\f\n\r\t\v\\'\"?", out)) return;
         char32_t code = 0;
         if (c == 'x' || c == 'u' || c == 'U') {
             ++s.at;
