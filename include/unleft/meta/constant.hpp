@@ -100,6 +100,17 @@ struct stored {
     }
 };
 
+template <class Stored, class... Arguments>
+constexpr Stored make_stored(Arguments&&... arguments) {
+#if defined(__GNUC__) && __GNUC__ > 12
+    // g++ 16 cannot read a constant that this constructor has made in place.
+    Stored made(static_cast<Arguments&&>(arguments)...);
+    return made;
+#else
+    return Stored(static_cast<Arguments&&>(arguments)...);
+#endif
+}
+
 /// `Task::start()` gives the job. Stage 0 begins it, and each later stage goes on from the one before.
 template <class Task, int Stage>
 struct stage;
@@ -107,11 +118,11 @@ struct stage;
 template <class Task, int Stage>
 constexpr auto run_stage() {
     if constexpr (Stage == 0) {
-        return stored(Task::start());
+        return make_stored<stored<decltype(Task::start())>>(Task::start());
     } else {
         auto work = stage<Task, Stage - 1>::state;
         work.resume();
-        return stored(static_cast<decltype(work)&&>(work));
+        return make_stored<stored<decltype(work)>>(static_cast<decltype(work)&&>(work));
     }
 }
 
@@ -130,7 +141,8 @@ template <class Task, int Stage, class... T>
 constexpr auto fitted_stage(std::type_identity<shelves_of<shelf<T>...>> /*kinds*/) {
     constexpr auto usage = usage_of(run_stage<Task, Stage>().data);
     using fitted = shelves_of<shelf<T, 1 + static_cast<const used_on_shelf<T>&>(usage).count>...>;
-    return stored<decltype(run_stage<Task, Stage>().work), fitted>(run_stage<Task, Stage>(), std::in_place);
+    return make_stored<stored<decltype(run_stage<Task, Stage>().work), fitted>>(run_stage<Task, Stage>(),
+                                                                                std::in_place);
 }
 
 #if defined(__clang__) || defined(__OPTIMIZE__)
@@ -152,7 +164,12 @@ inline constexpr bool reaches_the_program = may_be_internal<Task>();
 
 template <class Task, int Stage>
 struct stage {
+#if !defined(__clang__) && __GNUC__ > 12
+    // A copy, because g++ 16 cannot read a constant that the call has built in place.
+    static constexpr auto kept = static_cast<const decltype(run_stage<Task, Stage>())&>(run_stage<Task, Stage>());
+#else
     static constexpr auto kept = run_stage<Task, Stage>();
+#endif
     static constexpr auto state = kept.restored();
 };
 

@@ -17,17 +17,20 @@
 // All that is known about a parser at compile time.
 namespace unleft::detail {
 
+/// Named apart, because g++ 16 crashes on this initializer in a template.
+inline constexpr option_facts no_facts{.kind = option_kind::action};
+
 template <class Source, class Key>
-inline constexpr option_facts facts_of_key{.kind = option_kind::action};
+inline constexpr option_facts facts_of_key = no_facts;
 
 template <class Source, fixed_string Text>
-inline constexpr option_facts facts_of_key<Source, text_key<Text>>{.kind = option_kind::action, .text = Text.view()};
+inline constexpr option_facts facts_of_key<Source, text_key<Text>> = {.kind = option_kind::action, .text = Text.view()};
 
 template <class Source, class... Symbols>
 inline constexpr symbol_id ids_of[sizeof...(Symbols)] = {id_of<Source, Symbols>...};
 
 template <class Source, class First, class... Rest>
-inline constexpr option_facts facts_of_key<Source, type_key<First, Rest...>>{
+inline constexpr option_facts facts_of_key<Source, type_key<First, Rest...>> = {
     .kind = option_kind::action,
     .text = name_v<First>,
     .symbols = {.data = ids_of<Source, First, Rest...>, .size = 1 + sizeof...(Rest)}};
