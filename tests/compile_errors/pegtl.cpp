@@ -45,7 +45,7 @@ using input = peg::cstream_input<>;
 using input = peg::file_input<>;
 #endif
 
-inline bool parse_digits(input& in, int& count) {
+[[maybe_unused]] static bool parse_digits(input& in, int& count) {
     return peg::parse<list, action>(in, count);
 }
 

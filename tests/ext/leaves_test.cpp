@@ -39,7 +39,8 @@ std::set<position> ends_of(const std::vector<int>& body, position begin, const l
         for (const position at : std::exchange(ends, {})) {
             if (symbol >= 0)
                 ends.merge(std::set(known[static_cast<std::size_t>(symbol)][at]));
-            else if (const position end = leaves[static_cast<std::size_t>(~symbol)][at]; end != detail::no_position)
+            else if (const position end = leaves[static_cast<std::size_t>(letter_of(symbol)) - 'a'][at];
+                     end != detail::no_position)
                 ends.insert(end);
         }
     }

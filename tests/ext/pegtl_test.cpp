@@ -35,7 +35,7 @@ struct note<Rule> {
 
 /// The actions, then the text that is left; or the error.
 template <class Rule, template <class...> class Action = note, template <class...> class Control = peg::normal>
-std::string run(const std::string& text) {
+static std::string run(const std::string& text) {
     peg::memory_input in(text, "");
     std::string log;
     try {

@@ -80,7 +80,7 @@ TEST_CASE("a failure consumes nothing, not even what the skipper takes") {
     CHECK(numbers_from(+sum, " 1 + 1/0") == "no| 1 + 1/0");
     CHECK(numbers_from(+sum, "(((1)))") == "1|");
     CHECK(numbers_from(+sum, "((((1))))") == "4: unleft: the input is nested too deeply; see max_depth");
-    CHECK(numbers_from('=' > sum > ';' > *sum, "=x") == "1: E");
+    CHECK(numbers_from('=' >> spirit::expect[sum] >> ';' >> *sum, "=x") == "1: E");
 }
 
 TEST_CASE("a long chain and a long list need no stack, and forward iterators suffice") {
@@ -114,8 +114,10 @@ const auto rows = x3::parser<faults, std::string>(
     token<"pad">(x3::nullable(pad)), on<"any -> t">([] { return "t"; }),
     on<"pair -> any & t">([](const std::string& any) { return "(" + any + "&t)"; }),
     on<"call -> value ( )">([](const std::string& value) { return "call(" + value + ")"; }),
-    on<"index -> value [ value ]">([](auto left, auto right) { return "index(" + left + "," + right + ")"; }),
-    on<"item -> pad pad item z">([](auto one, auto two, auto item) { return "(" + one + two + item + "z)"; }));
+    on<"index -> value [ value ]">(
+        [](const auto& left, const auto& right) { return "index(" + left + "," + right + ")"; }),
+    on<"item -> pad pad item z">(
+        [](const auto& one, const auto& two, const auto& item) { return "(" + one + two + item + "z)"; }));
 
 TEST_CASE("a greedy loop does not eat what follows, and chains of suffixes group to the left") {
     CHECK(text_from(rows, "1 t & t") == "(t&t)|");
@@ -147,7 +149,7 @@ using tree = std::unique_ptr<std::string>;
 const spirit::rule<struct group_id, std::string> group = "group";
 const auto count_try = spirit::eps[([](auto& c) { ++spirit::get<tries>(c); })];
 
-tree joined(const std::string& text) {
+static tree joined(const std::string& text) {
     return std::make_unique<std::string>("(" + text + ")");
 }
 
@@ -165,7 +167,7 @@ const auto operation = x3::parser<operators, tree>(
     })));
 
 const auto shown = operation[([](auto& c) { spirit::_val(c) = *spirit::_attr(c); })];
-const auto group_def = '(' > shown > ')';
+const auto group_def = '(' >> spirit::expect[shown] >> spirit::expect[')'];
 BOOST_SPIRIT_DEFINE(group)
 
 TEST_CASE("operators, keywords and nested calls") {

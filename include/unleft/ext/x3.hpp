@@ -32,7 +32,7 @@ constexpr auto as_x3_option(token_option<Key, x3_token<Parser, MayBeEmpty>> opti
 }
 
 template <class Key, class Matcher>
-constexpr auto as_x3_option([[maybe_unused]] token_option<Key, Matcher> option) {
+constexpr auto as_x3_option(const token_option<Key, Matcher>& option) {
     static_assert(x3_expression<Matcher>,
                   "unleft: a token of x3::parser needs an X3 parser, as in token<\"number\">(x3::int_).");
     if constexpr (x3_expression<Matcher>)
