@@ -1,5 +1,5 @@
 // Past a limit the error is ours, never the compiler's. The cases are costly, so each leaves out the others' twins.
-#include <unleft/unleft.hpp>
+#include <unleft/meta/hana.hpp>
 
 namespace unleft::test {
 

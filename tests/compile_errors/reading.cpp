@@ -1,5 +1,5 @@
 // A grammar's text cannot be read. Each case goes through another entry of the library.
-#include <unleft/unleft.hpp>
+#include <unleft/meta/hana.hpp>
 
 namespace {
 

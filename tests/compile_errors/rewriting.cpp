@@ -1,5 +1,5 @@
 // A grammar is read, but cannot be rewritten or fails a check.
-#include <unleft/unleft.hpp>
+#include <unleft/meta/hana.hpp>
 
 namespace {
 
@@ -59,9 +59,9 @@ using by_the_book = remove_left_recursion_t<textbook_leaves_recursion_case, meth
 // expect: the rules shown are left-recursive
 // expect in C++26: ty -> ranged -> base -> ty
 // absent: unechoed
-struct left_recursive_case : grammar<"ty -> unechoed | ranged\nranged -> base lim\nbase -> ty"> {};
+struct left_recursive_case : grammar<"ty -> plain | ranged\nplain -> unechoed\nranged -> base lim\nbase -> ty"> {};
 #else
-struct left_recursive_case : grammar<"ty -> unechoed | ranged\nranged -> lim base\nbase -> ty"> {};
+struct left_recursive_case : grammar<"ty -> plain | ranged\nplain -> unechoed\nranged -> lim base\nbase -> ty"> {};
 #endif
 static_assert(assert_no_left_recursion<left_recursive_case>());
 

@@ -4,7 +4,7 @@
 
 #include <support/grammars.hpp>
 
-#include <unleft/unleft.hpp>
+#include <unleft/meta/hana.hpp>
 
 namespace unleft::test {
 namespace {

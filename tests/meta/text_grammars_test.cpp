@@ -1,4 +1,4 @@
-#include <unleft/unleft.hpp>
+#include <unleft/meta/hana.hpp>
 
 #include <doctest/doctest.h>
 

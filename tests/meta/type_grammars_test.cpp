@@ -1,4 +1,4 @@
-#include <unleft/unleft.hpp>
+#include <unleft/meta/hana.hpp>
 
 #include <boost/hana/append.hpp>
 #include <boost/hana/front.hpp>
