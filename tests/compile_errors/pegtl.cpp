@@ -45,8 +45,8 @@ using input = peg::cstream_input<>;
 using input = peg::file_input<>;
 #endif
 
-[[maybe_unused]] static bool parse_digits(input& in, int& count) {
-    return peg::parse<list, action>(in, count);
-}
+struct reader {
+    static bool parse(input& in, int& count) { return peg::parse<list, action>(in, count); }
+};
 
 } // namespace unleft::test

@@ -33,9 +33,11 @@ struct note<Rule> {
     static void apply(const auto& in, std::string& log) { log += std::string(name_v<Rule>) + "(" + in.string() + ") "; }
 };
 
+namespace {
+
 /// The actions, then the text that is left; or the error.
 template <class Rule, template <class...> class Action = note, template <class...> class Control = peg::normal>
-static std::string run(const std::string& text) {
+std::string run(const std::string& text) {
     peg::memory_input in(text, "");
     std::string log;
     try {
@@ -45,6 +47,8 @@ static std::string run(const std::string& text) {
         return log + error.what();
     }
 }
+
+} // namespace
 
 struct number : noted_leaf<peg::plus<peg::digit>> {};
 struct minus : peg::one<'-'> {};

@@ -149,9 +149,7 @@ using tree = std::unique_ptr<std::string>;
 const spirit::rule<struct group_id, std::string> group = "group";
 const auto count_try = spirit::eps[([](auto& c) { ++spirit::get<tries>(c); })];
 
-static tree joined(const std::string& text) {
-    return std::make_unique<std::string>("(" + text + ")");
-}
+const auto joined = [](const std::string& text) { return std::make_unique<std::string>("(" + text + ")"); };
 
 const auto operation = x3::parser<operators, tree>(
     token<"name">(spirit::raw[count_try >> spirit::lexeme[+spirit::alpha]]), token<"group">(group),
