@@ -1,6 +1,6 @@
 #include <support/grammars.hpp>
 
-#include <unleft/notation/printer.hpp>
+#include <unleft/notation/printing.hpp>
 #include <unleft/rewrite/left_factor.hpp>
 #include <unleft/rewrite/remove_left_recursion.hpp>
 

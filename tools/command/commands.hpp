@@ -34,5 +34,6 @@ int run_print(const arguments& args);
 int run_check(const arguments& args);
 int run_explain(const arguments& args);
 int run_graph(const arguments& args);
+int run_parse(const arguments& args);
 
 } // namespace unleft::command

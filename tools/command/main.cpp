@@ -35,6 +35,7 @@ public:
 
         add_rewrite_options(add("explain", "Show the rewrite step by step, then FIRST and FOLLOW", run_explain));
         add("graph", "Print the left-corner graph for Graphviz", run_graph);
+        add("parse", "Print the tree of each line of terminals on standard input", run_parse);
     }
 
     int run(int count, const char* const* words) {

@@ -102,12 +102,11 @@ public:
     }
 
     constexpr void resize(int count, const T& value) {
-        if (count > size) make_room(count - size);
-        while (size < count) {
-            const int stop = count - size < 200'000 ? count : size + 200'000;
-            T* const elements = data;
-            for (int index = size; index != stop; ++index) elements[index] = value;
-            size = stop;
+        int index = size;
+        if (count > index) make_room(count - index);
+        for (T* const elements = data; index < count;) {
+            const int stop = count - index < 200'000 ? count : index + 200'000;
+            for (; index != stop; ++index) elements[index] = value;
         }
         size = count;
     }

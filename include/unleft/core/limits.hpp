@@ -28,6 +28,6 @@ inline constexpr long long set_table_bits = 1LL << 30;
 inline constexpr int input_nesting = 512;
 
 /// Entries that the search keeps while it parses one input.
-inline constexpr int search_entries = 40'000'000;
+inline constexpr int search_entries = 16'000'000;
 
 } // namespace unleft::detail::limits

@@ -33,7 +33,8 @@ public:
     /// The name's number, or `none`.
     constexpr name_id find(std::string_view text) const {
         if (slots_.empty()) return none;
-        return slots_[slot_of(text.data(), length(text), scrambled(hash(text.data(), length(text))))];
+        const auto key = static_cast<int>((hash(text.data(), length(text)) * scrambler) >> 33U);
+        return slots_[slot_of(text.data(), length(text), key)];
     }
 
     constexpr name_id intern(std::string_view text) {
@@ -42,7 +43,7 @@ public:
 
     constexpr name_id intern(const char* text, int size, unsigned text_hash) {
         if (2 * hashes_.size >= slots_.size) grow();
-        const int key = scrambled(text_hash);
+        const auto key = static_cast<int>((text_hash * scrambler) >> 33U);
         const int slot = slot_of(text, size, key);
         return slots_.data[slot] != none ? slots_.data[slot] : add(text, size, key, slot);
     }
@@ -57,7 +58,7 @@ public:
 
 private:
     /// Names such as `k1`, `k2`, … have neighbouring hashes, which would pile up in the table.
-    static constexpr int scrambled(unsigned value) { return static_cast<int>((value * 0x9E3779B97F4A7C15ULL) >> 33U); }
+    static constexpr unsigned long long scrambler = 0x9E3779B97F4A7C15ULL;
 
     constexpr int slot_of(const char* text, int size, int key) const {
         const int mask = slots_.size - 1;

@@ -8,12 +8,13 @@ namespace unleft::detail {
 template <class T, int Inline>
 class small_buffer {
 public:
+    /// Only once.
     constexpr void assign(slice<T> elements) {
         size_ = elements.size;
-        if (size_ > Inline)
-            large_ = buffer<T>(elements);
-        else
-            for (int index = 0; index != size_; ++index) small_[index] = elements.data[index];
+        if (size_ > Inline) large_.make_room(size_);
+        T* const target = size_ > Inline ? large_.data : small_;
+        for (int index = 0; index != size_; ++index) target[index] = elements.data[index];
+        if (size_ > Inline) large_.size = size_;
     }
 
     constexpr slice<T> all() const { return {.data = size_ > Inline ? large_.data : small_, .size = size_}; }

@@ -62,12 +62,18 @@ struct borrow_from_shelves {
     }
 };
 
-/// A little less than the 1,048,576 statements that clang allows; g++'s limit on operations comes later.
-#ifdef UNLEFT_DETAIL_STAGE_BUDGET // the tests lower it, to stop and resume a job after every step
+/// clang allows 1,048,576 statements. g++ allows 33,554,432 operations, about 8 for a statement, and pays for each
+/// element that a stage stores, so it gets fewer stages.
+#if defined(UNLEFT_DETAIL_STAGE_BUDGET) // the tests lower it, to stop and resume a job after every step
 inline constexpr long long stage_budget = UNLEFT_DETAIL_STAGE_BUDGET;
-#else
+#elif defined(__clang__)
 inline constexpr long long stage_budget = 800'000;
+#else
+inline constexpr long long stage_budget = 2'600'000;
 #endif
+
+/// For a stage whose steps turn out to cost more than they said.
+inline constexpr long long careful_budget = stage_budget / 6;
 
 template <job Job, class Shelves = shelves>
 struct stored {
@@ -75,10 +81,10 @@ struct stored {
     Job work;
 
     /// Runs as many steps as one constant expression can take, and at least one.
-    constexpr explicit stored(Job&& begun) : work(static_cast<Job&&>(begun)) {
+    constexpr stored(Job&& begun, long long budget) : work(static_cast<Job&&>(begun)) {
         for (long long spent = 0; !work.done(); work.advance()) {
             const long long cost = work.next_cost() + 20;
-            if (spent != 0 && spent + cost > stage_budget) break;
+            if (spent != 0 && spent + cost > budget) break;
             spent += cost;
         }
         move_to_shelves park{data};
@@ -115,16 +121,25 @@ constexpr Stored make_stored(Arguments&&... arguments) {
 template <class Task, int Stage>
 struct stage;
 
-template <class Task, int Stage>
+template <class Task, int Stage, long long Budget = stage_budget>
 constexpr auto run_stage() {
     if constexpr (Stage == 0) {
-        return make_stored<stored<decltype(Task::start())>>(Task::start());
+        return make_stored<stored<decltype(Task::start())>>(Task::start(), Budget);
     } else {
         auto work = stage<Task, Stage - 1>::state;
         work.resume();
-        return make_stored<stored<decltype(work)>>(static_cast<decltype(work)&&>(work));
+        return make_stored<stored<decltype(work)>>(static_cast<decltype(work)&&>(work), Budget);
     }
 }
+
+/// A step that is past the compiler's limit fails here without a word, so that the error can be ours.
+/// g++ remembers the call's value; clang computes it again.
+template <class Task, int Stage, long long Budget>
+concept within_limits =
+    requires { typename std::bool_constant<(static_cast<void>(run_stage<Task, Stage, Budget>()), true)>; };
+
+template <class Task, int Stage>
+inline constexpr long long budget_for = within_limits<Task, Stage, stage_budget> ? stage_budget : careful_budget;
 
 template <class T>
 struct used_on_shelf {
@@ -139,10 +154,10 @@ constexpr shelves_of<used_on_shelf<T>...> usage_of(const shelves_of<shelf<T>...>
 /// The stage's result on shelves that are just large enough.
 template <class Task, int Stage, class... T>
 constexpr auto fitted_stage(std::type_identity<shelves_of<shelf<T>...>> /*kinds*/) {
-    constexpr auto usage = usage_of(run_stage<Task, Stage>().data);
+    constexpr auto usage = usage_of(run_stage<Task, Stage, budget_for<Task, Stage>>().data);
     using fitted = shelves_of<shelf<T, 1 + static_cast<const used_on_shelf<T>&>(usage).count>...>;
-    return make_stored<stored<decltype(run_stage<Task, Stage>().work), fitted>>(run_stage<Task, Stage>(),
-                                                                                std::in_place);
+    return make_stored<stored<decltype(run_stage<Task, Stage, budget_for<Task, Stage>>().work), fitted>>(
+        run_stage<Task, Stage, budget_for<Task, Stage>>(), std::in_place);
 }
 
 #if defined(__clang__) || defined(__OPTIMIZE__)
@@ -166,9 +181,10 @@ template <class Task, int Stage>
 struct stage {
 #if !defined(__clang__) && __GNUC__ > 12
     // A copy, because g++ 16 cannot read a constant that the call has built in place.
-    static constexpr auto kept = static_cast<const decltype(run_stage<Task, Stage>())&>(run_stage<Task, Stage>());
+    static constexpr auto kept = static_cast<const decltype(run_stage<Task, Stage, budget_for<Task, Stage>>())&>(
+        run_stage<Task, Stage, budget_for<Task, Stage>>());
 #else
-    static constexpr auto kept = run_stage<Task, Stage>();
+    static constexpr auto kept = run_stage<Task, Stage, budget_for<Task, Stage>>();
 #endif
     static constexpr auto state = kept.restored();
 };
@@ -180,18 +196,13 @@ struct stage<Task, Stage> {
     static constexpr auto state = kept.restored();
 };
 
-/// A step that is past the compiler's limit fails here without a word, so that the error can be ours.
-/// g++ remembers the call's value; clang computes it again.
-template <class Task, int Stage>
-concept within_limits = requires { typename std::bool_constant<(static_cast<void>(run_stage<Task, Stage>()), true)>; };
-
 /// The stage in which the job ends, or `none` if the compiler gives up.
 template <class Task, int Stage = 0>
 constexpr int last_stage() {
     constexpr int most_stages = 200;
     if constexpr (Stage == most_stages) { // NOLINT(bugprone-branch-clone): the next test would run the stage
         return none;
-    } else if constexpr (!within_limits<Task, Stage>) {
+    } else if constexpr (!within_limits<Task, Stage, budget_for<Task, Stage>>) {
         return none;
     } else if constexpr (stage<Task, Stage>::state.done()) {
         return Stage;

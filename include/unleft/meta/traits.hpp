@@ -5,7 +5,7 @@
 #include <unleft/analysis/same_rules.hpp>
 #include <unleft/meta/sources.hpp>
 #include <unleft/meta/types_source.hpp>
-#include <unleft/notation/printer.hpp>
+#include <unleft/notation/printing.hpp>
 
 #include <cstddef>
 #include <string_view>
@@ -102,10 +102,17 @@ struct print_task {
     static constexpr printing start() { return printing(Source::value); }
 };
 
+template <int Size>
+struct printed_text {
+    char chars[static_cast<std::size_t>(Size) + 1] = {};
+
+    constexpr explicit printed_text(const printing& job) { job.write_to(chars); }
+    constexpr std::string_view view() const { return {chars, static_cast<std::size_t>(Size)}; }
+};
+
 /// Only these characters reach the program, not the shelves that they were copied from.
 template <class Source>
-inline constexpr auto printed = fixed_string<static_cast<std::size_t>(outcome<print_task<Source>>.text.size) + 1>(
-    view(outcome<print_task<Source>>.text));
+inline constexpr printed_text<outcome<print_task<Source>>.size()> printed{outcome<print_task<Source>>};
 
 template <class Source>
 struct text_question {

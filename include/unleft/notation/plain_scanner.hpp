@@ -47,7 +47,7 @@ struct plain_scanner : reader_state {
     place first_mark = nowhere;  // the first that did
 
     constexpr void scan_lexeme() {
-        if (build.g.names.size() == 0) reserve_empty_signs();
+        if (scan.lexemes.size == 0) reserve_empty_signs();
         const char c = scan.text[scan.at];
         if (ascii.is_word[static_cast<unsigned char>(c)]) return scan_name();
         if (c == '\'') return scan.scan_quoted(build.g, read_plain_escape);

@@ -1,8 +1,6 @@
 #pragma once
 
-#include <unleft/core/digraph.hpp>
 #include <unleft/core/flat_grammar.hpp>
-#include <unleft/core/job.hpp>
 #include <unleft/notation/quoting.hpp>
 #include <unleft/notation/spelling.hpp>
 
@@ -21,15 +19,13 @@ public:
 
     /// With a space before it.
     constexpr void write_next_symbol(text_buffer& out, symbol_id symbol) {
-        const int entry = 2 * symbol;
-        if (spelled_.data[entry] == none) spell(symbol);
-        out.append({.data = spellings_.data + spelled_.data[entry], .size = spelled_.data[entry + 1]});
+        const int* const found = spelling_of(symbol);
+        out.append({.data = spellings_.data + found[0], .size = found[1]});
     }
 
     constexpr void write_symbol(text_buffer& out, symbol_id symbol) {
-        const int entry = 2 * symbol;
-        if (spelled_.data[entry] == none) spell(symbol);
-        out.append({.data = spellings_.data + spelled_.data[entry] + 1, .size = spelled_.data[entry + 1] - 1});
+        const int* const found = spelling_of(symbol);
+        out.append({.data = spellings_.data + found[0] + 1, .size = found[1] - 1});
     }
 
     /// With a space before it.
@@ -55,6 +51,17 @@ public:
             write_body(out, bodies[index]);
         }
     }
+
+    /// Where in `spellings` the symbol stands, with a space before it, and how long that is.
+    constexpr const int* spelling_of(symbol_id symbol) {
+        const int entry = 2 * symbol;
+        if (spelled_.data[entry] == none) spell(symbol);
+        return spelled_.data + entry;
+    }
+
+    /// Other text may be added.
+    constexpr text_buffer& spellings() { return spellings_; }
+    constexpr const text_buffer& spellings() const { return spellings_; }
 
     constexpr void resume() { spelled_.own(); }
 
@@ -99,81 +106,5 @@ private:
     text_buffer spellings_;
     name_table respelled_;
 };
-
-/// The job that prints a whole grammar, one rule to a line.
-class printing {
-public:
-    text_buffer text;
-
-    constexpr explicit printing(const flat_grammar& g) : g_(&g), printer_(g) {
-        text.make_room(8 * g.items.size);
-        if (g.start != g.rules[0]) {
-            text << "%start";
-            printer_.write_next_symbol(text, g.start);
-            text << '\n';
-        }
-        if (g.is_as_written) write_precedence();
-    }
-
-    constexpr bool done() const { return rule_ == g_->rules.size; }
-    constexpr long long next_cost() const { return 60LL * smaller(items_per_step, g_->items.size); }
-
-    constexpr void advance() {
-        for (int printed = 0; printed < items_per_step && rule_ != g_->rules.size;) {
-            const symbol_entry& rule = g_->symbols.data[g_->rules.data[rule_]];
-            const production& p = g_->productions.data[rule.first + alternative_];
-            if (alternative_ == 0) printer_.write_symbol(text, p.head);
-            text.append(alternative_ == 0 ? slice<char>{.data = " ->", .size = 3}
-                                          : slice<char>{.data = " |", .size = 2});
-            printer_.write_body(text, p);
-            if (p.precedence_of != none && g_->is_as_written) write_prec(p);
-            printed += p.end - p.begin + 2;
-            if (++alternative_ != rule.count) continue;
-            text.push('\n');
-            alternative_ = 0;
-            ++rule_;
-        }
-    }
-
-    constexpr void resume() { printer_.resume(); }
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        visit(text);
-        printer_.visit_buffers(visit);
-    }
-
-private:
-    static constexpr int items_per_step = 512;
-
-    constexpr void write_precedence() {
-        if (g_->levels.empty()) return;
-        edge_list levels;
-        for (symbol_id symbol = 0; symbol != g_->symbols.size; ++symbol)
-            if (g_->symbols.data[symbol].level != 0) levels.add(g_->symbols[symbol].level - 1, symbol, 0);
-        const digraph terminals = levels.to_graph(g_->levels.size);
-        for (int level = 0; level != terminals.size(); ++level) {
-            if (terminals.successors(level).empty()) continue;
-            text << precedence_directives[g_->levels[level]];
-            for (const symbol_id terminal : terminals.successors(level)) printer_.write_next_symbol(text, terminal);
-            text << '\n';
-        }
-    }
-
-    constexpr void write_prec(const production& p) {
-        if (g_->symbols[p.precedence_of].level == 0) return;
-        text << " %prec";
-        printer_.write_next_symbol(text, p.precedence_of);
-    }
-
-    const flat_grammar* g_;
-    printer printer_;
-    int rule_ = 0;
-    int alternative_ = 0;
-};
-
-constexpr text_buffer print(const flat_grammar& g) {
-    return finished(printing(g)).text;
-}
 
 } // namespace unleft::detail

@@ -132,23 +132,20 @@ struct error_access {
         return error;
     }
 
-    static constexpr void move_to(parse_error& error, const token_report& where) {
-        error.offset_ = where.offset;
-        error.line_ = where.line;
-        error.column_ = where.column;
-    }
-
-    /// For any failure but that of an action.
+    /// `of_action` has the message if an action has failed.
     [[gnu::cold]] static constexpr parse_error describe(const program& p, const progress& state,
-                                                        const token_report& found) {
+                                                        const token_report& found,
+                                                        const parse_error* of_action = nullptr) {
         const bool was_expected =
             state.reason == stop_reason::syntax && found.kind != p.unknown_token() && has(state.expected, found.kind);
         std::string_view text = found.kind == end_token ? "end of input" : shortened(found.text);
         bool lists_expected = false;
-        if (state.reason == stop_reason::too_deep)
+        if (of_action != nullptr)
+            text = view(of_action->text_.all().data, of_action->text_.all().size);
+        else if (state.reason == stop_reason::too_deep)
             text = "the input is nested too deeply; see max_depth";
         else if (state.reason == stop_reason::too_ambiguous)
-            text = "the input has too many readings; make the grammar less ambiguous";
+            text = "the input has too many readings, or too large a tree; simplify the grammar";
         else if (found.complaint != nullptr)
             text = found.complaint;
         else if (was_expected)
@@ -157,7 +154,9 @@ struct error_access {
             lists_expected = true;
 
         parse_error error = with_message(text);
-        move_to(error, found);
+        error.offset_ = found.offset;
+        error.line_ = found.line;
+        error.column_ = found.column;
         error.program_ = &p;
         error.lists_expected_ = lists_expected;
         if (was_expected && found.complaint == nullptr)

@@ -38,18 +38,17 @@ public:
     constexpr std::size_t consumed() const { return consumed_; }
 
 protected:
-    constexpr result_base() = default;
+    constexpr explicit result_base(std::size_t length = 0) : consumed_(length) {}
     constexpr explicit result_base(parse_error&& error) : error_(std::move(error)) {}
 
 private:
-    friend struct result_access;
-
     std::optional<parse_error> error_;
     std::size_t consumed_ = 0;
 };
 
-struct result_access {
-    static constexpr void set_consumed(result_base& done, std::size_t consumed) { done.consumed_ = consumed; }
+/// How much of the input a sentence took.
+struct sentence_length {
+    std::size_t value;
 };
 
 } // namespace detail
@@ -67,6 +66,8 @@ public:
     constexpr result(Value&& value) : value_(std::in_place, std::forward<Value>(value)) {}
     constexpr result(parse_error error) : result_base(std::move(error)) {}
     // NOLINTEND(*-explicit-*)
+    constexpr result(detail::sentence_length length, T&& value)
+        : result_base(length.value), value_(std::in_place, std::move(value)) {}
 
     // NOLINTBEGIN(*-unchecked-optional-access): without a value they throw `std::bad_optional_access`
     constexpr T& value() & { return value_.value(); }
@@ -90,6 +91,7 @@ public:
     using value_type = void;
 
     constexpr result() = default;
+    constexpr explicit result(detail::sentence_length length) : result_base(length.value) {}
     constexpr result(parse_error error) : result_base(std::move(error)) {} // NOLINT(*-explicit-*): from `c.fail(…)`
 };
 

@@ -40,9 +40,7 @@ public:
                                    ? derive_by_prediction(tables(), input, sink, state)
                                    : derive_by_search(tables(), input, sink, state, how_far);
         if (!succeeded) return error_access::describe(tables(), state, lexer.report(state.at));
-        result<tree> done = sink.take();
-        result_access::set_consumed(done, state.at);
-        return done;
+        return {sentence_length{state.at}, sink.take()};
     }
 
 private:

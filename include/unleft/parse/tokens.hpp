@@ -27,16 +27,21 @@ constexpr bool is_decimal_digit(char c) {
     return c >= '0' && c <= '9';
 }
 
-/// Where the letters, digits and underscores from `at` on end.
-constexpr std::size_t end_of_word(std::string_view text, std::size_t at) {
-    const char* const bytes = text.data();
-    for (;;) {
-        while (at != text.size() && ascii.is_word[static_cast<unsigned char>(bytes[at])]) ++at;
-        if (at == text.size() || static_cast<unsigned char>(bytes[at]) < 0x80) return at;
-        const character next = first_character({bytes + at, text.size() - at < 4 ? text.size() - at : 4});
-        if (next.size == 0 || !is_letter(next.code)) return at;
+[[gnu::cold]] constexpr std::size_t end_of_wide_word(std::string_view text, std::size_t at) {
+    while (at != text.size()) {
+        const character next = first_character({text.data() + at, text.size() - at < 4 ? text.size() - at : 4});
+        if (next.size == 0 || !is_word_character(next.code)) break;
         at += static_cast<unsigned>(next.size);
     }
+    return at;
+}
+
+/// Where the letters, digits and underscores from `at` on end.
+[[gnu::always_inline]] constexpr std::size_t end_of_word(std::string_view text, std::size_t at) {
+    for (; at != text.size(); ++at)
+        if (const auto byte = static_cast<unsigned char>(text.data()[at]); !ascii.is_word[byte])
+            return byte < 0x80 ? at : end_of_wide_word(text, at);
+    return at;
 }
 
 struct identifier_matcher {
@@ -48,7 +53,7 @@ struct identifier_matcher {
     /// For a token whose length is known already.
     static constexpr std::string_view value_of_whole(std::string_view text) { return text; }
 
-    constexpr matched<std::string_view> operator()(std::string_view text) const {
+    [[gnu::always_inline]] constexpr matched<std::string_view> operator()(std::string_view text) const {
         const std::size_t size = text.empty() || is_decimal_digit(text.front()) ? 0 : end_of_word(text, 0);
         return {.length = size, .value = {text.data(), size}};
     }

@@ -130,8 +130,7 @@ public:
 
     constexpr bool shift(token_kind kind, source_range range) {
         starts_.push(orphans_.size);
-        if (kind == end_token) return true;
-        const std::string_view text = lexer_.text_of(kind, range);
+        const std::string_view text = kind == end_token ? p_.name(p_.terminal[kind]) : lexer_.text_of(kind, range);
         add({range.begin, range.end, p_.terminal[kind], none, tree_.text_.size, length(text)});
         tree_.text_ << text;
         return true;

@@ -34,6 +34,7 @@ constexpr std::string_view own_text(const flat_grammar& g, symbol_id terminal) {
 struct matcher_facts {
     token_kind kind;
     begins_here (*begins)(unsigned char);
+    bool is_identifier;
 };
 
 /// The terminals that match their own text, and what each first byte says about the next token.
@@ -41,12 +42,14 @@ struct lexicon {
     static constexpr int byte_count = 256;
     static constexpr int skip_byte = -1;
     static constexpr int look_closer = -2;
+    static constexpr int look_at_word = -3; // an identifier or a keyword
 
-    buffer<int> by_first_byte; // the one kind that must follow, or one of the two codes above
+    buffer<int> by_first_byte; // the one kind that must follow, or one of the codes above
     digraph literals;          // from a first byte to kinds, the longest text first
     buffer<int> text_begin;    // by kind, and one more
     text_buffer characters;
     buffer<int> is_keyword; // by kind: it must end at a word boundary
+    token_kind identifier_kind = none;
     bool needs_closer_looks = false;
 
     constexpr std::string_view text(token_kind kind) const {
@@ -60,7 +63,20 @@ struct lexicon {
         if (size > rest.size()) return false;
         for (std::size_t at = 1; at != size; ++at) // the first byte has chosen the list
             if (wanted[at] != rest.data()[at]) return false;
-        return is_keyword.data[kind] == 0 || end_of_word(rest.substr(0, size + 4), size) == size;
+        return is_keyword.data[kind] == 0 || end_of_word(rest, size) == size;
+    }
+
+    /// The kind of a whole word: a keyword's, or else that of identifiers.
+    constexpr token_kind kind_of_word(const char* word, std::size_t size) const {
+        const auto byte = static_cast<unsigned char>(word[0]);
+        for (int index = literals.starts.data[byte]; index != literals.starts.data[byte + 1]; ++index) {
+            const std::string_view keyword = text(literals.targets.data[index]);
+            if (keyword.size() != size) continue;
+            std::size_t at = 1;
+            while (at != size && keyword[at] == word[at]) ++at;
+            if (at == size) return literals.targets.data[index];
+        }
+        return identifier_kind;
     }
 
     /// The kind of the longest literal that `rest`, which is not empty, begins with; or `none`.
@@ -126,6 +142,11 @@ constexpr int code_for_byte(const lexicon& words, int byte, slice<matcher_facts>
         code = begins == begins_here::surely && matcher.kind != none ? matcher.kind : lexicon::look_closer;
     }
     if (count == 0) return words.is_keyword.size; // the unknown token
+    bool only_words = count == literals.size + 1 && code == words.identifier_kind;
+    for (const token_kind kind : literals)
+        only_words =
+            only_words && words.is_keyword[kind] != 0 && word_length(words.text(kind)) == length(words.text(kind));
+    if (count > 1 && only_words) return lexicon::look_at_word;
     return count == 1 ? code : lexicon::look_closer;
 }
 
@@ -133,10 +154,12 @@ constexpr lexicon make_lexicon(const flat_grammar& g, const buffer<int>& is_lite
                                bool skips_space) {
     lexicon out;
     add_literals(out, g, is_literal);
+    for (const matcher_facts& matcher : matchers)
+        if (matcher.is_identifier) out.identifier_kind = matcher.kind;
     out.by_first_byte.make_room(lexicon::byte_count);
     for (int byte = 0; byte != lexicon::byte_count; ++byte) {
         out.by_first_byte.push(code_for_byte(out, byte, matchers, skips_space));
-        out.needs_closer_looks = out.needs_closer_looks || out.by_first_byte.data[byte] == lexicon::look_closer;
+        out.needs_closer_looks = out.needs_closer_looks || out.by_first_byte.data[byte] <= lexicon::look_closer;
     }
     return out;
 }

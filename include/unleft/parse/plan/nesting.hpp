@@ -10,8 +10,7 @@ namespace unleft::detail {
 constexpr digraph call_graph(const program& p, bool jumps_only) {
     digraph graph;
     for (int rule = 0, at = 0; rule != p.rule_count(); graph.end_node(), ++rule) {
-        const int end = rule + 1 == p.rule_count() ? p.operations.size : p.code_begin[p.first_alternative[rule + 1]];
-        for (; at != end; ++at) {
+        for (const int end = p.code_of(rule + 1); at != end; ++at) {
             const auto what = static_cast<operation>(p.operations.data[at]);
             if (what == operation::jump || (what == operation::call && !jumps_only))
                 graph.add_edge(p.operand.data[at], at);

@@ -211,7 +211,10 @@ private:
                            "a parser's tables are too large for {0} terminals and so many alternatives",
                            "let one terminal stand for a class of words",
                            {view(decimal(static_cast<unsigned>(sets_.terminals.size - 2)))});
-        if (!problem) emitter_.begin({g_, sets_, operands_});
+        if (problem) return phase::done;
+        emitter_.begin({g_, sets_, operands_});
+        emitter_.out.terminal.own();
+        emitter_.out.terminal[end_token] = end_;
         return phase::emit;
     }
 

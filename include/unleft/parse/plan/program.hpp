@@ -75,6 +75,11 @@ struct program {
         return part(view(name_characters), name_begin[symbol], name_begin[symbol + 1]);
     }
 
+    /// A rule's first instruction. The rule after the last has the end of the code.
+    constexpr int code_of(int rule) const {
+        return rule == rule_count() ? operations.size : code_begin.data[first_alternative.data[rule]];
+    }
+
     /// The kind of text that is no token. No set holds it.
     constexpr token_kind unknown_token() const { return terminal.size - 1; }
 

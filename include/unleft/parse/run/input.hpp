@@ -51,6 +51,13 @@ struct lookahead {
     position end;
 };
 
+/// The next token as direct code holds it, in two registers. Its length is 0 unless the lexer had to measure it.
+struct peeked {
+    position begin;
+    token_kind kind;
+    unsigned length;
+};
+
 /// The input of a `Lexer`, whose `look(position)` gives the one token that comes next.
 template <class Lexer>
 class token_stream {

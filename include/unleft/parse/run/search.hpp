@@ -18,7 +18,8 @@ template <parser_input Input>
 class search {
 public:
     constexpr search(const program& p, Input& input, progress& state, extent how_far)
-        : p_(p), input_(input), state_(state), takes_prefix_(how_far == extent::longest_prefix), furthest_(state.at) {}
+        : p_(p), input_(input), state_(state), takes_prefix_(how_far == extent::longest_prefix), memo_(state.at),
+          furthest_(state.at) {}
 
     /// On success, `state.at` is where the sentence ends.
     constexpr bool run() {
@@ -53,9 +54,6 @@ public:
     }
 
 private:
-    /// Set in a position at which the thread acts as if the input ended.
-    static constexpr position closed = position{1} << (8 * sizeof(position) - 2);
-
     static constexpr bool steers = steering_input<Input>;
 
     struct thread {
@@ -141,7 +139,7 @@ private:
         if (is_collecting_) state_.expect_first_of(p_, rule);
         const int before = pending_.size;
         const int first = p_.first_alternative.data[rule];
-        int last = p_.first_alternative.data[rule + 1] - 1;
+        const int last = p_.first_alternative.data[rule + 1] - 1;
         const bool stops_first = p_.stop_alternative.data[rule] != none && p_.prefers_stop.data[t.context] != 0;
         if ((takes_prefix_ && !steers) || is_collecting_)
             for (int alternative = last; alternative >= first && p_.is_nullable.data[alternative] != 0; --alternative)
@@ -224,9 +222,11 @@ private:
 
     constexpr bool end(thread& t) {
         if (t.frame == 0) return accept(t);
-        if (!is_first_here({.at = t.at, .next = p_.operations.size, .frame = t.frame, .context = 0, .trail = none}))
-            return false;
         frame& ended = frames_.data[t.frame];
+        // Most frames end once, so the first ending is not kept. The callers drop it if it comes again.
+        if (ended.ends != none &&
+            !is_first_here({.at = t.at, .next = p_.operations.size, .frame = t.frame, .context = 0, .trail = none}))
+            return false;
         endings_.push({t.at, t.trail, ended.ends});
         ended.ends = endings_.size - 1;
         for (int waiting = ended.callers; waiting != none; waiting = callers_.data[waiting].earlier)
@@ -235,12 +235,10 @@ private:
     }
 
     constexpr void resume(const caller& waiting, const ending& found) {
-        const thread t{
-            .at = found.at, .next = waiting.next, .frame = waiting.frame, .context = waiting.context, .trail = none};
-        if (memo_.find_or_add(key_for(t.at, t.frame, t.next, t.context), 0, false) != none)
-            return; // saves the memory of a step
-        pending_.push(t);
-        pending_.back().trail = add_step(waiting.trail, ~found.trail);
+        // Asking now whether the thread will be dropped saves the memory of a step.
+        if (memo_.find_or_add(key_for(found.at, waiting.frame, waiting.next, waiting.context), 0, false) == none)
+            pending_.push(
+                {found.at, waiting.next, waiting.frame, waiting.context, add_step(waiting.trail, ~found.trail)});
     }
 
     constexpr bool accept(const thread& t) {
@@ -260,7 +258,7 @@ private:
     /// Takes the threads that came furthest through every nullable alternative, and notes the tokens that they meet.
     constexpr void collect_expected() {
         is_collecting_ = true;
-        memo_ = {};
+        memo_.clear();
         state_.at = furthest_;
         for (thread t : arrivals_) {
             t.at |= closed;

@@ -34,12 +34,17 @@ public:
         while (!frames_.empty()) {
             const int at = frames_.back().next++;
             if (!execute(at)) return false;
-            if (is_past_entry_limit(++steps_ / 8, state_.at)) return state_.fail(stop_reason::too_ambiguous);
+            if (is_past_entry_limit(++steps_ / steps_per_entry, state_.at))
+                return state_.fail(stop_reason::too_ambiguous);
         }
         return true;
     }
 
 private:
+    // Empty rules can make a tree exponentially larger than its input, so their nodes weigh more against the limit.
+    static constexpr int steps_per_entry = 8;
+    static constexpr int steps_per_empty_node = 32;
+
     struct frame {
         int next; // instruction
         int context;
@@ -107,7 +112,10 @@ private:
 
     constexpr bool reduce(int production, int skipped) {
         const int present = p_.child_count(production) - skipped;
-        if (present == 0) begins_.push(input_.begin_of_next(state_.at));
+        if (present == 0) {
+            begins_.push(input_.begin_of_next(state_.at));
+            steps_ += steps_per_empty_node;
+        }
         if (present > 1) begins_.size -= present - 1;
         const position begin = begins_.back();
         for (int child = 0; child != skipped; ++child)
@@ -123,7 +131,9 @@ private:
         };
         for (buffer<node> path(1, {p_.empty_tree[symbol], 0}); !path.empty();) {
             node& top = path.back();
-            if (is_past_entry_limit(++steps_ / 8, state_.at)) return state_.fail(stop_reason::too_ambiguous);
+            steps_ += steps_per_empty_node;
+            if (is_past_entry_limit(steps_ / steps_per_entry, state_.at))
+                return state_.fail(stop_reason::too_ambiguous);
             if (top.children_done != p_.child_count(top.production))
                 path.push({p_.empty_tree[p_.children[p_.first_child[top.production] + top.children_done++]], 0});
             else if (!sink_.reduce(path.pop().production, 0, {.begin = at, .end = at}))

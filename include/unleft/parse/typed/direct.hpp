@@ -2,10 +2,9 @@
 
 #include <unleft/parse/run/walk.hpp>
 #include <unleft/parse/typed/actions.hpp>
+#include <unleft/parse/typed/direct_frame.hpp>
 #include <unleft/parse/typed/direct_plan.hpp>
 #include <unleft/parse/typed/value_stack.hpp>
-
-#include <boost/hana/basic_tuple.hpp>
 
 #include <cstddef>
 #include <type_traits>
@@ -14,31 +13,30 @@
 namespace unleft::detail {
 
 /// A predictive program as recursive descent: a function for each whole rule, with its tails as a loop in it.
+///
 /// Values are the arguments that one instruction passes to the next, so they live on the machine's stack.
+/// The next token goes into each function and comes back out of it by value, so it stays in registers.
 template <class Lexer, class State, class Plan>
 class direct_code {
     static constexpr const program& p = Plan::get();
     static constexpr int width = p.first.width;
 
     template <int Rule>
-    using slot_of = slot<value_t<Lexer, p.rule_symbol.data[Rule]>>;
+    using slot_of = slot_of_rule<Lexer, Plan, Rule>;
 
 public:
     direct_code(const Lexer& lexer, action_runner<Lexer, State>& actions, progress& state)
-        : lexer_(lexer), actions_(actions), state_(state), next_(lexer.peek(0)), depth_left_(state.depth_left) {}
+        : lexer_(lexer), actions_(actions), state_(state), depth_left_(state.depth_left) {}
 
     bool run(slot_of<0>& out) {
         name_every_rule(indices<p.rule_count()>{});
         constexpr int context = p.start_context;
-        if (call<0>(out, context)) {
-            expected_[0] |= bit_for(end_token);
-            if (next_.kind != end_token) state_.fail(stop_reason::syntax);
-        } else if (state_.reason == stop_reason::no_failure) {
-            state_.fail(stop_reason::syntax);
-        }
+        const peeked last = call<0>(lexer_.peek(0), out, context);
+        if (last.kind != none) expected_[0] |= bit_for(end_token);
+        if (last.kind != end_token && state_.reason == stop_reason::no_failure) state_.fail(stop_reason::syntax);
         state_.at = at_;
-        copy_elements(state_.expected, expected_, width);
-        return state_.reason == stop_reason::no_failure;
+        for (int word = 0; word != width; ++word) state_.expected[word] = expected_[word];
+        return last.kind == end_token;
     }
 
 private:
@@ -49,104 +47,82 @@ private:
     /// Calls in last position that keep values waiting on the machine's stack. Any more are run on the heap.
     static constexpr int most_waiting = 256;
 
-    template <int Rule, class Tails = indices<tails_of(p, Rule).size>>
-    struct frame;
-
-    template <int Rule, int... Index>
-    struct frame<Rule, std::integer_sequence<int, Index...>> {
-        static constexpr int tail_count = sizeof...(Index);
-        static constexpr int tails[sizeof...(Index) + 1] = {tails_of(p, Rule)[Index]..., none};
-
-        slot_of<Rule>& out;
-        position begin;
-        int context;
-        boost::hana::basic_tuple<
-            std::conditional_t<p.stop_alternative.data[tails[Index]] == none, slot_of<tails[Index]>, slot<void>>...>
-            corners{};
-
-        static constexpr int index_of(int tail) { return first_true({(tails[Index] == tail)...}); }
-
-        /// The value that a tail takes. The rule's own tail takes the rule's value so far.
-        template <int Tail>
-        [[gnu::always_inline]] auto& input_of() {
-            if constexpr (p.stop_alternative.data[Tail] != none)
-                return out;
-            else
-                return boost::hana::at_c<static_cast<std::size_t>(index_of(Tail))>(corners);
-        }
-    };
+    static constexpr int whole_or_start(int rule) { return role_of(p, rule) == role::whole ? rule : 0; }
 
     /// Rules that were named from each other would be instantiated inside each other, up to the compiler's limit.
     template <int... Rule>
     static void name_every_rule(std::integer_sequence<int, Rule...> /*rules*/) {
-        [[maybe_unused]] const bool each[] = {
-            (static_cast<void>(&direct_code::call < role_of(p, Rule) == role::whole ? Rule : 0 >), true)...};
+        [[maybe_unused]] const bool each[] = {(static_cast<void>(&direct_code::call<whole_or_start(Rule)>), true)...};
+    }
+
+    /// Returns the token after the rule, or one of no kind if the rule fails.
+    template <int Rule>
+    peeked call(peeked next, slot_of<Rule>& out, int context) {
+        return inlined_call<Rule>(next, out, context);
     }
 
     template <int Rule>
-    bool call(slot_of<Rule>& out, int context) {
-        frame<Rule> f{.out = out, .begin = next_.begin, .context = context};
-        int next = choose<Rule>(f);
-        if constexpr (frame<Rule>::tail_count != 0)
-            while (next >= 0) next = run_tail<0, frame<Rule>::tail_count>(f, next);
-        return next == finished;
+    [[gnu::always_inline]] peeked inlined_call(peeked next, slot_of<Rule>& out, int context) {
+        using frame = direct_frame<Lexer, Plan, Rule>;
+        frame f{.next = next, .out = out, .begin = next.begin, .context = context};
+        int then = choose<Rule>(f);
+        if constexpr (frame::tail_count != 0)
+            while (then >= 0) then = run_tail<0, frame::tail_count>(f, then);
+        if (then == failed) return {.begin = 0, .kind = none, .length = 0};
+        return f.next;
     }
 
     template <int First, int End, class Frame>
     [[gnu::always_inline]] int run_tail(Frame& f, [[maybe_unused]] int index) {
         constexpr int tail = Frame::tails[First];
+        constexpr int middle = (First + End) / 2;
         if constexpr (End - First > 1)
-            return index < (First + End) / 2 ? run_tail<First, (First + End) / 2>(f, index)
-                                             : run_tail<(First + End) / 2, End>(f, index);
+            return index < middle ? run_tail<First, middle>(f, index) : run_tail<middle, End>(f, index);
         else if constexpr (std::is_same_v<slot_of<tail>, slot<void>>)
             return choose<tail>(f);
         else
             return choose<tail>(f, f.template input_of<tail>().take());
     }
 
-    /// Whether the next token predicts one of these alternatives.
+    /// Whether a token predicts one of these alternatives.
     template <int First, int End>
-    [[gnu::always_inline]] bool predicts() const {
+    [[gnu::always_inline]] static bool predicts(token_kind kind) {
         static constexpr token_set<width> set(p, First, End);
         if constexpr (set.size <= 1)
-            return next_.kind == set.last;
+            return kind == set.last;
         else if constexpr (width == 1)
-            return (set.words[0] >> static_cast<unsigned>(next_.kind) & 1U) != 0;
+            return (set.words[0] >> static_cast<unsigned>(kind) & 1U) != 0;
         else
-            return has(set.words, next_.kind);
+            return has(set.words, kind);
     }
 
     /// As `walk::predict` does, it takes the nullable alternative at any token that begins no other.
     template <int Rule, class Frame, class... Values>
     [[gnu::always_inline]] int choose(Frame& f, Values&&... values) {
         constexpr int first = p.first_alternative[Rule];
+        constexpr int end = p.first_alternative[Rule + 1];
         constexpr int guarded = end_of_guarded(p, Rule);
-        constexpr bool is_nullable = guarded != p.first_alternative[Rule + 1];
-        if constexpr (first + 1 == p.first_alternative[Rule + 1]) {
-            return run<p.code_begin[first]>(f, std::forward<Values>(values)...);
+        constexpr bool is_own_tail = p.stop_alternative[Rule] != none;
+        if constexpr (first + 1 == end && !is_own_tail) {
+            return run<p.code_begin[first]>(f, static_cast<Values&&>(values)...);
         } else {
-            if constexpr (guarded != first) {
-                if (predicts<first, guarded>()) {
-                    if (may_go_on<Rule>(f)) return pick<first, guarded>(f, std::forward<Values>(values)...);
-                    if (has(Plan::tables().no_stop[f.context], next_.kind)) return refuse_operator<Rule>();
+            bool is_refused = guarded == end;
+            if constexpr (guarded != first && is_own_tail && uses_contexts(p)) {
+                if (predicts<first, guarded>(f.next.kind)) {
+                    if (!has(Plan::tables().no_go[f.context], f.next.kind))
+                        return pick<first, guarded>(f, static_cast<Values&&>(values)...);
+                    is_refused = has(Plan::tables().no_stop[f.context], f.next.kind);
                 }
+            } else if constexpr (guarded != first) {
+                if (predicts<first, guarded>(f.next.kind))
+                    return pick<first, guarded>(f, static_cast<Values&&>(values)...);
             }
             expect_first_of<Rule>();
-            if constexpr (!is_nullable)
-                return failed;
-            else if constexpr (p.stop_alternative[Rule] != none)
-                return finished;
+            if constexpr (guarded == end || is_own_tail)
+                return is_refused ? failed : finished;
             else
-                return run<p.code_begin[p.first_alternative[Rule + 1] - 1]>(f, std::forward<Values>(values)...);
+                return run<p.code_begin[end - 1]>(f, static_cast<Values&&>(values)...);
         }
-    }
-
-    template <int Rule, class Frame>
-    [[gnu::always_inline]] bool may_go_on([[maybe_unused]] const Frame& f) const {
-        if constexpr (p.stop_alternative[Rule] != none && uses_contexts(p))
-            return !has(Plan::tables().no_go[f.context], next_.kind);
-        else
-            return true;
     }
 
     template <int Rule>
@@ -159,21 +135,16 @@ private:
         }
     }
 
-    template <int Rule>
-    int refuse_operator() {
-        expect_first_of<Rule>();
-        return failed;
-    }
-
     /// One of the alternatives is known to be predicted.
     template <int First, int End, class Frame, class... Values>
     [[gnu::always_inline]] int pick(Frame& f, Values&&... values) {
         constexpr int middle = (First + End) / 2;
         if constexpr (End - First == 1)
-            return run<p.code_begin[First], true>(f, std::forward<Values>(values)...);
+            return run<p.code_begin[First], true>(f, static_cast<Values&&>(values)...);
+        else if (predicts<First, middle>(f.next.kind))
+            return pick<First, middle>(f, static_cast<Values&&>(values)...);
         else
-            return predicts<First, middle>() ? pick<First, middle>(f, std::forward<Values>(values)...)
-                                             : pick<middle, End>(f, std::forward<Values>(values)...);
+            return pick<middle, End>(f, static_cast<Values&&>(values)...);
     }
 
     /// Runs the instructions from `At` on.
@@ -183,95 +154,93 @@ private:
         constexpr int operand = p.operand[At];
         if constexpr (what == operation::reduce) {
             const source_range range{.begin = f.begin, .end = at_ > f.begin ? at_ : f.begin};
-            if constexpr (p.operation_at(At + 1) == operation::end)
-                return actions_.template reduce<operand>(range, f.out, std::forward<Values>(values)...)
-                           ? finished
-                           : fail(stop_reason::action);
-            else
-                return actions_.template reduce<operand>(range, f.template input_of<p.operand[At + 1]>(),
-                                                         std::forward<Values>(values)...)
-                           ? std::integral_constant<int, Frame::index_of(p.operand[At + 1])>::value
-                           : fail(stop_reason::action);
+            constexpr int tail = p.operation_at(At + 1) == operation::end ? none : p.operand[At + 1];
+            constexpr int then = tail == none ? finished : Frame::index_of(tail);
+            if (actions_.template reduce<operand>(range, f.template input_of<tail>(), static_cast<Values&&>(values)...))
+                return then;
+            state_.fail(stop_reason::action);
+            return failed;
         } else if constexpr (what != operation::shift && role_of(p, operand) == role::piece) {
-            return choose<operand>(f, std::forward<Values>(values)...);
+            return choose<operand>(f, static_cast<Values&&>(values)...);
         } else {
             constexpr symbol_id symbol = what == operation::shift ? p.terminal[operand] : p.rule_symbol[operand];
             using type = typename std::conditional_t<symbol == none, std::type_identity<void>,
                                                      value_type_of<Lexer, symbol>>::type;
             slot<type> value;
-            if (!get<At, IsPredicted>(value)) return failed;
+            if constexpr (what == operation::shift) {
+                if (!shift<operand, IsPredicted>(f.next, value)) return failed;
+            } else if (f.next = call_at<At>(f.next, value); f.next.kind == none) [[unlikely]] {
+                return failed;
+            }
             if constexpr (std::is_void_v<type>)
-                return run<At + 1>(f, std::forward<Values>(values)...);
+                return run<At + 1>(f, static_cast<Values&&>(values)...);
             else
-                return run<At + 1>(f, std::forward<Values>(values)..., value.take());
+                return run<At + 1>(f, static_cast<Values&&>(values)..., value.take());
         }
     }
 
-    /// Shifts a terminal or calls a whole rule.
-    template <int At, bool IsPredicted, class Slot>
-    [[gnu::always_inline]] bool get(Slot& value) {
-        constexpr int operand = p.operand[At];
+    template <int At, class Slot>
+    [[gnu::always_inline]] peeked call_at(peeked next, Slot& value) {
+        constexpr int rule = p.operand[At];
         constexpr int context = p.extra[At];
-        if constexpr (p.operation_at(At) == operation::shift) {
-            return shift<operand, IsPredicted>(value);
+        if constexpr (p.is_recursive[At] == 0 && is_small_leaf(p, rule)) {
+            return inlined_call<rule>(next, value, context);
         } else if constexpr (p.is_recursive[At] == 0) {
-            return call<operand>(value, context);
+            return call<rule>(next, value, context);
         } else if constexpr (p.operation_at(At) == operation::call) {
             if (depth_left_ == 0) [[unlikely]]
-                return state_.fail(stop_reason::too_deep);
+                return give_up(stop_reason::too_deep);
             --depth_left_;
-            const bool succeeded = call<operand>(value, context);
+            next = call<rule>(next, value, context);
             ++depth_left_;
-            return succeeded;
+            return next;
         } else {
             if (waiting_ == most_waiting) [[unlikely]]
-                return call_on_heap<operand>(value, context);
+                return call_on_heap<rule>(value, context);
             ++waiting_;
-            const bool succeeded = call<operand>(value, context);
+            next = call<rule>(next, value, context);
             --waiting_;
-            return succeeded;
+            return next;
         }
     }
 
     template <token_kind Kind, bool IsPredicted, class Slot>
-    [[gnu::always_inline]] bool shift([[maybe_unused]] Slot& value) {
-        if (!IsPredicted && next_.kind != Kind) [[unlikely]] {
+    [[gnu::always_inline]] bool shift(peeked& next, [[maybe_unused]] Slot& value) {
+        if (!IsPredicted && next.kind != Kind) [[unlikely]] {
             expected_[Kind / bits_per_word] |= bit_for(Kind);
             return false;
         }
         if constexpr (Kind != end_token) {
-            const position end = lexer_.template take<p.terminal[Kind]>(next_, value);
-            if (end == no_position) [[unlikely]]
+            position end = 0;
+            if (!lexer_.template take<p.terminal[Kind]>(next, end, value)) [[unlikely]]
                 return false;
+            next = lexer_.peek(end);
             at_ = end;
-            next_ = lexer_.peek(end);
             for (set_word& word : expected_) word = 0;
         }
         return true;
     }
 
     template <int Rule>
-    [[gnu::cold, gnu::noinline]] bool call_on_heap(slot_of<Rule>& out, int context) {
+    [[gnu::cold, gnu::noinline]] peeked call_on_heap(slot_of<Rule>& out, int context) {
         token_stream input(lexer_);
         value_stack<Lexer, State, Plan> values(lexer_, actions_);
         progress inner{.expected = expected_, .at = at_, .depth_left = depth_left_};
         const bool succeeded = walk(Plan::tables(), input, values, inner).run(Rule, context);
         at_ = inner.at;
-        next_ = lexer_.peek(at_);
-        if (!succeeded) return state_.fail(inner.reason);
+        if (!succeeded) return give_up(inner.reason);
         values.template take<p.rule_symbol[Rule]>(out);
-        return true;
+        return lexer_.peek(at_);
     }
 
-    int fail(stop_reason why) {
+    peeked give_up(stop_reason why) {
         state_.fail(why);
-        return failed;
+        return {.begin = 0, .kind = none, .length = 0};
     }
 
     Lexer lexer_;
     action_runner<Lexer, State>& actions_;
     progress& state_;
-    lookahead next_;
     position at_ = 0;
     int depth_left_;
     int waiting_ = 0;

@@ -25,9 +25,7 @@ constexpr buffer<int> tails_of(const program& p, int whole) {
     buffer<int> reached(1, whole);
     buffer<int> tails;
     for (int next = 0; next != reached.size; ++next) {
-        const int after_last = p.first_alternative[reached[next] + 1];
-        const int end = after_last == p.code_begin.size ? p.operations.size : p.code_begin[after_last];
-        for (int at = p.code_begin[p.first_alternative[reached[next]]]; at != end; ++at) {
+        for (int at = p.code_of(reached[next]); at != p.code_of(reached[next] + 1); ++at) {
             if (p.operations.data[at] != static_cast<int>(operation::jump) || role_of(p, p.operand[at]) == role::whole)
                 continue;
             bool is_new = true;
@@ -37,6 +35,16 @@ constexpr buffer<int> tails_of(const program& p, int whole) {
         }
     }
     return tails;
+}
+
+/// Whether a rule is so short that a copy of it is better than a call. It may only call back to earlier rules.
+constexpr bool is_small_leaf(const program& p, int rule) {
+    constexpr int most_instructions = 16;
+    if (p.code_of(rule + 1) - p.code_of(rule) > most_instructions) return false;
+    for (int at = p.code_of(rule); at != p.code_of(rule + 1); ++at)
+        if ((p.operation_at(at) == operation::call || p.operation_at(at) == operation::jump) && p.is_recursive[at] == 0)
+            return false;
+    return true;
 }
 
 /// Where the nullable alternatives of a rule begin.

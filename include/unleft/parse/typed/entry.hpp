@@ -7,6 +7,7 @@
 #include <unleft/parse/typed/direct.hpp>
 #include <unleft/parse/typed/value_stack.hpp>
 
+#include <optional>
 #include <type_traits>
 #include <utility>
 
@@ -52,21 +53,17 @@ public:
         else
             succeeded = by_tables<HowFar>(actions, out);
 
-        if (actions.failure) {
-            error_access::move_to(*actions.failure, lexer_.report(actions.failure_at));
-            return std::move(*actions.failure);
-        }
-        if (!succeeded) return error();
+        if (!succeeded) return failure<type>(actions.failure, actions.failure_at);
         if constexpr (std::is_void_v<type>)
-            return with_length(result<void>());
+            return result<void>(sentence_length{state_.at});
         else
-            return with_length(result<type>(out.take()));
+            return {sentence_length{state_.at}, out.take()};
     }
 
     constexpr result<tree> make_tree() {
         tree_builder sink(own_plan::tables(), lexer_);
-        if (!derive<extent::whole_input>(sink)) return error();
-        return with_length(result<tree>(sink.take()));
+        if (!derive<extent::whole_input>(sink)) return failure<tree>(std::nullopt, 0);
+        return {sentence_length{state_.at}, sink.take()};
     }
 
 private:
@@ -92,14 +89,11 @@ private:
             return derive_by_search(own_plan::tables(), input, sink, state_, HowFar);
     }
 
-    constexpr parse_error error() const {
-        return error_access::describe(own_plan::tables(), state_, lexer_.report(state_.at));
-    }
-
     template <class T>
-    constexpr result<T> with_length(result<T>&& done) const {
-        result_access::set_consumed(done, state_.at);
-        return std::move(done);
+    [[gnu::cold, gnu::noinline]] constexpr result<T> failure(const std::optional<parse_error>& of_action,
+                                                             position at) const {
+        const token_report found = lexer_.report(of_action ? at : state_.at);
+        return error_access::describe(own_plan::tables(), state_, found, of_action ? &*of_action : nullptr);
     }
 
     const Lexer& lexer_;

@@ -61,12 +61,13 @@ public:
         if (at == size_) return {.kind = end_token, .begin = at, .end = at};
         return {.kind = classify(kind_by(kind_of_, token(at)), token_symbols<Config>{}), .begin = at, .end = at + 1};
     }
-    constexpr lookahead peek(position at) const { return look(at); }
+    peeked peek(position at) const { return {.begin = at, .kind = look(at).kind, .length = 0}; }
 
     template <symbol_id Terminal>
-    constexpr position take(const lookahead& next, [[maybe_unused]] slot<value_t<range_lexer, Terminal>>& out) const {
+    bool take(peeked next, position& end, [[maybe_unused]] slot<value_t<range_lexer, Terminal>>& out) const {
         if constexpr (!std::is_void_v<value_t<range_lexer, Terminal>>) out.put(token_type(token(next.begin)));
-        return next.end;
+        end = next.begin + 1;
+        return true;
     }
 
     template <symbol_id Terminal>

@@ -35,40 +35,40 @@ public:
                 .end = next.begin + next.length};
     }
 
-    /// The same, but where the first byte decides, the token is left for `take` to measure, and `end` is `begin`.
-    [[gnu::always_inline]] constexpr lookahead peek(position at) const {
+    /// The same, but where the first byte decides, the token is left for `take` to measure.
+    [[gnu::always_inline]] peeked peek(position at) const {
         for (; at != size_; ++at) {
+            if (skips_blanks && text_[at] == ' ')
+                continue; // without the table, a wrong guess of the branch shows sooner
             const int code = words().by_first_byte.data[static_cast<unsigned char>(text_[at])];
-            if (code >= 0) [[likely]]
-                return {.kind = code, .begin = at, .end = at};
+            if (code >= 0) return {.begin = at, .kind = code, .length = 0};
             if constexpr (needs_closer_looks)
-                if (code == lexicon::look_closer) return look(at);
+                if (code != lexicon::skip_byte) return code == lexicon::look_at_word ? peek_word(at) : peek_closer(at);
         }
-        return {.kind = end_token, .begin = at, .end = at};
+        return {.begin = at, .kind = end_token, .length = 0};
     }
 
-    /// Takes the token that `peek` gave. Returns where it ends, or `no_position` if it is wrong.
+    /// Takes the token that `peek` gave, and sets where it ends. Returns false if it is wrong.
     template <symbol_id Terminal>
-    [[gnu::always_inline]] constexpr position take(const lookahead& next,
-                                                   [[maybe_unused]] slot<value_t<text_lexer, Terminal>>& out) const {
+    [[gnu::always_inline]] bool take(peeked next, position& end,
+                                     [[maybe_unused]] slot<value_t<text_lexer, Terminal>>& out) const {
         if constexpr (bound<Config>.option_of.data[Terminal] == none) {
             constexpr std::size_t size = lexicon_task<Config>::get().text(bound<Config>.kind_of.data[Terminal]).size();
-            return next.begin + size;
+            end = next.begin + size;
         } else {
             if constexpr (needs_closer_looks && requires { matcher_of<Config, Terminal>::value_of_whole({}); }) {
-                if (next.end != next.begin) {
-                    out.put(matcher_of<Config, Terminal>::value_of_whole(
-                        text_of(none, {.begin = next.begin, .end = next.end})));
-                    return next.end;
+                if (next.length != 0) {
+                    out.put(matcher_of<Config, Terminal>::value_of_whole({text_ + next.begin, next.length}));
+                    end = next.begin + next.length;
+                    return true;
                 }
             }
             auto match = matcher<Terminal>()(rest(next.begin));
-            const std::size_t size = length_of_match(match);
-            if (error_of_match(match) != nullptr || size == 0) [[unlikely]]
-                return no_position;
+            if (error_of_match(match) != nullptr) return false;
+            end = next.begin + length_of_match(match);
             out.put(value_of_match(match, rest(next.begin)));
-            return next.begin + size;
         }
+        return true;
     }
 
     template <symbol_id Terminal>
@@ -81,13 +81,14 @@ public:
         return {text_ + range.begin, range.end - range.begin};
     }
 
-    constexpr token_report report(position at) const {
+    [[gnu::cold]] constexpr token_report report(position at) const {
         const candidate next = measure(at);
         token_report found = locate(rest(0), next.begin);
         found.kind = next.kind;
         found.complaint = next.complaint;
-        found.text = rest(next.begin).substr(0, next.length);
-        if (next.kind == unknown && next.complaint == nullptr) found.text = first_word_or_character(rest(next.begin));
+        if (next.complaint == nullptr)
+            found.text = {text_ + next.begin,
+                          next.kind == unknown ? shown_length(text_ + next.begin, size_ - next.begin) : next.length};
         return found;
     }
 
@@ -102,12 +103,31 @@ private:
 
     static constexpr const lexicon& words() { return static_tables<lexicon_task<Config>>::value; }
     static constexpr token_kind unknown = lexicon_task<Config>::get().is_keyword.size;
+    static constexpr bool skips_blanks = lexicon_task<Config>::get().by_first_byte[' '] == lexicon::skip_byte;
     static constexpr bool needs_closer_looks = lexicon_task<Config>::get().needs_closer_looks;
 
-    static constexpr std::string_view first_word_or_character(std::string_view text) {
-        if (const std::size_t word = end_of_word(text, 0); word != 0) return text.substr(0, word);
-        const int size = first_character(text.substr(0, 4)).size;
-        return text.substr(0, size == 0 ? 1 : static_cast<unsigned>(size));
+    /// How much of text that is no token an error shows: a word, or one character.
+    static constexpr std::size_t shown_length(const char* text, std::size_t size) {
+        const auto is_in_word = [](char c) {
+            return static_cast<unsigned char>(c) >= 0x80 || ascii.is_word[static_cast<unsigned char>(c)];
+        };
+        std::size_t end = 1;
+        while (end != size && is_in_word(text[0]) && is_in_word(text[end])) ++end;
+        return end;
+    }
+
+    static peeked measured(position begin, token_kind kind, std::size_t size) {
+        return {.begin = begin, .kind = kind, .length = size > ~0U ? 0 : static_cast<unsigned>(size)};
+    }
+
+    [[gnu::noinline]] peeked peek_word(position at) const {
+        const std::size_t size = end_of_word(rest(0), at + 1) - at;
+        return measured(at, words().kind_of_word(text_ + at, size), size);
+    }
+
+    [[gnu::noinline]] peeked peek_closer(position at) const {
+        const lookahead next = look(at);
+        return measured(next.begin, next.kind, next.end - next.begin);
     }
 
     constexpr std::string_view rest(position at) const { return {text_ + at, size_ - at}; }
@@ -115,6 +135,15 @@ private:
     template <symbol_id Terminal>
     constexpr const auto& matcher() const {
         return Config::template get<bound<Config>.option_of.data[Terminal]>(options_).matcher;
+    }
+
+    constexpr token_kind literal_at(position at) const {
+        if constexpr (needs_closer_looks) {
+            return words().longest_literal(rest(at));
+        } else {
+            const slice<token_kind> only = words().literals.successors(static_cast<unsigned char>(text_[at]));
+            return only.empty() ? none : only[0];
+        }
     }
 
     constexpr candidate measure(position at) const {
@@ -130,9 +159,9 @@ private:
             at += best.length;
             if (best.length != 0) continue;
 
-            if (const token_kind literal = words().longest_literal(rest(at)); literal != none) {
+            if (const token_kind literal = literal_at(at); literal != none) {
                 best.kind = literal;
-                best.length = words().text(literal).size();
+                best.length = needs_closer_looks ? words().text(literal).size() : 1;
             }
             try_tokens(best, token_symbols<Config>{});
             return best;

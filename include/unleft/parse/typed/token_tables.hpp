@@ -69,10 +69,11 @@ struct lexicon_task<Config, std::integer_sequence<symbol_id, Terminal...>, skip_
     static constexpr bool matches_text = all_of<text_matcher<matcher_of<Config, Terminal>>...>;
 
     static constexpr ready<lexicon> start() {
-        const matcher_facts matchers[] = {
-            {bound<Config>.kind_of[Terminal], matcher_begins<matcher_of<Config, Terminal>>}...,
-            {none, matcher_begins<Skippers>}...,
-            {none, nullptr}};
+        const matcher_facts matchers[] = {{bound<Config>.kind_of[Terminal],
+                                           matcher_begins<matcher_of<Config, Terminal>>,
+                                           std::is_same_v<matcher_of<Config, Terminal>, identifier_matcher>}...,
+                                          {none, matcher_begins<Skippers>, false}...,
+                                          {none, nullptr, false}};
         const int count = matches_text ? sizeof...(Terminal) + sizeof...(Skippers) : 0;
         return {make_lexicon(Config::source::value, bound<Config>.has_own_text, {.data = matchers, .size = count},
                              (std::is_same_v<Skippers, space_skipper> || ...))};

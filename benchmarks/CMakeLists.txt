@@ -1,0 +1,37 @@
+# benchmarks/run builds and runs these.
+
+find_package(benchmark REQUIRED)
+find_package(BISON 3.6 REQUIRED)
+find_path(UNLEFT_PEGTL_INCLUDE_DIR tao/pegtl.hpp REQUIRED)
+
+function(add_benchmark name)
+    add_executable(benchmark_${name} ${ARGN})
+    _unleft_own_program(benchmark_${name})
+    target_include_directories(benchmark_${name} PRIVATE "${CMAKE_CURRENT_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}/tests")
+    target_include_directories(benchmark_${name} SYSTEM PRIVATE "${UNLEFT_PEGTL_INCLUDE_DIR}")
+    target_link_libraries(benchmark_${name} PRIVATE benchmark::benchmark)
+endfunction()
+
+set(parsers)
+foreach(workload IN ITEMS calculator records)
+    bison_target(${workload} ${workload}/by_bison.y "${CMAKE_CURRENT_BINARY_DIR}/${workload}.tab.cpp")
+    # Bison's own code sets a counter that it never reads.
+    set_source_files_properties(${BISON_${workload}_OUTPUT_SOURCE} PROPERTIES COMPILE_OPTIONS -Wno-unused-but-set-variable)
+    list(APPEND parsers ${BISON_${workload}_OUTPUT_SOURCE})
+    foreach(tool IN ITEMS hand unleft pegtl x3)
+        list(APPEND parsers ${workload}/by_${tool}.cpp)
+    endforeach()
+endforeach()
+add_benchmark(speed speed.cpp ${parsers})
+
+set(UNLEFT_SHARED_DIR "${PROJECT_SOURCE_DIR}/../shared" CACHE PATH "Large grammars")
+if(EXISTS "${UNLEFT_SHARED_DIR}/grammars/lua54.bnf")
+    add_benchmark(scaling scaling.cpp)
+    unleft_add_grammar(benchmark_scaling NAME lua FILE "${UNLEFT_SHARED_DIR}/grammars/lua54.bnf")
+endif()
+
+# benchmarks/run times the compiler on these. They are built here too, so that CI checks them.
+add_library(benchmark_compile OBJECT compile/unit.cpp compile/rewrite.cpp)
+_unleft_own_program(benchmark_compile)
+target_include_directories(benchmark_compile SYSTEM PRIVATE "${UNLEFT_PEGTL_INCLUDE_DIR}")
+unleft_add_grammar(benchmark_compile NAME measured FILE "${PROJECT_SOURCE_DIR}/tools/demo/expressions.bnf")

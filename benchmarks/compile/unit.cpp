@@ -1,0 +1,4 @@
+// The yardstick for compile time.
+#include <tao/pegtl.hpp>
+
+int main() {}

@@ -1,0 +1,47 @@
+#include <support/command.hpp>
+#include <support/grammars.hpp>
+
+namespace unleft::test {
+namespace {
+
+process_result run_parse(std::string_view name, std::string_view grammar, std::string_view sentences) {
+    const scratch_folder folder;
+    return run_unleft("parse " + shell_quoted(folder.write(name, grammar)), sentences);
+}
+
+} // namespace
+
+TEST_CASE("parse answers each line with one line") {
+    const process_result mixed = run_parse("sums.bnf", "E -> E + T | T\nT -> id", "id + id\r\nid +\n\nid");
+    CHECK(mixed.out == "(E (E (T id)) + (T id))\nerror: column 5: expected id, found end of input\n"
+                       "error: column 1: expected id, found end of input\n(E (T id))\n");
+    CHECK(mixed.status == 1);
+
+    const process_result quoted =
+        run_parse("s.bnf", "S -> '(' S ')' | 'a b' | \"'s\" | ε", "\xEF\xBB\xBF( )\n\n'(' 'a b' )\n's\n");
+    CHECK(quoted.out == "(S '(' (S) ')')\n(S)\n(S '(' (S 'a b') ')')\n(S \"'s\")\n");
+    CHECK(quoted.status == 0);
+}
+
+TEST_CASE("parse knows aliases, and ANTLR's EOF") {
+    CHECK(
+        run_parse("g.g4", "grammar G; all : N (PLUS N)* EOF ; PLUS : '+' ;", "N + N\nN PLUS N EOF\nN EOF + N\n").out ==
+        "(all N PLUS N EOF)\n(all N PLUS N EOF)\nerror: column 3: expected PLUS or end of input, found EOF\n");
+}
+
+TEST_CASE("parse refuses a grammar that it cannot use") {
+    const process_result endless = run_parse("list.bnf", "items -> items , item", "item\n");
+    CHECK(endless.status == 2);
+    CHECK(endless.err == holds("list.bnf:1:1: error: `items` derives no sentence"));
+    CHECK(run_unleft("parse -", "A -> a\n").err == holds("give the grammar as a file"));
+    CHECK(run_parse("a.bnf", "A -> a", std::string(detail::limits::text_size, ' ')).status == 1);
+    CHECK(run_parse("a.bnf", "A -> a", std::string(detail::limits::text_size + 1, ' ')).err ==
+          holds("a sentence is longer"));
+}
+
+TEST_CASE("a tree of exponential size is an error, not exhausted memory") {
+    const std::string doubling = "S -> A1 x\n" + repeated("A$ -> A$+ A$+\n", 1, 60) + "A61 -> ε";
+    CHECK(run_parse("doubling.bnf", doubling, "x\n").out == holds("error: column 1: "));
+}
+
+} // namespace unleft::test

@@ -1,0 +1,96 @@
+#include <unleft/unleft.hpp>
+
+#include <string>
+#include <string_view>
+
+namespace parser_errors {
+
+using unleft::on, unleft::token, unleft::value;
+
+struct sums : unleft::grammar<"sum -> sum + number | number"> {};
+
+constexpr auto number = token<"number">(unleft::integer<int>);
+constexpr auto add = [](int left, int right) { return left + right; };
+
+#ifdef FAIL_NO_SUCH_PRODUCTION
+// expect: names a production that the grammar does not have
+// expect: sum -> sum - number
+constexpr auto p = unleft::parser<sums, int>(number, on<"sum -> sum - number">(add));
+#elif defined(FAIL_NO_SUCH_TERMINAL)
+// expect: no terminal of the grammar
+// expect: numbre
+constexpr auto p = unleft::parser<sums>(token<"numbre">(unleft::integer<int>));
+#elif defined(FAIL_NO_SUCH_RULE)
+// expect: heads no rule
+// expect: product
+constexpr auto p = unleft::parser<sums>(number, value<"product", int>);
+#elif defined(FAIL_GIVEN_TWICE)
+// expect: for the same thing
+constexpr auto p = unleft::parser<sums, int>(number, on<"sum -> sum + number">(add), on<"sum->sum+number">(add));
+#elif defined(FAIL_MISSING_TOKEN)
+// expect: bare name without a token
+// expect: "number"
+constexpr auto p = unleft::parser<sums>();
+#elif defined(FAIL_WRONG_ARGUMENTS)
+// expect: cannot be called with the types shown
+// expect: sum -> sum + number
+constexpr auto p = unleft::parser<sums, int>(
+    number, on<"sum -> sum + number">([](int left, char /*plus*/, int right) { return left + right; }));
+#elif defined(FAIL_WRONG_RESULT)
+// expect: but its rule has the second
+constexpr auto p =
+    unleft::parser<sums, int>(number, on<"sum -> sum + number">([](int /*left*/, int /*right*/) { return "text"; }));
+#elif defined(FAIL_MISSING_ACTION)
+// expect: this production needs an action
+// expect: sum -> sum + number
+const bool accepted = unleft::parser<sums, int>(number).parse("1").has_value();
+#elif defined(FAIL_NO_SUCH_ENTRY)
+// expect: heads no rule
+// expect: total
+const bool accepted = unleft::parser<sums>(number).parse<"total">("1").has_value();
+#elif defined(FAIL_NO_BASE_CASE_IN_PARSER)
+// expect: Add a base case
+// expect in C++26: `list` derives no sentence
+struct endless : unleft::grammar<"list -> list ','"> {};
+constexpr auto p = unleft::parser<endless>();
+#elif defined(FAIL_KIND_FOR_TEXT)
+// expect: For kinds, call parse_tokens
+const bool accepted = unleft::parser<sums>(token<"number">(1), token<"+">(2)).parse("1").has_value();
+#elif defined(FAIL_TERMINAL_WITHOUT_KIND)
+// expect: does not know the kind of the terminal shown
+// expect: "+"
+constexpr int kinds[] = {1};
+const bool accepted =
+    unleft::parser<sums>(token<"number">(1)).parse_tokens(kinds, [](int kind) { return kind; }).has_value();
+#elif defined(FAIL_NO_STATE)
+// expect: Pass a state
+const bool accepted =
+    unleft::parser<sums>(number, on<"sum -> number">(unleft::with_context([](auto& c, int /*first*/) { c.state(); })))
+        .parse("1")
+        .has_value();
+#elif defined(FAIL_MIXED_VALUES)
+// expect: values of different types
+struct mixed : unleft::grammar<"s ::= (number | name)", unleft::notation::ebnf> {};
+constexpr auto p = unleft::parser<mixed>(number, token<"name">(unleft::identifier),
+                                         on<"s -> (number | name)">([](auto /*either*/) {}));
+#else
+constexpr auto p = unleft::parser<sums, void>(number, value<"sum", int>, on<"sum -> sum + number">(add));
+static_assert(*p.parse<"sum">("1 + 2") == 3);
+
+constexpr int kinds[] = {1, 2, 1};
+static_assert(unleft::parser<sums>(token<"number">(1), token<"+">(2)).parse_tokens(kinds, [](int kind) {
+    return kind;
+}));
+
+struct alike : unleft::grammar<"s ::= (number | count)", unleft::notation::ebnf> {};
+constexpr auto counted = [](int total) {
+    const auto count = unleft::with_context([](auto& c, int found) { c.state() += found; });
+    return unleft::parser<alike>(number, token<"count">(unleft::integer<int>), on<"s -> (number | count)">(count))
+                   .parse("2", total)
+               ? total
+               : 0;
+};
+static_assert(counted(1) == 3);
+#endif
+
+} // namespace parser_errors

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace unleft::test {
+
+/// Runs one fuzz target on one input, and throws if the library breaks a promise.
+/// The targets are `parser` and the five notations. Returns whether the input held a valid grammar.
+bool check_input(std::string_view target, const std::string& input);
+
+} // namespace unleft::test

@@ -1,0 +1,127 @@
+// The templates on grammars that the compiler makes up: random ones, wide ones and deep ones.
+
+#include <support/grammars.hpp>
+#include <support/reference.hpp>
+#include <support/sentences.hpp>
+
+#include <unleft/unleft.hpp>
+
+#include <doctest/doctest.h>
+
+#include <cstdint>
+#include <string>
+#include <utility>
+
+namespace unleft::test {
+namespace generated_test {
+
+using detail::text_buffer;
+
+/// Three rules over 'a', 'b' and 'c'. Each begins with an alternative of one terminal, so each derives a sentence.
+template <std::uint32_t Seed>
+struct random_text {
+    static constexpr text_buffer text() {
+        std::uint32_t state = Seed * 2'654'435'761U;
+        const auto roll = [&state](unsigned sides) {
+            return ((state = (state * 1'664'525U) + 1'013'904'223U) >> 16U) % sides;
+        };
+        text_buffer out;
+        for (const char head : {'A', 'B', 'C'}) {
+            out << head << " -> '" << "abc"[roll(3)] << '\'';
+            for (unsigned alternatives = 1 + roll(2); alternatives != 0; --alternatives) {
+                out << " |";
+                for (unsigned length = roll(4); length != 0; --length) {
+                    if (roll(2) == 0)
+                        out << ' ' << "ABC"[roll(3)];
+                    else
+                        out << " '" << "abc"[roll(3)] << '\'';
+                }
+            }
+            out << '\n';
+        }
+        return out;
+    }
+};
+
+template <class Text>
+struct made_up : grammar<detail::text_constant<Text>> {};
+
+/// An action that prints its node as `unleft parse` does.
+template <class Head, class... Body>
+auto printing_action(rule<Head, seq<Body...>> /*production*/) {
+    return on<Head, seq<Body...>>([](auto... children) {
+        const std::string values[] = {children..., ""};
+        [[maybe_unused]] const std::string* next = values;
+        std::string node = "(" + std::string(name_v<Head>);
+        ((node += " " + (name_v<Body>[0] <= 'Z' ? *next++ : std::string(name_v<Body>))), ...);
+        return node + ")";
+    });
+}
+
+template <class G, int... Id>
+auto printing_parser(std::integer_sequence<int, Id...> /*productions*/) {
+    return parser<G, std::string>(printing_action(original_t<G, Id>{})...);
+}
+
+/// Returns whether the grammar got direct code.
+template <std::uint32_t Seed>
+bool check_against_command() {
+    using g = made_up<random_text<Seed>>;
+    INFO(text_v<g>);
+    const auto templates = printing_parser<g>(detail::indices<detail::source_of<g>::value.written>{});
+    const detail::sentence_parser command(grammar_of(std::string(text_v<g>)));
+    CHECK(templates.is_predictive == command.tables().is_predictive);
+    int sentences = 0;
+    for (const std::string& letters : all_strings(3, 5)) {
+        const result<std::string> found = templates.parse(spaced(letters));
+        REQUIRE((found ? *found : "error: " + found.error().message()) == parsed(command, spaced(letters)));
+        sentences += found ? 1 : 0;
+    }
+    CHECK(sentences > 3);
+    return templates.is_predictive && command.tables().fits_direct_code;
+}
+
+template <std::uint32_t... Seed>
+int count_direct() {
+    return ((check_against_command<Seed>() ? 1 : 0) + ...);
+}
+
+TEST_CASE("on random grammars the actions build the trees that the command prints, and the errors are the same") {
+    // Few random grammars are predictive, so the last three seeds were picked for that.
+    CHECK(count_direct<16, 38, 3591, 3279, 4963>() == 3);
+}
+
+struct wide_text {
+    static constexpr text_buffer text() {
+        text_buffer out;
+        out << "s -> s , w | w\nw -> k1";
+        for (int index = 2; index <= 600; ++index) out << " | k" << index;
+        return out;
+    }
+};
+
+TEST_CASE("a rule of 600 alternatives") {
+    constexpr auto p = parser<made_up<wide_text>>(bare_keywords);
+    CHECK(p.parse("k1, k600, k60, k6"));
+    CHECK(p.parse("k1, k601").error().expected().size() == 600);
+}
+
+struct operators_text {
+    static constexpr text_buffer text() {
+        text_buffer out;
+        for (int index = 1; index <= 40; ++index) out << "%left op" << index << '\n';
+        out << "e -> n";
+        for (int index = 1; index <= 40; ++index) out << " | e op" << index << " e";
+        return out;
+    }
+};
+
+TEST_CASE("forty levels of precedence") {
+    constexpr auto p = parser<made_up<operators_text>>(bare_keywords);
+    static_assert(p.is_predictive);
+    CHECK(p.parse("n op1 n op40 n op1 n"));
+    CHECK(p.tree("n op1 n op40 n op1 n")->to_string() == "(e (e (e n) op1 (e (e n) op40 (e n))) op1 (e n))");
+}
+
+} // namespace generated_test
+} // namespace unleft::test

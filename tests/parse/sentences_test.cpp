@@ -1,0 +1,254 @@
+// The parser's tables and engines, on grammars that are read at run time.
+
+#include <support/files.hpp>
+#include <support/grammars.hpp>
+#include <support/reference.hpp>
+#include <support/sentences.hpp>
+
+#include <doctest/doctest.h>
+
+#include <algorithm>
+#include <sstream>
+#include <string>
+#include <vector>
+
+namespace unleft::test {
+namespace {
+
+std::string tree_of(const std::string& grammar, const std::string& sentence, notation written_in = notation::plain) {
+    return parsed(detail::sentence_parser(grammar_of(grammar, written_in)), sentence);
+}
+
+bool accepts(const std::string& grammar, const std::string& sentence, notation written_in = notation::plain) {
+    return !tree_of(grammar, sentence, written_in).starts_with("error");
+}
+
+/// The sentence with brackets around each node that has several children.
+std::string grouped(tree::node node) { // NOLINT(misc-no-recursion)
+    if (node.is_terminal()) return std::string(node.text());
+    std::string inside;
+    for (std::size_t child = 0; child != node.size(); ++child) inside += (child == 0 ? "" : " ") + grouped(node[child]);
+    return node.size() > 1 ? "(" + inside + ")" : inside;
+}
+
+std::string grouping_of(const std::string& grammar, const std::string& sentence,
+                        notation written_in = notation::plain) {
+    const detail::sentence_parser parser(grammar_of(grammar, written_in));
+    const result<tree> found = parser.parse(sentence);
+    return found ? grouped(found->root()) : "error";
+}
+
+bool is_predictive(const std::string& grammar, notation written_in = notation::plain) {
+    return detail::sentence_parser(grammar_of(grammar, written_in)).tables().is_predictive;
+}
+
+/// Whether each node is a production of `g`. Appends the leaves.
+bool is_derivation(const simple_grammar& g, tree::node node, std::string& leaves) { // NOLINT(misc-no-recursion)
+    if (node.is_terminal()) return !(leaves += node.text()).empty();
+    std::vector<std::string> children;
+    for (std::size_t child = 0; child != node.size(); ++child) {
+        children.emplace_back(node[child].name());
+        if (!is_derivation(g, node[child], leaves)) return false;
+    }
+    return std::ranges::any_of(g.productions, [&](const simple_grammar::production& p) {
+        return g.names[p.head] == node.name() && std::ranges::equal(p.body, children, {}, [&](int symbol) {
+                   return symbol < 0 ? std::string(1, letter_of(symbol)) : g.names[static_cast<std::size_t>(symbol)];
+               });
+    });
+}
+
+/// Returns how many of the strings are sentences.
+int check_against_reference(const simple_grammar& g, const detail::sentence_parser& parser,
+                            const std::vector<std::string>& strings) {
+    const short_language language = short_languages(g)[0];
+    int sentences = 0;
+    std::vector<std::string> found;
+    for (const std::string& letters : strings) {
+        INFO("on `", letters, "`");
+        const result<tree> whole = parser.parse(spaced(letters));
+        if (whole) {
+            std::string leaves;
+            REQUIRE(
+                (is_derivation(g, whole->root(), leaves) && leaves == letters && whole->root().name() == g.names[0]));
+            found.push_back(letters);
+            ++sentences;
+        }
+        // The strings come by length, so every prefix that is a sentence has been found.
+        const auto longest =
+            std::find_if(found.rbegin(), found.rend(), [&](const std::string& s) { return letters.starts_with(s); });
+        const result<tree> front = parser.parse(spaced(letters), detail::extent::longest_prefix);
+        REQUIRE(front.has_value() == (longest != found.rend()));
+        std::string leaves;
+        if (front) REQUIRE((is_derivation(g, front->root(), leaves) && leaves == *longest));
+    }
+    // Each tree is a derivation, so equal counts mean equal languages.
+    int expected = 0;
+    for (std::size_t length = 0; length <= strings.back().size(); ++length)
+        expected += __builtin_popcountll(language.of_length[length]);
+    REQUIRE(sentences == expected);
+    return sentences;
+}
+
+} // namespace
+
+TEST_CASE("recursion behind an empty prefix") {
+    const std::string g = "item -> pad item z | k\npad -> p | ε";
+    for (const char* const sentence : {"k z z", "p k z", "p p k z z"}) CHECK(accepts(g, sentence));
+    for (const char* const sentence : {"p k", "p p k z"}) CHECK_FALSE(accepts(g, sentence));
+    CHECK(tree_of(g, "k z") == "(item (pad) (item k) z)");
+}
+
+TEST_CASE("an empty tail, and a cycle") {
+    const std::string doc = "doc -> doc part | h\npart -> w | ε";
+    CHECK(tree_of(doc, "h") == "(doc h)");
+    CHECK(tree_of(doc, "h w w") == "(doc (doc (doc h) (part w)) (part w))");
+    CHECK_FALSE(accepts(doc, "w"));
+
+    const std::string ring = "ring -> link | r\nlink -> ring | l";
+    CHECK(tree_of(ring, "r") == "(ring r)");
+    CHECK(tree_of(ring, "l") == "(ring (link l))");
+    CHECK_FALSE(accepts(ring, "r l"));
+}
+
+TEST_CASE("no rule on every cycle") {
+    const std::string g =
+        "a -> b ba | c ca | p\nb -> a ab | c cb | q\nc -> a ac | b bc | r\n%token ba ca ab cb ac bc p q r";
+    CHECK(tree_of(g, "r cb ba ac ca") == "(a (c (a (b (c r) cb) ba) ac) ca)");
+    CHECK_FALSE(accepts(g, "p ab ca"));
+}
+
+TEST_CASE("chains of suffixes, and a loop that must leave its last turn to what follows") {
+    CHECK(
+        tree_of("value -> call | index | name\ncall -> value ( )\nindex -> value [ value ]", "name ( ) [ name ] ( )") ==
+        "(value (call (value (index (value (call (value name) '(' ')')) '[' (value name) ']')) '(' ')'))");
+    for (const char* const g : {"pair -> any & t\nany -> pair | t", "pair -> any & t\nany -> any & t | t"}) {
+        CHECK(grouping_of(g, "t & t") == "(t & t)");
+        CHECK(grouping_of(g, "t & t & t") == "((t & t) & t)");
+        CHECK_FALSE(accepts(g, "t"));
+    }
+}
+
+TEST_CASE("the helper rules of EBNF do not show in a tree") {
+    CHECK(tree_of("path ::= (path '.')? name", "name . name . name", notation::ebnf) ==
+          "(path (path (path name) . name) . name)");
+    CHECK(accepts("list ::= (list ',' | list ';')* item", "item , item ; item", notation::ebnf));
+    CHECK(tree_of("s ::= a+ (b | c)* d?", "a a c b", notation::ebnf) == "(s a a c b)");
+}
+
+TEST_CASE("with nothing declared, operators group to the left") {
+    CHECK(grouping_of("diff -> diff - diff | n", "n - n - n") == "((n - n) - n)");
+    CHECK(grouping_of("e -> e op e | - e | n\nop -> + | *", "- n + n * n") == "(((- n) + n) * n)");
+    CHECK(grouping_of("e -> add | mul | n\nadd -> e + e\nmul -> e * e", "n + n * n + n") == "(((n + n) * n) + n)");
+    CHECK(grouping_of("e -> e + right | n\nright -> e", "n + n + n") == "((n + n) + n)");
+    CHECK(grouping_of("s -> s s | a", "a a a") == "((a a) a)");
+    CHECK(is_predictive("diff -> diff - diff | ( diff ) | n"));
+}
+
+TEST_CASE("grouping to the left loses no sentence") {
+    CHECK(grouping_of("s -> neg ! | e\ne -> e + e | neg | n\nneg -> - e", "- n + n !") == "((- (n + n)) !)");
+}
+
+TEST_CASE("an expression takes all that it can, before the next statement does") {
+    CHECK(grouping_of("all -> all s | s\ns -> e\ne -> e - n | - n | n", "n - n") == "(n - n)");
+    CHECK(tree_of("all -> all s | s\ns -> e\ne -> e - n | - n | n", "n - n") == "(all (s (e (e n) - n)))");
+}
+
+TEST_CASE("else goes to the nearest if, however the grammar is written") {
+    for (const char* const g :
+         {"S -> if S | if S else S | a", "S -> if S else S | if S | a", "S -> if S else S | if S | S ; S | a",
+          "S -> long | short | a\nlong -> if S else S\nshort -> if S"})
+        CHECK(grouping_of(g, "if if a else a") == "(if (if a else a))");
+    CHECK(tree_of("S -> if S rest | a\nrest -> ε | else S", "if if a else a") ==
+          "(S if (S if (S a) (rest else (S a))) (rest))");
+}
+
+TEST_CASE("declared precedence") {
+    CHECK(grouping_of("%right -\ndiff -> diff - diff | n", "n - n - n") == "(n - (n - n))");
+    CHECK(tree_of("%left &\n%right ~\nc -> neg | c & c | t\nneg -> ~ c", "~ t & t") == "(c (c (neg ~ (c t))) & (c t))");
+
+    const std::string g =
+        "%nonassoc <\n%left + -\n%left *\n%right NEG\ne -> e < e | e + e | e - e | e * e | - e %prec NEG | n";
+    CHECK(is_predictive(g));
+    CHECK(grouping_of(g, "n < - n * n + n") == "(n < (((- n) * n) + n))");
+    CHECK(tree_of(g, "n < n + n < n") == "error: 1:11: precedence does not allow this operator here; add brackets");
+
+    const std::string many = repeated("%left op$\n", 1, 40) + "e -> n" + repeated(" | e op$ e", 1, 40);
+    CHECK(grouping_of(many, "n op1 n op40 n op1 n") == "((n op1 (n op40 n)) op1 n)");
+}
+
+TEST_CASE("the longest prefix keeps to precedence") {
+    const detail::sentence_parser parser(grammar_of("%nonassoc <\n%left +\n%left *\ne -> e < e | e + e | e * e | n"));
+    CHECK(grouped(parser.parse("n + n * n *", detail::extent::longest_prefix)->root()) == "(n + (n * n))");
+    CHECK(grouped(parser.parse("n < n < n", detail::extent::longest_prefix)->root()) == "(n < n)");
+}
+
+TEST_CASE("in ANTLR the order of alternatives is precedence") {
+    const std::string powers = "grammar G; p : <assoc=right> p '^' p | p '*' p | p '+' p | N ;";
+    CHECK(grouping_of(powers, "N + N * N ^ N ^ N", notation::antlr) == "(N + (N * (N ^ (N ^ N))))");
+    CHECK(is_predictive(powers, notation::antlr));
+
+    const std::string shifts = "grammar G; e : e '!' | '-' e | e ('*' | '-') e | e '<' '<' e | e '<' e | 'not' e | N ;";
+    CHECK(grouping_of(shifts, "N < N < < N - - N ! < N", notation::antlr) == "((N < (N < < (N - (- (N !))))) < N)");
+    CHECK(grouping_of(shifts, "N * not N < N", notation::antlr) == "(N * (not (N < N)))");
+}
+
+TEST_CASE("an error lists just the tokens that could have come, by either engine") {
+    const std::string sums = "E -> E + T | T\nT -> T * F | F\nF -> ( E ) | id";
+    for (const std::string& g : {sums, sums + " | id"}) {
+        CHECK(is_predictive(g) == (g == sums));
+        CHECK(tree_of(g, "id + * id") == "error: 1:6: expected ( or id, found *");
+        CHECK(tree_of(g, "id id") == "error: 1:4: expected +, * or end of input, found id");
+        CHECK(tree_of(g, "( id") == "error: 1:5: expected +, * or ), found end of input");
+        CHECK(tree_of(g, "id + what") == "error: 1:6: expected ( or id, found what");
+        CHECK(tree_of(g, "") == "error: 1:1: expected ( or id, found end of input");
+    }
+}
+
+TEST_CASE("on random grammars the parser accepts exactly the language, and each tree is a derivation") {
+    const std::vector<std::string> strings = all_strings(2, 5);
+    int sentences = 0;
+    int predictive = 0;
+    for (std::uint32_t seed = 0; seed != 600; ++seed) {
+        dice random(seed);
+        const simple_grammar g =
+            random_grammar(random, {.rules = seed % 2 == 0 ? 2 : 5, .empty_percent = seed % 3 == 0 ? 0 : 20});
+        INFO("seed ", seed, ":\n", g.text());
+        const detail::sentence_parser parser(grammar_of(g.text()));
+        REQUIRE_FALSE(parser.problem());
+        sentences += check_against_reference(g, parser, strings);
+        predictive += parser.tables().is_predictive ? 1 : 0;
+    }
+    CHECK(sentences > 3000);
+    CHECK(predictive > 50);
+}
+
+TEST_CASE("long lists and chains are loops, whichever way they recurse") {
+    constexpr int turns = 20'000;
+    CHECK(accepts("list -> item , list | item", repeated("item , ", 1, turns) + "item"));
+    CHECK(accepts("S -> if S else S | if S | a", repeated("if a else ", 1, turns) + "a"));
+    CHECK_FALSE(accepts("e -> e op e | n | n\nop -> +", repeated("n + ", 1, turns)));
+}
+
+TEST_CASE("nesting is an error just past the limit, by either engine") {
+    const auto nested = [](int depth) { return repeated("( ", 1, depth) + "n" + repeated(" )", 1, depth); };
+    for (const char* const g :
+         {"E -> E + T | T\nT -> ( E ) | n", "E -> E + T | T\nT -> ( E ) | n | n", "E -> ( X ) | n\nX -> E"}) {
+        CHECK(accepts(g, nested(detail::limits::input_nesting)));
+        CHECK(tree_of(g, nested(detail::limits::input_nesting + 1)) == holds("nested too deeply"));
+    }
+}
+
+TEST_CASE("the ATIS sentences get their published verdicts" * doctest::skip(lacks_shared())) {
+    const detail::sentence_parser parser(grammar_of(read_file(shared_path("grammars/atis.bnf"))));
+    std::istringstream lines(read_file(shared_path("grammars/atis_sentences.txt")));
+    int count = 0;
+    for (std::string line; std::getline(lines, line);) {
+        if (line.empty() || line.starts_with('#')) continue;
+        INFO(line);
+        CHECK(parser.parse(line.substr(line.find(':') + 1)).has_value() == (std::stoi(line) > 0));
+        ++count;
+    }
+    CHECK(count == 98);
+}
+
+} // namespace unleft::test
