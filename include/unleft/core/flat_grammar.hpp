@@ -150,7 +150,7 @@ struct flat_grammar {
     /// Adds a copy of the body of `p` at the end of `items`.
     constexpr void append_body(const production& p) {
         items.make_room(p.end - p.begin + 1);
-        items.append({.data = items.data + p.begin, .size = p.end - p.begin});
+        for (int at = p.begin; at != p.end; ++at) items.data[items.size++] = items.data[at];
     }
 
     /// `like` with the items from `begin` on as its body.
@@ -204,13 +204,15 @@ struct flat_grammar {
 
     constexpr int size_of(symbol_id rule) const {
         int total = 1;
-        for (const production& p : alternatives_of(rule)) total += length(p);
+        for (int id = symbols.data[rule].first, end = id + symbols.data[rule].count; id != end; ++id)
+            for (int at = productions.data[id].begin; at != productions.data[id].end; ++at)
+                total += items.data[at] >= 0 ? 1 : 0;
         return total;
     }
 
     constexpr int size_of(slice<symbol_id> some_rules) const {
         int total = 0;
-        for (const symbol_id rule : some_rules) total += size_of(rule);
+        for (int index = 0; index != some_rules.size; ++index) total += size_of(some_rules.data[index]);
         return total;
     }
 

@@ -69,11 +69,11 @@ inline constexpr long long stage_budget = UNLEFT_DETAIL_STAGE_BUDGET;
 #elif defined(__clang__)
 inline constexpr long long stage_budget = 800'000;
 #else
-inline constexpr long long stage_budget = 2'600'000;
+inline constexpr long long stage_budget = 2'400'000;
 #endif
 
 /// For a stage whose steps turn out to cost more than they said.
-inline constexpr long long careful_budget = stage_budget / 6;
+inline constexpr long long careful_budget = stage_budget / 4;
 
 template <job Job, class Shelves = shelves>
 struct stored {
@@ -106,17 +106,6 @@ struct stored {
     }
 };
 
-template <class Stored, class... Arguments>
-constexpr Stored make_stored(Arguments&&... arguments) {
-#if defined(__GNUC__) && __GNUC__ > 12
-    // g++ 16 cannot read a constant that this constructor has made in place.
-    Stored made(static_cast<Arguments&&>(arguments)...);
-    return made;
-#else
-    return Stored(static_cast<Arguments&&>(arguments)...);
-#endif
-}
-
 /// `Task::start()` gives the job. Stage 0 begins it, and each later stage goes on from the one before.
 template <class Task, int Stage>
 struct stage;
@@ -124,11 +113,11 @@ struct stage;
 template <class Task, int Stage, long long Budget = stage_budget>
 constexpr auto run_stage() {
     if constexpr (Stage == 0) {
-        return make_stored<stored<decltype(Task::start())>>(Task::start(), Budget);
+        return stored<decltype(Task::start())>(Task::start(), Budget);
     } else {
         auto work = stage<Task, Stage - 1>::state;
         work.resume();
-        return make_stored<stored<decltype(work)>>(static_cast<decltype(work)&&>(work), Budget);
+        return stored<decltype(work)>(std::move(work), Budget);
     }
 }
 
@@ -138,8 +127,13 @@ template <class Task, int Stage, long long Budget>
 concept within_limits =
     requires { typename std::bool_constant<(static_cast<void>(run_stage<Task, Stage, Budget>()), true)>; };
 
+/// A failed try is dear, so a job that has had one stays careful.
 template <class Task, int Stage>
-inline constexpr long long budget_for = within_limits<Task, Stage, stage_budget> ? stage_budget : careful_budget;
+inline constexpr long long budget_for = careful_budget;
+
+template <class Task, int Stage>
+    requires(Stage < 0 || (budget_for<Task, Stage - 1> == stage_budget && within_limits<Task, Stage, stage_budget>))
+inline constexpr long long budget_for<Task, Stage> = stage_budget;
 
 template <class T>
 struct used_on_shelf {
@@ -156,7 +150,7 @@ template <class Task, int Stage, class... T>
 constexpr auto fitted_stage(std::type_identity<shelves_of<shelf<T>...>> /*kinds*/) {
     constexpr auto usage = usage_of(run_stage<Task, Stage, budget_for<Task, Stage>>().data);
     using fitted = shelves_of<shelf<T, 1 + static_cast<const used_on_shelf<T>&>(usage).count>...>;
-    return make_stored<stored<decltype(run_stage<Task, Stage, budget_for<Task, Stage>>().work), fitted>>(
+    return stored<decltype(run_stage<Task, Stage, budget_for<Task, Stage>>().work), fitted>(
         run_stage<Task, Stage, budget_for<Task, Stage>>(), std::in_place);
 }
 

@@ -40,7 +40,7 @@ constexpr bool is_operator_sign(char c) {
 
 /// Scans the plain and the compact notation.
 struct plain_scanner : reader_state {
-    static constexpr int cost_per_byte = 9;
+    static constexpr int cost_per_byte = 4;
 
     bool is_compact = false;
     bool marks_end_lines = true; // whether `#` and `//` begin a comment after other text

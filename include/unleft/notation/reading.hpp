@@ -84,17 +84,22 @@ public:
         const int bytes = smaller(bytes_per_step, reader_.scan.size - reader_.scan.at);
         const int lexemes = reader_.scan.lexemes.size;
         switch (phase_) {
-            case phase::scan: return Reader::cost_per_byte * static_cast<long long>(bytes);
+            case phase::scan: // dense text costs more, and the last stretch tells how dense this one is
+                return (Reader::cost_per_byte * static_cast<long long>(bytes)) + (80LL * last_scanned_);
             case phase::read:
                 return Reader::cost_per_lexeme * static_cast<long long>(smaller(lexemes_per_step, lexemes));
-            default: return 20LL * lexemes;
+            default: return 12LL * lexemes;
         }
     }
 
     constexpr void advance() {
         reader_.scan.surcharge = 0;
         switch (phase_) {
-            case phase::scan: return scan_some();
+            case phase::scan:
+                last_scanned_ = -reader_.scan.lexemes.size;
+                scan_some();
+                last_scanned_ += reader_.scan.lexemes.size;
+                return;
             case phase::survey: phase_ = reader_.survey() ? phase::read : restart_scan(); return;
             case phase::read: return read_some();
             case phase::check:
@@ -158,6 +163,7 @@ private:
 
     Reader reader_;
     phase phase_ = phase::scan;
+    int last_scanned_ = 0; // lexemes
 };
 
 } // namespace unleft::detail

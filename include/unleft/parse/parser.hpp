@@ -58,7 +58,7 @@ constexpr bool is_predictive_parser() {
 /// Each call takes an optional state after the input, for actions `with_context`. A rule's name or type as a template
 /// argument makes that rule the start.
 template <class Config>
-class basic_parser : error_in<Config> {
+class basic_parser : checked<error_in<Config>> {
 public:
     /// Whether one token always decides. Then nothing is searched or remembered.
     static constexpr bool is_predictive = is_predictive_parser<Config>();

@@ -47,7 +47,9 @@ public:
         long long productions = 0;
         for (int index = next.begin; index != next.end; ++index)
             productions += g.symbols.data[members_.data[index]].count;
-        return 150 + (productions * (next.what == action::transform_all ? 100LL * (next.end - next.begin) : 100));
+        const int members = next.end - next.begin;
+        if (members == 1) return 300 + (100 * productions);
+        return 1000 + (productions * (next.what == action::transform_all ? 100LL * members : 400));
     }
 
     /// Returns true when nothing is left to do.

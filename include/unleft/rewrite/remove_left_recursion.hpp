@@ -101,6 +101,7 @@ private:
         if (method_ != method::textbook) return corners_.is_left_recursive() ? phase::find_troubles : phase::done;
         order_ = rules_in_order(w_.g, listed_, first_new_);
         seat(w_.g, order_.all());
+        if (const symbol_id rule = find_explosion(w_.g, order_.all(), w_.size_limit); rule != none) refuse_growth(rule);
         w_.note(step_kind::order, none, order_.all());
         return phase::textbook;
     }
@@ -147,6 +148,13 @@ private:
         return phase::rewrite_groups;
     }
 
+    constexpr void refuse_growth(symbol_id rule) {
+        w_.g.problem.report(fault::textbook_too_large, w_.g.symbols[rule].where,
+                            "the textbook method grows past {1} symbols when it substitutes into `{0}`",
+                            "use the method `automatic`",
+                            {w_.g.name(rule), view(decimal(static_cast<unsigned>(w_.size_limit)))});
+    }
+
     constexpr phase next_textbook_step() {
         if (next_ == order_.size) {
             unseat(w_.g, order_.all());
@@ -154,11 +162,7 @@ private:
         }
         const symbol_id rule = order_[next_++];
         const int items_before = w_.g.items.size;
-        if (!textbook_step(w_, rule, w_.size_limit, limits::items_per_symbol * w_.size_limit))
-            w_.g.problem.report(fault::textbook_too_large, w_.g.symbols[rule].where,
-                                "the textbook method grows past {1} symbols when it substitutes into `{0}`",
-                                "use the method `automatic`",
-                                {w_.g.name(rule), view(decimal(static_cast<unsigned>(w_.size_limit)))});
+        if (!textbook_step(w_, rule, w_.size_limit, limits::items_per_symbol * w_.size_limit)) refuse_growth(rule);
         last_growth_ = 10 * (w_.g.items.size - items_before);
         return phase::textbook;
     }

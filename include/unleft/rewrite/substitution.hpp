@@ -107,6 +107,23 @@ constexpr bool textbook_step(workbench& w, symbol_id rule, int size_limit, int i
     return w.size <= size_limit;
 }
 
+/// The rule at which the book's algorithm is sure to be past `size_limit`, or `none`. The rules are seated in order.
+/// It counts only the alternatives that will begin with a terminal, and so finds an explosion without building it.
+constexpr symbol_id find_explosion(const flat_grammar& g, slice<symbol_id> order, int size_limit) {
+    buffer<int> counts(order.size, 0);
+    for (int seat = 0, total = 0; seat != order.size; ++seat) {
+        for (int id = g.symbols.data[order.data[seat]].first, end = id + g.symbols.data[order.data[seat]].count;
+             id != end; ++id) {
+            const symbol_id first = g.left_edge(g.productions.data[id]);
+            if (first == none || g.symbols.data[first].seat >= seat) continue;
+            const int more = g.symbols.data[first].seat == none ? 1 : counts.data[g.symbols.data[first].seat];
+            counts.data[seat] += more;
+            if ((total += more) > size_limit) return order[seat];
+        }
+    }
+    return none;
+}
+
 /// Runs the book's algorithm inside a group, and keeps the answer only if it is small.
 constexpr bool try_textbook(workbench& w, slice<symbol_id> group) {
     constexpr int always_small = 64;
