@@ -55,6 +55,8 @@ TEST_CASE("precedence that the text loses is a warning") {
     CHECK(run_unleft("rewrite -", declared).err == holds("<stdin>:1:7: warning: the precedence declarations do not"));
     CHECK(run_unleft("factor -", declared).err == holds("do not carry over"));
     CHECK(run_unleft("print - --notation antlr", "e : e '*' e | e '+' e | N ;").err == holds("does not carry over"));
+    CHECK(run_unleft("print - --notation yacc", "%left '+'\n%token X\n%%\ne : e '+' e %prec X | 'n' ;").err ==
+          holds("a `%prec` that names a token without"));
 }
 
 TEST_CASE("explain shows the steps as a textbook would") {

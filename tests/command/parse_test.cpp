@@ -39,9 +39,17 @@ TEST_CASE("parse refuses a grammar that it cannot use") {
           holds("a sentence is longer"));
 }
 
+TEST_CASE("a parser's tables are an error just past their limit") {
+    // With the end of the input and the unknown token, 32,767 alternatives have 32,769 terminals: 2³⁰ − 1 bits.
+    const std::string most = "s -> k0" + repeated(" | k$", 1, 32'766);
+    CHECK(run_parse("wide.bnf", most, "k7\n").out == "(s k7)\n");
+    CHECK(run_parse("wide.bnf", most + " | last", "k7\n").err == holds("a parser's tables are too large"));
+}
+
 TEST_CASE("a tree of exponential size is an error, not exhausted memory") {
     const std::string doubling = "S -> A1 x\n" + repeated("A$ -> A$+ A$+\n", 1, 60) + "A61 -> ε";
-    CHECK(run_parse("doubling.bnf", doubling, "x\n").out == holds("error: column 1: "));
+    CHECK(run_parse("doubling.bnf", doubling, "x\n").out ==
+          holds("error: column 1: the input has too many readings, or too large a tree"));
 }
 
 } // namespace unleft::test

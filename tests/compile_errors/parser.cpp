@@ -62,6 +62,12 @@ const bool accepted = unleft::parser<sums>(token<"number">(1), token<"+">(2)).pa
 constexpr int kinds[] = {1};
 const bool accepted =
     unleft::parser<sums>(token<"number">(1)).parse_tokens(kinds, [](int kind) { return kind; }).has_value();
+#elif defined(FAIL_MATCHER_FOR_KIND)
+// expect: parse_tokens needs its kind
+// expect: "number"
+constexpr int kinds[] = {1};
+const bool accepted =
+    unleft::parser<sums>(number, token<"+">(2)).parse_tokens(kinds, [](int kind) { return kind; }).has_value();
 #elif defined(FAIL_NO_STATE)
 // expect: Pass a state
 const bool accepted =

@@ -238,6 +238,14 @@ TEST_CASE("nesting is an error just past the limit, by either engine") {
     }
 }
 
+TEST_CASE("the search may keep more entries for each position that it reaches") {
+    constexpr long long base = detail::limits::search_entries;
+    CHECK_FALSE(detail::is_past_entry_limit(base, 0));
+    CHECK(detail::is_past_entry_limit(base + 1, 0));
+    CHECK_FALSE(detail::is_past_entry_limit(base + 6400, 100));
+    CHECK(detail::is_past_entry_limit(base + 6401, 100));
+}
+
 TEST_CASE("the ATIS sentences get their published verdicts" * doctest::skip(lacks_shared())) {
     const detail::sentence_parser parser(grammar_of(read_file(shared_path("grammars/atis.bnf"))));
     std::istringstream lines(read_file(shared_path("grammars/atis_sentences.txt")));

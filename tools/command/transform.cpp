@@ -17,6 +17,9 @@ void warn_of_lost_precedence(const grammar_file& file, const flat_grammar& resul
     const flat_grammar& g = file.grammar;
     const auto* const ranked = std::ranges::find_if(g.productions, [](const auto& p) { return p.rank != 0; });
     const auto* const declared = std::ranges::find_if(g.symbols, [](const auto& symbol) { return symbol.level != 0; });
+    const auto* const cancelled = std::ranges::find_if(g.productions, [&](const auto& p) {
+        return p.precedence_of != detail::none && g.symbols[p.precedence_of].level == 0;
+    });
     if (ranked != g.productions.end())
         write_remark(file.text.heading(ranked->where, "warning",
                                        "the precedence that the order of alternatives gives does not carry over to "
@@ -25,6 +28,10 @@ void warn_of_lost_precedence(const grammar_file& file, const flat_grammar& resul
         write_remark(file.text.heading(declared->where, "warning",
                                        "the precedence declarations do not carry over to the text, which does not "
                                        "say how operators group"));
+    else if (declared != g.symbols.end() && cancelled != g.productions.end())
+        write_remark(file.text.heading(cancelled->where, "warning",
+                                       "a `%prec` that names a token without a precedence does not carry over to the "
+                                       "text, where the alternative has that of its last terminal"));
 }
 
 int write_grammar(const grammar_file& file, const flat_grammar& result) {

@@ -21,7 +21,7 @@ inline constexpr int growth_factor = 4;
 /// Markers do not count in size but take memory, so they are bounded apart: this many for each symbol allowed.
 inline constexpr int items_per_symbol = 8;
 
-/// Bits in a table of FIRST or FOLLOW sets.
+/// Bits in a table of FIRST or FOLLOW sets, or of the tokens that predict a parser's alternatives.
 inline constexpr long long set_table_bits = 1LL << 30;
 
 /// Nesting of parsed input, unless `max_depth` says otherwise.

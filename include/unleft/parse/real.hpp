@@ -26,10 +26,7 @@ struct real_matcher {
         matched<T> found;
         found.length = length_of_number(text);
         if (found.length == 0) return found;
-        const bool fits = std::is_constant_evaluated()
-                              ? convert_in_constant({text.data(), found.length}, found.value)
-                              : std::from_chars(text.data(), text.data() + found.length, found.value).ec == std::errc{};
-        if (!fits) found.error = "the number is out of range";
+        if (!convert({text.data(), found.length}, found.value)) found.error = "the number is out of range";
         return found;
     }
 
@@ -47,6 +44,11 @@ private:
         if (end == 0 || end + 1 >= text.size() || (text[end] != 'e' && text[end] != 'E')) return end;
         const std::size_t digits = end + (text[end + 1] == '+' || text[end + 1] == '-' ? 2 : 1);
         return after_digits(text, digits) == digits ? end : after_digits(text, digits);
+    }
+
+    static constexpr bool convert(std::string_view number, T& value) {
+        if (std::is_constant_evaluated()) return convert_in_constant(number, value);
+        return std::from_chars(number.data(), number.data() + number.size(), value).ec == std::errc{};
     }
 
     /// `from_chars` is not `constexpr` for floating point. This computes in `long double`, so it can differ from the

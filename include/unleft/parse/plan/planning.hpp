@@ -206,7 +206,9 @@ private:
     }
 
     constexpr phase start_emitting() {
-        if (static_cast<long long>(g_.productions.size) * sets_.terminals.size > 4 * limits::set_table_bits)
+        long long alternative_count = 0;
+        for (const symbol_id rule : g_.rules) alternative_count += g_.symbols.data[rule].count;
+        if (alternative_count * sets_.terminals.size > limits::set_table_bits)
             problem.report(fault::result_too_large, g_.symbols[g_.start].where,
                            "a parser's tables are too large for {0} terminals and so many alternatives",
                            "let one terminal stand for a class of words",

@@ -22,9 +22,10 @@ constexpr bool derive_by_search(const program& p, Input& input, Sink& sink, prog
     const position begin = state.at;
     buffer<int> choices;
     {
-        search<Input> all_ways(p, input, state, how_far);
+        constexpr bool wants_derivation = !std::is_same_v<Sink, ignore_derivation>;
+        search<Input> all_ways(p, input, state, how_far, wants_derivation);
         if (!all_ways.run()) return false;
-        if constexpr (std::is_same_v<Sink, ignore_derivation>) return true;
+        if constexpr (!wants_derivation) return true;
         choices = all_ways.choices();
     }
     if (choices.empty()) return state.fail(stop_reason::too_ambiguous);

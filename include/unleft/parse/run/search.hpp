@@ -17,9 +17,10 @@ enum class extent : unsigned char { whole_input, longest_prefix };
 template <parser_input Input>
 class search {
 public:
-    constexpr search(const program& p, Input& input, progress& state, extent how_far)
-        : p_(p), input_(input), state_(state), takes_prefix_(how_far == extent::longest_prefix), memo_(state.at),
-          furthest_(state.at) {}
+    /// Without `keeps_trail` there are no `choices`, and less memory is used.
+    constexpr search(const program& p, Input& input, progress& state, extent how_far, bool keeps_trail)
+        : p_(p), input_(input), state_(state), takes_prefix_(how_far == extent::longest_prefix),
+          keeps_trail_(keeps_trail), memo_(state.at), furthest_(state.at) {}
 
     /// On success, `state.at` is where the sentence ends.
     constexpr bool run() {
@@ -121,8 +122,8 @@ private:
     }
 
     constexpr int add_step(int before, int what) {
-        steps_.push({before, what});
-        return steps_.size - 1;
+        if (keeps_trail_) steps_.push({before, what});
+        return step_count_++;
     }
 
     constexpr bool give_up(stop_reason why, position at) {
@@ -133,7 +134,7 @@ private:
 
     /// Goes on with the most preferred live alternative, and leaves the others pending.
     constexpr bool enter(thread& t) {
-        if (is_past_entry_limit(static_cast<long long>(steps_.size) + memo_.size() + callers_.size, furthest_))
+        if (is_past_entry_limit(step_count_ + memo_.size() + callers_.size, furthest_))
             return give_up(stop_reason::too_ambiguous, furthest_);
         const int rule = ~t.next;
         if (is_collecting_) state_.expect_first_of(p_, rule);
@@ -271,6 +272,7 @@ private:
     Input& input_;
     progress& state_;
     bool takes_prefix_;
+    bool keeps_trail_;
     bool is_collecting_ = false;
     bool is_over_ = false;
     buffer<thread> pending_;
@@ -280,6 +282,7 @@ private:
     buffer<caller> callers_;
     buffer<ending> endings_;
     memo_table memo_;
+    int step_count_ = 0;
     position furthest_;
     position best_end_ = no_position;
     int best_trail_ = none;

@@ -84,11 +84,6 @@ public:
         ++step_;
     }
 
-    constexpr void resume() {
-        take_ownership own;
-        visit_buffers(own);
-    }
-
     template <class Visitor>
     constexpr void visit_buffers(Visitor& visit) {
         for (buffer<int>* const numbers : {&option_of, &kind_of, &same_as, &is_literal, &has_own_text, &is_wanted,
@@ -96,6 +91,12 @@ public:
             visit(*numbers);
         visit(culprit);
         index_.visit_buffers(visit);
+    }
+
+    /// After `visit_buffers`, or clang could not instantiate that until the end of the file.
+    constexpr void resume() {
+        take_ownership own;
+        visit_buffers(own);
     }
 
     constexpr bool has_wildcard_at(int item_position) const {

@@ -36,6 +36,12 @@ struct terminal_without_kind {
                   "for it, or let kind_of return the terminal's text as a string.");
 };
 
+template <fixed_string Name>
+struct matcher_for_kind {
+    static_assert(is_right<Name>, "unleft: the terminal shown has a matcher for text, but parse_tokens needs its kind. "
+                                  "Write token<\"...\">(kind), or call parse.");
+};
+
 /// Gives a parser the tokens of the user's own lexer. A position is an index, and a token is its own value.
 template <class Config, class Iterator, class KindOf>
 class range_lexer {
@@ -100,7 +106,9 @@ private:
     template <symbol_id Terminal, class Kind>
     constexpr bool is_kind_of(const Kind& kind) const {
         const auto& wanted = Config::template get<bound<Config>.option_of.data[Terminal]>(options_).matcher;
-        if constexpr (kinds_are_text)
+        if constexpr (text_matcher<matcher_of<Config, Terminal>>)
+            return sizeof(matcher_for_kind<text_constant<name_in_grammar<range_lexer, Terminal>>>) == 0;
+        else if constexpr (kinds_are_text)
             return std::string_view(kind) == wanted;
         else
             return kind == wanted;
