@@ -21,7 +21,7 @@ const auto let = x3::lexeme["let" >> !word_character];
 const auto nil = x3::lexeme["nil" >> !word_character];
 const auto string = x3::lexeme['"' >> x3::raw[*(~x3::char_("\"\\") | ('\\' >> x3::char_))][size_of] >> '"'];
 
-auto bracketed(char open, char close, const auto& inside) {
+static auto bracketed(char open, char close, const auto& inside) {
     return x3::lit(open)[go_in] >> inside >> x3::lit(close)[go_out];
 }
 

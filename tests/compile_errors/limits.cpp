@@ -57,7 +57,7 @@ using cornered = remove_left_recursion_t<generated<doubling_text<20>>, method::l
 #endif
 
 // A result at the limit takes the compiler too long for a test. tests/rewrite has one at run time.
-constexpr bool has_room_for(int size) {
+static constexpr bool has_room_for(int size) {
     const detail::workbench w(detail::source_of<grammar<"A -> a b">>::value);
     return w.has_room(size - w.size);
 }

@@ -16,70 +16,101 @@ constexpr auto add = [](int left, int right) { return left + right; };
 // expect: names a production that the grammar does not have
 // expect: sum -> sum - number
 constexpr auto p = unleft::parser<sums, int>(number, on<"sum -> sum - number">(add));
-#elif defined(FAIL_NO_SUCH_TERMINAL)
+#endif
+
+#ifdef FAIL_NO_SUCH_TERMINAL
 // expect: no terminal of the grammar
 // expect: numbre
 constexpr auto p = unleft::parser<sums>(token<"numbre">(unleft::integer<int>));
-#elif defined(FAIL_NO_SUCH_RULE)
+#endif
+
+#ifdef FAIL_NO_SUCH_RULE
 // expect: heads no rule
 // expect: product
 constexpr auto p = unleft::parser<sums>(number, value<"product", int>);
-#elif defined(FAIL_GIVEN_TWICE)
+#endif
+
+#ifdef FAIL_GIVEN_TWICE
 // expect: for the same thing
 constexpr auto p = unleft::parser<sums, int>(number, on<"sum -> sum + number">(add), on<"sum->sum+number">(add));
-#elif defined(FAIL_MISSING_TOKEN)
+#endif
+
+#ifdef FAIL_MISSING_TOKEN
 // expect: bare name without a token
 // expect: "number"
 constexpr auto p = unleft::parser<sums>();
-#elif defined(FAIL_WRONG_ARGUMENTS)
+#endif
+
+#ifdef FAIL_WRONG_ARGUMENTS
 // expect: cannot be called with the types shown
 // expect: sum -> sum + number
 constexpr auto p = unleft::parser<sums, int>(
     number, on<"sum -> sum + number">([](int left, char /*plus*/, int right) { return left + right; }));
-#elif defined(FAIL_WRONG_RESULT)
+#endif
+
+#ifdef FAIL_WRONG_RESULT
 // expect: but its rule has the second
 constexpr auto p =
     unleft::parser<sums, int>(number, on<"sum -> sum + number">([](int /*left*/, int /*right*/) { return "text"; }));
-#elif defined(FAIL_MISSING_ACTION)
+#endif
+
+#ifdef FAIL_MISSING_ACTION
 // expect: this production needs an action
 // expect: sum -> sum + number
 const bool accepted = unleft::parser<sums, int>(number).parse("1").has_value();
-#elif defined(FAIL_NO_SUCH_ENTRY)
+#endif
+
+#ifdef FAIL_NO_SUCH_ENTRY
 // expect: heads no rule
 // expect: total
 const bool accepted = unleft::parser<sums>(number).parse<"total">("1").has_value();
-#elif defined(FAIL_NO_BASE_CASE_IN_PARSER)
+#endif
+
+#ifdef FAIL_NO_BASE_CASE_IN_PARSER
 // expect: Add a base case
 // expect in C++26: `list` derives no sentence
 struct endless : unleft::grammar<"list -> list ','"> {};
 constexpr auto p = unleft::parser<endless>();
-#elif defined(FAIL_KIND_FOR_TEXT)
+#endif
+
+#ifdef FAIL_KIND_FOR_TEXT
 // expect: For kinds, call parse_tokens
 const bool accepted = unleft::parser<sums>(token<"number">(1), token<"+">(2)).parse("1").has_value();
-#elif defined(FAIL_TERMINAL_WITHOUT_KIND)
+#endif
+
+#ifdef FAIL_TERMINAL_WITHOUT_KIND
 // expect: does not know the kind of the terminal shown
 // expect: "+"
 constexpr int kinds[] = {1};
 const bool accepted =
     unleft::parser<sums>(token<"number">(1)).parse_tokens(kinds, [](int kind) { return kind; }).has_value();
-#elif defined(FAIL_MATCHER_FOR_KIND)
+#endif
+
+#ifdef FAIL_MATCHER_FOR_KIND
 // expect: parse_tokens needs its kind
 // expect: "number"
 constexpr int kinds[] = {1};
 const bool accepted =
     unleft::parser<sums>(number, token<"+">(2)).parse_tokens(kinds, [](int kind) { return kind; }).has_value();
-#elif defined(FAIL_NO_STATE)
+#endif
+
+#ifdef FAIL_NO_STATE
 // expect: Pass a state
 const bool accepted =
     unleft::parser<sums>(number, on<"sum -> number">(unleft::with_context([](auto& c, int /*first*/) { c.state(); })))
         .parse("1")
         .has_value();
-#elif defined(FAIL_MIXED_VALUES)
+#endif
+
+#ifdef FAIL_MIXED_VALUES
 // expect: values of different types
 struct mixed : unleft::grammar<"s ::= (number | name)", unleft::notation::ebnf> {};
 constexpr auto p = unleft::parser<mixed>(number, token<"name">(unleft::identifier),
                                          on<"s -> (number | name)">([](auto /*either*/) {}));
-#else
+#endif
+
+// The twins of all the cases above.
+#ifndef UNLEFT_ONE_CASE
 constexpr auto p = unleft::parser<sums, void>(number, value<"sum", int>, on<"sum -> sum + number">(add));
 static_assert(*p.parse<"sum">("1 + 2") == 3);
 

@@ -14,18 +14,18 @@ namespace fuzz {
 
 using detail::flat_grammar;
 
-void require(bool promise, std::string_view what, std::string_view evidence = {}) {
+static void require(bool promise, std::string_view what, std::string_view evidence = {}) {
     if (!promise) throw std::logic_error(std::string(what) + "\n" + std::string(evidence));
 }
 
-void check_round_trip(const flat_grammar& g) {
+static void check_round_trip(const flat_grammar& g) {
     const std::string text(view(print(g)));
     const flat_grammar again = detail::read<notation::plain>(text);
     require(!again.problem, "the printed text is refused: " + std::string(view(again.problem.message)), text);
     require(same_rules(g, again), "the printed text reads back as another grammar", text);
 }
 
-bool check_reader(notation written_in, const std::string& text) {
+static bool check_reader(notation written_in, const std::string& text) {
     const flat_grammar g = detail::read(text, written_in);
     if (g.problem) {
         require(!g.problem.message.empty() && !g.problem.fix.empty(), "an error lacks its message or its fix");
@@ -43,7 +43,7 @@ bool check_reader(notation written_in, const std::string& text) {
 }
 
 /// The terminals of a sentence that `choices` steers, quoted. Once they are used up it takes the shortest way.
-bool derive_sentence(const flat_grammar& g, std::string_view choices, std::string& sentence) {
+static bool derive_sentence(const flat_grammar& g, std::string_view choices, std::string& sentence) {
     const detail::witnesses shortest = find_productive(g);
     std::vector<detail::item> pending{g.start};
     for (int steps = 0; !pending.empty(); ++steps) {
@@ -63,7 +63,7 @@ bool derive_sentence(const flat_grammar& g, std::string_view choices, std::strin
 }
 
 /// Whether the sentence is accepted. The longest prefix always comes from the search, which must agree.
-bool check_sentence(const detail::sentence_parser& parser, const std::string& sentence) {
+static bool check_sentence(const detail::sentence_parser& parser, const std::string& sentence) {
     const result<tree> whole = parser.parse(sentence);
     const result<tree> front = parser.parse(sentence, detail::extent::longest_prefix);
     if (!whole)
@@ -93,7 +93,7 @@ constexpr auto operand_counter = parser<values, std::size_t>(
     on<"e -> name">(count_one), on<"e -> string">(count_one), on<"e -> nil">(count_one));
 
 /// Direct code against the walk and the search. The text is copied so that reading past its end is noticed.
-void check_templates(const std::string& input) {
+static void check_templates(const std::string& input) {
     const std::vector<char> bytes(input.begin(), input.end());
     const std::string_view text(bytes.data(), bytes.size());
     const auto direct = operand_counter.parse(text);
@@ -107,7 +107,7 @@ void check_templates(const std::string& input) {
 }
 
 /// A plain grammar, a line with `%%`, and then text: a sentence, the choices for another, and the templates' input.
-bool check_parser(const std::string& input) {
+static bool check_parser(const std::string& input) {
     constexpr std::size_t longest_sentence = 120; // ambiguity may cost its cube
     const std::size_t gap = std::min(input.find("%%\n"), input.size());
     const std::string text = input.substr(std::min(gap + 3, input.size()));

@@ -12,8 +12,7 @@
 #include <string>
 #include <utility>
 
-namespace unleft::test {
-namespace generated_test {
+namespace unleft::test::generated_test {
 
 using detail::text_buffer;
 
@@ -48,8 +47,8 @@ struct made_up : grammar<detail::text_constant<Text>> {};
 
 /// An action that prints its node as `unleft parse` does.
 template <class Head, class... Body>
-auto printing_action(rule<Head, seq<Body...>> /*production*/) {
-    return on<Head, seq<Body...>>([](auto... children) {
+static auto printing_action(rule<Head, seq<Body...>> /*production*/) {
+    return on<Head, seq<Body...>>([](const auto&... children) {
         const std::string values[] = {children..., ""};
         [[maybe_unused]] const std::string* next = values;
         std::string node = "(" + std::string(name_v<Head>);
@@ -59,13 +58,13 @@ auto printing_action(rule<Head, seq<Body...>> /*production*/) {
 }
 
 template <class G, int... Id>
-auto printing_parser(std::integer_sequence<int, Id...> /*productions*/) {
+static auto printing_parser(std::integer_sequence<int, Id...> /*productions*/) {
     return parser<G, std::string>(printing_action(original_t<G, Id>{})...);
 }
 
 /// Returns whether the grammar got direct code.
 template <std::uint32_t Seed>
-bool check_against_command() {
+static bool check_against_command() {
     using g = made_up<random_text<Seed>>;
     INFO(text_v<g>);
     const auto templates = printing_parser<g>(detail::indices<detail::source_of<g>::value.written>{});
@@ -82,7 +81,7 @@ bool check_against_command() {
 }
 
 template <std::uint32_t... Seed>
-int count_direct() {
+static int count_direct() {
     return ((check_against_command<Seed>() ? 1 : 0) + ...);
 }
 
@@ -123,5 +122,4 @@ TEST_CASE("forty levels of precedence") {
     CHECK(p.tree("n op1 n op40 n op1 n")->to_string() == "(e (e (e n) op1 (e (e n) op40 (e n))) op1 (e n))");
 }
 
-} // namespace generated_test
-} // namespace unleft::test
+} // namespace unleft::test::generated_test

@@ -18,8 +18,7 @@
 #include <thread>
 #include <vector>
 
-namespace unleft::test {
-namespace parser_test {
+namespace unleft::test::parser_test {
 
 struct arithmetic : grammar<R"(
     E -> E + T | E - T | T
@@ -40,7 +39,7 @@ static_assert(*calc.parse("48 / 6 / 2") == 4);
 constexpr auto kept_error = calc.parse("1 +\n * 2");
 static_assert(!kept_error && kept_error.error().line() == 2 && kept_error.error().column() == 2);
 
-std::string message_of(const auto& failed) {
+static std::string message_of(const auto& failed) {
     return failed ? "no error" : failed.error().message();
 }
 
@@ -138,12 +137,12 @@ struct calls : grammar<R"(
 
 using text = std::unique_ptr<std::string>;
 
-text made(std::string_view content) {
+static text made(std::string_view content) {
     return std::make_unique<std::string>(content);
 }
 
 template <class G>
-auto call_parser() {
+static auto call_parser() {
     return parser<G, text>(
         token<"name">(identifier), token<"string">(quoted<'"', '\\'>), token<"real">(real<double>),
         token<"int">(integer<int>), value<"Args", std::vector<text>>,
@@ -195,7 +194,7 @@ TEST_CASE("actions run once, on the chosen derivation, and an empty child's just
     struct items : grammar<"item -> pad item 'z' | 'k'\npad -> 'p' | ε"> {};
     std::string log;
     const auto note = [&log](char c) {
-        return [&log, c](auto... children) { return (log += c, (std::string(1, c) + ... + children)); };
+        return [&log, c](const auto&... children) { return (log += c, (std::string(1, c) + ... + children)); };
     };
     const auto p = parser<items, std::string>(on<"item -> pad item z">(note('I')), on<"item -> k">(note('k')),
                                               on<"pad -> p">(note('p')), on<"pad -> ε">(note('e')));
@@ -317,5 +316,4 @@ TEST_CASE("a tree can be walked and streamed") {
     CHECK(out.str() == "(E (T (T (F 7)) * (F 8)))");
 }
 
-} // namespace parser_test
-} // namespace unleft::test
+} // namespace unleft::test::parser_test

@@ -138,7 +138,7 @@ TEST_CASE("C11's grammar accepts the parser that Bison writes") {
     CHECK(tokens.size() > 1500);
 
     constexpr auto c = parser<c11>();
-    const auto itself = [](const std::string& token) -> const std::string& { return token; };
+    const auto itself = [](const std::string& token) { return std::string_view(token); };
     const result<void> whole = c.parse_tokens(tokens, itself);
     CHECK_MESSAGE(whole, (whole ? "" : whole.error().message()));
     tokens.pop_back();

@@ -92,7 +92,8 @@ private:
         detail::buffer<int> kinds;
         if (lists_expected_) kinds = expected_kinds();
         for (int index = 0; index != kinds.size; ++index) {
-            out << (index == 0 ? "expected " : (index + 1 == kinds.size ? " or " : ", "));
+            const std::string_view separator = index + 1 == kinds.size ? " or " : ", ";
+            out << (index == 0 ? "expected " : separator);
             write_visible(out, name_of(kinds[index]));
         }
         if (lists_expected_) out << (kinds.empty() ? "unexpected " : ", found ");

@@ -118,6 +118,7 @@ constexpr detail::action_option<typename detail::key_for_production<Head, Body>:
 
 /// How a terminal is matched: by a callable on the remaining text, or by a kind of the user's own lexer.
 template <fixed_string Terminal, std::move_constructible Matcher>
+// NOLINTNEXTLINE(performance-unnecessary-value-param): it is moved
 constexpr detail::token_option<detail::text_key<Terminal>, Matcher> token(Matcher matcher) {
     return {std::move(matcher)};
 }

@@ -26,13 +26,10 @@ public:
     constexpr bool has_value() const { return !error_.has_value(); }
     constexpr explicit operator bool() const { return has_value(); }
 
-    /// Only if there is no value.
-    constexpr const parse_error& error() const& {
-        return error_.value();
-    } // NOLINT(*-unchecked-optional-access): it throws
-    constexpr parse_error error() && {
-        return std::move(error_).value();
-    } // NOLINT(*-unchecked-optional-access): it throws
+    // NOLINTBEGIN(*-unchecked-optional-access): with a value they throw `std::bad_optional_access`
+    constexpr const parse_error& error() const& { return error_.value(); }
+    constexpr parse_error error() && { return std::move(error_).value(); }
+    // NOLINTEND(*-unchecked-optional-access)
 
     /// How much of the input the sentence took, up to the end of its last token.
     constexpr std::size_t consumed() const { return consumed_; }

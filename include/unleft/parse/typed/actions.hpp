@@ -91,7 +91,7 @@ public:
         } else if constexpr (sizeof...(Values) == 1) {
             return store<Id, type>(range, out, std::forward<Values>(values)...);
         } else {
-            return sizeof(missing_action<text_constant<production_text<Lexer, Id>>, Values...>) == 0;
+            return sizeof(checked<missing_action<text_constant<production_text<Lexer, Id>>, Values...>>) == 0;
         }
     }
 
@@ -136,7 +136,7 @@ private:
                                                  caller::call(action, c, std::forward<Arguments>(arguments)...));
             }
         } else {
-            return sizeof(wrong_arguments<text_constant<production_text<Lexer, Id>>, Arguments...>) == 0;
+            return sizeof(checked<wrong_arguments<text_constant<production_text<Lexer, Id>>, Arguments...>>) == 0;
         }
     }
 
@@ -145,8 +145,8 @@ private:
         if constexpr (becomes<Given, head_value<Id>>)
             return true;
         else
-            return sizeof(wrong_result<text_constant<production_text<Lexer, Id>>, std::remove_cvref_t<Given>,
-                                       head_value<Id>>) == 0;
+            return sizeof(checked<wrong_result<text_constant<production_text<Lexer, Id>>, std::remove_cvref_t<Given>,
+                                               head_value<Id>>>) == 0;
     }
 
     template <production_id Id, class T, class Given>

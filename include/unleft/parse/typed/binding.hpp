@@ -13,6 +13,7 @@ namespace unleft::detail {
 /// An option of a parser, without its type.
 struct option_facts {
     option_kind kind;
+    // NOLINTNEXTLINE(readability-redundant-member-init): g++ warns of a field that has no initializer
     std::string_view text{};    // its key, or the name of the first type in it
     slice<symbol_id> symbols{}; // a key of types
     bool is_void = false;       // a value option's type

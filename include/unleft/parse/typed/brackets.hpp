@@ -33,15 +33,14 @@ public:
     /// A star has been turned to the left, so its list comes first; that of a plus comes last.
     template <class... Values>
     static constexpr type make(Values&&... values) {
-        if constexpr (written.end - written.begin == 1)
+        constexpr bool is_list = kind == role::star || kind == role::plus;
+        if constexpr (written.end - written.begin == 1 || (sizeof...(Values) == 0 && !is_literal && !is_list))
             return type{};
         else if constexpr (kind == role::star)
             return appended(std::forward<Values>(values)...);
         else if constexpr (kind == role::plus)
             return prepended(std::forward_as_tuple(std::forward<Values>(values)...),
                              std::make_index_sequence<sizeof...(Values) - 1>{});
-        else if constexpr (sizeof...(Values) == 0 && !is_literal)
-            return type{};
         else if constexpr (std::is_same_v<type, decltype(bundled(std::forward<Values>(values)...))>)
             return bundled(std::forward<Values>(values)...);
         else

@@ -12,6 +12,8 @@
 
 namespace unleft::detail {
 
+// NOLINTBEGIN(misc-no-recursion): `depth_left_` and `waiting_` bound it
+
 /// A predictive program as recursive descent: a function for each whole rule, with its tails as a loop in it.
 ///
 /// Values are the arguments that one instruction passes to the next, so they live on the machine's stack.
@@ -246,5 +248,7 @@ private:
     int waiting_ = 0;
     set_word expected_[static_cast<unsigned>(width)] = {}; // the tokens that were passed over since the last shift
 };
+
+// NOLINTEND(misc-no-recursion)
 
 } // namespace unleft::detail

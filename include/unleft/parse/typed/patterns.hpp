@@ -86,6 +86,8 @@ constexpr buffer<symbol_id> split_pattern(const flat_grammar& g, const symbol_in
     return symbols;
 }
 
+// NOLINTBEGIN(misc-no-recursion)
+
 /// Compares productions of a grammar with a pattern.
 class pattern_matcher {
 public:
@@ -101,8 +103,7 @@ public:
     }
 
     /// The pattern is a production of a grammar of its own, which may have brackets.
-    constexpr bool matches(const flat_grammar& pattern, const production& wanted,
-                           const production& p) const { // NOLINT(*-recursion)
+    constexpr bool matches(const flat_grammar& pattern, const production& wanted, const production& p) const {
         if (wanted.end - wanted.begin != p.end - p.begin) return false;
         for (int at = 0; at != p.end - p.begin - 1; ++at) {
             const symbol_id theirs = pattern.items[wanted.begin + at];
@@ -129,8 +130,7 @@ private:
     }
 
     /// As deep as the pattern's brackets, which its reader bounds.
-    constexpr bool matches_bracket(const flat_grammar& pattern, symbol_id theirs,
-                                   symbol_id ours) const { // NOLINT(*-recursion)
+    constexpr bool matches_bracket(const flat_grammar& pattern, symbol_id theirs, symbol_id ours) const {
         if (pattern.symbols[theirs].kind != g_.symbols[ours].kind ||
             pattern.symbols[theirs].count != g_.symbols[ours].count)
             return false;
@@ -144,5 +144,7 @@ private:
     const symbol_index& index_;
     const buffer<int>& is_literal_;
 };
+
+// NOLINTEND(misc-no-recursion)
 
 } // namespace unleft::detail

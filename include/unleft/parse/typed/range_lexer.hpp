@@ -60,7 +60,8 @@ public:
         : options_(options), first_(first), size_(size), kind_of_(kind_of) {
         if constexpr (constexpr symbol_id literal = first_with_own_text(bound<Config>);
                       literal != none && !kinds_are_text)
-            static_assert(sizeof(terminal_without_kind<text_constant<name_in_grammar<range_lexer, literal>>>) != 0);
+            static_assert(
+                sizeof(checked<terminal_without_kind<text_constant<name_in_grammar<range_lexer, literal>>>>) != 0);
     }
 
     constexpr lookahead look(position at) const {
@@ -107,7 +108,7 @@ private:
     constexpr bool is_kind_of(const Kind& kind) const {
         const auto& wanted = Config::template get<bound<Config>.option_of.data[Terminal]>(options_).matcher;
         if constexpr (text_matcher<matcher_of<Config, Terminal>>)
-            return sizeof(matcher_for_kind<text_constant<name_in_grammar<range_lexer, Terminal>>>) == 0;
+            return sizeof(checked<matcher_for_kind<text_constant<name_in_grammar<range_lexer, Terminal>>>>) == 0;
         else if constexpr (kinds_are_text)
             return std::string_view(kind) == wanted;
         else
