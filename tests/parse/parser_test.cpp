@@ -162,7 +162,7 @@ static auto call_parser() {
             return args;
         }),
         on<"Arg -> string">([](std::string_view inside) { return made(unescaped(inside)); }),
-        on<"Arg -> real">([](double x) { return made("r" + std::to_string(x)); }),
+        on<"Arg -> real">([](double x) { return made("r" + std::to_string(static_cast<int>(10 * x))); }),
         on<"Arg -> int">([](int n) { return made("i" + std::to_string(n)); }), on<"Arg -> _">(made),
         on<"Arg -> fail">(with_context([](auto& c) -> result<text> { return c.fail(std::string(200, 'x')); })),
         on<"Arg -> throw">([]() -> text { throw std::runtime_error("thrown"); }));
@@ -179,7 +179,7 @@ TEST_CASE_TEMPLATE("move-only values, keywords, strings, state, ranges and faili
     const auto p = call_parser<G>();
     static_assert(p.is_predictive == std::is_same_v<G, calls>);
     std::vector<source_range> ranges;
-    CHECK(**p.parse(R"( f(nil, nile( "a\"b" ) , 1.5, 2, <=, <) )", ranges) == R"(f|NIL|nile|a"b|r1.500000|i2|<=|<)");
+    CHECK(**p.parse(R"( f(nil, nile( "a\"b" ) , 1.5, 2, <=, <) )", ranges) == R"(f|NIL|nile|a"b|r15|i2|<=|<)");
     CHECK(ranges == std::vector<source_range>{{8, 22}, {1, 39}});
 
     CHECK(message_of(p.parse("nil(1)", ranges)) == "1:4: expected end of input, found (");

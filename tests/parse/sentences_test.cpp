@@ -238,6 +238,10 @@ TEST_CASE("nesting is an error just past the limit, by either engine") {
     }
 }
 
+TEST_CASE("a reading that nests too deeply does not hide one that does not") {
+    CHECK(accepts("s -> s s | a | ε", repeated("a ", 1, detail::limits::input_nesting + 10)));
+}
+
 TEST_CASE("the search may keep more entries for each position that it reaches") {
     constexpr long long base = detail::limits::search_entries;
     CHECK_FALSE(detail::is_past_entry_limit(base, 0));

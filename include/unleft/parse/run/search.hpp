@@ -34,6 +34,7 @@ public:
             state_.at = best_end_;
             return true;
         }
+        if (too_deep_at_ != no_position) return give_up(stop_reason::too_deep, too_deep_at_);
         if constexpr (!steers) collect_expected();
         return state_.fail(stop_reason::syntax);
     }
@@ -132,6 +133,12 @@ private:
         return state_.fail(why);
     }
 
+    /// Another reading may nest less. But a prefix that is found without this thread may not be the longest.
+    constexpr bool drop_too_deep(const thread& t) {
+        if (too_deep_at_ == no_position) too_deep_at_ = t.at;
+        return takes_prefix_ && give_up(stop_reason::too_deep, t.at);
+    }
+
     /// Goes on with the most preferred live alternative, and leaves the others pending.
     constexpr bool enter(thread& t) {
         if (is_past_entry_limit(step_count_ + memo_.size() + callers_.size, furthest_))
@@ -205,13 +212,11 @@ private:
     }
 
     constexpr bool call(thread& t, int rule, int context, int nesting) {
+        const int depth = frames_.data[t.frame].depth + nesting;
+        if (depth > state_.depth_left && !is_collecting_) return drop_too_deep(t);
         const int known =
             memo_.find_or_add(key_for(t.at, none, rule, context), frames_.size, is_worth_keeping() || is_collecting_);
-        const int depth = frames_.data[t.frame].depth + nesting;
-        if (known == none) {
-            if (depth > state_.depth_left && !is_collecting_) return give_up(stop_reason::too_deep, t.at);
-            frames_.push({.callers = none, .ends = none, .depth = depth});
-        }
+        if (known == none) frames_.push({.callers = none, .ends = none, .depth = depth});
         const int callee = known == none ? frames_.size - 1 : known;
         callers_.push({t.next, t.frame, t.context, t.trail, frames_.data[callee].callers});
         frames_.data[callee].callers = callers_.size - 1;
@@ -284,6 +289,7 @@ private:
     memo_table memo_;
     int step_count_ = 0;
     position furthest_;
+    position too_deep_at_ = no_position;
     position best_end_ = no_position;
     int best_trail_ = none;
 };
