@@ -4,10 +4,15 @@ unleft_add_grammar(before_and_after NAME your_grammar FILE "${PROJECT_SOURCE_DIR
 add_test(NAME tools/demo COMMAND before_and_after)
 set_tests_properties(tools/demo PROPERTIES PASS_REGULAR_EXPRESSION "#   E -> E \\+ T \\| T\n.*\nE' -> \\+ T E' \\| ε\n")
 
+set(environment "CXX=${CMAKE_CXX_COMPILER}")
+if(UNLEFT_BOOST_INCLUDE_DIR AND NOT UNLEFT_BOOST_INCLUDE_DIR IN_LIST CMAKE_CXX_IMPLICIT_INCLUDE_DIRECTORIES)
+    list(APPEND environment "CXXFLAGS=-isystem${UNLEFT_BOOST_INCLUDE_DIR}")
+endif()
+
 function(add_run_test name argument expected)
     add_test(NAME tools/run/${name} COMMAND "${PROJECT_SOURCE_DIR}/tools/run" "${argument}")
     set_tests_properties(tools/run/${name} PROPERTIES
-        ENVIRONMENT "CXX=${CMAKE_CXX_COMPILER}" PASS_REGULAR_EXPRESSION "${expected}")
+        ENVIRONMENT "${environment}" PASS_REGULAR_EXPRESSION "${expected}")
 endfunction()
 
 add_run_test(missing_file absent.bnf "absent.bnf:1:1: error: cannot read this file")
