@@ -31,7 +31,7 @@ if(EXISTS "${UNLEFT_SHARED_DIR}/grammars/lua54.bnf")
 endif()
 
 # benchmarks/run times the compiler on these. They are built here too, so that CI checks them.
-add_library(benchmark_compile OBJECT compile/unit.cpp compile/rewrite.cpp)
+add_library(benchmark_compile OBJECT compile/unit.cpp compile/rewrite.cpp compile/without_parser.cpp)
 _unleft_own_program(benchmark_compile)
 target_include_directories(benchmark_compile SYSTEM PRIVATE "${UNLEFT_PEGTL_INCLUDE_DIR}")
 unleft_add_grammar(benchmark_compile NAME measured FILE "${PROJECT_SOURCE_DIR}/tools/demo/expressions.bnf")

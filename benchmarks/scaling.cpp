@@ -10,6 +10,10 @@
 #include <string>
 #include <vector>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 namespace {
 
 struct dangling_else : unleft::grammar<"S -> 'if' 'c' 'then' S | 'if' 'c' 'then' S 'else' S | 'a'"> {};
@@ -43,13 +47,18 @@ struct shape {
 } // namespace
 
 int main() {
+#ifdef __GLIBC__
+    // glibc keeps small blocks but hands large ones back, so only the longer input would pay for fresh pages.
+    mallopt(M_MMAP_MAX, 0);
+    mallopt(M_TRIM_THRESHOLD, -1);
+#endif
     const std::vector<shape> shapes{{"Lua statements", "", "a.b = f(c) ", "", is_lua},
                                     {"Lua list", "t = {", "a, ", "}", is_lua},
                                     {"Lua elseif chain", "if a then ", "elseif b then f() ", "end", is_lua},
                                     {"Lua a + a + ...", "x = a", " + a", "", is_lua},
                                     {"the same, refused", "x = a", " + a", " +", is_not_lua},
                                     {"else-if chain", "", "if c then a else ", "a", is_chain}};
-    constexpr int counts[] = {10'000, 100'000};
+    constexpr int counts[] = {20'000, 200'000};
     for (const shape& s : shapes) {
         for (const int count : counts) {
             if (!s.holds(s.text(count))) {

@@ -1,10 +1,4 @@
-// Has the compiler rewrite the grammar in measured.hpp.
-#ifdef WITHOUT_PARSER
-#include <unleft/rewriting.hpp>
-#else
-#include <unleft/unleft.hpp>
-#endif
-
+// Has the compiler rewrite the grammar in measured.hpp, which includes unleft.hpp.
 #include <measured.hpp>
 
 using ready = unleft::remove_left_recursion_t<measured>;

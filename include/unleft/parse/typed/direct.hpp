@@ -185,7 +185,7 @@ private:
     [[gnu::always_inline]] peeked call_at(peeked next, Slot& value) {
         constexpr int rule = p.operand[At];
         constexpr int context = p.extra[At];
-        if constexpr (p.is_recursive[At] == 0 && is_small_leaf(p, rule)) {
+        if constexpr (p.is_recursive[At] == 0 && is_worth_copying(p, rule)) {
             return inlined_call<rule>(next, value, context);
         } else if constexpr (p.is_recursive[At] == 0) {
             return call<rule>(next, value, context);

@@ -37,14 +37,20 @@ constexpr buffer<int> tails_of(const program& p, int whole) {
     return tails;
 }
 
-/// Whether a rule is so short that a copy of it is better than a call. It may only call back to earlier rules.
-constexpr bool is_small_leaf(const program& p, int rule) {
-    constexpr int most_instructions = 16;
-    if (p.code_of(rule + 1) - p.code_of(rule) > most_instructions) return false;
-    for (int at = p.code_of(rule); at != p.code_of(rule + 1); ++at)
-        if ((p.operation_at(at) == operation::call || p.operation_at(at) == operation::jump) && p.is_recursive[at] == 0)
-            return false;
-    return true;
+/// Whether a rule is so short, with its tails and the rules that it would copy too, that a copy is better than a call.
+constexpr bool is_worth_copying(const program& p, int rule) {
+    int room = 32; // instructions
+    for (buffer<int> pending(1, rule); !pending.empty() && room >= 0;) {
+        const int next = pending.pop();
+        if (role_of(p, next) == role::whole) pending.append(tails_of(p, next).all());
+        room -= p.code_of(next + 1) - p.code_of(next);
+        for (int at = p.code_of(next); at != p.code_of(next + 1) && room >= 0; ++at) {
+            const bool calls = p.operation_at(at) == operation::call || p.operation_at(at) == operation::jump;
+            if (calls && p.is_recursive[at] == 0 && role_of(p, p.operand[at]) != role::tail)
+                pending.push(p.operand[at]);
+        }
+    }
+    return room >= 0;
 }
 
 /// Where the nullable alternatives of a rule begin.
