@@ -83,12 +83,13 @@ public:
     constexpr long long next_cost() const {
         const int bytes = smaller(bytes_per_step, reader_.scan.size - reader_.scan.at);
         const int lexemes = reader_.scan.lexemes.size;
+        const long long for_names = 150LL * grammar().names.size(); // each becomes a symbol, and many a rule
         switch (phase_) {
             case phase::scan: // dense text costs more, and the last stretch tells how dense this one is
-                return (Reader::cost_per_byte * static_cast<long long>(bytes)) + (80LL * last_scanned_);
+                return (Reader::cost_per_byte * static_cast<long long>(bytes)) + last_density_;
             case phase::read:
-                return Reader::cost_per_lexeme * static_cast<long long>(smaller(lexemes_per_step, lexemes));
-            default: return 12LL * lexemes;
+                return (Reader::cost_per_lexeme + (for_names / lexemes)) * smaller(lexemes_per_step, lexemes);
+            default: return (12LL * lexemes) + (for_names / 3);
         }
     }
 
@@ -96,9 +97,9 @@ public:
         reader_.scan.surcharge = 0;
         switch (phase_) {
             case phase::scan:
-                last_scanned_ = -reader_.scan.lexemes.size;
+                last_density_ = -density();
                 scan_some();
-                last_scanned_ += reader_.scan.lexemes.size;
+                last_density_ += density();
                 return;
             case phase::survey: phase_ = reader_.survey() ? phase::read : restart_scan(); return;
             case phase::read: return read_some();
@@ -127,6 +128,11 @@ private:
     enum class phase : unsigned char { scan, survey, read, check, finish, done };
     static constexpr int bytes_per_step = 4096;
     static constexpr int lexemes_per_step = 1024;
+
+    /// What the lexemes so far have cost, beyond their bytes.
+    constexpr long long density() const {
+        return (75LL * reader_.scan.lexemes.size) + (200LL * grammar().names.size());
+    }
 
     constexpr void scan_some() {
         scanner& scan = reader_.scan;
@@ -163,7 +169,7 @@ private:
 
     Reader reader_;
     phase phase_ = phase::scan;
-    int last_scanned_ = 0; // lexemes
+    long long last_density_ = 0;
 };
 
 } // namespace unleft::detail
