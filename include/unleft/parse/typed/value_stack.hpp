@@ -41,7 +41,7 @@ public:
 
     constexpr bool shift(token_kind kind, source_range range) {
         depths_.push(0);
-        if (const shifter function = tables<>::shifters.at[kind]; function != nullptr) function(*this, range);
+        tables<>::shifters.at[kind](*this, range);
         return true;
     }
 
@@ -64,6 +64,9 @@ private:
         Function at[static_cast<unsigned>(Size)] = {};
     };
 
+    /// Not a null pointer: g++ cannot compare one with a function in a constant under `-fsanitize=undefined`.
+    static constexpr void shift_literal(value_stack& /*self*/, source_range /*range*/) {}
+
     template <symbol_id Symbol>
     static constexpr int add_shifter([[maybe_unused]] shifter* table) {
         if constexpr (grammar_of<Lexer>.is_terminal(Symbol) && !std::is_void_v<value_t<Lexer, Symbol>>)
@@ -85,6 +88,7 @@ private:
     struct tables<std::integer_sequence<int, Stack...>, std::integer_sequence<int, Production...>> {
         static constexpr auto shifters = [] {
             function_table<shifter, Plan::get().terminal.size> table;
+            for (shifter& function : table.at) function = &shift_literal;
             [[maybe_unused]] const int each[] = {0, add_shifter<layout.owners.data[Stack]>(table.at)...};
             return table;
         }();
