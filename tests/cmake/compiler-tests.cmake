@@ -12,7 +12,7 @@ endforeach()
 
 function(add_script_test name script)
     add_test(NAME ${name} COMMAND "${CMAKE_COMMAND}" "-DCOMPILER=${compiler}"
-        "-DWORK=${CMAKE_CURRENT_BINARY_DIR}/work/${name}" ${ARGN} -P "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/${script}")
+        "-DWORK=${CMAKE_CURRENT_BINARY_DIR}/scratch/${name}" ${ARGN} -P "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/${script}")
 endfunction()
 
 set(include_dir "${PROJECT_SOURCE_DIR}/include/unleft")

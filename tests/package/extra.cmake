@@ -6,7 +6,7 @@ endforeach()
 
 if(TARGET unleft_command AND UNLEFT_INSTALL)
     add_test(NAME package/installed_command COMMAND sh -c [["$1" --install "$2" --prefix "$3" && "$3/bin/unleft" --version]]
-        sh "${CMAKE_COMMAND}" "${PROJECT_BINARY_DIR}" "${CMAKE_CURRENT_BINARY_DIR}/work/prefix")
+        sh "${CMAKE_COMMAND}" "${PROJECT_BINARY_DIR}" "${CMAKE_CURRENT_BINARY_DIR}/scratch/prefix")
 endif()
 
 # The consumer's program is also built here, so that the linters find its headers.
