@@ -83,11 +83,6 @@ constexpr production_id first_hidden_recursion(const flat_grammar& g, const left
     return none;
 }
 
-/// Whether all the recursion of a group has the form A → A α with α not nullable, which is what ANTLR accepts.
-constexpr bool is_direct(const flat_grammar& g, const left_corners& corners, slice<symbol_id> group) {
-    return group.size == 1 && first_hidden_recursion(g, corners, group[0]) == none;
-}
-
 /// Which left recursion a check looks for.
 enum class recursion : unsigned char { any, indirect };
 

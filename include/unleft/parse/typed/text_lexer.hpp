@@ -191,21 +191,19 @@ private:
         const auto match = attempt(rest(best.begin));
         const std::size_t size = length_of_match(match);
         if (size == 0 || size < best.length || (size == best.length && !best.loses_ties)) return false;
+        constexpr bool loses_ties = requires { Matcher::loses_ties; };
         best = {.kind = kind,
                 .begin = best.begin,
                 .length = size,
                 .complaint = error_of_match(match),
-                .loses_ties = requires {Matcher::loses_ties;
+                .loses_ties = loses_ties};
+        if (size > size_ - best.begin) best.complaint = "a matcher has claimed more text than there is";
+        return true;
     }
-};
-if (size > size_ - best.begin) best.complaint = "a matcher has claimed more text than there is";
-return true;
-} // namespace unleft::detail
 
-const typename Config::options::tuple& options_;
-const char* text_;
-std::size_t size_;
-}
-;
+    const typename Config::options::tuple& options_;
+    const char* text_;
+    std::size_t size_;
+};
 
 } // namespace unleft::detail
