@@ -1,7 +1,7 @@
 // How parse time grows with the input, on grammars that need the search.
 
 #include <fastest_times.hpp>
-#include <support/lua_tokens.hpp>
+#include <helpers/lua_tokens.hpp>
 
 #include <lua.hpp>
 

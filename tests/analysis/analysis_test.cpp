@@ -1,4 +1,4 @@
-#include <support/grammars.hpp>
+#include <helpers/grammars.hpp>
 
 #include <unleft/analysis/cycles.hpp>
 #include <unleft/analysis/ll1.hpp>

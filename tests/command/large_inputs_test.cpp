@@ -1,8 +1,8 @@
 // Each input is large enough that a quadratic pass would not end, and recursion on its size would crash.
-#include <support/command.hpp>
-#include <support/grammars.hpp>
+#include <helpers/command.hpp>
+#include <helpers/grammars.hpp>
 
-#include <unleft/core/limits.hpp>
+#include <unleft/grammar/limits.hpp>
 
 namespace unleft::test {
 namespace {

@@ -1,5 +1,5 @@
-#include <support/command.hpp>
-#include <support/grammars.hpp>
+#include <helpers/command.hpp>
+#include <helpers/grammars.hpp>
 
 namespace unleft::test {
 namespace {

@@ -1,8 +1,8 @@
 #include <unleft/ext/leaves/leaf_parse.hpp>
 #include <unleft/parse/plan/planning.hpp>
 
-#include <support/grammars.hpp>
-#include <support/reference.hpp>
+#include <helpers/grammars.hpp>
+#include <helpers/reference.hpp>
 
 #include <doctest/doctest.h>
 

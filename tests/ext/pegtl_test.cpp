@@ -1,6 +1,6 @@
 #include <unleft/ext/pegtl.hpp>
 
-#include <support/grammars.hpp>
+#include <helpers/grammars.hpp>
 
 #include <doctest/doctest.h>
 #include <tao/pegtl/contrib/analyze.hpp>

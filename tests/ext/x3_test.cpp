@@ -1,6 +1,6 @@
 #include <unleft/ext/x3.hpp>
 
-#include <support/grammars.hpp>
+#include <helpers/grammars.hpp>
 
 #include <doctest/doctest.h>
 

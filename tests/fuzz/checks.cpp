@@ -1,6 +1,6 @@
 #include <fuzz/checks.hpp>
 
-#include <unleft/notation/report.hpp>
+#include <unleft/notation/common/report.hpp>
 #include <unleft/parse/sentence_parser.hpp>
 #include <unleft/unleft.hpp>
 

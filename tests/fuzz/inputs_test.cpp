@@ -1,7 +1,7 @@
 // The fuzz targets on their seeds, and on every input that has ever made one fail.
 
 #include <fuzz/checks.hpp>
-#include <support/files.hpp>
+#include <helpers/files.hpp>
 
 #include <doctest/doctest.h>
 

@@ -2,7 +2,7 @@
 // A job that forgets a buffer in `visit_buffers` or in `resume` then fails to compile, or gives another result.
 #define UNLEFT_DETAIL_STAGE_BUDGET 1
 
-#include <support/grammars.hpp>
+#include <helpers/grammars.hpp>
 
 #include <unleft/meta/hana.hpp>
 

@@ -1,9 +1,9 @@
 #include "readers.hpp"
 
-#include <support/files.hpp>
+#include <helpers/files.hpp>
 
-#include <unleft/core/limits.hpp>
-#include <unleft/notation/antlr_imports.hpp>
+#include <unleft/grammar/limits.hpp>
+#include <unleft/notation/antlr/antlr_imports.hpp>
 
 namespace unleft::test {
 namespace {

@@ -1,8 +1,8 @@
 #include "readers.hpp"
 
-#include <support/files.hpp>
+#include <helpers/files.hpp>
 
-#include <unleft/core/limits.hpp>
+#include <unleft/grammar/limits.hpp>
 
 #include <regex>
 

@@ -2,7 +2,7 @@
 if(EXISTS "${UNLEFT_SHARED_DIR}/grammars/JavaParser.g4")
     add_executable(real_files "${CMAKE_CURRENT_LIST_DIR}/real_files.cpp")
     _unleft_own_program(real_files)
-    target_link_libraries(real_files PRIVATE test_support)
+    target_link_libraries(real_files PRIVATE test_helpers)
     unleft_add_grammar(real_files NAME lua_manual FILE "${UNLEFT_SHARED_DIR}/grammars/lua54.ebnf")
     unleft_add_grammar(real_files NAME c_for_yacc FILE "${UNLEFT_SHARED_DIR}/grammars/c11.y")
     unleft_add_grammar(real_files NAME java_for_antlr FILE "${UNLEFT_SHARED_DIR}/grammars/JavaParser.g4")

@@ -1,7 +1,7 @@
-#include <support/grammars.hpp>
+#include <helpers/grammars.hpp>
 
-#include <unleft/core/limits.hpp>
-#include <unleft/notation/report.hpp>
+#include <unleft/grammar/limits.hpp>
+#include <unleft/notation/common/report.hpp>
 
 namespace unleft::test {
 namespace {

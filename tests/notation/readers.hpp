@@ -1,6 +1,6 @@
 #pragma once
 
-#include <support/grammars.hpp>
+#include <helpers/grammars.hpp>
 
 #include <unleft/analysis/left_corners.hpp>
 #include <unleft/analysis/same_rules.hpp>

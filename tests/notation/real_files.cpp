@@ -5,7 +5,7 @@
 #include <java_for_antlr.hpp>
 #include <lua_manual.hpp>
 
-#include <support/grammars.hpp>
+#include <helpers/grammars.hpp>
 
 #include <unleft/unleft.hpp>
 

@@ -1,8 +1,8 @@
 // The EBNF, yacc and ANTLR readers at compile time, where a job is stored and resumed between its steps.
-#include <support/grammars.hpp>
+#include <helpers/grammars.hpp>
 
 #include <unleft/meta/constant.hpp>
-#include <unleft/notation/read.hpp>
+#include <unleft/notation/notations.hpp>
 
 #include <string_view>
 

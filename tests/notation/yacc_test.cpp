@@ -1,6 +1,6 @@
 #include "readers.hpp"
 
-#include <support/files.hpp>
+#include <helpers/files.hpp>
 
 #include <filesystem>
 #include <map>

@@ -1,9 +1,9 @@
 // Precedence, with Bison as the judge.
 
-#include <support/files.hpp>
-#include <support/grammars.hpp>
-#include <support/reference.hpp>
-#include <support/sentences.hpp>
+#include <helpers/files.hpp>
+#include <helpers/grammars.hpp>
+#include <helpers/reference.hpp>
+#include <helpers/sentences.hpp>
 
 #include <doctest/doctest.h>
 

@@ -1,8 +1,8 @@
 // The templates on grammars that the compiler makes up: random ones, wide ones and deep ones.
 
-#include <support/grammars.hpp>
-#include <support/reference.hpp>
-#include <support/sentences.hpp>
+#include <helpers/grammars.hpp>
+#include <helpers/reference.hpp>
+#include <helpers/sentences.hpp>
 
 #include <unleft/unleft.hpp>
 

@@ -1,6 +1,6 @@
 // `unleft::parser`: values, tokens, options and errors.
 
-#include <support/grammars.hpp>
+#include <helpers/grammars.hpp>
 
 #include <unleft/unleft.hpp>
 

@@ -1,8 +1,8 @@
 // Parsers for the grammars of Lua and C, on programs that other people wrote.
 
-#include <support/files.hpp>
-#include <support/lua_tokens.hpp>
-#include <support/reference.hpp>
+#include <helpers/files.hpp>
+#include <helpers/lua_tokens.hpp>
+#include <helpers/reference.hpp>
 
 #include <c11.hpp>
 #include <lua_bnf.hpp>

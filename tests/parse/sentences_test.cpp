@@ -1,9 +1,9 @@
 // The parser's tables and engines, on grammars that are read at run time.
 
-#include <support/files.hpp>
-#include <support/grammars.hpp>
-#include <support/reference.hpp>
-#include <support/sentences.hpp>
+#include <helpers/files.hpp>
+#include <helpers/grammars.hpp>
+#include <helpers/reference.hpp>
+#include <helpers/sentences.hpp>
 
 #include <doctest/doctest.h>
 

@@ -1,8 +1,8 @@
-#include <support/derivations.hpp>
-#include <support/files.hpp>
-#include <support/grammars.hpp>
+#include <helpers/derivations.hpp>
+#include <helpers/files.hpp>
+#include <helpers/grammars.hpp>
 
-#include <unleft/core/limits.hpp>
+#include <unleft/grammar/limits.hpp>
 #include <unleft/rewrite/trim.hpp>
 
 namespace unleft::test {

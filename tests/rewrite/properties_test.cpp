@@ -1,5 +1,5 @@
-#include <support/derivations.hpp>
-#include <support/grammars.hpp>
+#include <helpers/derivations.hpp>
+#include <helpers/grammars.hpp>
 
 #include <algorithm>
 #include <cstdlib>

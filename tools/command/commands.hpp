@@ -1,7 +1,7 @@
 #pragma once
 
-#include <unleft/notation/read.hpp>
-#include <unleft/rewrite/options.hpp>
+#include <unleft/notation/notations.hpp>
+#include <unleft/rewrite/rewrite_options.hpp>
 
 #include <optional>
 #include <string>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <unleft/notation/characters.hpp>
+#include <unleft/support/characters.hpp>
 
 #include <cstddef>
 #include <optional>

@@ -3,7 +3,7 @@
 #include "commands.hpp"
 #include "source.hpp"
 
-#include <unleft/core/flat_grammar.hpp>
+#include <unleft/grammar/flat_grammar.hpp>
 #include <unleft/rewrite/workbench.hpp>
 
 #include <optional>

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <unleft/core/flat_grammar.hpp>
-#include <unleft/core/nearest_name.hpp>
-#include <unleft/notation/characters.hpp>
+#include <unleft/grammar/flat_grammar.hpp>
+#include <unleft/support/characters.hpp>
+#include <unleft/support/nearest_name.hpp>
 
 #include <algorithm>
 #include <string>

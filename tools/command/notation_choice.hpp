@@ -1,6 +1,6 @@
 #pragma once
 
-#include <unleft/notation/read.hpp>
+#include <unleft/notation/notations.hpp>
 
 #include <optional>
 #include <string>

@@ -3,9 +3,9 @@
 #include "encoding.hpp"
 #include "output.hpp"
 
-#include <unleft/core/limits.hpp>
-#include <unleft/notation/antlr_imports.hpp>
-#include <unleft/notation/report.hpp>
+#include <unleft/grammar/limits.hpp>
+#include <unleft/notation/antlr/antlr_imports.hpp>
+#include <unleft/notation/common/report.hpp>
 
 #include <algorithm>
 #include <filesystem>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <unleft/core/diagnostic.hpp>
+#include <unleft/grammar/diagnostic.hpp>
 
 #include <string>
 #include <string_view>

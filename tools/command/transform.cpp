@@ -3,7 +3,7 @@
 #include "grammar_file.hpp"
 #include "output.hpp"
 
-#include <unleft/notation/printing.hpp>
+#include <unleft/notation/plain/print_job.hpp>
 #include <unleft/rewrite/left_factor.hpp>
 
 #include <algorithm>

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <unleft/analysis/left_corners.hpp>
-#include <unleft/core/flat_grammar.hpp>
+#include <unleft/grammar/flat_grammar.hpp>
 
 #include <string_view>
 

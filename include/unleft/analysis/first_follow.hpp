@@ -1,9 +1,9 @@
 #pragma once
 
 #include <unleft/analysis/left_corners.hpp>
-#include <unleft/core/flat_grammar.hpp>
-#include <unleft/core/limits.hpp>
-#include <unleft/core/set_table.hpp>
+#include <unleft/grammar/flat_grammar.hpp>
+#include <unleft/grammar/limits.hpp>
+#include <unleft/support/set_table.hpp>
 
 namespace unleft::detail {
 

@@ -1,9 +1,9 @@
 #pragma once
 
 #include <unleft/analysis/derivable.hpp>
-#include <unleft/core/digraph.hpp>
-#include <unleft/core/flat_grammar.hpp>
-#include <unleft/core/job.hpp>
+#include <unleft/grammar/flat_grammar.hpp>
+#include <unleft/support/digraph.hpp>
+#include <unleft/support/job.hpp>
 
 namespace unleft::detail {
 

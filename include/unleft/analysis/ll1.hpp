@@ -1,8 +1,8 @@
 #pragma once
 
 #include <unleft/analysis/first_follow.hpp>
-#include <unleft/core/flat_grammar.hpp>
-#include <unleft/notation/printer.hpp>
+#include <unleft/grammar/flat_grammar.hpp>
+#include <unleft/notation/plain/plain_writer.hpp>
 
 #include <string_view>
 

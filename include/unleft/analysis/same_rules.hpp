@@ -1,8 +1,8 @@
 #pragma once
 
-#include <unleft/core/flat_grammar.hpp>
-#include <unleft/core/job.hpp>
-#include <unleft/notation/spelling.hpp>
+#include <unleft/grammar/flat_grammar.hpp>
+#include <unleft/notation/plain/spelling.hpp>
+#include <unleft/support/job.hpp>
 
 namespace unleft::detail {
 

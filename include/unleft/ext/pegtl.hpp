@@ -2,8 +2,8 @@
 
 #include <tao/pegtl.hpp>
 
-#include <unleft/ext/pegtl/leaves.hpp>
-#include <unleft/ext/pegtl/matching.hpp>
+#include <unleft/ext/pegtl/rule_match.hpp>
+#include <unleft/ext/pegtl/terminals.hpp>
 #include <unleft/parse/parser.hpp>
 
 #include <type_traits>

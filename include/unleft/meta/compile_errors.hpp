@@ -1,9 +1,9 @@
 #pragma once
 
-#include <unleft/core/diagnostic.hpp>
-#include <unleft/core/fixed_string.hpp>
+#include <unleft/grammar/diagnostic.hpp>
 #include <unleft/meta/constant.hpp>
-#include <unleft/notation/report.hpp>
+#include <unleft/notation/common/report.hpp>
+#include <unleft/support/fixed_string.hpp>
 
 #include <cstddef>
 #include <string_view>

@@ -1,10 +1,10 @@
 #pragma once
 
-#include <unleft/core/fixed_string.hpp>
-#include <unleft/core/flat_grammar.hpp>
-#include <unleft/core/job.hpp>
-#include <unleft/core/set_table.hpp>
-#include <unleft/notation/scanner.hpp>
+#include <unleft/grammar/flat_grammar.hpp>
+#include <unleft/notation/common/scanner.hpp>
+#include <unleft/support/fixed_string.hpp>
+#include <unleft/support/job.hpp>
+#include <unleft/support/set_table.hpp>
 
 #include <type_traits>
 #include <utility>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <unleft/core/fixed_string.hpp>
-#include <unleft/notation/read.hpp>
+#include <unleft/notation/notations.hpp>
+#include <unleft/support/fixed_string.hpp>
 
 #include <boost/hana/pair.hpp>
 #include <boost/hana/tuple.hpp>

@@ -3,7 +3,7 @@
 #include <unleft/meta/symbols.hpp>
 #include <unleft/meta/traits.hpp>
 #include <unleft/meta/types_source.hpp>
-#include <unleft/rewrite/options.hpp>
+#include <unleft/rewrite/rewrite_options.hpp>
 #include <unleft/rewrite/written.hpp>
 
 #include <string_view>

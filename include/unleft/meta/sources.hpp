@@ -4,7 +4,7 @@
 #include <unleft/meta/compile_errors.hpp>
 #include <unleft/meta/constant.hpp>
 #include <unleft/meta/grammar.hpp>
-#include <unleft/notation/read.hpp>
+#include <unleft/notation/notations.hpp>
 
 #include <string_view>
 

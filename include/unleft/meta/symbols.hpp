@@ -1,8 +1,8 @@
 #pragma once
 
-#include <unleft/core/fixed_string.hpp>
 #include <unleft/meta/constant.hpp>
 #include <unleft/rewrite/naming.hpp>
+#include <unleft/support/fixed_string.hpp>
 
 #include <string_view>
 

@@ -5,7 +5,7 @@
 #include <unleft/analysis/same_rules.hpp>
 #include <unleft/meta/sources.hpp>
 #include <unleft/meta/types_source.hpp>
-#include <unleft/notation/printing.hpp>
+#include <unleft/notation/plain/print_job.hpp>
 
 #include <cstddef>
 #include <string_view>

@@ -2,7 +2,7 @@
 
 #include <unleft/meta/sources.hpp>
 #include <unleft/meta/symbols.hpp>
-#include <unleft/notation/builder.hpp>
+#include <unleft/notation/common/builder.hpp>
 
 #include <cstddef>
 #include <initializer_list>

@@ -1,10 +1,10 @@
 #pragma once
 
-#include <unleft/core/small_buffer.hpp>
-#include <unleft/core/text.hpp>
-#include <unleft/notation/characters.hpp>
+#include <unleft/parse/engine/input.hpp>
 #include <unleft/parse/plan/program.hpp>
-#include <unleft/parse/run/input.hpp>
+#include <unleft/support/characters.hpp>
+#include <unleft/support/small_buffer.hpp>
+#include <unleft/support/text.hpp>
 
 #include <cstddef>
 #include <string>

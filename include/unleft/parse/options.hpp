@@ -1,11 +1,11 @@
 #pragma once
 
-#include <unleft/core/fixed_string.hpp>
-#include <unleft/core/limits.hpp>
+#include <unleft/grammar/limits.hpp>
+#include <unleft/lex/match_result.hpp>
 #include <unleft/meta/grammar.hpp>
+#include <unleft/parse/engine/input.hpp>
 #include <unleft/parse/error.hpp>
-#include <unleft/parse/lex/matching.hpp>
-#include <unleft/parse/run/input.hpp>
+#include <unleft/support/fixed_string.hpp>
 
 #include <boost/hana/basic_tuple.hpp>
 

@@ -1,16 +1,16 @@
 #pragma once
 
+#include <unleft/lex/matchers.hpp>
+#include <unleft/lex/range_lexer.hpp>
+#include <unleft/lex/real.hpp>
+#include <unleft/lex/skippers.hpp>
+#include <unleft/lex/text_lexer.hpp>
 #include <unleft/meta/grammar.hpp>
+#include <unleft/parse/actions/configuration.hpp>
+#include <unleft/parse/actions/entry.hpp>
 #include <unleft/parse/options.hpp>
-#include <unleft/parse/real.hpp>
 #include <unleft/parse/result.hpp>
-#include <unleft/parse/skippers.hpp>
-#include <unleft/parse/tokens.hpp>
 #include <unleft/parse/tree.hpp>
-#include <unleft/parse/typed/configuration.hpp>
-#include <unleft/parse/typed/entry.hpp>
-#include <unleft/parse/typed/range_lexer.hpp>
-#include <unleft/parse/typed/text_lexer.hpp>
 
 #include <cstddef>
 #include <string_view>

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <unleft/core/flat_grammar.hpp>
+#include <unleft/grammar/flat_grammar.hpp>
+#include <unleft/parse/engine/derive.hpp>
 #include <unleft/parse/plan/planning.hpp>
 #include <unleft/parse/result.hpp>
-#include <unleft/parse/run/derive.hpp>
 #include <unleft/parse/tree.hpp>
 
 #include <string_view>

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <unleft/core/buffer.hpp>
-#include <unleft/notation/spelling.hpp>
+#include <unleft/notation/plain/spelling.hpp>
+#include <unleft/parse/engine/input.hpp>
 #include <unleft/parse/plan/program.hpp>
-#include <unleft/parse/run/input.hpp>
+#include <unleft/support/buffer.hpp>
 
 #include <cstddef>
 #include <string>

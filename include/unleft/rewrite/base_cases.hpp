@@ -2,7 +2,7 @@
 
 #include <unleft/analysis/derivable.hpp>
 #include <unleft/analysis/left_corners.hpp>
-#include <unleft/notation/printer.hpp>
+#include <unleft/notation/plain/plain_writer.hpp>
 
 namespace unleft::detail {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <unleft/analysis/left_corners.hpp>
-#include <unleft/rewrite/direct.hpp>
+#include <unleft/rewrite/direct_recursion.hpp>
 #include <unleft/rewrite/workbench.hpp>
 
 // Empty derivations can hide recursion before it (A → N A x) and turn it into a cycle after it (A → A N).

@@ -1,10 +1,10 @@
 #pragma once
 
 #include <unleft/analysis/left_corners.hpp>
-#include <unleft/rewrite/direct.hpp>
+#include <unleft/rewrite/corner_transform.hpp>
+#include <unleft/rewrite/direct_recursion.hpp>
 #include <unleft/rewrite/large_groups.hpp>
-#include <unleft/rewrite/left_corner.hpp>
-#include <unleft/rewrite/options.hpp>
+#include <unleft/rewrite/rewrite_options.hpp>
 #include <unleft/rewrite/substitution.hpp>
 
 namespace unleft::detail {

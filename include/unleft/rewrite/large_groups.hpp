@@ -1,10 +1,10 @@
 #pragma once
 
-#include <unleft/core/digraph.hpp>
-#include <unleft/core/seating.hpp>
-#include <unleft/rewrite/direct.hpp>
-#include <unleft/rewrite/factoring.hpp>
+#include <unleft/rewrite/common_prefixes.hpp>
+#include <unleft/rewrite/direct_recursion.hpp>
+#include <unleft/rewrite/group_numbering.hpp>
 #include <unleft/rewrite/workbench.hpp>
+#include <unleft/support/digraph.hpp>
 
 // For a group that the textbook's substitution would blow up. The left-corner transform copies the whole group for
 // each goal, so the group is first made small, and then as few goals as possible are chosen.

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <unleft/core/job.hpp>
-#include <unleft/rewrite/factoring.hpp>
+#include <unleft/rewrite/common_prefixes.hpp>
 #include <unleft/rewrite/naming.hpp>
 #include <unleft/rewrite/workbench.hpp>
+#include <unleft/support/job.hpp>
 
 #include <utility>
 

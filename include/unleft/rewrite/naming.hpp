@@ -1,9 +1,9 @@
 #pragma once
 
-#include <unleft/core/digraph.hpp>
-#include <unleft/core/flat_grammar.hpp>
-#include <unleft/core/job.hpp>
-#include <unleft/notation/characters.hpp>
+#include <unleft/grammar/flat_grammar.hpp>
+#include <unleft/support/characters.hpp>
+#include <unleft/support/digraph.hpp>
+#include <unleft/support/job.hpp>
 
 #include <string_view>
 #include <utility>

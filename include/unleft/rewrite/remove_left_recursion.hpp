@@ -2,15 +2,15 @@
 
 #include <unleft/analysis/cycles.hpp>
 #include <unleft/analysis/left_corners.hpp>
-#include <unleft/core/job.hpp>
 #include <unleft/rewrite/base_cases.hpp>
 #include <unleft/rewrite/empty_parts.hpp>
 #include <unleft/rewrite/group_agenda.hpp>
 #include <unleft/rewrite/naming.hpp>
-#include <unleft/rewrite/options.hpp>
+#include <unleft/rewrite/rewrite_options.hpp>
 #include <unleft/rewrite/substitution.hpp>
 #include <unleft/rewrite/unit_cycles.hpp>
 #include <unleft/rewrite/written.hpp>
+#include <unleft/support/job.hpp>
 
 #include <utility>
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <unleft/core/seating.hpp>
-#include <unleft/rewrite/direct.hpp>
+#include <unleft/rewrite/direct_recursion.hpp>
+#include <unleft/rewrite/group_numbering.hpp>
 #include <unleft/rewrite/workbench.hpp>
 
 namespace unleft::detail {

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <unleft/analysis/derivable.hpp>
-#include <unleft/core/flat_grammar.hpp>
-#include <unleft/core/job.hpp>
+#include <unleft/grammar/flat_grammar.hpp>
+#include <unleft/support/job.hpp>
 
 #include <utility>
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <unleft/core/digraph.hpp>
-#include <unleft/core/seating.hpp>
+#include <unleft/rewrite/group_numbering.hpp>
 #include <unleft/rewrite/workbench.hpp>
+#include <unleft/support/digraph.hpp>
 
 namespace unleft::detail {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <unleft/core/flat_grammar.hpp>
-#include <unleft/core/limits.hpp>
+#include <unleft/grammar/flat_grammar.hpp>
+#include <unleft/grammar/limits.hpp>
 
 #include <type_traits>
 #include <utility>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <unleft/core/flat_grammar.hpp>
+#include <unleft/grammar/flat_grammar.hpp>
 
 namespace unleft::detail {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <unleft/ext/leaves/input.hpp>
-#include <unleft/parse/run/derive.hpp>
+#include <unleft/ext/leaves/leaf_input.hpp>
+#include <unleft/parse/engine/derive.hpp>
 
 #include <string>
 #include <utility>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <unleft/parse/lex/lexicon.hpp>
-#include <unleft/parse/typed/configuration.hpp>
+#include <unleft/lex/lexicon.hpp>
+#include <unleft/parse/actions/configuration.hpp>
 
 #include <cstddef>
 #include <string_view>

@@ -2,8 +2,8 @@
 
 #include <unleft/ext/leaves/leaf_parse.hpp>
 #include <unleft/ext/leaves/literals.hpp>
-#include <unleft/parse/typed/token_tables.hpp>
-#include <unleft/parse/typed/value_stack.hpp>
+#include <unleft/parse/actions/token_tables.hpp>
+#include <unleft/parse/actions/value_stack.hpp>
 
 #include <boost/spirit/home/x3/core/parser.hpp>
 #include <boost/spirit/home/x3/core/skip_over.hpp>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <unleft/core/flat_grammar.hpp>
+#include <unleft/grammar/flat_grammar.hpp>
 
 // `else` goes to the nearest `if`. Where `if c then S` and `if c then S else S` are factored into one alternative,
 // that comes from trying ε last. Where they are not, the outer `if` must try its short form first.

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <unleft/analysis/first_follow.hpp>
-#include <unleft/core/flat_grammar.hpp>
+#include <unleft/grammar/flat_grammar.hpp>
 #include <unleft/parse/plan/contexts.hpp>
 #include <unleft/parse/plan/operands.hpp>
 #include <unleft/parse/plan/program.hpp>

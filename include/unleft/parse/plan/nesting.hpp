@@ -1,7 +1,7 @@
 #pragma once
 
-#include <unleft/core/digraph.hpp>
 #include <unleft/parse/plan/program.hpp>
+#include <unleft/support/digraph.hpp>
 
 // Which calls count as nesting. A bracket should count once, however many rules lie between one and the next.
 namespace unleft::detail {

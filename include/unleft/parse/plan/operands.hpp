@@ -1,8 +1,8 @@
 #pragma once
 
 #include <unleft/analysis/first_follow.hpp>
-#include <unleft/core/digraph.hpp>
-#include <unleft/core/flat_grammar.hpp>
+#include <unleft/grammar/flat_grammar.hpp>
+#include <unleft/support/digraph.hpp>
 
 // The last operand of a production carries that production's precedence. Where that matters, the operand A is
 // replaced by a stand-in rule that derives just A. Factoring then keeps it apart from a plain A, and its FOLLOW set

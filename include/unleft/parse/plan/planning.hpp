@@ -1,7 +1,6 @@
 #pragma once
 
 #include <unleft/analysis/first_follow.hpp>
-#include <unleft/core/job.hpp>
 #include <unleft/parse/plan/dangling.hpp>
 #include <unleft/parse/plan/emitter.hpp>
 #include <unleft/parse/plan/nesting.hpp>
@@ -9,6 +8,7 @@
 #include <unleft/parse/plan/program.hpp>
 #include <unleft/rewrite/left_factor.hpp>
 #include <unleft/rewrite/remove_left_recursion.hpp>
+#include <unleft/support/job.hpp>
 
 #include <utility>
 

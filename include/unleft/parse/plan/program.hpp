@@ -1,8 +1,8 @@
 #pragma once
 
-#include <unleft/core/buffer.hpp>
-#include <unleft/core/set_table.hpp>
-#include <unleft/core/text.hpp>
+#include <unleft/support/buffer.hpp>
+#include <unleft/support/set_table.hpp>
+#include <unleft/support/text.hpp>
 
 #include <string_view>
 

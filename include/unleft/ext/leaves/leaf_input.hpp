@@ -1,0 +1,164 @@
+#pragma once
+
+#include <unleft/parse/engine/input.hpp>
+#include <unleft/parse/plan/program.hpp>
+#include <unleft/support/set_table.hpp>
+
+#include <cstddef>
+#include <vector>
+
+// The search's input when the terminals are *leaves*: parsers of another library, the *host*.
+// A position is an offset from where the host called the adapter.
+namespace unleft::detail {
+
+struct leaf_match {
+    position end = no_position;
+    int value = none;         // where the host keeps the leaf's value
+    bool is_shadowed = false; // a longer literal matches here too
+};
+
+/// Runs the host's leaves. It is an interface, so that the search is compiled once for all grammars.
+class leaf_host {
+public:
+    leaf_host() = default;
+    leaf_host(const leaf_host&) = delete;
+    leaf_host(leaf_host&&) = delete;
+    leaf_host& operator=(const leaf_host&) = delete;
+    leaf_host& operator=(leaf_host&&) = delete;
+    virtual ~leaf_host() = default;
+
+    /// `at` is 0 or the end of an earlier match.
+    virtual leaf_match try_leaf(token_kind kind, position at) = 0;
+    virtual bool is_at_end(position at) = 0;
+    virtual bool may_be_empty(token_kind kind) const = 0;
+};
+
+/// What a host knows at some of the positions.
+template <class T>
+class bookmarks {
+public:
+    /// An earlier one stays.
+    void add(position at, const T& mark) {
+        if (at >= index_.size()) index_.resize(at + 1, none);
+        if (index_[at] != none) return;
+        index_[at] = static_cast<int>(marks_.size());
+        marks_.push_back(mark);
+    }
+
+    /// Valid until the next `add`.
+    T& operator[](position at) { return marks_[static_cast<std::size_t>(index_[at])]; }
+
+private:
+    std::vector<int> index_;
+    std::vector<T> marks_;
+};
+
+/// Tries each leaf at most once at a position, and only where the grammar could use it: a leaf may throw.
+///
+/// Several leaves may match at once. So where precedence forbids one and allows another, the thread goes on from a
+/// stand-in position that bans the first. Otherwise `<` would end an operand, and `<<` then be taken in its place.
+class leaf_input {
+public:
+    bool takes_shadowed = false;
+    bool has_refused_shadowed = false;
+    token_kind empty_leaf = none; // the first that matched nothing and may not; no leaf is tried after it
+    position empty_leaf_at = 0;
+
+    leaf_input(const program& p, leaf_host& host) : p_(p), host_(host) {}
+
+    leaf_match match_of(token_kind kind, position at) {
+        if (at >= latest_attempt_.size()) latest_attempt_.resize(at + 1, none);
+        for (int index = latest_attempt_[at]; index != none; index = attempts_[index].earlier)
+            if (attempts_[index].kind == kind) return attempts_[index].match;
+        if (empty_leaf != none) return {};
+
+        const leaf_match match = host_.try_leaf(kind, at);
+        attempts_.push({.match = match, .kind = kind, .earlier = latest_attempt_[at]});
+        latest_attempt_[at] = attempts_.size - 1;
+        if (match.end == at && !host_.may_be_empty(kind)) {
+            empty_leaf = kind;
+            empty_leaf_at = at;
+        }
+        return match;
+    }
+
+    position after(token_kind kind, position at) {
+        for (; is_stand_in(at); at = ban_at(at).narrows)
+            if (ban_at(at).kind == kind) return no_position;
+        if (kind == end_token) return host_.is_at_end(at) ? at : no_position;
+        const leaf_match match = match_of(kind, at);
+        if (!match.is_shadowed || takes_shadowed) return match.end;
+        has_refused_shadowed = true;
+        return no_position;
+    }
+
+    bool sees(const set_word* wanted, const set_word* forbidden, position at) {
+        for (int word = 0; word != p_.first.width; ++word)
+            for (set_word rest = wanted[word] & ~forbidden[word]; rest != 0; rest &= rest - 1)
+                if (after(lowest(word, rest), at) != no_position) return true;
+        return false;
+    }
+
+    static position begin_of_next(position at) { return at; }
+
+    /// A nullable alternative is always live. Its FOLLOW set holds leaves that cannot come here.
+    position enter(int rule, int alternative, const set_word* forbidden, position at) {
+        const set_word* const predict = p_.predict[alternative];
+        if (p_.is_nullable[alternative] == 0 && !sees(predict, forbidden, at)) return no_position;
+        for (int word = 0; word != p_.first.width; ++word)
+            for (set_word rest = forbidden[word] & predict[word] & p_.first[rule][word]; rest != 0; rest &= rest - 1)
+                if (after(lowest(word, rest), at) != no_position) at = without(lowest(word, rest), at);
+        return at;
+    }
+
+    position plain(position at) const {
+        while (is_stand_in(at)) at = ban_at(at).narrows;
+        return at;
+    }
+
+    int variant(position at) const { return is_stand_in(at) ? ban_at(at).variant : 0; }
+
+private:
+    static constexpr position first_stand_in = position{1} << (8 * sizeof(position) - 3);
+
+    struct attempt {
+        leaf_match match;
+        token_kind kind;
+        int earlier;
+    };
+
+    struct ban {
+        position narrows;
+        token_kind kind;
+        int variant;
+    };
+
+    struct variant_step {
+        int from;
+        token_kind kind;
+
+        bool operator==(const variant_step&) const = default;
+    };
+
+    static token_kind lowest(int word, set_word bits) { return (word * bits_per_word) + __builtin_ctzll(bits); }
+    static bool is_stand_in(position at) { return at >= first_stand_in; }
+    const ban& ban_at(position at) const { return bans_[static_cast<int>(at - first_stand_in)]; }
+
+    position without(token_kind kind, position at) {
+        const variant_step wanted{.from = variant(at), .kind = kind};
+        int index = 0;
+        while (index != variants_.size && variants_[index] != wanted) ++index;
+        if (index == variants_.size) variants_.push(wanted);
+        bans_.push({.narrows = at, .kind = kind, .variant = index + 1});
+        return first_stand_in + static_cast<position>(bans_.size - 1);
+    }
+
+    const program& p_;
+    leaf_host& host_;
+    std::vector<int> latest_attempt_; // by position
+    buffer<attempt> attempts_;
+    buffer<ban> bans_;
+    buffer<variant_step> variants_; // from 1; few leaves overlap, so there are few
+};
+
+} // namespace unleft::detail

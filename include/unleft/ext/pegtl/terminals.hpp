@@ -1,0 +1,140 @@
+#pragma once
+
+#include <unleft/analysis/derivable.hpp>
+#include <unleft/ext/leaves/literals.hpp>
+#include <unleft/meta/rule_types.hpp>
+#include <unleft/parse/actions/configuration.hpp>
+
+#include <tao/pegtl/ascii.hpp>
+#include <tao/pegtl/contrib/analyze_traits.hpp>
+#include <tao/pegtl/rules.hpp>
+
+#include <type_traits>
+#include <utility>
+
+// Which PEGTL rule each terminal is, and what PEGTL's analysis should know of a grammar.
+namespace unleft::detail {
+
+namespace peg = TAO_PEGTL_NAMESPACE;
+
+struct nullable_peg_leaf {};
+
+/// A matcher for `token_option`. The rule may still be incomplete.
+template <class Rule>
+struct peg_token {
+    using rule = Rule;
+};
+
+template <class T>
+inline constexpr bool is_text_symbol = false;
+template <fixed_string Name>
+inline constexpr bool is_text_symbol<symbol<Name>> = true;
+
+template <fixed_string Name>
+struct missing_peg_leaf {
+    static_assert(is_right<Name>, "unleft: the terminal shown is a bare name without a PEGTL rule. Give rule_for the "
+                                  "option pegtl::token<\"name\", rule>, or quote the name to make it a keyword.");
+};
+
+template <class Config, token_kind Kind, int... Index>
+constexpr auto literal_rule(std::integer_sequence<int, Index...> /*characters*/) {
+    constexpr const lexicon& words = literals_task<Config>::get();
+    if constexpr (words.is_keyword[Kind] != 0)
+        return std::type_identity<peg::keyword<words.text(Kind)[Index]...>>{};
+    else
+        return std::type_identity<peg::string<words.text(Kind)[Index]...>>{};
+}
+
+template <class Config, symbol_id Terminal>
+constexpr auto find_peg_leaf() {
+    using source = typename Config::source;
+    constexpr int option = bound<Config>.option_of[Terminal];
+    constexpr token_kind kind = bound<Config>.kind_of[Terminal];
+    if constexpr (option != none) {
+        return std::type_identity<typename Config::template option<option>::matcher_type::rule>{};
+    } else if constexpr (!is_text_symbol<type_of_item<source, Terminal>>) {
+        return std::type_identity<type_of_item<source, Terminal>>{};
+    } else if constexpr (bound<Config>.has_own_text[Terminal] == 0) { // unused, or yacc's `error`, or ANTLR's EOF
+        return std::type_identity<peg::failure>{};
+    } else if constexpr (is_written_as_literal(source::value, Terminal)) {
+        return literal_rule<Config, kind>(indices<length(literals_task<Config>::get().text(kind))>{});
+    } else {
+        using error [[maybe_unused]] = checked<missing_peg_leaf<text_constant<name_of_symbol<source, Terminal>>>>;
+        return std::type_identity<peg::failure>{};
+    }
+}
+
+/// Whether a grammar can match nothing, and which leaves it can try before it has consumed anything.
+struct left_edge_facts {
+    buffer<int> can_come_first; // by symbol
+    bool is_nullable = false;
+
+    /// To the analysis, a leaf that may be empty is a rule with an empty alternative.
+    constexpr left_edge_facts(flat_grammar g, symbol_id start, slice<symbol_id> may_be_empty)
+        : can_come_first(g.symbols.size, 0) {
+        g.symbols.own();
+        for (const symbol_id leaf : may_be_empty) {
+            if (leaf == none) continue;
+            g.symbols[leaf].kind = role::rule;
+            g.replace(leaf, alternatives(1, g.empty_production(leaf)).all());
+            g.rules.push(leaf);
+        }
+        const witnesses nullable = find_nullable(g);
+        is_nullable = nullable[start] != none;
+        can_come_first[start] = 1;
+        for (buffer<symbol_id> pending(1, start); !pending.empty();) {
+            for (const production& p : g.alternatives_of(pending.pop())) {
+                for (const item it : g.body(p)) {
+                    if (it >= 0 && can_come_first[it]++ == 0) pending.push(it);
+                    if (it >= 0 && nullable[it] == none) break;
+                }
+            }
+        }
+    }
+
+    template <class Visitor>
+    constexpr void visit_buffers(Visitor& visit) {
+        visit(can_come_first);
+    }
+};
+
+/// Its terminals are by kind, and hold the end of the input first and the unknown token last.
+template <class Plan>
+inline constexpr int leaf_count = Plan::get().terminal.size - 2;
+
+template <class Config, symbol_id Start, class Indices = indices<leaf_count<plan<Config, Start>>>>
+struct peg_leaves;
+
+/// Only `list` may be used while the leaves are incomplete.
+template <class Config, symbol_id Start, int... Index>
+struct peg_leaves<Config, Start, std::integer_sequence<int, Index...>> {
+    template <int At>
+    static constexpr symbol_id terminal = plan<Config, Start>::get().terminal.data[At + 1];
+
+    template <int At>
+    using leaf = typename decltype(find_peg_leaf<Config, terminal<At>>())::type;
+
+    using list = peg::type_list<leaf<Index>...>;
+
+    struct left_edge_task {
+        static constexpr ready<left_edge_facts> start() {
+            const symbol_id may_be_empty[] = {
+                bound<Config>.end, (std::is_base_of_v<nullable_peg_leaf, leaf<Index>> ? terminal<Index> : none)...};
+            return {{Config::source::value,
+                     Start == none ? Config::source::value.start : Start,
+                     {.data = may_be_empty, .size = 1 + sizeof...(Index)}}};
+        }
+    };
+
+    /// PEGTL's analysis reads the parts as a sequence. So it meets each leaf that can come first before `any`, which
+    /// stands for progress, and all the leaves after it.
+    static auto for_analysis() {
+        constexpr const left_edge_facts& facts = outcome<left_edge_task>.value;
+        using parts = peg::seq<
+            std::conditional_t<facts.can_come_first[terminal<Index>] != 0, peg::opt<leaf<Index>>, peg::success>...,
+            peg::any, leaf<Index>...>;
+        return std::conditional<facts.is_nullable, peg::analyze_opt_traits<parts>, peg::analyze_any_traits<parts>>{};
+    }
+};
+
+} // namespace unleft::detail

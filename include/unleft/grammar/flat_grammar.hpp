@@ -1,0 +1,258 @@
+#pragma once
+
+#include <unleft/grammar/diagnostic.hpp>
+#include <unleft/support/buffer.hpp>
+#include <unleft/support/name_table.hpp>
+
+#include <string_view>
+
+namespace unleft::detail {
+
+using symbol_id = int;
+using production_id = int;
+
+/// An element of a body: a symbol, or a marker if negative.
+using item = int;
+
+/// Stands where the original grammar reduces `production`, whose first `skipped` children are empty and left out.
+struct marker {
+    production_id production;
+    int skipped;
+};
+
+enum class role : unsigned char {
+    // Terminals, by how they were written.
+    bare,
+    quoted,
+    character, // a letter of the compact notation
+    // The author's rules.
+    rule,
+    // Rules that stand for EBNF's brackets.
+    group,  // G → α | β
+    option, // O → α | ε
+    star,   // S → α S | ε
+    plus,   // P → α S, with a star S
+    // Rules that a rewrite adds. A `whole` one builds a node of the original tree; the others are pieces of one.
+    whole,
+    tail,
+    piece,
+};
+
+enum class grouping : unsigned char { left, right, nonassoc, unspecified };
+
+// The two records have no default values, because `new T[n]` would make the evaluator set them all.
+
+struct symbol_entry {
+    name_id name;
+    role kind;
+    production_id first; // a rule's alternatives lie together
+    int count;
+    place where;        // a rule's head, or a terminal's first use
+    int level;          // of a terminal's declared precedence; 0 if it has none
+    name_id alias;      // a terminal's second spelling, as in Bison's `%token PLUS "+"`
+    symbol_id origin;   // the written rule that an added rule comes from; otherwise the symbol itself
+    int primes;         // its place in the series A, A', A'', A''', A_4
+    symbol_id own_tail; // A' in A → βA'
+    int seat;           // see rewrite/group_numbering.hpp
+    int bucket;         // scratch for grouping alternatives by their first symbol; `none` between uses
+};
+
+/// A head and a range of items. Items never change, so productions share them freely.
+struct production {
+    symbol_id head;
+    int begin;
+    int end;
+    place where;
+    symbol_id precedence_of; // the terminal after `%prec`
+    int rank;                // a level of precedence that the alternative has by its position, as in ANTLR
+};
+
+using alternatives = buffer<production>;
+
+/// A grammar in a few arrays.
+///
+/// `productions` and `items` only grow: a rule is changed by pointing it to new alternatives. So the first
+/// `written` productions always are those that the author wrote, and markers can refer to them.
+struct flat_grammar {
+    name_table names;
+    buffer<symbol_entry> symbols;
+    buffer<production> productions;
+    buffer<item> items;
+    buffer<symbol_id> rules;   // in the order of printing
+    buffer<int> levels;        // the `grouping` of each level of precedence, from the loosest; level n is at n - 1
+    buffer<int> split_markers; // the markers with skipped children, as pairs
+    symbol_id start = none;
+    int written = 0;
+    bool is_marked = true;     // whether the rules carry markers
+    bool is_as_written = true; // whether the rules are written productions, each with its marker at the end
+    diagnostic problem;
+    warning_list warnings;
+
+    // Symbols
+
+    constexpr std::string_view name(symbol_id symbol) const { return names[symbols.data[symbol].name]; }
+    constexpr bool is_terminal(item it) const { return it >= 0 && symbols.data[it].kind < role::rule; }
+    constexpr bool is_rule(item it) const { return it >= 0 && symbols.data[it].kind >= role::rule; }
+    constexpr bool is_bracket(item it) const {
+        return it >= 0 && symbols.data[it].kind >= role::group && symbols.data[it].kind <= role::plus;
+    }
+
+    constexpr symbol_id add_symbol(name_id symbol_name, role kind, place where) {
+        symbols.push({symbol_name, kind, 0, 0, where, 0, none, symbols.size, 0, none, none, none});
+        return symbols.size - 1;
+    }
+
+    /// A rule that comes from `source`. It gets its name and its place in `rules` from rewrite/naming.hpp.
+    constexpr symbol_id add_primed(symbol_id source, role kind) {
+        symbols.push({none, kind, 0, 0, symbols.data[source].where, 0, none, source, 0, none, none, none});
+        return symbols.size - 1;
+    }
+
+    // Rules
+
+    /// Valid until a rule is replaced.
+    constexpr slice<production> alternatives_of(symbol_id rule) const {
+        return {.data = productions.data + symbols.data[rule].first, .size = symbols.data[rule].count};
+    }
+
+    constexpr void replace(symbol_id rule, slice<production> replacement) {
+        symbols.data[rule].first = productions.size;
+        symbols.data[rule].count = replacement.size;
+        productions.append(replacement);
+        for (int at = productions.size - replacement.size; at != productions.size; ++at)
+            productions.data[at].head = rule;
+    }
+
+    // Bodies
+
+    /// Valid until a body is added.
+    constexpr slice<item> body(const production& p) const {
+        return {.data = items.data + p.begin, .size = p.end - p.begin};
+    }
+
+    /// The body of a written production, without its marker.
+    constexpr slice<item> written_body(production_id id) const {
+        return {.data = items.data + productions.data[id].begin,
+                .size = productions.data[id].end - productions.data[id].begin - 1};
+    }
+
+    /// The body's first item if that is a symbol, else `none`.
+    constexpr symbol_id left_edge(const production& p) const {
+        return p.begin != p.end && items.data[p.begin] >= 0 ? items.data[p.begin] : none;
+    }
+
+    constexpr int length(const production& p) const {
+        int count = 0;
+        for (int at = p.begin; at != p.end; ++at) count += items.data[at] >= 0 ? 1 : 0;
+        return count;
+    }
+
+    /// Adds a copy of the body of `p` at the end of `items`.
+    constexpr void append_body(const production& p) {
+        items.make_room(p.end - p.begin + 1);
+        for (int at = p.begin; at != p.end; ++at) items.data[items.size++] = items.data[at];
+    }
+
+    /// `like` with the items from `begin` on as its body.
+    constexpr production body_since(int begin, production like) const {
+        like.begin = begin;
+        like.end = items.size;
+        return like;
+    }
+
+    constexpr production joined(const production& front, const production& back) {
+        const int begin = items.size;
+        append_body(front);
+        append_body(back);
+        return body_since(begin, front);
+    }
+
+    constexpr production joined(const production& front, item back) {
+        const int begin = items.size;
+        append_body(front);
+        items.push(back);
+        return body_since(begin, front);
+    }
+
+    constexpr production joined(item front, const production& back) {
+        const int begin = items.size;
+        items.push(front);
+        append_body(back);
+        return body_since(begin, back);
+    }
+
+    constexpr production empty_production(symbol_id rule) const {
+        return {
+            .head = rule, .begin = 0, .end = 0, .where = symbols.data[rule].where, .precedence_of = none, .rank = 0};
+    }
+
+    // Markers
+
+    constexpr marker marker_of(item it) const {
+        if (~it < written) return {.production = ~it, .skipped = 0};
+        return {.production = split_markers[2 * (~it - written)], .skipped = split_markers[(2 * (~it - written)) + 1]};
+    }
+
+    constexpr item add_marker(marker m) {
+        if (m.skipped == 0) return ~m.production;
+        split_markers.push(m.production);
+        split_markers.push(m.skipped);
+        return ~(written + (split_markers.size / 2) - 1);
+    }
+
+    // Size: right-hand symbols, plus one for each rule.
+
+    constexpr int size_of(symbol_id rule) const {
+        int total = 1;
+        for (int id = symbols.data[rule].first, end = id + symbols.data[rule].count; id != end; ++id)
+            for (int at = productions.data[id].begin; at != productions.data[id].end; ++at)
+                total += items.data[at] >= 0 ? 1 : 0;
+        return total;
+    }
+
+    constexpr int size_of(slice<symbol_id> some_rules) const {
+        int total = 0;
+        for (int index = 0; index != some_rules.size; ++index) total += size_of(some_rules.data[index]);
+        return total;
+    }
+
+    template <class Visitor>
+    constexpr void visit_buffers(Visitor& visit) {
+        names.visit_buffers(visit);
+        visit(symbols);
+        visit(productions);
+        visit(items);
+        visit(rules);
+        visit(levels);
+        visit(split_markers);
+        problem.visit_buffers(visit);
+        warnings.visit_buffers(visit);
+    }
+};
+
+/// `p` without its first `count` items.
+constexpr production after(production p, int count) {
+    p.begin += count;
+    return p;
+}
+
+/// The first `count` items of `p`.
+constexpr production prefix(production p, int count) {
+    p.end = p.begin + count;
+    return p;
+}
+
+/// The symbol with this name or alias, or `none`. A rule goes before a terminal of the same name.
+constexpr symbol_id find_symbol(const flat_grammar& g, std::string_view name, bool terminal_only = false) {
+    const name_id wanted = g.names.find(name);
+    if (wanted == none) return none;
+    symbol_id found = none;
+    for (symbol_id symbol = 0; symbol != g.symbols.size; ++symbol) {
+        if (g.symbols.data[symbol].name != wanted && g.symbols.data[symbol].alias != wanted) continue;
+        if (g.symbols[symbol].count != 0 && !terminal_only) return symbol;
+        if (g.is_terminal(symbol) && (found == none || g.symbols[found].name != wanted)) found = symbol;
+    }
+    return found;
+}
+
+} // namespace unleft::detail

@@ -1,0 +1,140 @@
+#pragma once
+
+#include <unleft/support/characters.hpp>
+
+#include <concepts>
+#include <cstddef>
+#include <limits>
+#include <string>
+#include <string_view>
+
+// Ready-made matchers for `token<…>(…)`.
+namespace unleft {
+namespace detail {
+
+/// What a ready-made matcher finds. With an `error`, the text is such a token, but a wrong one.
+template <class T>
+struct matched {
+    std::size_t length = 0;
+    T value{};
+    const char* error = nullptr;
+};
+
+/// Whether a token begins at a byte. `surely` lets a parser go by that byte alone.
+enum class begins_here : unsigned char { no, maybe, surely };
+
+constexpr bool is_decimal_digit(char c) {
+    return c >= '0' && c <= '9';
+}
+
+[[gnu::cold]] constexpr std::size_t end_of_wide_word(std::string_view text, std::size_t at) {
+    while (at != text.size()) {
+        const character next = first_character({text.data() + at, text.size() - at < 4 ? text.size() - at : 4});
+        if (next.size == 0 || !is_word_character(next.code)) break;
+        at += static_cast<unsigned>(next.size);
+    }
+    return at;
+}
+
+/// Where the letters, digits and underscores from `at` on end.
+[[gnu::always_inline]] constexpr std::size_t end_of_word(std::string_view text, std::size_t at) {
+    for (; at != text.size(); ++at)
+        if (const auto byte = static_cast<unsigned char>(text.data()[at]); !ascii.is_word[byte])
+            return byte < 0x80 ? at : end_of_wide_word(text, at);
+    return at;
+}
+
+struct identifier_matcher {
+    static constexpr begins_here begins(unsigned char byte) {
+        if (byte >= 0x80) return begins_here::maybe;
+        return ascii.is_word[byte] && !is_digit(byte) ? begins_here::surely : begins_here::no;
+    }
+
+    /// For a token whose length is known already.
+    static constexpr std::string_view value_of_whole(std::string_view text) { return text; }
+
+    [[gnu::always_inline]] constexpr matched<std::string_view> operator()(std::string_view text) const {
+        const std::size_t size = text.empty() || is_decimal_digit(text.front()) ? 0 : end_of_word(text, 0);
+        return {.length = size, .value = {text.data(), size}};
+    }
+};
+
+template <class T>
+struct integer_matcher {
+    static constexpr begins_here begins(unsigned char byte) {
+        return is_digit(byte) ? begins_here::surely : begins_here::no;
+    }
+
+    constexpr matched<T> operator()(std::string_view text) const {
+        constexpr T most = std::numeric_limits<T>::max();
+        const char* const bytes = text.data();
+        matched<T> found;
+        for (unsigned digit = 0;
+             found.length != text.size() && (digit = static_cast<unsigned>(bytes[found.length] - '0')) < 10;
+             ++found.length) {
+            if (found.value >= most / 10 && (found.value > most / 10 || static_cast<T>(digit) > most % 10)) [[unlikely]]
+                return too_large(text);
+            found.value = static_cast<T>((found.value * 10) + static_cast<T>(digit));
+        }
+        return found;
+    }
+
+private:
+    static constexpr matched<T> too_large(std::string_view text) {
+        std::size_t size = 0;
+        while (size != text.size() && is_decimal_digit(text[size])) ++size;
+        return {.length = size, .value = 0, .error = "the number is too large"};
+    }
+};
+
+template <char Quote, char Escape>
+struct quoted_matcher {
+    static constexpr begins_here begins(unsigned char byte) {
+        return byte == static_cast<unsigned char>(Quote) ? begins_here::surely : begins_here::no;
+    }
+
+    constexpr matched<std::string_view> operator()(std::string_view text) const {
+        if (text.empty() || text.front() != Quote) return {};
+        const char* const bytes = text.data();
+        for (std::size_t at = 1; at < text.size(); ++at) {
+            if (Escape != '\0' && bytes[at] == Escape &&
+                (Escape != Quote || (at + 1 != text.size() && bytes[at + 1] == Quote)))
+                ++at;
+            else if (bytes[at] == Quote)
+                return {.length = at + 1, .value = {bytes + 1, at - 1}};
+        }
+        return {.length = text.size(), .value = {}, .error = "this string is never closed"};
+    }
+};
+
+} // namespace detail
+
+/// A letter or underscore, then letters, digits and underscores. Its value is a `std::string_view` into the input.
+inline constexpr detail::identifier_matcher identifier{};
+
+/// Decimal digits. A sign belongs in the grammar, or `10-3` would be two numbers. Overflow is an error.
+template <std::integral T>
+    requires(!std::same_as<T, bool>)
+inline constexpr detail::integer_matcher<T> integer{};
+
+/// Text between two `Quote`s, in which `Escape` protects the next character; if the two are the same, a doubled quote
+/// stands for one. Its value is a `std::string_view` of the inside, with the escapes as written.
+template <char Quote, char Escape = '\0'>
+inline constexpr detail::quoted_matcher<Quote, Escape> quoted{};
+
+/// The value of a `quoted` token with its escapes resolved. After a backslash, `n`, `t` and `r` mean what they do in C.
+template <std::same_as<std::string> String = std::string>
+constexpr String unescaped(std::string_view text, char escape = '\\') {
+    String plain;
+    for (std::size_t at = 0; at != text.size(); ++at) {
+        const bool is_escaped = text[at] == escape && at + 1 != text.size();
+        char c = text[is_escaped ? ++at : at];
+        if (is_escaped && escape == '\\' && c == 'n') c = '\n';
+        if (is_escaped && escape == '\\' && c == 't') c = '\t';
+        if (is_escaped && escape == '\\' && c == 'r') c = '\r';
+        plain.push_back(c);
+    }
+    return plain;
+}
+
+} // namespace unleft

@@ -1,0 +1,209 @@
+#pragma once
+
+#include <unleft/lex/lexicon.hpp>
+#include <unleft/lex/match_result.hpp>
+#include <unleft/parse/actions/token_tables.hpp>
+#include <unleft/parse/actions/value_types.hpp>
+#include <unleft/parse/error.hpp>
+
+#include <boost/hana/basic_tuple.hpp>
+
+#include <cstddef>
+#include <string_view>
+#include <type_traits>
+#include <utility>
+
+namespace unleft::detail {
+
+/// Cuts text into the terminals of a parser. The longest match wins; of equals, a literal, then the earlier token.
+template <class Config>
+class text_lexer {
+public:
+    using configuration = Config;
+
+    template <class Matcher>
+    using value_for = value_of_matcher<Matcher>;
+
+    constexpr text_lexer(const typename Config::options::tuple& options, std::string_view text)
+        : options_(options), text_(text.data()), size_(text.size()) {}
+
+    /// The next token, measured. A wrong one is unknown.
+    constexpr lookahead look(position at) const {
+        const candidate next = measure(at);
+        return {.kind = next.complaint == nullptr ? next.kind : unknown,
+                .begin = next.begin,
+                .end = next.begin + next.length};
+    }
+
+    /// The same, but where the first byte decides, the token is left for `take` to measure.
+    [[gnu::always_inline]] peeked peek(position at) const {
+        for (; at != size_; ++at) {
+            if (skips_blanks && text_[at] == ' ')
+                continue; // without the table, a wrong guess of the branch shows sooner
+            const int code = words().by_first_byte.data[static_cast<unsigned char>(text_[at])];
+            if (code >= 0) return {.begin = at, .kind = code, .length = 0};
+            if constexpr (needs_closer_looks)
+                if (code != lexicon::skip_byte) return code == lexicon::look_at_word ? peek_word(at) : peek_closer(at);
+        }
+        return {.begin = at, .kind = end_token, .length = 0};
+    }
+
+    /// Takes the token that `peek` gave, and sets where it ends. Returns false if it is wrong.
+    template <symbol_id Terminal>
+    [[gnu::always_inline]] bool take(peeked next, position& end,
+                                     [[maybe_unused]] slot<value_t<text_lexer, Terminal>>& out) const {
+        if constexpr (bound<Config>.option_of.data[Terminal] == none) {
+            constexpr std::size_t size = lexicon_task<Config>::get().text(bound<Config>.kind_of.data[Terminal]).size();
+            end = next.begin + size;
+        } else {
+            if constexpr (needs_closer_looks && requires { matcher_of<Config, Terminal>::value_of_whole({}); }) {
+                if (next.length != 0) {
+                    out.put(matcher_of<Config, Terminal>::value_of_whole({text_ + next.begin, next.length}));
+                    end = next.begin + next.length;
+                    return true;
+                }
+            }
+            auto match = matcher<Terminal>()(rest(next.begin));
+            if (error_of_match(match) != nullptr) return false;
+            end = next.begin + length_of_match(match);
+            out.put(value_of_match(match, rest(next.begin)));
+        }
+        return true;
+    }
+
+    template <symbol_id Terminal>
+    constexpr auto value_at(source_range range) const {
+        auto match = matcher<Terminal>()(rest(range.begin));
+        return value_of_match(match, rest(range.begin));
+    }
+
+    constexpr std::string_view text_of(token_kind /*kind*/, source_range range) const {
+        return {text_ + range.begin, range.end - range.begin};
+    }
+
+    [[gnu::cold]] constexpr token_report report(position at) const {
+        const candidate next = measure(at);
+        token_report found = locate(rest(0), next.begin);
+        found.kind = next.kind;
+        found.complaint = next.complaint;
+        if (next.complaint == nullptr)
+            found.text = {text_ + next.begin,
+                          next.kind == unknown ? shown_length(text_ + next.begin, size_ - next.begin) : next.length};
+        return found;
+    }
+
+private:
+    struct candidate {
+        token_kind kind;
+        position begin;
+        std::size_t length;
+        const char* complaint;
+        bool loses_ties;
+    };
+
+    static constexpr const lexicon& words() { return static_tables<lexicon_task<Config>>::value; }
+    static constexpr token_kind unknown = lexicon_task<Config>::get().is_keyword.size;
+    static constexpr bool skips_blanks = lexicon_task<Config>::get().by_first_byte[' '] == lexicon::skip_byte;
+    static constexpr bool needs_closer_looks = lexicon_task<Config>::get().needs_closer_looks;
+
+    /// How much of text that is no token an error shows: a word, or one character.
+    static constexpr std::size_t shown_length(const char* text, std::size_t size) {
+        const auto is_in_word = [](char c) {
+            return static_cast<unsigned char>(c) >= 0x80 || ascii.is_word[static_cast<unsigned char>(c)];
+        };
+        std::size_t end = 1;
+        while (end != size && is_in_word(text[0]) && is_in_word(text[end])) ++end;
+        return end;
+    }
+
+    static peeked measured(position begin, token_kind kind, std::size_t size) {
+        return {.begin = begin, .kind = kind, .length = size > ~0U ? 0 : static_cast<unsigned>(size)};
+    }
+
+    [[gnu::noinline]] peeked peek_word(position at) const {
+        const std::size_t size = end_of_word(rest(0), at + 1) - at;
+        return measured(at, words().kind_of_word(text_ + at, size), size);
+    }
+
+    [[gnu::noinline]] peeked peek_closer(position at) const {
+        const lookahead next = look(at);
+        return measured(next.begin, next.kind, next.end - next.begin);
+    }
+
+    constexpr std::string_view rest(position at) const { return {text_ + at, size_ - at}; }
+
+    template <symbol_id Terminal>
+    constexpr const auto& matcher() const {
+        return Config::template get<bound<Config>.option_of.data[Terminal]>(options_).matcher;
+    }
+
+    constexpr token_kind literal_at(position at) const {
+        if constexpr (needs_closer_looks) {
+            return words().longest_literal(rest(at));
+        } else {
+            const slice<token_kind> only = words().literals.successors(static_cast<unsigned char>(text_[at]));
+            return only.empty() ? none : only[0];
+        }
+    }
+
+    constexpr candidate measure(position at) const {
+        for (;;) {
+            while (at != size_ &&
+                   words().by_first_byte.data[static_cast<unsigned char>(text_[at])] == lexicon::skip_byte)
+                ++at;
+            if (at == size_)
+                return {.kind = end_token, .begin = at, .length = 0, .complaint = nullptr, .loses_ties = false};
+            candidate best{.kind = unknown, .begin = at, .length = 0, .complaint = nullptr, .loses_ties = false};
+            try_skippers(best, skip_option_of<Config>::from(options_).skippers);
+            if (best.complaint != nullptr) return best;
+            at += best.length;
+            if (best.length != 0) continue;
+
+            if (const token_kind literal = literal_at(at); literal != none) {
+                best.kind = literal;
+                best.length = needs_closer_looks ? words().text(literal).size() : 1;
+            }
+            try_tokens(best, token_symbols<Config>{});
+            return best;
+        }
+    }
+
+    template <class... Skippers>
+    constexpr void try_skippers([[maybe_unused]] candidate& best,
+                                [[maybe_unused]] const boost::hana::basic_tuple<Skippers...>& skippers) const {
+        [&]<std::size_t... Index>(std::index_sequence<Index...>) {
+            static_cast<void>(
+                (try_matcher(best, unknown, boost::hana::at_c<Index>(skippers)) || ...)); // the first that matches
+        }(std::index_sequence_for<Skippers...>{});
+    }
+
+    template <symbol_id... Terminal>
+    constexpr void try_tokens([[maybe_unused]] candidate& best,
+                              std::integer_sequence<symbol_id, Terminal...> /*terminals*/) const {
+        [[maybe_unused]] const bool each[] = {
+            false, try_matcher(best, std::integral_constant<int, bound<Config>.kind_of.data[Terminal]>::value,
+                               matcher<Terminal>())...};
+    }
+
+    template <class Matcher>
+    [[gnu::always_inline]] constexpr bool try_matcher(candidate& best, token_kind kind, const Matcher& attempt) const {
+        if (matcher_begins<Matcher>(static_cast<unsigned char>(text_[best.begin])) == begins_here::no) return false;
+        const auto match = attempt(rest(best.begin));
+        const std::size_t size = length_of_match(match);
+        if (size == 0 || size < best.length || (size == best.length && !best.loses_ties)) return false;
+        constexpr bool loses_ties = requires { Matcher::loses_ties; };
+        best = {.kind = kind,
+                .begin = best.begin,
+                .length = size,
+                .complaint = error_of_match(match),
+                .loses_ties = loses_ties};
+        if (size > size_ - best.begin) best.complaint = "a matcher has claimed more text than there is";
+        return true;
+    }
+
+    const typename Config::options::tuple& options_;
+    const char* text_;
+    std::size_t size_;
+};
+
+} // namespace unleft::detail

@@ -1,0 +1,342 @@
+#pragma once
+
+#include <unleft/notation/antlr/antlr_precedence.hpp>
+#include <unleft/notation/antlr/antlr_vocabulary.hpp>
+#include <unleft/notation/common/bracket_reader.hpp>
+#include <unleft/notation/common/namesakes.hpp>
+
+#include <string_view>
+
+namespace unleft::detail {
+
+/// Reads the parser rules of an ANTLR 4 file, or of several that follow each other. See docs/other-notations.md.
+///
+/// `State` is `reader_state`. It is a parameter so that only a program that reads ANTLR compiles this.
+template <class State>
+class antlr_reader : public bracket_reader<antlr_vocabulary<State>> {
+    using base = bracket_reader<antlr_vocabulary<State>>;
+
+public:
+    using base::build;
+    using base::next;
+    using base::scan;
+
+    static constexpr int cost_per_lexeme = 100;
+
+    constexpr bool survey() {
+        this->refuse_open_code();
+        this->begin_vocabulary();
+        return true;
+    }
+
+    constexpr bool read_some() {
+        const lexeme& l = scan.lexemes.data[next];
+        if (this->is_writing())
+            this->write_some();
+        else if (this->head() != none)
+            read_in_rule(l);
+        else if (!this->is_complete())
+            this->note_next_rule();
+        else if (precedence_.has_unranked())
+            precedence_.rank_next(build);
+        else if (is_skipping_)
+            skip_in_rule(l);
+        else if (l.kind == lexeme_kind::end)
+            return false;
+        else
+            read_statement(l);
+        return true;
+    }
+
+    constexpr void check() {
+        if (build.g.rules.empty() && !this->rules.empty())
+            build.g.problem.report(fault::no_rules, scan.lexemes[this->rules[0]].where, "there are only lexer rules",
+                                   "give the parser grammar; the name of a parser rule begins with a small letter");
+        namesakes<decltype(build.g)>::keep_apart(build.g, build.known_word(build.g.names.find("EOF")));
+    }
+
+    template <class Visitor>
+    constexpr void visit_buffers(Visitor& visit) {
+        base::visit_buffers(visit);
+        precedence_.visit_buffers(visit);
+        visit(imports_);
+    }
+
+private:
+    using base::current;
+    using base::is_code;
+    using base::is_word;
+    using base::refuse;
+    using base::sign_at;
+    using base::text_of;
+
+    constexpr lexeme_kind kind_at(int index) const { return scan.lexemes.data[index].kind; }
+
+    // Statements
+
+    constexpr void read_statement(const lexeme& l) {
+        const std::string_view first = scan.source(l);
+        scan.surcharge += 300;
+        const bool has_name = l.kind == lexeme_kind::word && kind_at(next + 1) == lexeme_kind::word;
+        if (has_name &&
+            (first == "grammar" || (is_word(next + 1, "grammar") && is_one_of(first, {"parser", "lexer"})))) {
+            part_ = next;
+            skip_names();
+        } else if (has_name && (first == "import" || first == "mode")) {
+            const int begin = scan.lexemes[next + 1].where.offset;
+            skip_names();
+            if (first == "import" && imports_.empty() && !build.g.problem)
+                imports_ << view(scan.text + begin, scan.lexemes[next - 2].end - begin);
+        } else if (first == "@") {
+            skip_named_action();
+        } else if (is_one_of(first, {"options", "tokens", "channels", "finally"}) && is_code(next + 1, '{')) {
+            next += 2;
+        } else if (first == "catch" && is_code(next + 1, '[') && is_code(next + 2, '{')) {
+            next += 3;
+        } else if (next_rule_ != this->rules.size && this->rules[next_rule_] == this->after_modifiers(next)) {
+            read_head();
+        } else {
+            refuse_statement(l);
+        }
+    }
+
+    constexpr void refuse_statement(const lexeme& l) {
+        if (sign_at(next) == '%')
+            refuse(fault::looks_like_yacc, l, "this looks like a yacc file", "choose the notation `yacc`");
+        else
+            refuse(fault::not_a_rule, l, "this is not a rule: it begins with `{0}`, not with a name and a colon",
+                   "write a rule as `name : a b | c ;`, and put a title between `/*` and `*/`");
+    }
+
+    /// `grammar X;`, `import A, B = C;`, `mode M;`
+    constexpr void skip_names() {
+        const lexeme& first = current();
+        while (kind_at(next) == lexeme_kind::word || sign_at(next) == ',' || sign_at(next) == '=') ++next;
+        if (sign_at(next) == ';')
+            ++next;
+        else
+            refuse(fault::bad_declaration, first, "this `{0}` does not end in `;`", "put a `;` after its names");
+    }
+
+    /// `@parser::members {…}`
+    constexpr void skip_named_action() {
+        const lexeme& first = scan.lexemes[next++];
+        while (kind_at(next) == lexeme_kind::word || scan.source(current()) == "::") ++next;
+        if (is_code(next, '{'))
+            ++next;
+        else
+            refuse(fault::unexpected_text, first, "no action follows this `{0}`", "write it as in `@header {…}`");
+    }
+
+    constexpr void read_head() {
+        const int name = this->rules[next_rule_++];
+        const int colon = this->rules[next_rule_++];
+        const lexeme& head = scan.lexemes[name];
+        if (name + 1 != colon) refuse_unless_prequel(name, colon);
+        const int definition = this->definition_of(head.name);
+        if (definition != name && definition >= part_)
+            refuse(fault::bad_declaration, head, "`{0}` is defined twice", "join the two with `|`, or rename one");
+        next = colon + 1;
+        if (definition != name || this->names_token(head))
+            is_skipping_ = true;
+        else
+            this->begin_rule(head);
+        head_at_ = name;
+    }
+
+    /// Between a rule's name and its colon: `[…] returns […] throws A, B locals […] options {…} @init {…}`.
+    constexpr void refuse_unless_prequel(int name, int colon) {
+        for (int index = name + 1; index != colon; ++index) {
+            scan.surcharge += 150;
+            const bool is_expected =
+                kind_at(index) == lexeme_kind::other || contains("@,.", sign_at(index)) ||
+                is_word(index - 1, "throws") || contains("@,.", sign_at(index - 1)) ||
+                is_one_of(scan.source(scan.lexemes[index]), {"returns", "throws", "locals", "options"});
+            if (!is_expected) return refuse_statement(scan.lexemes[name]);
+        }
+    }
+
+    /// In a lexer rule, or one that an earlier grammar overrides.
+    constexpr void skip_in_rule(const lexeme& l) {
+        if (l.kind == lexeme_kind::end) this->refuse_unended(head_at_);
+        if (sign_at(next++) == ';') is_skipping_ = false;
+    }
+
+    // Alternatives
+
+    constexpr void read_in_rule(const lexeme& l) {
+        switch (l.kind) {
+            case lexeme_kind::word: return read_word(l);
+            case lexeme_kind::quoted: return read_literal(l);
+            case lexeme_kind::bar: return read_bar();
+            case lexeme_kind::other: return read_action(l);
+            case lexeme_kind::punctuation: return read_sign(l, sign_at(next));
+            default: break;
+        }
+        if (l.kind == lexeme_kind::end || this->depth() == 0) return this->refuse_unended(head_at_);
+        ++next; // the colon after a bracket's options
+    }
+
+    constexpr void read_bar() {
+        const bool ends_alternative = this->depth() == 0;
+        this->base::read_bar();
+        if (ends_alternative) note_alternative();
+    }
+
+    constexpr void note_alternative() {
+        precedence_.note_alternative(build, grouping_, ends_in_brackets_);
+        grouping_ = grouping::left;
+        ends_in_brackets_ = false;
+    }
+
+    constexpr void read_sign(const lexeme& l, char sign) {
+        if (sign == '(') {
+            this->open_bracket();
+        } else if (sign == ')') {
+            if (this->read_closer()) this->close_bracket(read_suffix());
+            ends_in_brackets_ = true;
+        } else if (sign == ';') {
+            this->end_rule();
+            note_alternative();
+            ++next;
+        } else if (sign == '#' && kind_at(next + 1) == lexeme_kind::word) {
+            next += 2;
+        } else if (sign == '<') {
+            read_options(kind_at(next - 1) == lexeme_kind::bar || kind_at(next - 1) == lexeme_kind::arrow);
+        } else if (sign == '.') {
+            add_element(build.word(build.g.names.intern("."), l.where), next++);
+        } else if (sign == '~') {
+            read_complement(l);
+        } else if (sign == '@' && this->depth() != 0) {
+            skip_named_action();
+        } else {
+            refuse_sign(l);
+        }
+    }
+
+    constexpr void refuse_sign(const lexeme& l) {
+        const std::string_view sign = scan.source(l);
+        if (sign == ".." || sign == "[")
+            refuse(fault::unsupported, l, "a set of characters, as with `{0}`, cannot stand in a parser rule",
+                   "give it a lexer rule, whose name begins with a capital");
+        else if (is_one_of(sign, {"->", "=>", "^", "!"}))
+            refuse(fault::unsupported, l, "`{0}` in a parser rule belongs to ANTLR 3",
+                   "remove it and what it builds or tests, or write '{0}' for the terminal");
+        else
+            refuse(fault::unexpected_text, l, "`{0}` cannot stand here", "remove it, or write '{0}' for the terminal");
+    }
+
+    constexpr void read_action(const lexeme& l) {
+        if (!is_code(next, '{')) return refuse_sign(l);
+        if (sign_at(++next) != '?') return;
+        ++next;
+        this->warn(l.where, "this predicate is dropped, so its rule may accept more");
+    }
+
+    /// `<assoc = right, fail = '…'>`
+    constexpr void read_options(bool begins_alternative) {
+        const lexeme& opener = scan.lexemes[next++];
+        if (scan.source(this->ahead(1)) != "=")
+            this->warn(opener.where, "what stands between `<` and `>` is skipped as an option");
+        for (; sign_at(next) != '>'; ++next) {
+            if (kind_at(next) == lexeme_kind::end || kind_at(next) == lexeme_kind::bar || sign_at(next) == ';')
+                return refuse(fault::unclosed, opener, "this `{0}` is never closed",
+                              "end the options with `>`, or write '<' for the terminal");
+            scan.surcharge += 100;
+            if (!is_word(next, "assoc")) continue;
+            const std::string_view value = sign_at(next + 1) == '=' ? text_of(this->ahead(2)) : std::string_view();
+            if (value != "left" && value != "right")
+                return refuse(fault::bad_declaration, current(), "`{0}` is neither left nor right",
+                              "write <assoc=left> or <assoc=right>");
+            if (value == "left") continue;
+            grouping_ = grouping::right;
+            if (!begins_alternative || this->depth() != 0)
+                this->warn(opener.where, "<assoc=right> counts for the whole alternative; ANTLR 4.2 and later "
+                                         "ignore it here, and heed it only at the alternative's start");
+        }
+        ++next;
+    }
+
+    // Elements
+
+    /// Non-greedy suffixes such as `*?` match the same sentences as the greedy ones.
+    constexpr role read_suffix() {
+        const role suffix = this->base::read_suffix();
+        if (suffix != role::group && sign_at(next) == '?') ++next;
+        return suffix;
+    }
+
+    constexpr void add_element(symbol_id symbol, int first) {
+        if (sign_at(next) == '<') read_options(false);
+        this->add_operand(symbol, first, read_suffix());
+        ends_in_brackets_ = false;
+    }
+
+    constexpr void read_word(const lexeme& l) {
+        const int first = next++;
+        if (kind_at(next) == lexeme_kind::punctuation && scan.text[current().end - 1] == '=') {
+            ++next; // a label, with `=` or `+=`
+        } else if (this->names_token(l)) {
+            add_element(this->terminal_of(l), first);
+        } else if (this->definition_of(l.name) != none) {
+            if (is_code(next, '[')) ++next;
+            add_element(build.word(l.name, l.where), first);
+        } else if (!is_word(first, "options") || !is_code(next, '{')) { // options are then skipped like an action
+            refuse_undefined(l);
+        }
+    }
+
+    constexpr void refuse_undefined(const lexeme& l) {
+        for (int index = 0; index != this->rules.size; index += 2) // to be among the nearest matches
+            build.define(scan.lexemes.data[this->rules.data[index]].name, l.where);
+        const text_buffer fix =
+            filled_in(imports_.empty() ? "give it a rule; the name of a token begins with a capital"
+                                       : "give it a rule; if it comes from `import {0}`, append the imported text",
+                      {view(imports_)});
+        build.refuse_undefined(text_of(l), l.where, view(fix));
+    }
+
+    constexpr void read_literal(const lexeme& l) {
+        if (text_of(l).empty())
+            return refuse(fault::unexpected_text, l, "{0} is not a terminal", "leave an empty alternative blank");
+        add_element(this->terminal_of(l), next++);
+    }
+
+    /// `~x` and `~(x | y)` are one terminal each, named by their text without spaces.
+    constexpr void read_complement(const lexeme& tilde) {
+        const int first = next++;
+        const bool is_list = sign_at(next) == '(';
+        text_buffer name;
+        name << (is_list ? "~(" : "~");
+        for (next += is_list ? 1 : 0;; ++next) {
+            const lexeme& member = current();
+            scan.surcharge += 200;
+            if (member.kind != lexeme_kind::quoted && (member.kind != lexeme_kind::word || !this->names_token(member)))
+                return refuse_complement(tilde);
+            name << view(filled_in(member.kind == lexeme_kind::quoted ? "'{0}'" : "{0}", {text_of(member)}));
+            if (sign_at(++next) == '<' && is_list) read_options(false);
+            if (!is_list || kind_at(next) != lexeme_kind::bar) break;
+            name << '|';
+        }
+        if (is_list && sign_at(next) != ')') return refuse_complement(tilde);
+        if (is_list) name << scan.source(scan.lexemes[next++]);
+        add_element(build.word(build.g.names.intern(view(name)), tilde.where), first);
+    }
+
+    constexpr void refuse_complement(const lexeme& tilde) {
+        refuse(fault::unsupported, tilde, "this `{0}` applies to more than tokens",
+               "write it before one token, or before a list such as (A | 'b')");
+    }
+
+    int next_rule_ = 0;   // in `rules`
+    int part_ = 0;        // the first lexeme of the grammar that is being read, where several follow each other
+    text_buffer imports_; // the names in the first `import`
+    int head_at_ = 0;
+    bool is_skipping_ = false;
+
+    antlr_precedence<decltype(State::build)> precedence_;
+    grouping grouping_ = grouping::left;
+    bool ends_in_brackets_ = false;
+};
+
+} // namespace unleft::detail

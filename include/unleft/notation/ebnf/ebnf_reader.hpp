@@ -1,0 +1,367 @@
+#pragma once
+
+#include <unleft/notation/common/bracket_reader.hpp>
+#include <unleft/notation/ebnf/ebnf_doubts.hpp>
+#include <unleft/notation/plain/spelling.hpp>
+
+#include <string_view>
+
+namespace unleft::detail {
+
+/// Reads EBNF as the Lua manual, the W3C, ISO 14977, Wirth and Go write it. See docs/other-notations.md.
+///
+/// `State` is `reader_state`. It is a parameter so that only a program that reads EBNF compiles this.
+template <class State>
+class ebnf_reader : public bracket_reader<ebnf_doubts<State>> {
+    using base = bracket_reader<ebnf_doubts<State>>;
+
+public:
+    using base::build;
+    using base::next;
+    using base::scan;
+
+    static constexpr int cost_per_lexeme = 120;
+
+    /// `pattern` is for the text of one production of a known grammar, where nothing is doubtful.
+    constexpr explicit ebnf_reader(bool pattern = false) { this->is_pattern = pattern; }
+
+    constexpr bool survey() {
+        const bool has_iso_names =
+            (style.has_commas && commas_separate()) ||
+            (style.has_spaced_head && style.arrow == '=' && (style.has_terminators || is_pattern));
+        const bool escapes = decide_on_escapes();
+        if ((has_iso_names && !this->joins_words) || (!escapes && this->has_escapes)) {
+            this->joins_words = this->joins_words || has_iso_names;
+            this->has_escapes = this->has_escapes && escapes;
+            this->heads = {};
+            this->first_comments = {};
+            build.g.warnings = {};
+            style.arrow = 0;
+            return false;
+        }
+        if (escapes && has_iso_names && style.doubtful_backslash.offset != none && style.escape.offset == none)
+            this->warn(style.doubtful_backslash, "the backslash is read as an escape, though ISO 14977 has none");
+        this->note_heads();
+        return true;
+    }
+
+    constexpr bool read_some() {
+        if (this->is_writing())
+            this->write_some();
+        else if (!counts_.empty() && has_read_counted())
+            repeat_counted();
+        else if (this->head() != none)
+            read_in_rule(scan.lexemes.data[next]);
+        else if (scan.lexemes.data[next].kind == lexeme_kind::end)
+            return false;
+        else
+            read_head();
+        return true;
+    }
+
+    /// The builder would make one terminal of `[a-z]` and `'[a-z]'`.
+    constexpr void check() {
+        for (const name_id name : described_)
+            if (const symbol_id literal = build.known_literal(name); literal != none)
+                build.g.problem.report(fault::two_readings, build.g.symbols[literal].where,
+                                       "`{0}` stands in the grammar both with quotes and without",
+                                       "write it in one way, or split the quoted one in two", {build.g.names[name]});
+    }
+
+    template <class Visitor>
+    constexpr void visit_buffers(Visitor& visit) {
+        base::visit_buffers(visit);
+        visit(described_);
+        visit(counts_);
+        visit(counted_);
+        visit(count_depths_);
+    }
+
+private:
+    using base::is_pattern;
+    using base::refuse_at;
+    using base::sign_at;
+    using base::style;
+    using base::text_of;
+    using lookalikes = typename base::lookalikes;
+
+    /// Bytes of text that all the counts of a grammar, such as `3 * x`, may repeat.
+    static constexpr int most_repeated = 10'000;
+
+    /// Bytes of a comment that are searched for a word such as "empty".
+    static constexpr int longest_prose = 200;
+
+    constexpr bool commas_separate() const {
+        return style.arrow == '=' || (style.has_terminators && style.quotes_punctuation);
+    }
+
+    /// Neither the W3C nor ISO 14977 has escapes, but many authors use them.
+    constexpr bool decide_on_escapes() {
+        const bool is_ordinary = style.ordinary_backslash.offset != none;
+        if (style.doubtful_backslash.offset == none) return true;
+        if (is_ordinary && style.escape.offset != none)
+            build.g.problem.report(fault::two_readings, style.doubtful_backslash,
+                                   "this backslash may be an escape or a character, as the grammar has both",
+                                   R"(write '\\' for every backslash, or use no escapes)", {"\\"});
+        return style.escape.offset != none || (!is_ordinary && !style.has_codes);
+    }
+
+    constexpr bool is_head(int index) const {
+        return scan.lexemes.data[index].kind == lexeme_kind::word &&
+               scan.lexemes.data[index + 1].kind == lexeme_kind::arrow;
+    }
+
+    constexpr void read_head() {
+        if (!is_head(next)) return refuse_line();
+        const lexeme& name = scan.lexemes.data[next];
+        if (is_empty_sign(text_of(name)) && text_of(name).front() != 'e')
+            refuse_at(next, fault::unexpected_text, "`{0}` means empty, so it cannot head a rule",
+                      "give the rule another name");
+        this->doubt_head(next);
+        head_at_ = next;
+        next += 2;
+        this->begin_rule(name);
+    }
+
+    constexpr void refuse_line() {
+        if (next != 0 && scan.lexemes[next - 1].kind == lexeme_kind::punctuation && !this->starts_line(next))
+            refuse_at(next - 1, fault::two_readings, "this `{0}` may be a terminal, or may end the rule",
+                      "write '{0}' for the terminal; a new rule begins with a name and an arrow");
+        else if (scan.lexemes[next].kind == lexeme_kind::punctuation)
+            this->refuse_sign(next);
+        else if (is_one_of(scan.source(this->ahead(1)), {"<", "<-", "←"}))
+            this->refuse_sign(next + 1);
+        else
+            refuse_at(next, fault::not_a_rule,
+                      "this line is not a rule: it begins with `{0}`, not with a name and an arrow",
+                      "write a rule as `name ::= a [b] | {c}`, and put a title between `/*` and `*/`");
+    }
+
+    constexpr void read_in_rule(const lexeme& l) {
+        if (l.kind == lexeme_kind::bar) {
+            if (!is_pattern) this->doubt_bar(next, head_at_ + 2);
+            this->read_bar();
+        } else if (this->begins_operand(next)) {
+            if (!is_pattern && this->ends_operand(next - 1)) this->doubt_sequence(next, head_at_, this->depth() != 0);
+            read_operand(l);
+        } else if (l.kind == lexeme_kind::punctuation) {
+            read_sign(sign_at(next));
+        } else if (l.kind == lexeme_kind::arrow || (l.kind == lexeme_kind::word && !this->starts_line(next))) {
+            refuse_at(l.kind == lexeme_kind::arrow ? next : next + 1, fault::two_readings,
+                      "this `{0}` may be a terminal, or may begin another rule",
+                      "end the rule before it and give each rule a line of its own, or write '{0}' for the terminal");
+        } else {
+            read_end_of_rule();
+            if (style.has_terminators)
+                refuse_at(head_at_, fault::two_readings,
+                          "`{0}` does not end in `;` or `.`, so where other rules have one it may be a terminal",
+                          "end every rule in the same way, and write ';' or '.' for the terminal");
+        }
+    }
+
+    constexpr void read_sign(char sign) {
+        if (sign == ')' || sign == ']' || sign == '}') {
+            read_closing(sign);
+        } else if ((sign == ';' || sign == '.') && (this->depth() == 0 || !this->begins_operand(next + 1))) {
+            read_end_of_rule();
+            ++next;
+        } else if (sign != ',') {
+            this->refuse_sign(next);
+        } else if (this->joins_words && this->ends_operand(next - 1) && this->begins_operand(next + 1)) {
+            ++next;
+        } else {
+            refuse_at(next, fault::two_readings,
+                      "this `{0}` may be a terminal, or may separate symbols as in ISO 14977",
+                      "write '{0}' for the terminal; otherwise remove it");
+        }
+    }
+
+    constexpr void read_end_of_rule() {
+        if (next == head_at_ + 2) read_body_in_prose(scan.lexemes[next - 1]);
+        this->end_rule();
+    }
+
+    /// Go's specification has rules such as `letter = /* a Unicode letter */ .`, which are not empty.
+    constexpr void read_body_in_prose(const lexeme& arrow) {
+        const slice<lexeme> comments = this->first_comments.all();
+        while (next_comment_ != comments.size && comments.data[next_comment_].end <= arrow.end) ++next_comment_;
+        if (next_comment_ == comments.size) return;
+        const lexeme& comment = comments[next_comment_];
+        scan.surcharge += 150LL * smaller(comment.end - comment.where.offset, longest_prose);
+        if (comment.end > this->current().where.offset ||
+            lookalikes::says_empty(scan.source(comment).substr(0, longest_prose)))
+            return;
+        if (comment.where.line != arrow.where.line && !style.has_terminators) return;
+        const text_buffer name = filled_in("? {0} ?", {build.g.name(this->head())});
+        build.pending.push(build.word(build.g.names.intern(view(name)), comment.where));
+        this->warn(comment.where,
+                   "this comment is all of its rule, so it is read as the terminal `{0}`; "
+                   "write ε if the rule is empty",
+                   {view(name)});
+    }
+
+    // Operands
+
+    constexpr void read_operand(const lexeme& l) {
+        switch (l.kind) {
+            case lexeme_kind::word: return read_word(l);
+            case lexeme_kind::quoted: return read_literal(l);
+            case lexeme_kind::other: return read_described(l);
+            case lexeme_kind::directive: return read_count(l);
+            default: break;
+        }
+        if (!is_pattern) this->doubt_opener(next);
+        this->open_bracket();
+    }
+
+    constexpr role read_one_suffix() {
+        const role suffix = this->read_suffix();
+        if (suffix == role::group) return suffix;
+        if (!is_pattern) this->doubt_suffix(next - 1);
+        if (this->suffix_at(next) != role::group)
+            refuse_at(next, fault::two_readings, "dialects differ on a second suffix such as this `{0}`",
+                      "put brackets around the first, as in `(x+)?`, or write '{0}' for the terminal");
+        return suffix;
+    }
+
+    constexpr void add_with_suffix(symbol_id symbol, int lexemes) {
+        const int first = next;
+        next += lexemes;
+        this->add_operand(symbol, first, read_one_suffix());
+    }
+
+    constexpr void read_word(const lexeme& l) {
+        const symbol_id known = build.known_word(l.name);
+        if (known != none || this->has_rule(l.name)) return add_with_suffix(build.word(l.name, l.where), 1);
+        const std::string_view word = text_of(l);
+        scan.surcharge += 300;
+        if (is_empty_sign(word)) return read_empty_sign(word);
+        if (!is_pattern) this->doubt_undefined(next, word);
+        add_with_suffix(build.word(l.name, l.where), 1);
+    }
+
+    constexpr void read_empty_sign(std::string_view word) {
+        const bool is_alone = !this->ends_operand(next - 1) && sign_at(next - 1) != ',' &&
+                              !this->begins_operand(next + 1) && sign_at(next + 1) != ',';
+        if (!is_alone && (word == "λ" || word.front() == 'e'))
+            refuse_at(next, fault::two_readings, "`{0}` may mean empty here, or may be a terminal",
+                      "remove it, or write '{0}' for the terminal");
+        ++next;
+    }
+
+    constexpr void read_literal(const lexeme& l) {
+        const lexeme& after = scan.lexemes.data[next + 1];
+        if (after.kind == lexeme_kind::punctuation && after.name != none &&
+            is_one_of(text_of(after), {"…", "..", "..."}) && this->ahead(2).kind == lexeme_kind::quoted)
+            read_range(l, this->ahead(2));
+        else if (build.g.names.characters(l.name).size == 0)
+            ++next;
+        else
+            add_with_suffix(build.literal(l.name, l.where), 1);
+    }
+
+    /// `"a" … "z"` is the terminal `[a-z]`.
+    constexpr void read_range(const lexeme& low, const lexeme& high) {
+        const auto is_character = [](std::string_view text) {
+            return !text.empty() && first_character(text).size == length(text);
+        };
+        if (!is_character(text_of(low)) || !is_character(text_of(high)) ||
+            first_character(text_of(low)).code > first_character(text_of(high)).code)
+            return refuse_at(next + 1, fault::unsupported, "`{0}` does not lead from one character up to another",
+                             "write a range as in 'a' {0} 'z', and a repetition as `x+`");
+        scan.surcharge += 1000;
+        const text_buffer name = filled_in("[{0}-{1}]", {text_of(low), text_of(high)});
+        add_described(build.g.names.intern(view(name)), 3);
+    }
+
+    constexpr void read_described(const lexeme& l) {
+        if (scan.text[l.where.offset] != '[' || is_pattern) return add_described(l.name, 1);
+        const text_buffer held(build.g.names.characters(l.name)); // the table of names may move
+        scan.surcharge += 300 + (100LL * held.size);
+        const std::string_view inside = part(view(held), 1, held.size - 1);
+        if (!this->is_option(next, inside, this->suffix_at(next + 1) != role::group)) return add_described(l.name, 1);
+        const int first = next++;
+        const role kind = read_suffix_of_bracket(role::option);
+        const name_id name = build.g.names.intern(inside);
+        if (!this->has_rule(name) && build.known_word(name) == none) {
+            if (is_empty_sign(inside)) return;
+            this->doubt_undefined(first, inside);
+        }
+        this->add_operand(build.word(name, l.where), first, kind);
+    }
+
+    constexpr void add_described(name_id name, int lexemes) {
+        if (build.known_word(name) == none) described_.push(name);
+        add_with_suffix(build.word(name, this->current().where), lexemes);
+    }
+
+    constexpr void read_closing(char closer) {
+        if (!this->read_closer()) return;
+        if (closer == ')') return this->close_bracket(read_one_suffix());
+        this->close_bracket(read_suffix_of_bracket(closer == ']' ? role::option : role::star));
+    }
+
+    /// Some authors put a suffix after `[…]` or `{…}` as if they only grouped. With `*` that makes no difference.
+    constexpr role read_suffix_of_bracket(role kind) {
+        if (sign_at(next) == '*') return read_one_suffix();
+        if (kind == role::star && sign_at(next) == '-' && !this->begins_operand(next + 1)) {
+            ++next; // ISO 14977 writes one or more as a repetition less the empty sequence
+            return role::plus;
+        }
+        if (this->suffix_at(next) != role::group)
+            refuse_at(next, fault::two_readings, "the brackets before this `{0}` may only group, or may mean more",
+                      "use round brackets before a suffix");
+        return kind;
+    }
+
+    // Counts: `3 * x` reads its operand three times.
+
+    constexpr void read_count(const lexeme& l) {
+        int count = 0;
+        for (const char digit : text_of(l)) count = smaller((10 * count) + (digit - '0'), most_repeated + 2);
+        const bool is_suffix = scan.text[l.end - 2] > ' ' && !this->touches_next(next);
+        if ((!style.has_terminators && !is_pattern) || is_suffix || count == 0 || !this->begins_operand(next + 1) ||
+            this->ahead(1).kind == lexeme_kind::directive)
+            return refuse_at(
+                next, fault::unsupported, "`{0}` is not a count as in ISO 14977; it may be ABNF's",
+                "write `x+` or `x*`, or `3 * x` in a rule that ends in `;`; quote a digit that is a terminal");
+        counts_.push(count);
+        counted_.push(++next);
+        count_depths_.push(this->depth());
+    }
+
+    constexpr bool has_read_counted() const { return count_depths_.back() == this->depth() && next != counted_.back(); }
+
+    constexpr void repeat_counted() {
+        const int left = counts_.pop() - 1;
+        if (left == 0) {
+            counted_.pop();
+            count_depths_.pop();
+            return;
+        }
+        counts_.push(left);
+        repeated_ += scan.lexemes[next - 1].end - scan.lexemes[counted_.back()].where.offset;
+        next = counted_.back();
+        if (repeated_ > most_repeated)
+            refuse_at(next - 1, fault::unsupported, "the count `{0}` makes the grammar too large",
+                      "use a repetition, and check the number afterwards");
+    }
+
+    int head_at_ = 0;
+    int next_comment_ = 0;
+    buffer<name_id> described_;
+
+    // For each count that is being read: the copies left, and its operand's first lexeme and depth in brackets.
+    buffer<int> counts_;
+    buffer<int> counted_;
+    buffer<int> count_depths_;
+    int repeated_ = 0;
+};
+
+/// Reads the text of one production, as in `on<"list -> item (',' item)*">`. A null character must follow it.
+template <class State = reader_state>
+constexpr flat_grammar read_ebnf_pattern(std::string_view text) {
+    return std::move(finished(reading<ebnf_reader<State>>(text, ebnf_reader<State>(true))).grammar());
+}
+
+} // namespace unleft::detail

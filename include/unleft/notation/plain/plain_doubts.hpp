@@ -1,0 +1,166 @@
+#pragma once
+
+#include <unleft/notation/common/lookalikes.hpp>
+#include <unleft/notation/plain/plain_scanner.hpp>
+
+#include <string_view>
+
+namespace unleft::detail {
+
+/// How a plain text is written as a whole, which decides what some of its parts mean.
+struct plain_style {
+    bool quotes_punctuation = false;
+    bool has_bare_punctuation = false;
+    bool has_spaces = false; // between the symbols of an alternative
+    int rule_count = 0;
+    int names_outside_marks = 0; // the names below this number occur before any `#` or `//` on their line
+};
+
+/// Refuses plain text that has a second reading. Each function is one kind of doubt.
+class plain_doubts {
+public:
+    constexpr plain_doubts(plain_scanner& text, const plain_style& style)
+        : text_(text), g_(text.build.g), lexemes_(text.scan.lexemes.all()), style_(style) {}
+
+    /// About the bare punctuation at `index`, which stands in an alternative.
+    constexpr void about_punctuation(int index) {
+        const std::string_view sign = text_.text_of(lexemes_[index]);
+        if (!text_.marks_end_lines && is_mark(lexemes_[index])) about_mark(index);
+        if (text_.is_compact) return;
+        const bool is_suffix = is_one_of(sign, {"?", "*", "+", "*?", "+?"});
+        if (style_.quotes_punctuation && (is_suffix || is_one_of(sign, {"(", ")", "[", "]", "{", "}"})))
+            refuse_as_ebnf(index, "`{0}` is bare in a grammar that quotes other punctuation, so it looks like EBNF");
+        else if (is_suffix && clings_to_the_left_only(index))
+            refuse_as_ebnf(index, "`{0}` clings to the symbol before it, so it looks like EBNF");
+        else if (sign == "[" && opens_range(index))
+            refuse_as_ebnf(index, "this `{0}` looks like a range of characters in EBNF");
+        else if ((sign == "..." || sign == "…" || sign == "..") && is_one_character_alternative(index - 2) &&
+                 is_one_character_alternative(index + 2) && is_bar(index - 1) && is_bar(index + 1))
+            text_.refuse(fault::two_readings, lexemes_[index],
+                         "`{0}` may be a terminal, or may stand for alternatives left out",
+                         "write every alternative out, or write '{0}' for the terminal");
+    }
+
+    /// `declared` are the terminals of `%token` and of precedence lines.
+    constexpr void about_undefined_words(slice<symbol_id> declared) {
+        const unsigned head_letters = one_letter_heads(g_);
+        buffer<int> is_declared(declared.empty() ? 0 : g_.symbols.size, 0);
+        for (const symbol_id terminal : declared) is_declared[terminal] = 1;
+        const auto is_doubtful = [&](item it) {
+            return it >= 0 && g_.symbols.data[it].kind == role::bare && (declared.empty() || is_declared[it] == 0);
+        };
+        for (symbol_id symbol = 0; symbol != g_.symbols.size; ++symbol) {
+            if (g_.symbols.data[symbol].kind != role::bare || !is_doubtful(symbol)) continue;
+            const std::string_view word = g_.name(symbol);
+            if (is_run_of_symbols(word, head_letters)) refuse_as_compact(symbol, g_.symbols[symbol].where);
+            if (word.front() == '<' && word.size() > 2 && word.back() == '>' &&
+                text_.build.is_defined(g_.names.find(word.substr(1, word.size() - 2))))
+                g_.problem.report(fault::two_readings, g_.symbols[symbol].where, "`{0}` heads no rule, but `{1}` does",
+                                  "write `{1}` for the rule, `< {1} >` for three symbols, or '{0}' for a terminal",
+                                  {word, word.substr(1, word.size() - 2)});
+        }
+        if (style_.has_spaces) return;
+        for (const production& p : g_.productions)
+            for (int at = p.begin; at != p.end; ++at)
+                if (const item it = g_.items.data[at]; is_doubtful(it) && begins_like_compact(g_.name(it), p.head))
+                    refuse_as_compact(it, p.where);
+    }
+
+    constexpr void about_bars_in_brackets() {
+        if (!style_.has_bare_punctuation || text_.is_compact) return;
+        bracket_balance balance(g_);
+        for (const production& p : g_.productions)
+            if (balance.closes_earlier(p))
+                g_.problem.report(
+                    fault::looks_like_ebnf, p.where, "a `|` in `{0}` stands between brackets, so it looks like EBNF",
+                    "choose the notation `ebnf`, or quote the brackets if they are terminals", {g_.name(p.head)});
+    }
+
+    /// A `;` or `.` at the end of every rule, and nowhere else, may be how the author ends rules.
+    constexpr void about_terminators() {
+        if (!style_.has_bare_punctuation || (style_.rule_count < 2 && !style_.quotes_punctuation)) return;
+        const lexeme& last = lexemes_[lexemes_.size - 2];
+        if (!text_.is(last, lexeme_kind::punctuation, ";") && !text_.is(last, lexeme_kind::punctuation, ".")) return;
+        int count = 0;
+        for (int index = 0; index != lexemes_.size - 1; ++index) {
+            if (lexemes_[index].kind != lexeme_kind::punctuation || lexemes_[index].name != last.name) continue;
+            if (index != lexemes_.size - 2 && lexemes_[index + 2].kind != lexeme_kind::arrow) return;
+            ++count;
+        }
+        if (count == style_.rule_count)
+            text_.refuse(fault::two_readings, last,
+                         "every rule ends in `{0}`, which may be a terminal or the end of the rule",
+                         "remove it, as a plain rule ends with its line; or write '{0}' for the terminal");
+    }
+
+private:
+    /// `s -> sa`; or `s -> ta`, with a short word that begins with another head.
+    constexpr bool begins_like_compact(std::string_view word, symbol_id head) const {
+        const std::string_view first = part(word, 0, first_character(word).size);
+        return begins_with_head(word, g_.name(head)) ||
+               (length(word) <= length(first) + 2 && begins_with_head(word, first) &&
+                text_.build.is_defined(g_.names.find(first)));
+    }
+
+    /// A mark is a terminal in this grammar, unless words follow that occur nowhere else.
+    constexpr void about_mark(int index) {
+        for (int later = index + 1; lexemes_[later].where.line == lexemes_[index].where.line; ++later) {
+            const lexeme& word = lexemes_[later];
+            if (word.kind == lexeme_kind::end || is_mark(word)) return; // the next mark looks at the rest
+            if (word.kind == lexeme_kind::word && word.name >= style_.names_outside_marks &&
+                word.end - word.where.offset > 2)
+                return text_.refuse(fault::two_readings, lexemes_[index],
+                                    "`{0}` may be a terminal, or may begin a comment",
+                                    "move the comment to a line of its own, or write '{0}' for the terminal");
+        }
+    }
+
+    constexpr bool is_mark(const lexeme& l) const {
+        return l.kind == lexeme_kind::punctuation &&
+               (text_.text_of(l).starts_with('#') || text_.text_of(l).starts_with("//"));
+    }
+    constexpr bool touches_next(int index) const { return lexemes_[index].end == lexemes_[index + 1].where.offset; }
+    constexpr bool is_bar(int index) const { return lexemes_[index].kind == lexeme_kind::bar; }
+    constexpr bool is_closer(const lexeme& l) const {
+        return l.kind == lexeme_kind::punctuation && is_one_of(text_.text_of(l), {")", "]", "}"});
+    }
+    constexpr bool is_one_character_alternative(int index) const {
+        return index < lexemes_.size && text_.text_of(lexemes_[index]).size() == 1;
+    }
+
+    constexpr bool clings_to_the_left_only(int index) const {
+        const lexeme& left = lexemes_[index - 1];
+        const lexeme& right = lexemes_[index + 1];
+        const bool left_is_operand =
+            left.kind == lexeme_kind::word || left.kind == lexeme_kind::quoted || is_closer(left);
+        const bool right_is_operand =
+            right.kind != lexeme_kind::bar && right.kind != lexeme_kind::end && !is_closer(right);
+        return left_is_operand && touches_next(index - 1) && !(right_is_operand && touches_next(index));
+    }
+
+    constexpr bool opens_range(int index) const {
+        if (index + 3 >= lexemes_.size || lexemes_[index + 1].kind != lexeme_kind::word) return false;
+        const bool is_subscript = touches_next(index - 1) && lexemes_[index - 1].kind == lexeme_kind::word;
+        return !is_subscript && touches_next(index) && touches_next(index + 1) && touches_next(index + 2) &&
+               !text_.build.is_defined(lexemes_[index + 1].name) &&
+               text_.is(lexemes_[index + 2], lexeme_kind::punctuation, "-");
+    }
+
+    constexpr void refuse_as_ebnf(int index, std::string_view problem) {
+        text_.refuse(fault::looks_like_ebnf, lexemes_[index], problem,
+                     "choose the notation `ebnf`, or write '{0}' for the terminal");
+    }
+
+    constexpr void refuse_as_compact(symbol_id word, place where) {
+        g_.problem.report(
+            fault::looks_like_compact, where, "`{0}` heads no rule, and looks like several symbols without spaces",
+            "put spaces between them or choose the notation `compact`; write '{0}' for one terminal", {g_.name(word)});
+    }
+
+    plain_scanner& text_;
+    flat_grammar& g_;
+    slice<lexeme> lexemes_;
+    const plain_style& style_;
+};
+
+} // namespace unleft::detail

@@ -1,0 +1,253 @@
+#pragma once
+
+#include <unleft/grammar/flat_grammar.hpp>
+#include <unleft/lex/lexicon.hpp>
+#include <unleft/parse/actions/patterns.hpp>
+#include <unleft/parse/options.hpp>
+#include <unleft/parse/plan/planning.hpp>
+
+#include <string_view>
+
+namespace unleft::detail {
+
+/// An option of a parser, without its type.
+struct option_facts {
+    option_kind kind;
+    // NOLINTNEXTLINE(readability-redundant-member-init): g++ warns of a field that has no initializer
+    std::string_view text{};    // its key, or the name of the first type in it
+    slice<symbol_id> symbols{}; // a key of types
+    bool is_void = false;       // a value option's type
+    bool is_user_kind = false;  // a token option's matcher
+    int same_matcher = none;    // the first token option with this matcher, if it has no state
+};
+
+enum class mistake : unsigned char {
+    no_mistake,
+    no_such_production,
+    no_such_terminal,
+    no_such_rule,
+    given_twice,
+    missing_token
+};
+
+struct grammar_facts {
+    const flat_grammar* g;
+    flat_grammar (*read_pattern)(std::string_view);
+    std::string_view end_name;   // ANTLR's `EOF`
+    std::string_view never_name; // yacc's `error`
+    bool default_is_void;
+};
+
+/// The symbols of a written production, without the marker and without the star that ends a repetition.
+constexpr production element_of(const flat_grammar& g, const production& p) {
+    const bool repeats = g.symbols[p.head].kind == role::star || g.symbols[p.head].kind == role::plus;
+    return prefix(p, p.end - p.begin - (repeats && p.end - p.begin > 1 ? 2 : 1));
+}
+
+/// The job that ties the options of a parser to the symbols and productions of its grammar.
+class binding {
+public:
+    // By symbol. An option is its position among the arguments.
+    buffer<int> option_of; // a terminal's token, a rule's value
+    buffer<token_kind> kind_of;
+    buffer<symbol_id> same_as; // terminals with one matcher are one token, or the lexer would never give the second
+    buffer<int> is_literal;    // a terminal that has no value; a bracket that holds only such
+    buffer<int> has_own_text;
+    buffer<int> is_wanted; // a bracket whose value something uses
+    // By production, and by position in the grammar's items.
+    buffer<int> action_of;
+    buffer<int> is_wildcard;
+
+    symbol_id end = none;
+    mistake found_mistake = mistake::no_mistake;
+    text_buffer culprit;
+
+    constexpr binding(const grammar_facts& grammar, slice<option_facts> options)
+        : option_of(grammar.g->symbols.size, none), kind_of(token_kinds(*grammar.g)),
+          is_literal(grammar.g->symbols.size, 0), has_own_text(is_literal), is_wanted(is_literal),
+          action_of(grammar.g->written, none), grammar_(grammar), options_(options), index_(*grammar.g) {
+        for (symbol_id symbol = 0; symbol != option_of.size; ++symbol) same_as.push(symbol);
+    }
+
+    constexpr bool done() const { return step_ == (2 * options_.size) + 2 || found_mistake != mistake::no_mistake; }
+    constexpr long long next_cost() const { return is_on_whole_grammar() ? 60LL * g().items.size : 3000; }
+
+    /// Symbols first, because patterns need to know the literals.
+    constexpr void advance() {
+        if (step_ < options_.size)
+            bind_symbol(step_);
+        else if (step_ == options_.size)
+            classify_terminals();
+        else if (!is_on_whole_grammar())
+            bind_action(step_ - options_.size - 1);
+        else
+            find_wanted_brackets();
+        ++step_;
+    }
+
+    template <class Visitor>
+    constexpr void visit_buffers(Visitor& visit) {
+        for (buffer<int>* const numbers : {&option_of, &kind_of, &same_as, &is_literal, &has_own_text, &is_wanted,
+                                           &action_of, &is_wildcard, &symbol_of_})
+            visit(*numbers);
+        visit(culprit);
+        index_.visit_buffers(visit);
+    }
+
+    /// After `visit_buffers`, or clang could not instantiate that until the end of the file.
+    constexpr void resume() {
+        take_ownership own;
+        visit_buffers(own);
+    }
+
+    constexpr bool has_wildcard_at(int item_position) const {
+        return !is_wildcard.empty() && is_wildcard[item_position] != 0;
+    }
+
+private:
+    constexpr const flat_grammar& g() const { return *grammar_.g; }
+    constexpr bool is_on_whole_grammar() const { return step_ == options_.size || step_ == (2 * options_.size) + 1; }
+
+    constexpr void refuse(mistake what, std::string_view name) {
+        if (found_mistake != mistake::no_mistake) return;
+        found_mistake = what;
+        culprit << name;
+    }
+
+    constexpr void bind_symbol(int option) {
+        const option_facts& facts = options_[option];
+        symbol_of_.push(none);
+        if (facts.kind == option_kind::action) return;
+        if (facts.kind != option_kind::token && facts.kind != option_kind::value) return note_setting(facts.kind);
+
+        const bool is_token = facts.kind == option_kind::token;
+        symbol_id symbol = is_token ? index_.terminal(g(), facts.text) : index_.rule(g(), facts.text);
+        if (!facts.symbols.empty()) symbol = facts.symbols[0];
+        if (is_token && !g().is_terminal(symbol)) return refuse(mistake::no_such_terminal, facts.text);
+        if (!is_token && (!g().is_rule(symbol) || g().is_bracket(symbol)))
+            return refuse(mistake::no_such_rule, facts.text);
+        if (option_of[symbol] != none) return refuse(mistake::given_twice, facts.text);
+        option_of[symbol] = option;
+        symbol_of_.back() = symbol;
+        if (facts.same_matcher != none) same_as[symbol] = symbol_of_[facts.same_matcher];
+    }
+
+    constexpr void note_setting(option_kind kind) {
+        const unsigned bit = 1U << static_cast<unsigned>(kind);
+        if ((settings_ & bit) != 0 && kind != option_kind::bare_keywords)
+            refuse(mistake::given_twice, kind == option_kind::skip ? "skip" : "max_depth");
+        settings_ |= bit;
+    }
+
+    /// Only terminals that a production uses count, so a name that is declared for `%prec` needs no token.
+    constexpr void classify_terminals() {
+        const bool bare_are_keywords = (settings_ >> static_cast<unsigned>(option_kind::bare_keywords) & 1U) != 0;
+        buffer<int> is_used(g().symbols.size, 0);
+        for (int at = 0; at != g().items.size; ++at)
+            if (g().items.data[at] >= 0) is_used.data[g().items.data[at]] = 1;
+        for (symbol_id symbol = 0; symbol != g().symbols.size; ++symbol) {
+            if (is_used.data[symbol] == 0 || !g().is_terminal(symbol)) continue;
+            const bool is_written_so = is_written_as_literal(g(), symbol);
+            is_literal[symbol] =
+                option_of[symbol] == none || (options_[option_of[symbol]].is_user_kind && is_written_so) ? 1 : 0;
+            if (option_of[symbol] != none || (!is_written_so && g().name(symbol) == grammar_.never_name)) continue;
+            if (!is_written_so && g().name(symbol) == grammar_.end_name)
+                end = symbol;
+            else if (is_written_so || bare_are_keywords)
+                has_own_text[symbol] = 1;
+            else
+                refuse(mistake::missing_token, g().name(symbol));
+        }
+        for (const symbol_id rule : g().rules)
+            if (g().is_bracket(rule)) is_literal[rule] = holds_only_literals(rule) ? 1 : 0;
+    }
+
+    constexpr bool holds_only_literals(symbol_id bracket) const {
+        for (const production& p : g().alternatives_of(bracket))
+            for (const symbol_id symbol : g().body(element_of(g(), p)))
+                if (!g().is_terminal(symbol) || is_literal[symbol] == 0) return false;
+        return true;
+    }
+
+    constexpr void bind_action(int option) {
+        const option_facts& facts = options_[option];
+        if (facts.kind != option_kind::action) return;
+        const pattern_matcher matcher(g(), index_, is_literal);
+        buffer<symbol_id> simple(facts.symbols);
+        if (simple.empty()) simple = split_pattern(g(), index_, facts.text);
+        bool found = false;
+        if (!simple.empty() && g().is_rule(simple[0]) && !g().is_bracket(simple[0]))
+            for (const production& p : g().alternatives_of(simple[0]))
+                if (matcher.matches(simple.part(1, simple.size), p))
+                    found = attach(option, p, simple.part(1, simple.size));
+        if (!found && facts.symbols.empty()) found = bind_by_reader(option, matcher);
+        if (!found) refuse(mistake::no_such_production, facts.text);
+    }
+
+    constexpr bool bind_by_reader(int option, const pattern_matcher& matcher) {
+        const flat_grammar pattern = grammar_.read_pattern(options_[option].text);
+        if (pattern.problem || pattern.symbols[pattern.start].count != 1) return false;
+        const symbol_id head = index_.rule(g(), pattern.name(pattern.start));
+        if (head == none || g().is_bracket(head)) return false;
+        const production& wanted = pattern.alternatives_of(pattern.start)[0];
+        buffer<symbol_id> body;
+        for (int at = wanted.begin; at != wanted.end - 1; ++at) body.push(matcher.resolve(pattern, pattern.items[at]));
+        bool found = false;
+        for (const production& p : g().alternatives_of(head))
+            if (matcher.matches(pattern, wanted, p)) found = attach(option, p, body.all());
+        return found;
+    }
+
+    /// Of two patterns for one production, the one with fewer `_` wins.
+    constexpr bool attach(int option, const production& p, slice<symbol_id> pattern) {
+        int& action = action_of[~g().items[p.end - 1]];
+        int ours = 0;
+        int theirs = 0;
+        for (int at = 0; at != pattern.size; ++at) {
+            ours += pattern.data[at] == any_literal ? 1 : 0;
+            theirs += has_wildcard_at(p.begin + at) ? 1 : 0;
+        }
+        if (action != none && ours == theirs) refuse(mistake::given_twice, options_[option].text);
+        if (action != none && ours >= theirs) return true;
+        action = option;
+        if (ours + theirs == 0) return true;
+        is_wildcard.resize(g().items.size, 0);
+        for (int at = 0; at != pattern.size; ++at) is_wildcard[p.begin + at] = pattern[at] == any_literal ? 1 : 0;
+        return true;
+    }
+
+    /// A bracket of literals counts for an action, and inside another bracket if it is a choice.
+    constexpr void find_wanted_brackets() {
+        buffer<symbol_id> pending;
+        const auto want_brackets_in = [&](const production& p, bool also_literal_ones) {
+            for (const symbol_id symbol : g().body(p)) {
+                if (!g().is_bracket(symbol) || is_wanted[symbol] != 0) continue;
+                const bool is_choice = g().is_bracket(p.head) && g().symbols[symbol].kind == role::group;
+                const bool is_rest_of_plus = g().symbols[p.head].kind == role::plus && symbol == g().items[p.end - 2];
+                if (is_literal[symbol] != 0 && !also_literal_ones && !is_choice && !is_rest_of_plus) continue;
+                is_wanted[symbol] = 1;
+                pending.push(symbol);
+            }
+        };
+        bool has_brackets = false;
+        for (const symbol_id rule : g().rules) has_brackets = has_brackets || g().is_bracket(rule);
+        for (production_id id = 0; has_brackets && id != g().written; ++id) {
+            const production& p = g().productions[id];
+            const bool is_void =
+                option_of[p.head] == none ? grammar_.default_is_void : options_[option_of[p.head]].is_void;
+            if (!g().is_bracket(p.head) && (action_of[id] != none || !is_void))
+                want_brackets_in(p, action_of[id] != none);
+        }
+        while (!pending.empty())
+            for (const production& p : g().alternatives_of(pending.pop())) want_brackets_in(p, false);
+    }
+
+    grammar_facts grammar_;
+    slice<option_facts> options_;
+    symbol_index index_;
+    buffer<symbol_id> symbol_of_; // by option
+    unsigned settings_ = 0;
+    int step_ = 0;
+};
+
+} // namespace unleft::detail

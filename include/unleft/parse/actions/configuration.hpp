@@ -1,0 +1,185 @@
+#pragma once
+
+#include <unleft/meta/metafunctions.hpp>
+#include <unleft/meta/rule_types.hpp>
+#include <unleft/meta/static_tables.hpp>
+#include <unleft/notation/notations.hpp>
+#include <unleft/parse/actions/binding.hpp>
+#include <unleft/parse/actions/mistakes.hpp>
+#include <unleft/parse/options.hpp>
+#include <unleft/parse/plan/planning.hpp>
+
+#include <boost/hana/basic_tuple.hpp>
+
+#include <string_view>
+#include <type_traits>
+
+// All that is known about a parser at compile time.
+namespace unleft::detail {
+
+/// Named apart, because g++ 16 crashes on this initializer in a template.
+inline constexpr option_facts no_facts{.kind = option_kind::action};
+
+template <class Source, class Key>
+inline constexpr option_facts facts_of_key = no_facts;
+
+template <class Source, fixed_string Text>
+inline constexpr option_facts facts_of_key<Source, text_key<Text>> = {.kind = option_kind::action, .text = Text.view()};
+
+template <class Source, class... Symbols>
+inline constexpr symbol_id ids_of[sizeof...(Symbols)] = {id_of<Source, Symbols>...};
+
+template <class Source, class First, class... Rest>
+inline constexpr option_facts facts_of_key<Source, type_key<First, Rest...>> = {
+    .kind = option_kind::action,
+    .text = name_v<First>,
+    .symbols = {.data = ids_of<Source, First, Rest...>, .size = 1 + sizeof...(Rest)}};
+
+template <class Option>
+struct matcher_in {
+    using type = void;
+};
+
+template <class Key, class Matcher>
+struct matcher_in<token_option<Key, Matcher>> {
+    using type = Matcher;
+};
+
+constexpr int first_true(std::initializer_list<bool> values) {
+    int index = 0;
+    for (const bool value : values) {
+        if (value) return index;
+        ++index;
+    }
+    return none;
+}
+
+template <class... Options>
+struct option_list : type_list<Options...> {
+    using tuple = boost::hana::basic_tuple<Options...>;
+
+    template <option_kind Kind>
+    static constexpr int first_of = first_true({(Options::kind == Kind)...});
+
+    template <class Matcher>
+    static constexpr int first_with = first_true({std::is_same_v<typename matcher_in<Options>::type, Matcher>...});
+};
+
+template <class Source, class Option, class List>
+constexpr option_facts describe_option() {
+    option_facts facts = facts_of_key<Source, typename Option::key>;
+    facts.kind = Option::kind;
+    if constexpr (Option::kind == option_kind::value) facts.is_void = std::is_void_v<typename Option::type>;
+    if constexpr (Option::kind == option_kind::token) {
+        using matcher = typename Option::matcher_type;
+        facts.is_user_kind = user_kind<matcher>;
+        if constexpr (std::is_empty_v<matcher> && text_matcher<matcher>)
+            facts.same_matcher = List::template first_with<matcher>;
+    }
+    return facts;
+}
+
+template <notation Notation>
+constexpr flat_grammar read_pattern(std::string_view text) {
+    if constexpr (Notation == notation::ebnf || Notation == notation::antlr)
+        return read_ebnf_pattern(text);
+    else
+        return std::move(
+            finished(reading<plain_reader>(text, plain_reader(Notation == notation::compact, true))).grammar());
+}
+
+template <class Config>
+struct binding_task {
+    static constexpr binding start() {
+        constexpr notation written_in = Config::source::root::written_in;
+        return {{.g = &Config::source::value,
+                 .read_pattern = read_pattern<written_in>,
+                 .end_name = written_in == notation::antlr ? "EOF" : "",
+                 .never_name = written_in == notation::yacc ? "error" : "",
+                 .default_is_void = std::is_void_v<typename Config::default_type>},
+                {.data = Config::facts, .size = Config::option_count}};
+    }
+};
+
+template <class Config>
+inline constexpr const binding& bound = outcome<binding_task<Config>>;
+
+/// A class of its own, so that the many templates keyed on it have one short argument.
+template <class G, class Default, class... Options>
+struct configuration {
+    using source = as_written<source_of<G>>;
+    using default_type = Default;
+    using options = option_list<Options...>;
+
+    static constexpr int option_count = sizeof...(Options);
+    static constexpr option_facts facts[sizeof...(Options) + 1] = {describe_option<source, Options, options>()...,
+                                                                   {.kind = option_kind::action}};
+
+    template <int Index>
+    using option = typename options::template at<Index>;
+
+    template <int Index>
+    static constexpr const auto& get(const typename options::tuple& all) {
+        return boost::hana::at_c<static_cast<std::size_t>(Index)>(all);
+    }
+
+    static constexpr int max_depth() {
+        if constexpr (constexpr int given = options::template first_of<option_kind::max_depth>; given != none)
+            return option<given>::depth;
+        else
+            return limits::input_nesting;
+    }
+};
+
+template <class Config, symbol_id Start>
+struct plan_task {
+    static constexpr planning start() {
+        bool merges = false;
+        for (symbol_id symbol = 0; symbol != bound<Config>.same_as.size; ++symbol)
+            merges = merges || bound<Config>.same_as.data[symbol] != symbol;
+        return {Config::source::value,
+                {.start = Start,
+                 .end = bound<Config>.end,
+                 .same_as = merges ? bound<Config>.same_as.all() : slice<symbol_id>{}}};
+    }
+};
+
+/// The program for one entry of a parser.
+template <class Config, symbol_id Start>
+struct plan {
+    static constexpr const program& get() { return outcome<plan_task<Config, Start>>.result(); }
+    static constexpr const program& tables() { return static_tables<plan>::value; }
+};
+
+template <class Config>
+struct culprit_of {
+    static constexpr text_buffer text() { return bound<Config>.culprit; }
+};
+
+template <class Config, symbol_id Start>
+struct plan_report {
+    static constexpr std::string_view text = Config::source::text;
+    static constexpr const diagnostic& problem = outcome<plan_task<Config, Start>>.problem;
+};
+
+template <class Config, symbol_id Start>
+constexpr auto find_error_in() {
+    using source = typename Config::source;
+    if constexpr (has_failed<task_report<source, binding_task<Config>>>)
+        return error_of<task_report<source, binding_task<Config>>>{};
+    else if constexpr (bound<Config>.found_mistake != mistake::no_mistake)
+        return std::type_identity<error_for_mistake<bound<Config>.found_mistake, text_constant<culprit_of<Config>>>>{};
+    else if constexpr (!completes<plan_task<Config, Start>>)
+        return error_of<gave_up>{};
+    else
+        return error_of<plan_report<Config, Start>>{};
+}
+
+/// `no_error`, or the class whose instantiation is the first error in the grammar, the options or the plan.
+template <class Config, symbol_id Start = none>
+using error_in = typename decltype(find_error_in<Config, Start>())::type;
+
+template <class Config, symbol_id Start = none>
+inline constexpr bool is_sound = std::is_same_v<error_in<Config, Start>, no_error>;
+
+} // namespace unleft::detail

@@ -1,0 +1,104 @@
+#pragma once
+
+#include <unleft/parse/actions/action_runner.hpp>
+#include <unleft/parse/actions/value_stack.hpp>
+#include <unleft/parse/engine/derive.hpp>
+#include <unleft/parse/engine/descent.hpp>
+#include <unleft/parse/result.hpp>
+#include <unleft/parse/tree.hpp>
+
+#include <optional>
+#include <type_traits>
+#include <utility>
+
+namespace unleft::detail {
+
+/// Whether a parse does anything but accept or refuse.
+template <class Config>
+constexpr bool has_values_or_actions() {
+    bool any = !std::is_void_v<typename Config::default_type>;
+    for (int option = 0; option != Config::option_count; ++option)
+        any = any || Config::facts[option].kind == option_kind::action ||
+              (Config::facts[option].kind == option_kind::value && !Config::facts[option].is_void);
+    return any;
+}
+
+/// One parse from the rule `Start`, by the engine that suits its program.
+template <class Lexer, symbol_id Start>
+class entry {
+    using config = typename Lexer::configuration;
+    using own_plan = plan<config, Start>;
+    static constexpr symbol_id start = Start == none ? config::source::value.start : Start;
+
+public:
+    using type = value_t<Lexer, start>;
+
+    constexpr explicit entry(const Lexer& lexer) : lexer_(lexer) {}
+    entry(const entry&) = delete;
+    entry(entry&&) = delete;
+    entry& operator=(const entry&) = delete;
+    entry& operator=(entry&&) = delete;
+    ~entry() = default;
+
+    template <extent HowFar, class State>
+    constexpr result<type> evaluate(const typename config::options::tuple& options, State& user_state) {
+        action_runner<Lexer, State> actions(options, user_state);
+        slot<type> out;
+        bool succeeded = false;
+        if constexpr (HowFar == extent::whole_input && is_worth_direct_code(own_plan::get()))
+            // The evaluator allows too few nested calls for direct code.
+            succeeded = std::is_constant_evaluated()
+                            ? by_tables<HowFar>(actions, out)
+                            : direct_code<Lexer, State, own_plan>(lexer_, actions, state_).run(out);
+        else
+            succeeded = by_tables<HowFar>(actions, out);
+
+        if (!succeeded) return failure<type>(actions.failure, actions.failure_at);
+        if constexpr (std::is_void_v<type>)
+            return result<void>(sentence_length{state_.at});
+        else
+            return {sentence_length{state_.at}, out.take()};
+    }
+
+    constexpr result<tree> make_tree() {
+        tree_builder sink(own_plan::tables(), lexer_);
+        if (!derive<extent::whole_input>(sink)) return failure<tree>(std::nullopt, 0);
+        return {sentence_length{state_.at}, sink.take()};
+    }
+
+private:
+    template <extent HowFar, class Actions>
+    constexpr bool by_tables([[maybe_unused]] Actions& actions, [[maybe_unused]] slot<type>& out) {
+        if constexpr (has_values_or_actions<config>()) {
+            value_stack<Lexer, typename Actions::state_type, own_plan> values(lexer_, actions);
+            if (!derive<HowFar>(values)) return false;
+            values.template take<start>(out);
+            return true;
+        } else {
+            ignore_derivation nothing;
+            return derive<HowFar>(nothing);
+        }
+    }
+
+    template <extent HowFar, class Sink>
+    constexpr bool derive(Sink& sink) {
+        token_stream input(lexer_);
+        if constexpr (HowFar == extent::whole_input && own_plan::get().is_predictive)
+            return derive_by_prediction(own_plan::tables(), input, sink, state_);
+        else
+            return derive_by_search(own_plan::tables(), input, sink, state_, HowFar);
+    }
+
+    template <class T>
+    [[gnu::cold, gnu::noinline]] constexpr result<T> failure(const std::optional<parse_error>& of_action,
+                                                             position at) const {
+        const token_report found = lexer_.report(of_action ? at : state_.at);
+        return error_access::describe(own_plan::tables(), state_, found, of_action ? &*of_action : nullptr);
+    }
+
+    const Lexer& lexer_;
+    set_word expected_[static_cast<unsigned>(own_plan::get().first.width)] = {};
+    progress state_{.expected = expected_, .at = 0, .depth_left = config::max_depth()};
+};
+
+} // namespace unleft::detail

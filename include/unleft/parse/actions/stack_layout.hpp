@@ -1,0 +1,75 @@
+#pragma once
+
+#include <unleft/parse/actions/configuration.hpp>
+#include <unleft/parse/plan/program.hpp>
+
+// Which stacks a `value_stack` has, and which productions it must be able to reduce.
+namespace unleft::detail {
+
+/// The symbols whose values share a stack: all rules of the default type, and all terminals of one token.
+/// Returns the first of them.
+constexpr symbol_id stack_owner(const flat_grammar& g, const binding& bindings, symbol_id symbol) {
+    if (g.symbols.data[symbol].kind != role::rule || bindings.option_of.data[symbol] != none)
+        return bindings.same_as.data[symbol];
+    symbol_id first = 0;
+    while (g.symbols.data[first].kind != role::rule || bindings.option_of.data[first] != none) ++first;
+    return first;
+}
+
+struct stack_layout {
+    buffer<symbol_id> owners;
+    buffer<int> stack_of;    // by symbol; `none` if it can have no value
+    buffer<int> is_reduced;  // by production: whether the program has it
+    buffer<int> productions; // those that it has
+
+    constexpr stack_layout(const flat_grammar& g, const binding& bindings, const program& p)
+        : stack_of(g.symbols.size, none), is_reduced(g.written, 0) {
+        for (symbol_id symbol = 0; symbol != g.symbols.size; ++symbol) {
+            const bool is_terminal = g.symbols.data[symbol].kind < role::rule;
+            if (is_terminal ? bindings.is_literal[symbol] != 0 || bindings.option_of[symbol] == none
+                            : g.is_bracket(symbol) && bindings.is_wanted[symbol] == 0)
+                continue;
+            const symbol_id owner = stack_owner(g, bindings, symbol);
+            if (stack_of[owner] == none) {
+                stack_of[owner] = owners.size;
+                owners.push(owner);
+            }
+            stack_of[symbol] = stack_of[owner];
+        }
+        for (int at = 0; at != p.operations.size; ++at)
+            if (p.operations.data[at] == static_cast<int>(operation::reduce))
+                include(p, p.operand.data[at], p.extra.data[at]);
+        for (int next = 0; next != empty_trees_.size; ++next)
+            include(p, empty_trees_[next], p.child_count(empty_trees_[next]));
+        empty_trees_ = {};
+    }
+
+    template <class Visitor>
+    constexpr void visit_buffers(Visitor& visit) {
+        visit(owners);
+        visit(stack_of);
+        visit(is_reduced);
+        visit(productions);
+    }
+
+private:
+    /// Bit 1 marks a production that is there, and bit 2 one that is known as the root of an empty tree.
+    constexpr void include(const program& p, production_id id, int skipped) {
+        if ((is_reduced[id] & 1) == 0) productions.push(id);
+        is_reduced[id] |= 1;
+        for (int child = 0; child != skipped; ++child) {
+            const production_id root = p.empty_tree[p.children[p.first_child[id] + child]];
+            if ((is_reduced[root] & 2) == 0) empty_trees_.push(root);
+            is_reduced[root] |= 2;
+        }
+    }
+
+    buffer<production_id> empty_trees_;
+};
+
+template <class Config, class Plan>
+struct layout_task {
+    static constexpr ready<stack_layout> start() { return {{Config::source::value, bound<Config>, Plan::get()}}; }
+};
+
+} // namespace unleft::detail

@@ -1,0 +1,85 @@
+#pragma once
+
+#include <unleft/lex/lexicon.hpp>
+#include <unleft/lex/match_result.hpp>
+#include <unleft/parse/actions/configuration.hpp>
+
+#include <type_traits>
+#include <utility>
+
+// What a lexer needs to know about the tokens, literals and skippers of a parser.
+namespace unleft::detail {
+
+/// The terminals that have a token option, in the order of the options. Those that are one token count once.
+constexpr buffer<symbol_id> terminals_with_tokens(const flat_grammar& g, const binding& bindings, int option_count) {
+    buffer<symbol_id> by_option(option_count, none);
+    for (symbol_id symbol = 0; symbol != g.symbols.size; ++symbol)
+        if (bindings.option_of.data[symbol] != none && g.is_terminal(symbol) && bindings.same_as[symbol] == symbol)
+            by_option[bindings.option_of[symbol]] = symbol;
+    buffer<symbol_id> terminals;
+    for (const symbol_id symbol : by_option)
+        if (symbol != none) terminals.push(symbol);
+    return terminals;
+}
+
+template <class Config>
+struct tokens_task {
+    struct list {
+        buffer<symbol_id> terminals;
+
+        template <class Visitor>
+        constexpr void visit_buffers(Visitor& visit) {
+            visit(terminals);
+        }
+    };
+    static constexpr ready<list> start() {
+        return {{terminals_with_tokens(Config::source::value, bound<Config>, Config::option_count)}};
+    }
+};
+
+template <class Config, int... Index>
+auto token_symbols_of(std::integer_sequence<int, Index...>)
+    -> std::integer_sequence<symbol_id, outcome<tokens_task<Config>>.value.terminals.data[Index]...>;
+
+template <class Config>
+using token_symbols = decltype(token_symbols_of<Config>(indices<outcome<tokens_task<Config>>.value.terminals.size>{}));
+
+template <class Config, symbol_id Terminal>
+using matcher_of = typename Config::template option<bound<Config>.option_of.data[Terminal]>::matcher_type;
+
+template <class Config, int Option = Config::options::template first_of<option_kind::skip>>
+struct skip_option_of {
+    using type = typename Config::template option<Option>;
+    static constexpr const type& from(const typename Config::options::tuple& all) {
+        return Config::template get<Option>(all);
+    }
+};
+
+template <class Config>
+struct skip_option_of<Config, none> {
+    using type = skip_option<space_skipper>;
+    static constexpr type from(const typename Config::options::tuple& /*all*/) { return {}; }
+};
+
+template <class Config, class Terminals = token_symbols<Config>, class Skip = typename skip_option_of<Config>::type>
+struct lexicon_task;
+
+template <class Config, symbol_id... Terminal, class... Skippers>
+struct lexicon_task<Config, std::integer_sequence<symbol_id, Terminal...>, skip_option<Skippers...>> {
+    static constexpr bool matches_text = all_of<text_matcher<matcher_of<Config, Terminal>>...>;
+
+    static constexpr ready<lexicon> start() {
+        const matcher_facts matchers[] = {{bound<Config>.kind_of[Terminal],
+                                           matcher_begins<matcher_of<Config, Terminal>>,
+                                           std::is_same_v<matcher_of<Config, Terminal>, identifier_matcher>}...,
+                                          {none, matcher_begins<Skippers>, false}...,
+                                          {none, nullptr, false}};
+        const int count = matches_text ? sizeof...(Terminal) + sizeof...(Skippers) : 0;
+        return {make_lexicon(Config::source::value, bound<Config>.has_own_text, {.data = matchers, .size = count},
+                             (std::is_same_v<Skippers, space_skipper> || ...))};
+    }
+
+    static constexpr const lexicon& get() { return outcome<lexicon_task>.value; }
+};
+
+} // namespace unleft::detail

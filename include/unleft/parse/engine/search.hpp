@@ -1,0 +1,297 @@
+#pragma once
+
+#include <unleft/parse/engine/input.hpp>
+#include <unleft/parse/engine/memo_table.hpp>
+#include <unleft/parse/plan/program.hpp>
+#include <unleft/support/buffer.hpp>
+
+namespace unleft::detail {
+
+enum class extent : unsigned char { whole_input, longest_prefix };
+
+/// Finds a derivation by trying every live alternative, depth first and in the order of preference.
+///
+/// A *frame* is one rule called at one position. It is explored once, and hands each position where it can end to
+/// every caller. A call in last position stays in its frame, so lists cost no more than loops. A *thread* is one way
+/// through a frame; of two that meet in the same state, the later is dropped. That bounds the work by a cubic.
+template <parser_input Input>
+class search {
+public:
+    /// Without `keeps_trail` there are no `choices`, and less memory is used.
+    constexpr search(const program& p, Input& input, progress& state, extent how_far, bool keeps_trail)
+        : p_(p), input_(input), state_(state), takes_prefix_(how_far == extent::longest_prefix),
+          keeps_trail_(keeps_trail), memo_(state.at), furthest_(state.at) {}
+
+    /// On success, `state.at` is where the sentence ends.
+    constexpr bool run() {
+        frames_.push({.callers = none, .ends = none, .depth = 0});
+        const thread first{.at = state_.at, .next = ~0, .frame = 0, .context = p_.start_context, .trail = none};
+        arrivals_.push(first);
+        pending_.push(first);
+        explore();
+        if (state_.reason != stop_reason::no_failure) return false;
+        if (best_end_ != no_position) {
+            state_.at = best_end_;
+            return true;
+        }
+        if (too_deep_at_ != no_position) return give_up(stop_reason::too_deep, too_deep_at_);
+        if constexpr (!steers) collect_expected();
+        return state_.fail(stop_reason::syntax);
+    }
+
+    /// The alternatives of the derivation, in the order in which a walk needs them. Empty if they are too many.
+    constexpr buffer<int> choices() const {
+        buffer<int> found;
+        for (buffer<int> trails(1, best_trail_); !trails.empty();) {
+            const int last = trails.pop();
+            if (last == none) continue;
+            trails.push(steps_.data[last].before);
+            const int what = steps_.data[last].what;
+            if (what < 0) trails.push(~what);
+            if (what >= 0) found.push(what);
+            if (is_past_entry_limit(found.size, best_end_)) return {};
+        }
+        found.reverse();
+        return found;
+    }
+
+private:
+    static constexpr bool steers = steering_input<Input>;
+
+    struct thread {
+        position at;
+        int next; // an instruction, or ~r to enter the rule r
+        int frame;
+        int context;
+        int trail; // its last step in this frame
+    };
+
+    /// An alternative that was chosen, or ~t for a call whose own trail is t.
+    struct step {
+        int before;
+        int what;
+    };
+
+    struct frame {
+        int callers; // both lists have the newest first
+        int ends;
+        int depth;
+    };
+
+    struct caller {
+        int next;
+        int frame;
+        int context;
+        int trail;
+        int earlier;
+    };
+
+    struct ending {
+        position at;
+        int trail;
+        int earlier;
+    };
+
+    constexpr void explore() {
+        while (!pending_.empty() && !is_over_) {
+            thread t = pending_.pop();
+            if (t.next >= 0 && !is_first_here(t)) continue;
+            while (t.next < 0 ? enter(t) : execute(t)) {}
+        }
+    }
+
+    /// With no other thread pending, none can come here later, unless by way of an empty token.
+    constexpr bool is_worth_keeping() const { return steers || !pending_.empty(); }
+
+    constexpr bool is_first_here(const thread& t) {
+        return memo_.find_or_add(key_for(t.at, t.frame, t.next, t.context), 0, is_worth_keeping()) == none;
+    }
+
+    constexpr position plain(position at) const {
+        if constexpr (steers)
+            return input_.plain(at);
+        else
+            return at & ~closed;
+    }
+
+    /// The memo takes real positions only, so a stand-in counts as a context of its own.
+    constexpr memo_table::key key_for(position at, int first, int second, int context) const {
+        if constexpr (steers)
+            return {input_.plain(at), first, second, context + (p_.least_rank.size * input_.variant(at))};
+        else
+            return {at, first, second, context};
+    }
+
+    constexpr int add_step(int before, int what) {
+        if (keeps_trail_) steps_.push({before, what});
+        return step_count_++;
+    }
+
+    constexpr bool give_up(stop_reason why, position at) {
+        is_over_ = true;
+        state_.at = plain(at);
+        return state_.fail(why);
+    }
+
+    /// Another reading may nest less. But a prefix that is found without this thread may not be the longest.
+    constexpr bool drop_too_deep(const thread& t) {
+        if (too_deep_at_ == no_position) too_deep_at_ = t.at;
+        return takes_prefix_ && give_up(stop_reason::too_deep, t.at);
+    }
+
+    /// Goes on with the most preferred live alternative, and leaves the others pending.
+    constexpr bool enter(thread& t) {
+        if (is_past_entry_limit(step_count_ + memo_.size() + callers_.size, furthest_))
+            return give_up(stop_reason::too_ambiguous, furthest_);
+        const int rule = ~t.next;
+        if (is_collecting_) state_.expect_first_of(p_, rule);
+        const int before = pending_.size;
+        const int first = p_.first_alternative.data[rule];
+        const int last = p_.first_alternative.data[rule + 1] - 1;
+        const bool stops_first = p_.stop_alternative.data[rule] != none && p_.prefers_stop.data[t.context] != 0;
+        if ((takes_prefix_ && !steers) || is_collecting_)
+            for (int alternative = last; alternative >= first && p_.is_nullable.data[alternative] != 0; --alternative)
+                offer_at_end(t, rule, alternative);
+        if ((t.at & closed) == 0) {
+            for (int alternative = stops_first ? last - 1 : last; alternative >= first; --alternative)
+                offer(t, rule, alternative);
+            if (stops_first) offer(t, rule, last);
+        }
+        if (pending_.size == before) return false;
+        t = pending_.pop();
+        return true;
+    }
+
+    constexpr void offer(const thread& t, int rule, int alternative) {
+        if (p_.is_outranked(alternative, t.context)) return;
+        const set_word* const forbidden = p_.forbidden(rule, alternative, t.context);
+        position at = no_position;
+        if constexpr (steers)
+            at = input_.enter(rule, alternative, forbidden, t.at);
+        else if (input_.sees(p_.predict[alternative], forbidden, t.at))
+            at = t.at;
+        if (at != no_position)
+            pending_.push({at, p_.code_begin.data[alternative], t.frame, t.context, add_step(t.trail, alternative)});
+    }
+
+    constexpr void offer_at_end(const thread& t, int rule, int alternative) {
+        if (is_collecting_ ||
+            (has(p_.predict[alternative], end_token) && !has(p_.forbidden(rule, alternative, t.context), end_token)))
+            pending_.push(
+                {t.at | closed, p_.code_begin.data[alternative], t.frame, t.context, add_step(t.trail, alternative)});
+    }
+
+    /// Returns false when the thread ends.
+    constexpr bool execute(thread& t) {
+        const int at = t.next++;
+        const int operand = p_.operand.data[at];
+        const int context = p_.extra.data[at] == none ? t.context : p_.extra.data[at];
+        switch (p_.operation_at(at)) {
+            case operation::shift: return shift(t, operand);
+            case operation::call: return call(t, operand, context, p_.is_recursive.data[at]);
+            case operation::jump:
+                t.next = ~operand;
+                t.context = context;
+                return is_first_here(t);
+            case operation::reduce: return true;
+            default: return end(t);
+        }
+    }
+
+    constexpr bool shift(thread& t, token_kind kind) {
+        if (is_collecting_) state_.expect(kind);
+        if ((t.at & closed) != 0) return false;
+        t.at = input_.after(kind, t.at);
+        if (t.at == no_position) return false;
+        if (t.at > furthest_) {
+            furthest_ = t.at;
+            arrivals_.size = 0;
+        }
+        if (t.at == furthest_) arrivals_.push(t);
+        return true;
+    }
+
+    constexpr bool call(thread& t, int rule, int context, int nesting) {
+        const int depth = frames_.data[t.frame].depth + nesting;
+        if (depth > state_.depth_left && !is_collecting_) return drop_too_deep(t);
+        const int known =
+            memo_.find_or_add(key_for(t.at, none, rule, context), frames_.size, is_worth_keeping() || is_collecting_);
+        if (known == none) frames_.push({.callers = none, .ends = none, .depth = depth});
+        const int callee = known == none ? frames_.size - 1 : known;
+        callers_.push({t.next, t.frame, t.context, t.trail, frames_.data[callee].callers});
+        frames_.data[callee].callers = callers_.size - 1;
+        for (int found = frames_.data[callee].ends; found != none; found = endings_.data[found].earlier)
+            resume(callers_.back(), endings_.data[found]);
+        t = {.at = t.at, .next = ~rule, .frame = callee, .context = context, .trail = none};
+        return known == none;
+    }
+
+    constexpr bool end(thread& t) {
+        if (t.frame == 0) return accept(t);
+        frame& ended = frames_.data[t.frame];
+        // Most frames end once, so the first ending is not kept. The callers drop it if it comes again.
+        if (ended.ends != none &&
+            !is_first_here({.at = t.at, .next = p_.operations.size, .frame = t.frame, .context = 0, .trail = none}))
+            return false;
+        endings_.push({t.at, t.trail, ended.ends});
+        ended.ends = endings_.size - 1;
+        for (int waiting = ended.callers; waiting != none; waiting = callers_.data[waiting].earlier)
+            resume(callers_.data[waiting], endings_.back());
+        return false;
+    }
+
+    constexpr void resume(const caller& waiting, const ending& found) {
+        // Asking now whether the thread will be dropped saves the memory of a step.
+        if (memo_.find_or_add(key_for(found.at, waiting.frame, waiting.next, waiting.context), 0, false) == none)
+            pending_.push(
+                {found.at, waiting.next, waiting.frame, waiting.context, add_step(waiting.trail, ~found.trail)});
+    }
+
+    constexpr bool accept(const thread& t) {
+        const position at = plain(t.at);
+        if (is_collecting_) {
+            state_.expect(end_token);
+            return false;
+        }
+        is_over_ = input_.after(end_token, at) != no_position;
+        if (is_over_ || (takes_prefix_ && (best_end_ == no_position || at > best_end_))) {
+            best_end_ = at;
+            best_trail_ = t.trail;
+        }
+        return false;
+    }
+
+    /// Takes the threads that came furthest through every nullable alternative, and notes the tokens that they meet.
+    constexpr void collect_expected() {
+        is_collecting_ = true;
+        memo_.clear();
+        state_.at = furthest_;
+        for (thread t : arrivals_) {
+            t.at |= closed;
+            pending_.push(t);
+        }
+        explore();
+    }
+
+    const program& p_;
+    Input& input_;
+    progress& state_;
+    bool takes_prefix_;
+    bool keeps_trail_;
+    bool is_collecting_ = false;
+    bool is_over_ = false;
+    buffer<thread> pending_;
+    buffer<thread> arrivals_; // the threads that shifted the furthest token
+    buffer<step> steps_;
+    buffer<frame> frames_;
+    buffer<caller> callers_;
+    buffer<ending> endings_;
+    memo_table memo_;
+    int step_count_ = 0;
+    position furthest_;
+    position too_deep_at_ = no_position;
+    position best_end_ = no_position;
+    int best_trail_ = none;
+};
+
+} // namespace unleft::detail

@@ -1,0 +1,103 @@
+#pragma once
+
+#include <unleft/rewrite/direct_recursion.hpp>
+#include <unleft/rewrite/group_numbering.hpp>
+#include <unleft/rewrite/workbench.hpp>
+#include <unleft/support/digraph.hpp>
+
+namespace unleft::detail {
+
+/// The left-corner transform, kept to one group (R. Moore, "Removing Left Recursion from Context-Free Grammars",
+/// NAACL 2000). For a goal A and each member B, the tail A-B derives what is left of an A once a B has been read:
+///
+///     A   → β A-B   for each B → β that begins with no member
+///     A-C → γ A-B   for each B → C γ
+///     A-A → ε
+class left_corner_transform {
+public:
+    constexpr left_corner_transform(workbench& w, slice<symbol_id> group)
+        : w_(w), g_(w.g), group_(group), seats_(w.g, group) {
+        edge_list by_corner;
+        for (const symbol_id member : group) {
+            for (int id = g_.symbols.data[member].first, end = id + g_.symbols.data[member].count; id != end; ++id) {
+                const int corner = seat_at_left_edge(g_, g_.productions.data[id]);
+                if (corner == none)
+                    exits_.push(id);
+                else if (group.data[corner] != member || g_.length(g_.productions.data[id]) != 1)
+                    by_corner.add(corner, id, 0);
+            }
+        }
+        beginning_with_ = by_corner.to_graph(group.size);
+    }
+
+    /// Every goal is built from the productions that the group had at first.
+    constexpr void apply_to(symbol_id goal) {
+        w_.note(step_kind::left_corner, goal);
+        const int own_seat = g_.symbols[goal].seat;
+        first_tail_ = g_.symbols.size;
+        own_seat_ = own_seat;
+        g_.symbols.make_room(group_.size);
+        for (int seat = 0; seat != group_.size; ++seat) g_.add_primed(goal, role::tail);
+        g_.symbols[goal].own_tail = tail(own_seat);
+        if (w_.no_empty_tails) find_ways_to_stop();
+
+        alternatives bodies;
+        for (const production_id id : exits_) add_with_tail(bodies, g_.productions.data[id], true);
+        w_.replace(goal, bodies);
+        for (int seat = 0; seat != group_.size && w_.require_room(goal); ++seat) {
+            bodies.size = 0;
+            for (int edge = beginning_with_.starts.data[seat]; edge != beginning_with_.starts.data[seat + 1]; ++edge)
+                add_with_tail(bodies, after(g_.productions.data[beginning_with_.targets.data[edge]], 1), false);
+            if (seat == own_seat && !w_.no_empty_tails) bodies.push(g_.empty_production(goal));
+            w_.replace(tail(seat), bodies);
+        }
+    }
+
+private:
+    /// The goal's own tail comes first, so that it gets the name A'.
+    constexpr symbol_id tail(int seat) const {
+        return first_tail_ + (seat == own_seat_ ? 0 : seat + (seat < own_seat_ ? 1 : 0));
+    }
+
+    constexpr void add_with_tail(alternatives& bodies, const production& p, bool may_be_empty) {
+        const int seat = g_.symbols.data[p.head].seat;
+        if (w_.no_empty_tails && can_stop_[seat] != 0 && (may_be_empty || g_.length(p) != 0))
+            bodies.push(g_.joined(p, way_to_stop_[seat]));
+        bodies.push(g_.joined(p, tail(seat)));
+        if (seat != own_seat_) bodies.back().rank = 0; // ranks compare only within one rule
+    }
+
+    /// Without A-A → ε, a body may also end at each B that the goal derives by unit productions, with their markers.
+    constexpr void find_ways_to_stop() {
+        edge_list units;
+        for (int corner = 0; corner != group_.size; ++corner)
+            for (const production_id id : beginning_with_.successors(corner))
+                if (g_.length(g_.productions[id]) == 1) units.add(g_.symbols[g_.productions[id].head].seat, corner, id);
+        const digraph graph = units.to_graph(group_.size);
+        can_stop_ = buffer<int>(group_.size, 0);
+        way_to_stop_ = alternatives(group_.size, g_.empty_production(group_[own_seat_]));
+        can_stop_[own_seat_] = 1;
+        for (buffer<int> pending(1, own_seat_); !pending.empty() && w_.has_room();) {
+            const int seat = pending.pop();
+            for (int edge = graph.starts[seat]; edge != graph.starts[seat + 1]; ++edge) {
+                if (can_stop_[graph.targets[edge]]++ != 0) continue;
+                way_to_stop_[graph.targets[edge]] =
+                    g_.joined(after(g_.productions[graph.labels[edge]], 1), way_to_stop_[seat]);
+                pending.push(graph.targets[edge]);
+            }
+        }
+    }
+
+    workbench& w_;
+    flat_grammar& g_;
+    slice<symbol_id> group_;
+    seating seats_;
+    buffer<production_id> exits_;
+    digraph beginning_with_; // from each seat to the productions that begin with that member
+    symbol_id first_tail_ = none;
+    int own_seat_ = none;
+    buffer<int> can_stop_;
+    alternatives way_to_stop_;
+};
+
+} // namespace unleft::detail

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <unleft/support/buffer.hpp>
+
+namespace unleft::detail {
+
+/// Holds up to `Inline` elements in itself, so that it can be part of a constant; more go to the heap.
+template <class T, int Inline>
+class small_buffer {
+public:
+    /// Only once.
+    constexpr void assign(slice<T> elements) {
+        size_ = elements.size;
+        if (size_ > Inline) large_.make_room(size_);
+        T* const target = size_ > Inline ? large_.data : small_;
+        for (int index = 0; index != size_; ++index) target[index] = elements.data[index];
+        if (size_ > Inline) large_.size = size_;
+    }
+
+    constexpr slice<T> all() const { return {.data = size_ > Inline ? large_.data : small_, .size = size_}; }
+
+private:
+    T small_[static_cast<unsigned>(Inline)] = {};
+    buffer<T> large_;
+    int size_ = 0;
+};
+
+} // namespace unleft::detail
