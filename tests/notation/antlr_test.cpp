@@ -28,7 +28,7 @@ std::string ranks_of(const std::string& text) {
     std::string ranks;
     for (const detail::production& p : g.alternatives_of(last)) {
         ranks += (ranks.empty() ? "" : " ") + std::to_string(p.rank);
-        if (p.rank != 0 && g.levels[p.rank - 1] == static_cast<int>(detail::grouping::right)) ranks += "r";
+        if (p.rank != 0 && g.levels[p.rank - 1] == detail::grouping::right) ranks += "r";
     }
     return ranks;
 }

@@ -4,6 +4,7 @@
 #include <unleft/grammar/flat_grammar.hpp>
 #include <unleft/grammar/limits.hpp>
 #include <unleft/support/set_table.hpp>
+#include <unleft/support/stored_types.hpp>
 
 namespace unleft::detail {
 
@@ -92,6 +93,8 @@ public:
         }
         step_ = static_cast<step>(static_cast<int>(step_) + 1);
     }
+
+    using stored = stores<set_table>;
 
     template <class Visitor>
     constexpr void visit_buffers(Visitor& visit) {

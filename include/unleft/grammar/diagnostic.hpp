@@ -1,6 +1,7 @@
 #pragma once
 
 #include <unleft/support/buffer.hpp>
+#include <unleft/support/stored_types.hpp>
 #include <unleft/support/text.hpp>
 
 #include <initializer_list>
@@ -86,29 +87,35 @@ struct diagnostic {
 
 /// Remarks that do not stop the work.
 class warning_list {
+    struct warning {
+        place where;
+        int text_begin;
+        int text_end;
+    };
+
 public:
     constexpr void add(place where, std::string_view message, std::initializer_list<std::string_view> names = {}) {
-        fields_.push(where.offset);
-        fields_.push(where.line);
-        fields_.push(text_.size);
+        const int begin = text_.size;
         text_ << view(filled_in(message, names));
-        fields_.push(text_.size);
+        warnings_.push({where, begin, text_.size});
     }
 
-    constexpr int size() const { return fields_.size / 4; }
-    constexpr place where(int index) const { return {.offset = fields_[4 * index], .line = fields_[(4 * index) + 1]}; }
+    constexpr int size() const { return warnings_.size; }
+    constexpr place where(int index) const { return warnings_[index].where; }
     constexpr std::string_view message(int index) const {
-        return part(view(text_), fields_[(4 * index) + 2], fields_[(4 * index) + 3]);
+        return part(view(text_), warnings_[index].text_begin, warnings_[index].text_end);
     }
+
+    using stored = stores<warning>;
 
     template <class Visitor>
     constexpr void visit_buffers(Visitor& visit) {
-        visit(fields_);
+        visit(warnings_);
         visit(text_);
     }
 
 private:
-    buffer<int> fields_;
+    buffer<warning> warnings_;
     text_buffer text_;
 };
 

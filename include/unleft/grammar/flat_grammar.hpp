@@ -3,7 +3,9 @@
 #include <unleft/grammar/diagnostic.hpp>
 #include <unleft/support/buffer.hpp>
 #include <unleft/support/name_table.hpp>
+#include <unleft/support/stored_types.hpp>
 
+#include <cassert>
 #include <string_view>
 
 namespace unleft::detail {
@@ -53,8 +55,6 @@ struct symbol_entry {
     symbol_id origin;   // the written rule that an added rule comes from; otherwise the symbol itself
     int primes;         // its place in the series A, A', A'', A''', A_4
     symbol_id own_tail; // A' in A → βA'
-    int seat;           // see rewrite/group_numbering.hpp
-    int bucket;         // scratch for grouping alternatives by their first symbol; `none` between uses
 };
 
 /// A head and a range of items. Items never change, so productions share them freely.
@@ -78,9 +78,9 @@ struct flat_grammar {
     buffer<symbol_entry> symbols;
     buffer<production> productions;
     buffer<item> items;
-    buffer<symbol_id> rules;   // in the order of printing
-    buffer<int> levels;        // the `grouping` of each level of precedence, from the loosest; level n is at n - 1
-    buffer<int> split_markers; // the markers with skipped children, as pairs
+    buffer<symbol_id> rules;      // in the order of printing
+    buffer<grouping> levels;      // of each level of precedence, from the loosest; level n is at n - 1
+    buffer<marker> split_markers; // the markers with skipped children
     symbol_id start = none;
     int written = 0;
     bool is_marked = true;     // whether the rules carry markers
@@ -98,13 +98,13 @@ struct flat_grammar {
     }
 
     constexpr symbol_id add_symbol(name_id symbol_name, role kind, place where) {
-        symbols.push({symbol_name, kind, 0, 0, where, 0, none, symbols.size, 0, none, none, none});
+        symbols.push({symbol_name, kind, 0, 0, where, 0, none, symbols.size, 0, none});
         return symbols.size - 1;
     }
 
     /// A rule that comes from `source`. It gets its name and its place in `rules` from rewrite/naming.hpp.
     constexpr symbol_id add_primed(symbol_id source, role kind) {
-        symbols.push({none, kind, 0, 0, symbols.data[source].where, 0, none, source, 0, none, none, none});
+        symbols.push({none, kind, 0, 0, symbols.data[source].where, 0, none, source, 0, none});
         return symbols.size - 1;
     }
 
@@ -116,6 +116,7 @@ struct flat_grammar {
     }
 
     constexpr void replace(symbol_id rule, slice<production> replacement) {
+        assert(symbols.is_owner() && "call own() before a buffer is changed in place");
         symbols.data[rule].first = productions.size;
         symbols.data[rule].count = replacement.size;
         productions.append(replacement);
@@ -190,14 +191,13 @@ struct flat_grammar {
 
     constexpr marker marker_of(item it) const {
         if (~it < written) return {.production = ~it, .skipped = 0};
-        return {.production = split_markers[2 * (~it - written)], .skipped = split_markers[(2 * (~it - written)) + 1]};
+        return split_markers[~it - written];
     }
 
     constexpr item add_marker(marker m) {
         if (m.skipped == 0) return ~m.production;
-        split_markers.push(m.production);
-        split_markers.push(m.skipped);
-        return ~(written + (split_markers.size / 2) - 1);
+        split_markers.push(m);
+        return ~(written + split_markers.size - 1);
     }
 
     // Size: right-hand symbols, plus one for each rule.
@@ -215,6 +215,8 @@ struct flat_grammar {
         for (int index = 0; index != some_rules.size; ++index) total += size_of(some_rules.data[index]);
         return total;
     }
+
+    using stored = stores<symbol_entry, production, grouping, marker, warning_list>;
 
     template <class Visitor>
     constexpr void visit_buffers(Visitor& visit) {

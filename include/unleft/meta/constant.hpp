@@ -1,64 +1,68 @@
 #pragma once
 
-#include <unleft/grammar/flat_grammar.hpp>
-#include <unleft/notation/common/scanner.hpp>
 #include <unleft/support/fixed_string.hpp>
 #include <unleft/support/job.hpp>
-#include <unleft/support/set_table.hpp>
+#include <unleft/support/stored_types.hpp>
+#include <unleft/support/text.hpp>
 
 #include <type_traits>
 #include <utility>
 
 // Runs a job at compile time and keeps what it made.
 //
-// Memory from `new` cannot outlive a constant expression, so a job's buffers are moved onto the shelves of a
-// constant, and a copy of the job borrows them from there.
+// Memory from `new` cannot outlive a constant expression. So a job's buffers are moved into *arenas*, which are arrays
+// in a constant, one for each type of element. A copy of the job borrows its buffers from there.
 namespace unleft::detail {
 
-/// Both compilers store only the elements that are set, so a shelf can be large unless it `reaches_the_program`.
+/// Both compilers store only the elements that are set, so an arena can be large unless it `reaches_the_program`.
 /// clang refuses an array with more elements than it allows steps.
 template <class T, int Capacity = 1'000'000>
-struct shelf {
+struct arena {
     T items[Capacity];
     int used;
 };
 
-template <class... Shelves>
-struct shelves_of : Shelves... {};
+template <class... Arenas>
+struct arenas : Arenas... {};
 
-using shelves =
-    shelves_of<shelf<int>, shelf<char>, shelf<set_word>, shelf<symbol_entry>, shelf<production>, shelf<lexeme>>;
+template <class... T>
+auto arenas_of(element_types<T...>) -> arenas<arena<T>...>;
+
+template <class Job>
+using arenas_for = decltype(detail::arenas_of(stores<Job>{}));
 
 template <class T, int Capacity>
-constexpr const shelf<T, Capacity>& shelf_for(const shelf<T, Capacity>& among_others) {
+constexpr const arena<T, Capacity>& arena_for(const arena<T, Capacity>& among_others) {
     return among_others; // NOLINT(bugprone-return-const-ref-from-parameter): this is a cast to a base
 }
 
 template <class T, int Capacity>
-constexpr void copy_shelf(shelf<T, Capacity>& to, const shelf<T>& from) {
+constexpr void copy_arena(arena<T, Capacity>& to, const arena<T>& from) {
     copy_elements(to.items, from.items, from.used);
 }
 
-struct move_to_shelves {
-    shelves& all;
+template <class Arenas>
+struct move_to_arenas {
+    Arenas& all;
 
     template <class T>
     constexpr void operator()(buffer<T>& elements) const {
+        static_assert(std::is_base_of_v<arena<T>, Arenas>, "the job's `stored` lacks this type of element");
         if (!elements.is_owner()) return; // an earlier constant holds it
-        shelf<T>& own = all;
+        arena<T>& own = all;
         copy_elements(own.items + own.used, elements.data, elements.size);
         elements.park(own.used);
         own.used += elements.size;
     }
 };
 
-template <class Shelves>
-struct borrow_from_shelves {
-    const Shelves& all;
+template <class Arenas>
+struct borrow_from_arenas {
+    const Arenas& all;
 
     template <class T>
     constexpr void operator()(buffer<T>& elements) const {
-        elements.borrow_if_parked(shelf_for<T>(all).items);
+        elements.borrow_if_parked(arena_for<T>(all).items);
     }
 };
 
@@ -75,32 +79,32 @@ inline constexpr long long stage_budget = 2'400'000;
 /// For a stage whose steps turn out to cost more than they said.
 inline constexpr long long careful_budget = stage_budget / 4;
 
-template <job Job, class Shelves = shelves>
-struct stored {
-    Shelves data{};
+template <job Job, class Arenas = arenas_for<Job>>
+struct snapshot {
+    Arenas data{};
     Job work;
 
     /// Runs as many steps as one constant expression can take, and at least one.
-    constexpr stored(Job&& begun, long long budget) : work(static_cast<Job&&>(begun)) {
+    constexpr snapshot(Job&& begun, long long budget) : work(static_cast<Job&&>(begun)) {
         for (long long spent = 0; !work.done(); work.advance()) {
             const long long cost = work.next_cost() + 20;
             if (spent != 0 && spent + cost > budget) break;
             spent += cost;
         }
-        move_to_shelves park{data};
+        move_to_arenas<Arenas> park{data};
         work.visit_buffers(park);
     }
 
-    /// A copy on smaller shelves.
+    /// A copy in smaller arenas.
     template <class... T>
-    constexpr explicit stored(const stored<Job, shelves_of<shelf<T>...>>& roomy, std::in_place_t /*copy*/)
+    constexpr explicit snapshot(const snapshot<Job, arenas<arena<T>...>>& roomy, std::in_place_t /*copy*/)
         : work(roomy.work) {
-        (copy_shelf<T>(data, roomy.data), ...);
+        (copy_arena<T>(data, roomy.data), ...);
     }
 
     constexpr Job restored() const {
         Job copy = work;
-        borrow_from_shelves<Shelves> borrow{data};
+        borrow_from_arenas<Arenas> borrow{data};
         copy.visit_buffers(borrow);
         return copy;
     }
@@ -113,11 +117,11 @@ struct stage;
 template <class Task, int Stage, long long Budget = stage_budget>
 constexpr auto run_stage() {
     if constexpr (Stage == 0) {
-        return stored<decltype(Task::start())>(Task::start(), Budget);
+        return snapshot<decltype(Task::start())>(Task::start(), Budget);
     } else {
         auto work = stage<Task, Stage - 1>::state;
         work.resume();
-        return stored<decltype(work)>(std::move(work), Budget);
+        return snapshot<decltype(work)>(std::move(work), Budget);
     }
 }
 
@@ -127,7 +131,7 @@ template <class Task, int Stage, long long Budget>
 concept within_limits =
     requires { typename std::bool_constant<(static_cast<void>(run_stage<Task, Stage, Budget>()), true)>; };
 
-/// A failed try is dear, so a job that has had one stays careful.
+/// A stage that passes the compiler's limit wastes all its work, so after one the job keeps to the smaller budget.
 template <class Task, int Stage>
 inline constexpr long long budget_for = careful_budget;
 
@@ -136,21 +140,21 @@ template <class Task, int Stage>
 inline constexpr long long budget_for<Task, Stage> = stage_budget;
 
 template <class T>
-struct used_on_shelf {
+struct used_in_arena {
     int count;
 };
 
 template <class... T>
-constexpr shelves_of<used_on_shelf<T>...> usage_of(const shelves_of<shelf<T>...>& all) {
-    return {used_on_shelf<T>{shelf_for<T>(all).used}...};
+constexpr arenas<used_in_arena<T>...> usage_of(const arenas<arena<T>...>& all) {
+    return {used_in_arena<T>{arena_for<T>(all).used}...};
 }
 
-/// The stage's result on shelves that are just large enough.
+/// The stage's result in arenas that are just large enough.
 template <class Task, int Stage, class... T>
-constexpr auto fitted_stage(std::type_identity<shelves_of<shelf<T>...>> /*kinds*/) {
+constexpr auto fitted_stage(element_types<T...> /*types*/) {
     constexpr auto usage = usage_of(run_stage<Task, Stage, budget_for<Task, Stage>>().data);
-    using fitted = shelves_of<shelf<T, 1 + static_cast<const used_on_shelf<T>&>(usage).count>...>;
-    return stored<decltype(run_stage<Task, Stage, budget_for<Task, Stage>>().work), fitted>(
+    using fitted = arenas<arena<T, 1 + static_cast<const used_in_arena<T>&>(usage).count>...>;
+    return snapshot<decltype(run_stage<Task, Stage, budget_for<Task, Stage>>().work), fitted>(
         run_stage<Task, Stage, budget_for<Task, Stage>>(), std::in_place);
 }
 
@@ -186,7 +190,7 @@ struct stage {
 template <class Task, int Stage>
     requires reaches_the_program<Task>
 struct stage<Task, Stage> {
-    static constexpr auto kept = fitted_stage<Task, Stage>(std::type_identity<shelves>{});
+    static constexpr auto kept = fitted_stage<Task, Stage>(stores<decltype(Task::start())>{});
     static constexpr auto state = kept.restored();
 };
 
@@ -228,6 +232,8 @@ struct ready {
     constexpr long long next_cost() const { return 0; }
     constexpr void advance() {}
     constexpr void resume() {}
+
+    using stored = stores<Result>;
 
     template <class Visitor>
     constexpr void visit_buffers(Visitor& visit) {

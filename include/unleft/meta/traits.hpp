@@ -110,7 +110,7 @@ struct printed_text {
     constexpr std::string_view view() const { return {chars, static_cast<std::size_t>(Size)}; }
 };
 
-/// Only these characters reach the program, not the shelves that they were copied from.
+/// Only these characters reach the program, not the arenas that they were copied from.
 template <class Source>
 inline constexpr printed_text<outcome<print_task<Source>>.size()> printed{outcome<print_task<Source>>};
 

@@ -3,6 +3,7 @@
 #include <unleft/meta/sources.hpp>
 #include <unleft/meta/symbols.hpp>
 #include <unleft/notation/common/builder.hpp>
+#include <unleft/support/stored_types.hpp>
 
 #include <cstddef>
 #include <initializer_list>
@@ -33,13 +34,20 @@ struct type_list {
         static_cast<index_of_types<std::index_sequence_for<Ts...>, Ts...>*>(nullptr)))::type;
 };
 
-/// A grammar of types with, for each symbol, the rule, the alternative and the position where its type first stands.
-/// A head stands in alternative `none`.
+/// Where a type first stands in a grammar of types. A head stands in alternative `none`.
+struct first_use {
+    int rule;
+    int alternative;
+    int position;
+};
+
 struct typed_grammar {
     flat_grammar g;
-    buffer<int> homes;
+    buffer<first_use> homes;       // by symbol
     buffer<symbol_id> occurrences; // every head and symbol, as written
     buffer<int> rule_starts;       // in `occurrences`
+
+    using stored = stores<flat_grammar, first_use>;
 
     template <class Visitor>
     constexpr void visit_buffers(Visitor& visit) {
@@ -83,7 +91,7 @@ private:
             text_buffer key(1, '\n');
             build_.word(build_.g.names.intern(view(key << identity)), {.offset = none, .line = rule_count_});
             labels_.push(&label);
-            for (const int coordinate : {rule_count_ - 1, alternative, position}) result_.homes.push(coordinate);
+            result_.homes.push({rule_count_ - 1, alternative, position});
         }
         result_.occurrences.push(identity);
         return identity;
@@ -181,9 +189,10 @@ struct symbol_types {
 
     template <symbol_id Symbol>
     struct home {
-        static constexpr slice<int> at = outcome<task>.value.homes.part(3 * Symbol, (3 * Symbol) + 3);
-        using type = typename parts_of_rule<typename type_list<Rules...>::template at<at[0]>>::head_first::template at<
-            at[1] + 1>::template at<at[2]>;
+        static constexpr first_use use = outcome<task>.value.homes.data[Symbol];
+        using type =
+            typename parts_of_rule<typename type_list<Rules...>::template at<use.rule>>::head_first::template at<
+                use.alternative + 1>::template at<use.position>;
     };
 
     template <int Index>

@@ -5,6 +5,7 @@
 #include <unleft/parse/plan/program.hpp>
 #include <unleft/support/buffer.hpp>
 
+#include <cassert>
 #include <cstddef>
 #include <string>
 #include <string_view>
@@ -49,6 +50,7 @@ public:
         /// The children.
         constexpr std::size_t size() const { return is_terminal() ? 0 : static_cast<std::size_t>(entry().count); }
         constexpr node operator[](std::size_t index) const {
+            assert(index < size() && "the node has no such child");
             return {tree_, tree_->children_[entry().first + static_cast<int>(index)]};
         }
 

@@ -7,7 +7,7 @@ namespace unleft::detail {
 
 enum class factor_when : unsigned char {
     always,
-    it_pays, // the grammar gets smaller, or the shared symbol is seated
+    it_pays, // the grammar gets smaller, or the shared symbol is a member of the numbered group
 };
 
 /// A → αβ1 | αβ2 | γ  becomes  A → αA' | γ,  A' → β1 | β2. A marker counts as a symbol in α.
@@ -46,17 +46,20 @@ private:
             const production& p = bodies_.data[index];
             leader_.data[index] = index;
             if (p.begin != p.end && g_.items.data[p.begin] < 0) continue;
-            int& last = p.begin == p.end ? last_empty : g_.symbols.data[g_.items.data[p.begin]].bucket;
+            const int last = p.begin == p.end ? last_empty : w_.last_beginning_with[g_.items.data[p.begin]];
             if (last != none && bodies_.data[last].rank != p.rank) continue; // a parser must still tell them apart
             if (last != none) {
                 next_.data[last] = index;
                 leader_.data[index] = leader_.data[last];
                 any = true;
             }
-            last = index;
+            if (p.begin == p.end)
+                last_empty = index;
+            else
+                w_.last_beginning_with.set(g_.items.data[p.begin], index);
         }
         for (const production& p : bodies_)
-            if (p.begin != p.end && g_.items.data[p.begin] >= 0) g_.symbols.data[g_.items.data[p.begin]].bucket = none;
+            if (p.begin != p.end && g_.items.data[p.begin] >= 0) w_.last_beginning_with.erase(g_.items.data[p.begin]);
         return any;
     }
 
@@ -81,7 +84,7 @@ private:
             rests.push(after(bodies_[index], length));
             all_equal = all_equal && rests.back().begin == rests.back().end;
         }
-        const bool pays = (rests.size - 1LL) * g_.length(shared) > 2 || seat_at_left_edge(g_, shared) != none;
+        const bool pays = (rests.size - 1LL) * g_.length(shared) > 2 || member_at_left_edge(w_, shared) != none;
         if (when == factor_when::it_pays && !pays) return;
 
         for (int index = next_[leader]; index != none; index = next_[index]) leader_[index] = none;

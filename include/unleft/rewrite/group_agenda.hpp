@@ -6,6 +6,7 @@
 #include <unleft/rewrite/large_groups.hpp>
 #include <unleft/rewrite/rewrite_options.hpp>
 #include <unleft/rewrite/substitution.hpp>
+#include <unleft/support/stored_types.hpp>
 
 namespace unleft::detail {
 
@@ -24,59 +25,6 @@ constexpr buffer<int> find_entries(const flat_grammar& g, const left_corners& co
 
 /// Rewrites the groups of a grammar in which nothing hides recursion, one task at a time.
 class group_agenda {
-public:
-    constexpr group_agenda() = default;
-
-    constexpr group_agenda(const flat_grammar& g, const left_corners& corners, slice<symbol_id> order, method how,
-                           bool only_entries) {
-        if (only_entries) is_entry_ = find_entries(g, corners);
-        const digraph groups = members_in_order(order, corners);
-        members_ = groups.targets;
-        for (int index = order.size - 1; index >= 0; --index) {
-            const int group = corners.parts.of.data[order.data[index]];
-            const int begin = groups.starts.data[group];
-            if (begin != groups.starts.data[group + 1] && members_.data[begin] == order.data[index])
-                push({how == method::left_corner ? action::transform_all : action::try_textbook, begin,
-                      groups.starts.data[group + 1], none});
-        }
-    }
-
-    constexpr long long next_cost(const flat_grammar& g) const {
-        if (tasks_.empty()) return 0;
-        const task next = top();
-        long long productions = 0;
-        for (int index = next.begin; index != next.end; ++index)
-            productions += g.symbols.data[members_.data[index]].count;
-        const int members = next.end - next.begin;
-        if (members == 1) return 300 + (100 * productions);
-        return 1000 + (productions * (next.what == action::transform_all ? 100LL * members : 400));
-    }
-
-    /// Returns true when nothing is left to do.
-    constexpr bool advance(workbench& w) {
-        if (tasks_.empty()) return true;
-        const task next = top();
-        tasks_.size -= fields_of_task;
-        const slice<symbol_id> group = members_.part(next.begin, next.end);
-        const symbol_id first = group[0];
-        if (group.size == 1)
-            remove_direct_recursion(w, first);
-        else
-            perform(w, next, group);
-        w.require_room(first);
-        return false;
-    }
-
-    constexpr void resume() { tasks_.own(); }
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        visit(members_);
-        visit(tasks_);
-        visit(is_entry_);
-    }
-
-private:
     enum class action : unsigned char {
         try_textbook,
         factor,
@@ -93,47 +41,87 @@ private:
         int end;
         symbol_id goal;
     };
-    static constexpr int fields_of_task = 4;
 
-    constexpr void push(const task& t) {
-        const int fields[] = {static_cast<int>(t.what), t.begin, t.end, t.goal};
-        tasks_.append({.data = fields, .size = fields_of_task});
+public:
+    constexpr group_agenda() = default;
+
+    constexpr group_agenda(const flat_grammar& g, const left_corners& corners, slice<symbol_id> order, method how,
+                           bool only_entries) {
+        if (only_entries) is_entry_ = find_entries(g, corners);
+        const digraph groups = members_in_order(order, corners);
+        members_ = groups.targets;
+        for (int index = order.size - 1; index >= 0; --index) {
+            const int group = corners.parts.of.data[order.data[index]];
+            const int begin = groups.starts.data[group];
+            if (begin != groups.starts.data[group + 1] && members_.data[begin] == order.data[index])
+                tasks_.push({how == method::left_corner ? action::transform_all : action::try_textbook, begin,
+                             groups.starts.data[group + 1], none});
+        }
     }
 
-    constexpr task top() const {
-        const int at = tasks_.size - fields_of_task;
-        return {.what = static_cast<action>(tasks_.data[at]),
-                .begin = tasks_.data[at + 1],
-                .end = tasks_.data[at + 2],
-                .goal = tasks_.data[at + 3]};
+    constexpr long long next_cost(const flat_grammar& g) const {
+        if (tasks_.empty()) return 0;
+        const task next = tasks_.back();
+        long long productions = 0;
+        for (int index = next.begin; index != next.end; ++index)
+            productions += g.symbols.data[members_.data[index]].count;
+        const int members = next.end - next.begin;
+        if (members == 1) return 300 + (100 * productions);
+        return 1000 + (productions * (next.what == action::transform_all ? 100LL * members : 400));
     }
 
+    /// Returns true when nothing is left to do.
+    constexpr bool advance(workbench& w) {
+        if (tasks_.empty()) return true;
+        const task next = tasks_.pop();
+        const slice<symbol_id> group = members_.part(next.begin, next.end);
+        const symbol_id first = group[0];
+        if (group.size == 1)
+            remove_direct_recursion(w, first);
+        else
+            perform(w, next, group);
+        w.require_room(first);
+        return false;
+    }
+
+    constexpr void resume() { tasks_.own(); }
+
+    using stored = stores<task>;
+
+    template <class Visitor>
+    constexpr void visit_buffers(Visitor& visit) {
+        visit(members_);
+        visit(tasks_);
+        visit(is_entry_);
+    }
+
+private:
     constexpr void perform(workbench& w, const task& now, slice<symbol_id> group) {
-        const auto then = [&](action what, symbol_id goal = none) { push({what, now.begin, now.end, goal}); };
+        const auto then = [&](action what, symbol_id goal = none) { tasks_.push({what, now.begin, now.end, goal}); };
         switch (now.what) {
             case action::try_textbook:
                 if (!try_textbook(w, group)) then(action::factor);
                 return;
             case action::factor: factor_group(w, group); return then(action::gather_exits);
             case action::gather_exits: gather_exits(w, group); return then(action::choose_goal);
-            case action::choose_goal: return then(action::transform_goal, choose_goal(w.g, group));
+            case action::choose_goal: return then(action::transform_goal, choose_goal(w, group));
             case action::transform_goal:
                 left_corner_transform(w, group).apply_to(now.goal);
                 return then(action::regroup);
-            case action::regroup: return regroup(w.g, group);
+            case action::regroup: return regroup(w, group);
             case action::transform_all: return transform_all(w, group);
         }
     }
 
     /// The goal now begins with no member, so the rest falls into smaller groups.
-    constexpr void regroup(flat_grammar& g, slice<symbol_id> group) {
-        const components parts = strongly_connected(graph_of_group(g, group));
+    constexpr void regroup(workbench& w, slice<symbol_id> group) {
+        const components parts = strongly_connected(graph_of_group(w, group));
         const buffer<symbol_id> held(group); // `members_` is about to move
         for (const int part : parts.cyclic) {
             const int begin = members_.size;
-            for (const int seat : parts.members(part)) members_.push(held[seat]);
+            for (const int index : parts.members(part)) members_.push(held[index]);
             members_.reverse(begin);
-            push({action::choose_goal, begin, members_.size, none});
+            tasks_.push({action::choose_goal, begin, members_.size, none});
         }
     }
 
@@ -148,7 +136,7 @@ private:
     }
 
     buffer<symbol_id> members_;
-    buffer<int> tasks_; // a stack
+    buffer<task> tasks_; // a stack
     buffer<int> is_entry_;
 };
 

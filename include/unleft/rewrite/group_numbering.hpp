@@ -1,35 +1,38 @@
 #pragma once
 
-#include <unleft/grammar/flat_grammar.hpp>
+#include <unleft/rewrite/workbench.hpp>
 
-// Numbers some rules from 0, so that an algorithm on a small group never pays for a table as large as the grammar.
+#include <cassert>
+
+// Numbers the members of a group from 0, as the book's A1, …, An.
 namespace unleft::detail {
 
-constexpr void seat(flat_grammar& g, slice<symbol_id> members) {
-    for (int index = 0; index != members.size; ++index) g.symbols.data[members.data[index]].seat = index;
+constexpr void number_members(workbench& w, slice<symbol_id> members) {
+    assert((members.empty() || w.member_number[members[0]] == none) && "one group is numbered at a time");
+    for (int index = members.size - 1; index >= 0; --index) w.member_number.set(members.data[index], index);
 }
 
-constexpr void unseat(flat_grammar& g, slice<symbol_id> members) {
-    for (int index = 0; index != members.size; ++index) g.symbols.data[members.data[index]].seat = none;
+/// The number of the member that `p` begins with, or `none`.
+constexpr int member_at_left_edge(const workbench& w, const production& p) {
+    return p.begin != p.end && w.g.items.data[p.begin] >= 0 ? w.member_number[w.g.items.data[p.begin]] : none;
 }
 
-/// The seat of the member that `p` begins with, or `none`.
-constexpr int seat_at_left_edge(const flat_grammar& g, const production& p) {
-    return p.begin != p.end && g.items.data[p.begin] >= 0 ? g.symbols.data[g.items.data[p.begin]].seat : none;
-}
-
-/// Seats the members for as long as it lives.
-class seating {
+/// Numbers the members for as long as it lives.
+class group_numbering {
 public:
-    constexpr seating(flat_grammar& g, slice<symbol_id> members) : g_(g), members_(members) { seat(g, members); }
-    constexpr ~seating() { unseat(g_, members_); }
-    seating(const seating&) = delete;
-    seating(seating&&) = delete;
-    seating& operator=(const seating&) = delete;
-    seating& operator=(seating&&) = delete;
+    constexpr group_numbering(workbench& w, slice<symbol_id> members) : w_(w), members_(members) {
+        number_members(w, members);
+    }
+    constexpr ~group_numbering() {
+        for (int index = 0; index != members_.size; ++index) w_.member_number.erase(members_.data[index]);
+    }
+    group_numbering(const group_numbering&) = delete;
+    group_numbering(group_numbering&&) = delete;
+    group_numbering& operator=(const group_numbering&) = delete;
+    group_numbering& operator=(group_numbering&&) = delete;
 
 private:
-    flat_grammar& g_;
+    workbench& w_;
     slice<symbol_id> members_;
 };
 

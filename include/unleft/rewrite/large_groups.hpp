@@ -27,7 +27,7 @@ constexpr void factor_group(workbench& w, slice<symbol_id> group) {
     w.note(step_kind::factor, none);
     const symbol_id first_helper = w.g.symbols.size;
     {
-        const seating members(w.g, group);
+        const group_numbering members(w, group);
         for (const symbol_id member : group) factor_rule(w, member, factor_when::it_pays);
     }
     for (symbol_id helper = first_helper; helper != w.g.symbols.size; ++helper)
@@ -37,16 +37,16 @@ constexpr void factor_group(workbench& w, slice<symbol_id> group) {
 /// Puts each member's alternatives that begin with no member into one helper rule.
 constexpr void gather_exits(workbench& w, slice<symbol_id> group) {
     w.note(step_kind::gather, none);
-    const seating members(w.g, group);
+    const group_numbering members(w, group);
     for (const symbol_id member : group) {
         int exit_count = 0;
-        for (const production& p : w.g.alternatives_of(member)) exit_count += seat_at_left_edge(w.g, p) == none ? 1 : 0;
+        for (const production& p : w.g.alternatives_of(member)) exit_count += member_at_left_edge(w, p) == none ? 1 : 0;
         if (exit_count < 2) continue;
 
         alternatives recursive;
         alternatives exits;
         for (const production& p : w.g.alternatives_of(member))
-            (seat_at_left_edge(w.g, p) == none ? exits : recursive).push(p);
+            (member_at_left_edge(w, p) == none ? exits : recursive).push(p);
         const symbol_id helper = w.g.add_primed(member, role::whole);
         recursive.push(w.g.joined(prefix(exits[0], 0), helper));
         w.replace(member, recursive);
@@ -54,17 +54,18 @@ constexpr void gather_exits(workbench& w, slice<symbol_id> group) {
     }
 }
 
-/// The left-corner graph among the members of a group, by seat, with each edge once.
-constexpr digraph graph_of_group(flat_grammar& g, slice<symbol_id> group) {
-    const seating members(g, group);
+/// The left-corner graph among the members of a group, by their numbers, with each edge once.
+constexpr digraph graph_of_group(workbench& w, slice<symbol_id> group) {
+    const flat_grammar& g = w.g;
+    const group_numbering members(w, group);
     digraph graph;
     buffer<int> last_source(group.size, none);
-    for (int seat = 0; seat != group.size; graph.end_node(), ++seat) {
-        for (int id = g.symbols.data[group.data[seat]].first, end = id + g.symbols.data[group.data[seat]].count;
+    for (int member = 0; member != group.size; graph.end_node(), ++member) {
+        for (int id = g.symbols.data[group.data[member]].first, end = id + g.symbols.data[group.data[member]].count;
              id != end; ++id) {
-            const int corner = seat_at_left_edge(g, g.productions.data[id]);
-            if (corner == none || last_source.data[corner] == seat) continue;
-            last_source.data[corner] = seat;
+            const int corner = member_at_left_edge(w, g.productions.data[id]);
+            if (corner == none || last_source.data[corner] == member) continue;
+            last_source.data[corner] = member;
             graph.add_edge(corner, id);
         }
     }
@@ -73,23 +74,23 @@ constexpr digraph graph_of_group(flat_grammar& g, slice<symbol_id> group) {
 
 /// The member that the most ways lead through, self-loops aside. Of equals it is the first in a plain ring,
 /// and otherwise the middle one, which cuts a chain of mutual recursion in half.
-constexpr symbol_id choose_goal(flat_grammar& g, slice<symbol_id> group) {
-    const digraph graph = graph_of_group(g, group);
+constexpr symbol_id choose_goal(workbench& w, slice<symbol_id> group) {
+    const digraph graph = graph_of_group(w, group);
     buffer<int> in(group.size, 0);
     buffer<int> out(group.size, 0);
-    for (int seat = 0; seat != group.size; ++seat) {
-        for (int edge = graph.starts.data[seat]; edge != graph.starts.data[seat + 1]; ++edge) {
-            const int step = graph.targets.data[edge] == seat ? 0 : 1;
-            out.data[seat] += step;
+    for (int member = 0; member != group.size; ++member) {
+        for (int edge = graph.starts.data[member]; edge != graph.starts.data[member + 1]; ++edge) {
+            const int step = graph.targets.data[edge] == member ? 0 : 1;
+            out.data[member] += step;
             in.data[graph.targets.data[edge]] += step;
         }
     }
     long long most = 0;
     buffer<int> best;
-    for (int seat = 0; seat != group.size; ++seat) {
-        const long long ways = static_cast<long long>(in.data[seat]) * out.data[seat];
+    for (int member = 0; member != group.size; ++member) {
+        const long long ways = static_cast<long long>(in.data[member]) * out.data[member];
         if (ways > most) best.size = 0;
-        if (ways >= most) best.push(seat);
+        if (ways >= most) best.push(member);
         if (ways > most) most = ways;
     }
     return group[best[most == 1 ? 0 : best.size / 2]];

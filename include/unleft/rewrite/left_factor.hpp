@@ -4,6 +4,7 @@
 #include <unleft/rewrite/naming.hpp>
 #include <unleft/rewrite/workbench.hpp>
 #include <unleft/support/job.hpp>
+#include <unleft/support/stored_types.hpp>
 
 #include <utility>
 
@@ -48,6 +49,8 @@ public:
         w_.g.symbols.own();
         names_.resume();
     }
+
+    using stored = stores<workbench>;
 
     template <class Visitor>
     constexpr void visit_buffers(Visitor& visit) {

@@ -11,6 +11,7 @@
 #include <unleft/rewrite/unit_cycles.hpp>
 #include <unleft/rewrite/written.hpp>
 #include <unleft/support/job.hpp>
+#include <unleft/support/stored_types.hpp>
 
 #include <utility>
 
@@ -69,7 +70,10 @@ public:
         w_.g.symbols.own();
         names_.resume();
         agenda_.resume();
+        if (phase_ == phase::textbook) number_members(w_, order_.all());
     }
+
+    using stored = stores<workbench, group_agenda>;
 
     template <class Visitor>
     constexpr void visit_buffers(Visitor& visit) {
@@ -100,8 +104,8 @@ private:
         if (corners_.is_left_recursive()) w_.g.problem = check_base_cases(w_.g, corners_);
         if (method_ != method::textbook) return corners_.is_left_recursive() ? phase::find_troubles : phase::done;
         order_ = rules_in_order(w_.g, listed_, first_new_);
-        seat(w_.g, order_.all());
-        if (const symbol_id rule = find_explosion(w_.g, order_.all(), w_.size_limit); rule != none) refuse_growth(rule);
+        number_members(w_, order_.all());
+        if (const symbol_id rule = find_explosion(w_, order_.all()); rule != none) refuse_growth(rule);
         w_.note(step_kind::order, none, order_.all());
         return phase::textbook;
     }
@@ -157,7 +161,7 @@ private:
 
     constexpr phase next_textbook_step() {
         if (next_ == order_.size) {
-            unseat(w_.g, order_.all());
+            w_.member_number = {};
             return phase::name_rules;
         }
         const symbol_id rule = order_[next_++];

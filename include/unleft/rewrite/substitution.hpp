@@ -6,14 +6,14 @@
 
 namespace unleft::detail {
 
-/// For j = 1 … i − 1, replaces each Ai → Aj γ by Ai → δ γ for every Aj → δ. The rules are seated in their order.
+/// For j = 1 … i − 1, replaces each Ai → Aj γ by Ai → δ γ for every Aj → δ. The rules are numbered in their order.
 ///
 /// The book makes a pass for each j. This goes depth first instead, with the same result: it builds no alternative
 /// that a later pass would replace, and it can stop as soon as the rule is too large.
 class substitution {
 public:
     constexpr substitution(workbench& w, symbol_id rule, int item_limit)
-        : w_(w), g_(w.g), rule_(rule), own_seat_(w.g.symbols[rule].seat), item_limit_(item_limit) {}
+        : w_(w), g_(w.g), rule_(rule), i_(w.member_number[rule]), item_limit_(item_limit) {}
 
     /// Returns false, and leaves the rule as it was, if the grammar would outgrow `size_limit`.
     constexpr bool run(int size_limit) {
@@ -27,13 +27,13 @@ public:
             }
             const production p = g_.productions.data[top.next++];
             const int first = first_symbol_position(g_, p);
-            const int seat = first == p.end ? none : g_.symbols.data[g_.items.data[first]].seat;
-            if (seat >= top.least_seat && seat < own_seat_) {
+            const int j = first == p.end ? none : w_.member_number[g_.items.data[first]];
+            if (j >= top.least_j && j < i_) {
                 if (w_.log != nullptr) used_.push(g_.items[first]);
                 descend(g_.items.data[first], prefix(p, first - p.begin), after(p, first - p.begin + 1), top.base,
-                        seat + 1);
+                        j + 1);
             } else if (first == p.end && levels_.size - 1 != top.base) {
-                look_again(in_place(p), top.least_seat); // δ is empty, so γ comes to the left edge
+                look_again(in_place(p), top.least_j); // δ is empty, so γ comes to the left edge
             } else {
                 result_.push(in_place(p));
                 room -= g_.length(result_.back());
@@ -52,20 +52,18 @@ private:
         production_id end;
         production before;
         production behind;
-        int base;       // the level that holds the alternative being expanded
-        int least_seat; // the passes for earlier seats are over
+        int base;    // the level that holds the alternative being expanded
+        int least_j; // the passes for earlier rules are over
     };
 
-    constexpr void descend(symbol_id rule, const production& before, const production& behind, int base,
-                           int least_seat) {
+    constexpr void descend(symbol_id rule, const production& before, const production& behind, int base, int least_j) {
         const symbol_entry& entry = g_.symbols.data[rule];
-        levels_.push({entry.first, entry.first + entry.count, before, behind, base, least_seat});
+        levels_.push({entry.first, entry.first + entry.count, before, behind, base, least_j});
     }
 
-    constexpr void look_again(const production& p, int least_seat) {
+    constexpr void look_again(const production& p, int least_j) {
         g_.productions.push(p);
-        levels_.push(
-            {g_.productions.size - 1, g_.productions.size, prefix(p, 0), prefix(p, 0), levels_.size, least_seat});
+        levels_.push({g_.productions.size - 1, g_.productions.size, prefix(p, 0), prefix(p, 0), levels_.size, least_j});
     }
 
     /// `p` with all that surrounds it.
@@ -84,7 +82,7 @@ private:
     workbench& w_;
     flat_grammar& g_;
     symbol_id rule_;
-    int own_seat_;
+    int i_;
     int item_limit_;
     buffer<level> levels_;
     alternatives result_;
@@ -95,30 +93,32 @@ private:
 constexpr bool textbook_step(workbench& w, symbol_id rule, int size_limit, int item_limit) {
     const flat_grammar& g = w.g;
     const symbol_entry& entry = g.symbols.data[rule];
+    const int i = w.member_number[rule];
     bool begins_with_earlier = false;
     bool begins_with_itself = false;
     for (int id = entry.first; id != entry.first + entry.count; ++id) {
-        const int seat = seat_at_left_edge(g, g.productions.data[id]);
-        begins_with_earlier = begins_with_earlier || (seat != none && seat < entry.seat);
-        begins_with_itself = begins_with_itself || seat == entry.seat;
+        const int j = member_at_left_edge(w, g.productions.data[id]);
+        begins_with_earlier = begins_with_earlier || (j != none && j < i);
+        begins_with_itself = begins_with_itself || j == i;
     }
     if (begins_with_earlier && !substitution(w, rule, item_limit).run(size_limit)) return false;
     if (begins_with_earlier || begins_with_itself) remove_direct_recursion(w, rule);
     return w.size <= size_limit;
 }
 
-/// The rule at which the book's algorithm is sure to be past `size_limit`, or `none`. The rules are seated in order.
+/// The rule at which the book's algorithm is sure to be past the size limit, or `none`. The rules are numbered.
 /// It counts only the alternatives that will begin with a terminal, and so finds an explosion without building it.
-constexpr symbol_id find_explosion(const flat_grammar& g, slice<symbol_id> order, int size_limit) {
+constexpr symbol_id find_explosion(const workbench& w, slice<symbol_id> order) {
+    const flat_grammar& g = w.g;
     buffer<int> counts(order.size, 0);
-    for (int seat = 0, total = 0; seat != order.size; ++seat) {
-        for (int id = g.symbols.data[order.data[seat]].first, end = id + g.symbols.data[order.data[seat]].count;
-             id != end; ++id) {
+    for (int i = 0, total = 0; i != order.size; ++i) {
+        for (int id = g.symbols.data[order.data[i]].first, end = id + g.symbols.data[order.data[i]].count; id != end;
+             ++id) {
             const symbol_id first = g.left_edge(g.productions.data[id]);
-            if (first == none || g.symbols.data[first].seat >= seat) continue;
-            const int more = g.symbols.data[first].seat == none ? 1 : counts.data[g.symbols.data[first].seat];
-            counts.data[seat] += more;
-            if ((total += more) > size_limit) return order[seat];
+            if (first == none || w.member_number[first] >= i) continue;
+            const int more = w.member_number[first] == none ? 1 : counts.data[w.member_number[first]];
+            counts.data[i] += more;
+            if ((total += more) > w.size_limit) return order[i];
         }
     }
     return none;
@@ -132,7 +132,7 @@ constexpr bool try_textbook(workbench& w, slice<symbol_id> group) {
     const int size_limit = w.size - before + allowed;
     const int item_limit = w.g.items.size + (limits::items_per_symbol * (allowed + always_small));
 
-    const seating in_order(w.g, group);
+    const group_numbering in_order(w, group);
     const checkpoint untouched(w, group);
     w.note(step_kind::order, none, group);
     for (const symbol_id rule : group) {

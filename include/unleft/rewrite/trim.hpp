@@ -3,6 +3,7 @@
 #include <unleft/analysis/derivable.hpp>
 #include <unleft/grammar/flat_grammar.hpp>
 #include <unleft/support/job.hpp>
+#include <unleft/support/stored_types.hpp>
 
 #include <utility>
 
@@ -27,6 +28,8 @@ public:
     }
 
     constexpr void resume() {}
+
+    using stored = stores<flat_grammar>;
 
     template <class Visitor>
     constexpr void visit_buffers(Visitor& visit) {

@@ -13,14 +13,14 @@ namespace unleft::detail {
 class cycle_collapse {
 public:
     constexpr cycle_collapse(workbench& w, slice<symbol_id> members)
-        : w_(w), g_(w.g), members_(members), seats_(w.g, members) {}
+        : w_(w), g_(w.g), members_(members), numbering_(w, members) {}
 
     constexpr void run() {
         w_.note(step_kind::collapse, none, members_);
         const digraph leads_back = unit_graph(true);
         gather_into_first(unit_graph(false));
         for (const visit& step : breadth_first(leads_back))
-            if (step.seat != 0) w_.replace(members_[step.seat], alternatives(1, g_.productions[step.by]));
+            if (step.member != 0) w_.replace(members_[step.member], alternatives(1, g_.productions[step.by]));
     }
 
 private:
@@ -28,32 +28,34 @@ private:
     static constexpr int longest_way = 8;
 
     struct visit {
-        int seat;
+        int member;
         int from; // an earlier visit
         production_id by;
     };
 
-    constexpr bool is_unit(const production& p) const { return seat_at_left_edge(g_, p) != none && g_.length(p) == 1; }
+    constexpr bool is_unit(const production& p) const {
+        return member_at_left_edge(w_, p) != none && g_.length(p) == 1;
+    }
 
     constexpr digraph unit_graph(bool reversed) const {
         edge_list edges;
-        for (int seat = 0; seat != members_.size; ++seat) {
-            const symbol_entry& rule = g_.symbols[members_[seat]];
+        for (int member = 0; member != members_.size; ++member) {
+            const symbol_entry& rule = g_.symbols[members_[member]];
             for (production_id id = rule.first; id != rule.first + rule.count; ++id) {
                 if (!is_unit(g_.productions[id])) continue;
-                const int target = seat_at_left_edge(g_, g_.productions[id]);
-                edges.add(reversed ? target : seat, reversed ? seat : target, id);
+                const int target = member_at_left_edge(w_, g_.productions[id]);
+                edges.add(reversed ? target : member, reversed ? member : target, id);
             }
         }
         return edges.to_graph(members_.size);
     }
 
     static constexpr buffer<visit> breadth_first(const digraph& graph) {
-        buffer<visit> visits(1, {.seat = 0, .from = none, .by = none});
+        buffer<visit> visits(1, {.member = 0, .from = none, .by = none});
         buffer<int> seen(graph.size(), 0);
         seen[0] = 1;
         for (int next = 0; next != visits.size; ++next)
-            for (int edge = graph.starts[visits[next].seat]; edge != graph.starts[visits[next].seat + 1]; ++edge)
+            for (int edge = graph.starts[visits[next].member]; edge != graph.starts[visits[next].member + 1]; ++edge)
                 if (seen[graph.targets[edge]]++ == 0) visits.push({graph.targets[edge], next, graph.labels[edge]});
         return visits;
     }
@@ -69,7 +71,7 @@ private:
             production way = step.from == none ? g_.empty_production(members_[0])
                                                : g_.joined(after(g_.productions[step.by], 1), way_up[step.from]);
             if (way.end - way.begin > longest_way) {
-                owners.push(g_.add_primed(members_[step.seat], role::whole));
+                owners.push(g_.add_primed(members_[step.member], role::whole));
                 moved_to.add(owner, moved.size, 0);
                 moved.push(g_.joined(owners.back(), way));
                 owner = owners.size - 1;
@@ -77,7 +79,7 @@ private:
             }
             owner_of.push(owner);
             way_up.push(way);
-            for (const production& p : g_.alternatives_of(members_[step.seat])) {
+            for (const production& p : g_.alternatives_of(members_[step.member])) {
                 if (is_unit(p)) continue;
                 moved_to.add(owner, moved.size, 0);
                 moved.push(g_.joined(p, way));
@@ -101,7 +103,7 @@ private:
     workbench& w_;
     flat_grammar& g_;
     slice<symbol_id> members_;
-    seating seats_;
+    group_numbering numbering_;
 };
 
 } // namespace unleft::detail

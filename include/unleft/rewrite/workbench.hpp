@@ -2,6 +2,8 @@
 
 #include <unleft/grammar/flat_grammar.hpp>
 #include <unleft/grammar/limits.hpp>
+#include <unleft/support/sparse_map.hpp>
+#include <unleft/support/stored_types.hpp>
 
 #include <type_traits>
 #include <utility>
@@ -38,6 +40,10 @@ struct workbench {
     int size = 0;
     int size_limit = 0;
     buffer<logged_step>* log = nullptr; // at run time only
+
+    // Scratch space by symbol, which is not stored with a job.
+    sparse_map member_number;       // see rewrite/group_numbering.hpp
+    sparse_map last_beginning_with; // for factoring: an alternative of the rule at hand
 
     constexpr workbench() = default;
     constexpr explicit workbench(flat_grammar grammar) : g(std::move(grammar)) {
@@ -76,9 +82,12 @@ struct workbench {
         return false;
     }
 
+    using stored = stores<flat_grammar>;
+
     template <class Visitor>
     constexpr void visit_buffers(Visitor& visit) {
         g.visit_buffers(visit);
+        member_number = last_beginning_with = {};
     }
 };
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cassert>
+
 namespace unleft::detail {
 
 /// The index that stands for "no such thing".
@@ -91,7 +93,10 @@ public:
         if (size >= capacity_) reserve((2 * size) + 8);
         data[size++] = value;
     }
-    constexpr T pop() { return data[--size]; }
+    constexpr T pop() {
+        assert(size > 0);
+        return data[--size];
+    }
 
     /// `elements` may lie in this buffer only if `make_room` has been called for them.
     constexpr void append(slice<T> elements) {
@@ -112,6 +117,7 @@ public:
     }
 
     constexpr void reverse(int from = 0) {
+        assert(from >= size || is_owner());
         for (int low = from, high = size - 1; low < high; ++low, --high) {
             const T held = data[low];
             data[low] = data[high];
@@ -123,6 +129,7 @@ public:
         if (size + more > capacity_) reserve(size + (more > size ? more : size) + 4);
     }
     constexpr void own() {
+        assert(capacity_ >= 0 && "a parked buffer has no elements");
         if (capacity_ <= 0 && size > 0) make_room(0);
     }
 

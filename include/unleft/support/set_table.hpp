@@ -1,6 +1,9 @@
 #pragma once
 
 #include <unleft/support/buffer.hpp>
+#include <unleft/support/stored_types.hpp>
+
+#include <cassert>
 
 namespace unleft::detail {
 
@@ -43,6 +46,7 @@ struct set_table {
     }
 
     constexpr void clear(int row) {
+        assert(bits.is_owner() && "call own() before a buffer is changed in place");
         for (int word = 0, at = row * width; word != width; ++word) bits.data[at + word] = 0;
     }
 
@@ -61,6 +65,8 @@ struct set_table {
                 found.push((word * bits_per_word) + __builtin_ctzll(rest));
         return found;
     }
+
+    using stored = stores<set_word>;
 
     template <class Visitor>
     constexpr void visit_buffers(Visitor& visit) {

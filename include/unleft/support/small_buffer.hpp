@@ -2,14 +2,16 @@
 
 #include <unleft/support/buffer.hpp>
 
+#include <cassert>
+
 namespace unleft::detail {
 
 /// Holds up to `Inline` elements in itself, so that it can be part of a constant; more go to the heap.
 template <class T, int Inline>
 class small_buffer {
 public:
-    /// Only once.
     constexpr void assign(slice<T> elements) {
+        assert(size_ == 0 && "it is assigned only once");
         size_ = elements.size;
         if (size_ > Inline) large_.make_room(size_);
         T* const target = size_ > Inline ? large_.data : small_;

@@ -73,7 +73,7 @@ struct builder {
 
     /// A level of precedence that binds tighter than those before it.
     constexpr int add_level(grouping how) {
-        g.levels.push(static_cast<int>(how));
+        g.levels.push(how);
         return g.levels.size;
     }
 

@@ -4,6 +4,7 @@
 #include <unleft/notation/common/builder.hpp>
 #include <unleft/notation/common/scanner.hpp>
 #include <unleft/support/job.hpp>
+#include <unleft/support/stored_types.hpp>
 
 #include <initializer_list>
 #include <string_view>
@@ -44,6 +45,8 @@ struct reader_state {
         build.g.problem.report(kind, at.where, problem, fix,
                                {at.kind == lexeme_kind::end ? "the end" : scan.source(at)});
     }
+
+    using stored = stores<flat_grammar, lexeme>;
 
     template <class Visitor>
     constexpr void visit_buffers(Visitor& visit) {
@@ -117,6 +120,8 @@ public:
     constexpr void resume() {
         if (phase_ != phase::scan) reader_.build.resume();
     }
+
+    using stored = stores<Reader>;
 
     template <class Visitor>
     constexpr void visit_buffers(Visitor& visit) {

@@ -122,7 +122,7 @@ private:
         const digraph terminals = levels.to_graph(g_->levels.size);
         for (int level = 0; level != terminals.size(); ++level) {
             if (terminals.successors(level).empty()) continue;
-            add_text(precedence_directives[g_->levels[level]]);
+            add_text(precedence_directives[static_cast<int>(g_->levels[level])]);
             for (const symbol_id terminal : terminals.successors(level)) add_symbol(terminal);
             add(line_break);
         }

@@ -3,6 +3,7 @@
 #include <unleft/meta/rule_types.hpp>
 #include <unleft/parse/actions/configuration.hpp>
 #include <unleft/parse/actions/mistakes.hpp>
+#include <unleft/support/slot.hpp>
 
 #include <optional>
 #include <string_view>
@@ -124,32 +125,5 @@ constexpr auto find_value_type() {
         return wrap_element<kind, typename common_element<Lexer, Symbol>::type,
                             common_element<Lexer, Symbol>::is_sometimes_missing>();
 }
-
-/// Room for a value that comes later.
-template <class T>
-class slot {
-public:
-    constexpr void put(T&& value) { held_.emplace(std::move(value)); }
-    constexpr T&& take() { return std::move(*held_); } // NOLINT(*-unchecked-optional-access): only after `put`
-
-private:
-    std::optional<T> held_;
-};
-
-/// A simple value needs no flag, and so stays in a register.
-template <class T>
-    requires std::is_trivially_copyable_v<T> && std::is_trivially_copy_assignable_v<T> &&
-             std::is_nothrow_default_constructible_v<T>
-class slot<T> {
-public:
-    constexpr void put(T&& value) { held_ = std::move(value); }
-    constexpr T&& take() { return std::move(held_); }
-
-private:
-    T held_ = T();
-};
-
-template <>
-class slot<void> {};
 
 } // namespace unleft::detail

@@ -17,7 +17,7 @@ constexpr verdict compare_precedence(const flat_grammar& g, const operand& left,
     const bool is_declared = left.level != 0 && token_level != 0;
     if (is_declared && token_level != left.level)
         return {.may_go_on = token_level > left.level, .may_stop = token_level < left.level};
-    const grouping how = token_level == 0 ? grouping::unspecified : static_cast<grouping>(g.levels[token_level - 1]);
+    const grouping how = token_level == 0 ? grouping::unspecified : g.levels[token_level - 1];
     if (is_declared && how != grouping::unspecified)
         return {.may_go_on = how == grouping::right, .may_stop = how == grouping::left};
     // An enclosing operand may refuse a token that is not associative.
@@ -37,8 +37,7 @@ public:
         allow_stop_at(sets.follow(stand_in));
         out_.prefers_stop[context_] = left.is_operator && !left.is_ranked ? 1 : 0;
         if (left.is_ranked)
-            out_.least_rank[context_] =
-                left.level + (static_cast<grouping>(g.levels[left.level - 1]) == grouping::right ? 0 : 1);
+            out_.least_rank[context_] = left.level + (g.levels[left.level - 1] == grouping::right ? 0 : 1);
         if (left.is_ranked) return fill_by_rank();
         for (const token_kind token : out_.first.elements(out_.first[tail_])) {
             if (token == end_token || !has(sets.follow(stand_in), token)) continue;

@@ -9,6 +9,7 @@
 #include <unleft/rewrite/left_factor.hpp>
 #include <unleft/rewrite/remove_left_recursion.hpp>
 #include <unleft/support/job.hpp>
+#include <unleft/support/stored_types.hpp>
 
 #include <utility>
 
@@ -106,6 +107,8 @@ public:
         if (phase_ == phase::emit || phase_ == phase::contexts) emitter_.resume();
         sets_.resume();
     }
+
+    using stored = stores<rewriting, first_follow>;
 
     template <class Visitor>
     constexpr void visit_buffers(Visitor& visit) {

@@ -2,6 +2,7 @@
 
 #include <unleft/support/buffer.hpp>
 #include <unleft/support/set_table.hpp>
+#include <unleft/support/stored_types.hpp>
 #include <unleft/support/text.hpp>
 
 #include <string_view>
@@ -93,6 +94,8 @@ struct program {
     constexpr bool is_outranked(int alternative, int context) const {
         return rank.data[alternative] != 0 && rank.data[alternative] < least_rank.data[context];
     }
+
+    using stored = stores<set_table>;
 
     template <class Visitor>
     constexpr void visit_buffers(Visitor& visit) {
