@@ -40,13 +40,28 @@ enum class role : unsigned char {
     piece,
 };
 
+/// What a notation says of a symbol beyond its role. Only a parser needs to know it.
+enum class trait : unsigned char {
+    ordinary,
+    lazy,            // a bracket that takes as little as it can, as with ANTLR's `??`
+    wildcard,        // a terminal that stands for any token, less its `exclusions`
+    character_class, // a terminal that describes text and does not spell it, such as `[a-z]`
+};
+
+/// A token that a wildcard does not match.
+struct exclusion {
+    symbol_id wildcard;
+    symbol_id terminal;
+};
+
 enum class grouping : unsigned char { left, right, nonassoc, unspecified };
 
-// The two records have no default values, because `new T[n]` would make the evaluator set them all.
+// These records have no default values, because `new T[n]` would make the evaluator set them all.
 
 struct symbol_entry {
     name_id name;
     role kind;
+    trait nature;
     production_id first; // a rule's alternatives lie together
     int count;
     place where;        // a rule's head, or a terminal's first use
@@ -81,7 +96,10 @@ struct flat_grammar {
     buffer<symbol_id> rules;      // in the order of printing
     buffer<grouping> levels;      // of each level of precedence, from the loosest; level n is at n - 1
     buffer<marker> split_markers; // the markers with skipped children
+    buffer<exclusion> exclusions;
     symbol_id start = none;
+    symbol_id end = none;      // a terminal that stands for the end of the input, such as ANTLR's EOF
+    bool ignores_case = false; // as ANTLR's option `caseInsensitive` asks
     int written = 0;
     bool is_marked = true;     // whether the rules carry markers
     bool is_as_written = true; // whether the rules are written productions, each with its marker at the end
@@ -98,13 +116,13 @@ struct flat_grammar {
     }
 
     constexpr symbol_id add_symbol(name_id symbol_name, role kind, place where) {
-        symbols.push({symbol_name, kind, 0, 0, where, 0, none, symbols.size, 0, none});
+        symbols.push({symbol_name, kind, trait::ordinary, 0, 0, where, 0, none, symbols.size, 0, none});
         return symbols.size - 1;
     }
 
     /// A rule that comes from `source`. It gets its name and its place in `rules` from rewrite/naming.hpp.
     constexpr symbol_id add_primed(symbol_id source, role kind) {
-        symbols.push({none, kind, 0, 0, symbols.data[source].where, 0, none, source, 0, none});
+        symbols.push({none, kind, trait::ordinary, 0, 0, symbols.data[source].where, 0, none, source, 0, none});
         return symbols.size - 1;
     }
 
@@ -216,7 +234,7 @@ struct flat_grammar {
         return total;
     }
 
-    using stored = stores<symbol_entry, production, grouping, marker, warning_list>;
+    using stored = stores<symbol_entry, production, grouping, marker, exclusion, warning_list>;
 
     template <class Visitor>
     constexpr void visit_buffers(Visitor& visit) {
@@ -227,6 +245,7 @@ struct flat_grammar {
         visit(rules);
         visit(levels);
         visit(split_markers);
+        visit(exclusions);
         problem.visit_buffers(visit);
         warnings.visit_buffers(visit);
     }

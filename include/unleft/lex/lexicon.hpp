@@ -2,9 +2,8 @@
 
 #include <unleft/grammar/flat_grammar.hpp>
 #include <unleft/lex/skippers.hpp>
+#include <unleft/lex/token.hpp>
 #include <unleft/notation/plain/plain_scanner.hpp>
-#include <unleft/parse/engine/input.hpp>
-#include <unleft/parse/plan/program.hpp>
 #include <unleft/support/digraph.hpp>
 
 #include <string_view>

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <unleft/grammar/flat_grammar.hpp>
+#include <unleft/lex/token_kinds.hpp>
 #include <unleft/parse/engine/derive.hpp>
 #include <unleft/parse/plan/planning.hpp>
 #include <unleft/parse/result.hpp>

@@ -52,7 +52,8 @@ public:
         if (build.g.rules.empty() && !this->rules.empty())
             build.g.problem.report(fault::no_rules, scan.lexemes[this->rules[0]].where, "there are only lexer rules",
                                    "give the parser grammar; the name of a parser rule begins with a small letter");
-        namesakes<decltype(build.g)>::keep_apart(build.g, build.known_word(build.g.names.find("EOF")));
+        build.g.end = build.known_word(build.g.names.find("EOF"));
+        namesakes<decltype(build.g)>::keep_apart(build.g, build.g.end);
     }
 
     template <class Visitor>

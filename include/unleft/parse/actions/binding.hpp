@@ -2,9 +2,9 @@
 
 #include <unleft/grammar/flat_grammar.hpp>
 #include <unleft/lex/lexicon.hpp>
+#include <unleft/lex/token_kinds.hpp>
 #include <unleft/parse/actions/patterns.hpp>
 #include <unleft/parse/options.hpp>
-#include <unleft/parse/plan/planning.hpp>
 
 #include <string_view>
 

@@ -7,21 +7,7 @@
 #include <concepts>
 #include <cstddef>
 
-namespace unleft {
-
-/// Offsets in the text, or indices of tokens. `end` is one past the last.
-struct source_range {
-    std::size_t begin = 0;
-    std::size_t end = 0;
-
-    friend constexpr bool operator==(const source_range&, const source_range&) = default;
-};
-
-namespace detail {
-
-/// Where the last token ended.
-using position = std::size_t;
-inline constexpr position no_position = ~position{0};
+namespace unleft::detail {
 
 /// What the walk and the search read. More than one terminal may match at a position.
 template <class Input>
@@ -43,19 +29,6 @@ concept steering_input = requires(Input input, int number, const set_word* forbi
     { input.enter(number, number, forbidden, at) } -> std::same_as<position>; // a rule, and one of its alternatives
     { input.plain(at) } -> std::same_as<position>;
     { input.variant(at) } -> std::same_as<int>; // 0 for a real position
-};
-
-struct lookahead {
-    token_kind kind;
-    position begin;
-    position end;
-};
-
-/// The next token as direct code holds it, in two registers. Its length is 0 unless the lexer had to measure it.
-struct peeked {
-    position begin;
-    token_kind kind;
-    unsigned length;
 };
 
 /// The input of a `Lexer`, whose `look(position)` gives the one token that comes next.
@@ -114,5 +87,4 @@ constexpr bool is_past_entry_limit(long long entries, position at) {
            (entries > most || entries > limits::search_entries + (per_position * static_cast<long long>(at)));
 }
 
-} // namespace detail
-} // namespace unleft
+} // namespace unleft::detail

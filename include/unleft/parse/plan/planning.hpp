@@ -241,13 +241,4 @@ private:
     phase phase_ = phase::analyse;
 };
 
-/// A terminal's kind in every program of the grammar.
-constexpr buffer<token_kind> token_kinds(const flat_grammar& g) {
-    buffer<token_kind> kinds(g.symbols.size, none);
-    token_kind last = end_token;
-    for (symbol_id symbol = 0; symbol != g.symbols.size; ++symbol)
-        if (g.symbols.data[symbol].kind < role::rule) kinds.data[symbol] = ++last;
-    return kinds;
-}
-
 } // namespace unleft::detail

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/lex/token.hpp>
 #include <unleft/support/buffer.hpp>
 #include <unleft/support/set_table.hpp>
 #include <unleft/support/stored_types.hpp>
@@ -8,10 +9,6 @@
 #include <string_view>
 
 namespace unleft::detail {
-
-/// A terminal's number in a program. 0 is the end of the input.
-using token_kind = int;
-inline constexpr token_kind end_token = 0;
 
 enum class operation : unsigned char {
     shift,  // operand: a token kind

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstddef>
+
+// What every lexer gives a parser.
+namespace unleft {
+
+/// Offsets in the text, or indices of tokens. `end` is one past the last.
+struct source_range {
+    std::size_t begin = 0;
+    std::size_t end = 0;
+
+    friend constexpr bool operator==(const source_range&, const source_range&) = default;
+};
+
+namespace detail {
+
+/// A terminal's number in a parser. 0 is the end of the input.
+using token_kind = int;
+inline constexpr token_kind end_token = 0;
+
+/// Where the last token ended.
+using position = std::size_t;
+inline constexpr position no_position = ~position{0};
+
+struct lookahead {
+    token_kind kind;
+    position begin;
+    position end;
+};
+
+/// The next token as direct code holds it, in two registers. Its length is 0 unless the lexer had to measure it.
+struct peeked {
+    position begin;
+    token_kind kind;
+    unsigned length;
+};
+
+} // namespace detail
+} // namespace unleft
