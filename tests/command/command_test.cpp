@@ -59,6 +59,31 @@ TEST_CASE("precedence that the text loses is a warning") {
           holds("a `%prec` that names a token without"));
 }
 
+TEST_CASE("there is no warning where no precedence is lost") {
+    for (const char* text : {"top : top ',' item | item ; item : N ;", "e : e '!' | e '[' e ']' | N ;"})
+        CHECK(run_unleft("rewrite - --notation antlr", text).err.empty());
+    CHECK(run_unleft("rewrite -", "%left ,\ntop -> top , item | item").err.empty());
+    CHECK(run_unleft("rewrite - --notation antlr", "e : '-' e | e '!' | N ;").err == holds("does not carry over"));
+}
+
+TEST_CASE("every subcommand takes a start symbol") {
+    const std::string text = "item -> N\ntop -> top , item | item\n";
+    CHECK(output_of("print - --start top", text) == "%start top\n" + text);
+    CHECK(output_of("print - --start item", "%start top\n" + text) == text);
+    CHECK(output_of("print - --start b", "<a> ::= x\n<b> ::= <a>") == holds("%start <b>"));
+    for (const std::string call : {"rewrite", "factor", "explain"})
+        CHECK(output_of(call + " - --start top", text) == holds("%start top"));
+    CHECK(run_unleft("check - --allow direct --werror", text).status == 1);
+    CHECK(run_unleft("check - --allow direct --werror --start top", text).status == 0);
+    for (const std::string call : {"rewrite", "factor", "print", "check", "explain", "graph"})
+        CHECK(refusal_of(call + " - --start tpo", text) == holds("did you mean `top`?"));
+    CHECK(refusal_of("print - --start N", text) == holds("`N` cannot be the start symbol"));
+
+    const scratch_folder folder;
+    folder.write("list.bnf", text);
+    CHECK(run_unleft(folder, "parse list.bnf --start top", "N , N").out == "(top (top (item N)) , (item N))\n");
+}
+
 TEST_CASE("explain shows the steps as a textbook would") {
     CHECK(output_of("explain -", dragon) == R"(Grammar
     S -> A a | b
@@ -174,6 +199,7 @@ TEST_CASE("graph marks the cycles") {
     "N" -> "<a \"b\">";
 }
 )");
+    CHECK(output_of("graph -", "<a &amp; b> -> c") == holds("\"<a &amp;amp; b>\";"));
 }
 
 TEST_CASE("one grammar gives one result in every encoding") {

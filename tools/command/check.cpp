@@ -144,7 +144,7 @@ int run_check(const arguments& args) {
     int status = status_fine;
     for (const std::string& path : args.files) {
         try {
-            status = std::max(status, file_check(load(path, args.written_in), args).run());
+            status = std::max(status, file_check(load(path, args), args).run());
         } catch (const bad_input& error) {
             write_remark(error.what());
             status = status_bad_input;

@@ -17,6 +17,7 @@ inline constexpr int status_bad_input = 2;
 struct arguments {
     std::vector<std::string> files; // only `check` takes more than one
     std::optional<notation> written_in;
+    std::optional<std::string> start;
 
     method how = method::automatic;
     std::vector<std::string> order;

@@ -147,7 +147,7 @@ private:
 } // namespace
 
 int run_explain(const arguments& args) {
-    const grammar_file file = load(args.files.front(), args.written_in);
+    const grammar_file file = load(args.files.front(), args);
     detail::buffer<logged_step> log;
     const flat_grammar result = rewritten(file, args, &log);
 

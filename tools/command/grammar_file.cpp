@@ -3,6 +3,7 @@
 #include "notation_choice.hpp"
 #include "output.hpp"
 
+#include <unleft/grammar/start_symbol.hpp>
 #include <unleft/rewrite/remove_left_recursion.hpp>
 
 #include <algorithm>
@@ -27,7 +28,8 @@ void read_as_chosen(grammar_file& file, notation chosen, const std::string& reas
 
 } // namespace
 
-grammar_file load(const std::string& path, std::optional<notation> given) {
+grammar_file load(const std::string& path, const arguments& args) {
+    const std::optional<notation> given = args.written_in;
     grammar_file file{.text = source(path), .written_in = notation::plain, .grammar = {}};
     if (const std::optional<notation> by_name = notation_by_extension(path); by_name && !given)
         read_as_chosen(file, *by_name, "name");
@@ -40,6 +42,7 @@ grammar_file load(const std::string& path, std::optional<notation> given) {
         file.grammar.problem.report(
             detail::fault::text_too_long, file.grammar.productions[detail::limits::alternatives].where,
             "the grammar has more than {0} alternatives", "split it", {std::to_string(detail::limits::alternatives)});
+    if (args.start && !file.grammar.problem) detail::start_at(file.grammar, *args.start);
     file.text.refuse_if(file.grammar.problem);
 
     const detail::warning_list& warnings = file.grammar.warnings;

@@ -6,7 +6,6 @@
 #include <unleft/grammar/flat_grammar.hpp>
 #include <unleft/rewrite/workbench.hpp>
 
-#include <optional>
 #include <string>
 
 namespace unleft::command {
@@ -22,7 +21,7 @@ struct grammar_file {
 };
 
 /// Chooses the notation unless one is given, and writes the reader's warnings. Throws `bad_input`.
-grammar_file load(const std::string& path, std::optional<notation> given);
+grammar_file load(const std::string& path, const arguments& args);
 
 /// Without left recursion, as the arguments ask. Throws `bad_input`.
 detail::flat_grammar rewritten(const grammar_file& file, const arguments& args,

@@ -15,6 +15,7 @@ std::string node(const detail::flat_grammar& g, symbol_id rule) {
     for (const char c : g.name(rule)) {
         if (c == '"' || c == '\\') name += '\\';
         name += c;
+        if (c == '&') name += "amp;"; // Graphviz reads HTML's entities in any label
     }
     return name + '"';
 }
@@ -22,7 +23,7 @@ std::string node(const detail::flat_grammar& g, symbol_id rule) {
 } // namespace
 
 int run_graph(const arguments& args) {
-    const grammar_file file = load(args.files.front(), args.written_in);
+    const grammar_file file = load(args.files.front(), args);
     const detail::flat_grammar& g = file.grammar;
     const detail::left_corners corners = detail::find_left_corners(g);
     const detail::digraph groups = detail::members_in_order(g.rules.all(), corners);

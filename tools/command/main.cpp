@@ -82,6 +82,7 @@ private:
         std::map<std::string, std::optional<notation>> notations;
         for (const auto& [spelling, value] : notation_names) notations.emplace(spelling, value);
         add_choice(call, "--notation", args_.written_in, notations, "By default, told from the name and the content");
+        call.add_option("--start", args_.start, "The start symbol; by default, the one that the file gives");
         return call;
     }
 

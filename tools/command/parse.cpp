@@ -30,11 +30,8 @@ bool read_line(std::string& line) {
 int run_parse(const arguments& args) {
     if (args.files.front() == "-")
         throw bad_input("unleft: error: parse reads its sentences from standard input\n  give the grammar as a file\n");
-    const grammar_file file = load(args.files.front(), args.written_in);
-    const detail::symbol_id end =
-        file.written_in == notation::antlr ? find_symbol(file.grammar, "EOF", true) : detail::none;
-    const bool is_end = end != detail::none && file.grammar.symbols[end].kind == detail::role::bare;
-    const detail::sentence_parser parser(file.grammar, is_end ? end : detail::none);
+    const grammar_file file = load(args.files.front(), args);
+    const detail::sentence_parser parser(file.grammar, file.grammar.end);
     file.text.refuse_if(parser.problem());
 
     int status = status_fine;
