@@ -21,6 +21,8 @@ foreach(entry IN LISTS entries)
     add_script_test(headers/${entry} compile-headers.cmake "-DHEADERS=${include_dir}/${entry}")
 endforeach()
 
+add_script_test(headers/layers check-layers.cmake "-DHEADERS=${include_dir}")
+
 file(GLOB pages CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/README.md" "${PROJECT_SOURCE_DIR}/docs/*.md")
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${pages})
 foreach(page IN LISTS pages)

@@ -62,7 +62,12 @@ struct lexicon {
         if (size > rest.size()) return false;
         for (std::size_t at = 1; at != size; ++at) // the first byte has chosen the list
             if (wanted[at] != rest.data()[at]) return false;
-        return is_keyword.data[kind] == 0 || end_of_word(rest, size) == size;
+        return can_end_at(kind, rest, size);
+    }
+
+    /// Whether the literal, whose text has been found just before `at`, ends there.
+    constexpr bool can_end_at(token_kind kind, std::string_view text, std::size_t at) const {
+        return is_keyword.data[kind] == 0 || is_word_boundary(text, at);
     }
 
     /// The kind of a whole word: a keyword's, or else that of identifiers.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/lex/words.hpp>
 #include <unleft/support/characters.hpp>
 
 #include <concepts>
@@ -25,23 +26,6 @@ enum class begins_here : unsigned char { no, maybe, surely };
 
 constexpr bool is_decimal_digit(char c) {
     return c >= '0' && c <= '9';
-}
-
-[[gnu::cold]] constexpr std::size_t end_of_wide_word(std::string_view text, std::size_t at) {
-    while (at != text.size()) {
-        const character next = first_character({text.data() + at, text.size() - at < 4 ? text.size() - at : 4});
-        if (next.size == 0 || !is_word_character(next.code)) break;
-        at += static_cast<unsigned>(next.size);
-    }
-    return at;
-}
-
-/// Where the letters, digits and underscores from `at` on end.
-[[gnu::always_inline]] constexpr std::size_t end_of_word(std::string_view text, std::size_t at) {
-    for (; at != text.size(); ++at)
-        if (const auto byte = static_cast<unsigned char>(text.data()[at]); !ascii.is_word[byte])
-            return byte < 0x80 ? at : end_of_wide_word(text, at);
-    return at;
 }
 
 struct identifier_matcher {

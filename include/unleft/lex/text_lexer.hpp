@@ -2,9 +2,8 @@
 
 #include <unleft/lex/lexicon.hpp>
 #include <unleft/lex/match_result.hpp>
-#include <unleft/parse/actions/token_tables.hpp>
-#include <unleft/parse/actions/value_types.hpp>
-#include <unleft/parse/error.hpp>
+#include <unleft/lex/report.hpp>
+#include <unleft/lex/vocabulary.hpp>
 
 #include <boost/hana/basic_tuple.hpp>
 
@@ -16,15 +15,15 @@
 namespace unleft::detail {
 
 /// Cuts text into the terminals of a parser. The longest match wins; of equals, a literal, then the earlier token.
-template <class Config>
+template <vocabulary Tokens>
 class text_lexer {
 public:
-    using configuration = Config;
+    using configuration = typename Tokens::configuration;
 
     template <class Matcher>
     using value_for = value_of_matcher<Matcher>;
 
-    constexpr text_lexer(const typename Config::options::tuple& options, std::string_view text)
+    constexpr text_lexer(const typename Tokens::options& options, std::string_view text)
         : options_(options), text_(text.data()), size_(text.size()) {}
 
     /// The next token, measured. A wrong one is unknown.
@@ -49,16 +48,16 @@ public:
     }
 
     /// Takes the token that `peek` gave, and sets where it ends. Returns false if it is wrong.
-    template <symbol_id Terminal>
-    [[gnu::always_inline]] bool take(peeked next, position& end,
-                                     [[maybe_unused]] slot<value_t<text_lexer, Terminal>>& out) const {
-        if constexpr (bound<Config>.option_of.data[Terminal] == none) {
-            constexpr std::size_t size = lexicon_task<Config>::get().text(bound<Config>.kind_of.data[Terminal]).size();
+    template <symbol_id Terminal, class Slot>
+    [[gnu::always_inline]] bool take(peeked next, position& end, [[maybe_unused]] Slot& out) const {
+        if constexpr (!Tokens::template has_matcher<Terminal>) {
+            constexpr std::size_t size = Tokens::words.text(Tokens::template kind_of<Terminal>).size();
             end = next.begin + size;
         } else {
-            if constexpr (needs_closer_looks && requires { matcher_of<Config, Terminal>::value_of_whole({}); }) {
+            using matcher_type = std::remove_cvref_t<decltype(matcher<Terminal>())>;
+            if constexpr (needs_closer_looks && requires { matcher_type::value_of_whole({}); }) {
                 if (next.length != 0) {
-                    out.put(matcher_of<Config, Terminal>::value_of_whole({text_ + next.begin, next.length}));
+                    out.put(matcher_type::value_of_whole({text_ + next.begin, next.length}));
                     end = next.begin + next.length;
                     return true;
                 }
@@ -101,10 +100,10 @@ private:
         bool loses_ties;
     };
 
-    static constexpr const lexicon& words() { return static_tables<lexicon_task<Config>>::value; }
-    static constexpr token_kind unknown = lexicon_task<Config>::get().is_keyword.size;
-    static constexpr bool skips_blanks = lexicon_task<Config>::get().by_first_byte[' '] == lexicon::skip_byte;
-    static constexpr bool needs_closer_looks = lexicon_task<Config>::get().needs_closer_looks;
+    static constexpr const lexicon& words() { return Tokens::tables(); }
+    static constexpr token_kind unknown = Tokens::words.is_keyword.size;
+    static constexpr bool skips_blanks = Tokens::words.by_first_byte[' '] == lexicon::skip_byte;
+    static constexpr bool needs_closer_looks = Tokens::words.needs_closer_looks;
 
     /// How much of text that is no token an error shows: a word, or one character.
     static constexpr std::size_t shown_length(const char* text, std::size_t size) {
@@ -134,7 +133,7 @@ private:
 
     template <symbol_id Terminal>
     constexpr const auto& matcher() const {
-        return Config::template get<bound<Config>.option_of.data[Terminal]>(options_).matcher;
+        return Tokens::template matcher<Terminal>(options_);
     }
 
     constexpr token_kind literal_at(position at) const {
@@ -154,7 +153,7 @@ private:
             if (at == size_)
                 return {.kind = end_token, .begin = at, .length = 0, .complaint = nullptr, .loses_ties = false};
             candidate best{.kind = unknown, .begin = at, .length = 0, .complaint = nullptr, .loses_ties = false};
-            try_skippers(best, skip_option_of<Config>::from(options_).skippers);
+            try_skippers(best, Tokens::skipping::from(options_).skippers);
             if (best.complaint != nullptr) return best;
             at += best.length;
             if (best.length != 0) continue;
@@ -163,7 +162,7 @@ private:
                 best.kind = literal;
                 best.length = needs_closer_looks ? words().text(literal).size() : 1;
             }
-            try_tokens(best, token_symbols<Config>{});
+            try_tokens(best, typename Tokens::with_matchers{});
             return best;
         }
     }
@@ -181,8 +180,7 @@ private:
     constexpr void try_tokens([[maybe_unused]] candidate& best,
                               std::integer_sequence<symbol_id, Terminal...> /*terminals*/) const {
         [[maybe_unused]] const bool each[] = {
-            false, try_matcher(best, std::integral_constant<int, bound<Config>.kind_of.data[Terminal]>::value,
-                               matcher<Terminal>())...};
+            false, try_matcher(best, Tokens::template kind_of<Terminal>, matcher<Terminal>())...};
     }
 
     template <class Matcher>
@@ -201,7 +199,7 @@ private:
         return true;
     }
 
-    const typename Config::options::tuple& options_;
+    const typename Tokens::options& options_;
     const char* text_;
     std::size_t size_;
 };

@@ -8,6 +8,7 @@
 #include <unleft/meta/grammar.hpp>
 #include <unleft/parse/actions/configuration.hpp>
 #include <unleft/parse/actions/entry.hpp>
+#include <unleft/parse/actions/token_tables.hpp>
 #include <unleft/parse/options.hpp>
 #include <unleft/parse/result.hpp>
 #include <unleft/parse/tree.hpp>
@@ -114,7 +115,7 @@ public:
 private:
     template <int... Id>
     static constexpr void check_actions(std::integer_sequence<int, Id...> /*productions*/) {
-        [[maybe_unused]] const int each[] = {check_action<text_lexer<Config>, Id>()...};
+        [[maybe_unused]] const int each[] = {check_action<text_lexer<tokens_of<Config>>, Id>()...};
     }
 
     /// After an error, nothing more is instantiated.
@@ -142,9 +143,9 @@ private:
     template <class Key, extent HowFar, class State>
     constexpr auto from_text([[maybe_unused]] std::string_view text, [[maybe_unused]] State& state) const {
         if constexpr (can_read_text<Key>()) {
-            const text_lexer<Config> lexer(options_, text);
-            return entry<text_lexer<Config>, entry_rule<Config, Key>::value>(lexer).template evaluate<HowFar>(options_,
-                                                                                                              state);
+            const text_lexer<tokens_of<Config>> lexer(options_, text);
+            return entry<text_lexer<tokens_of<Config>>, entry_rule<Config, Key>::value>(lexer)
+                .template evaluate<HowFar>(options_, state);
         } else {
             return result<typename Config::default_type>(parse_error{});
         }
@@ -153,8 +154,8 @@ private:
     template <class Key>
     constexpr result<unleft::tree> tree_from([[maybe_unused]] std::string_view text) const {
         if constexpr (can_read_text<Key>()) {
-            const text_lexer<Config> lexer(options_, text);
-            return entry<text_lexer<Config>, entry_rule<Config, Key>::value>(lexer).make_tree();
+            const text_lexer<tokens_of<Config>> lexer(options_, text);
+            return entry<text_lexer<tokens_of<Config>>, entry_rule<Config, Key>::value>(lexer).make_tree();
         } else {
             return parse_error{};
         }
@@ -167,11 +168,23 @@ private:
         if constexpr (!can_enter<Key>()) {
             return result<typename Config::default_type>(parse_error{});
         } else if constexpr (requires { std::begin(tokens)[std::end(tokens) - std::begin(tokens)]; }) {
-            using lexer_type = range_lexer<Config, decltype(std::begin(tokens)), KindOf>;
-            const lexer_type lexer(options_, std::begin(tokens),
-                                   static_cast<std::size_t>(std::end(tokens) - std::begin(tokens)), kind_of);
-            return entry<lexer_type, entry_rule<Config, Key>::value>(lexer).template evaluate<extent::whole_input>(
-                options_, state);
+            using lexer_type = range_lexer<tokens_of<Config>, decltype(std::begin(tokens)), KindOf>;
+            constexpr symbol_id literal = lexer_type::kinds_are_text ? none : first_with_own_text(bound<Config>);
+            constexpr symbol_id matched = first_with_text_matcher<Config>(token_symbols<Config>{});
+            if constexpr (literal != none) {
+                using error [[maybe_unused]] =
+                    checked<terminal_without_kind<text_constant<name_in_grammar<lexer_type, literal>>>>;
+                return result<typename Config::default_type>(parse_error{});
+            } else if constexpr (matched != none) {
+                using error [[maybe_unused]] =
+                    checked<matcher_for_kind<text_constant<name_in_grammar<lexer_type, matched>>>>;
+                return result<typename Config::default_type>(parse_error{});
+            } else {
+                const lexer_type lexer(options_, std::begin(tokens),
+                                       static_cast<std::size_t>(std::end(tokens) - std::begin(tokens)), kind_of);
+                return entry<lexer_type, entry_rule<Config, Key>::value>(lexer).template evaluate<extent::whole_input>(
+                    options_, state);
+            }
         } else {
             std::vector<std::remove_cvref_t<decltype(*std::begin(tokens))>> copies;
             for (auto&& next : tokens) copies.push_back(next);

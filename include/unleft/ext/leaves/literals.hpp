@@ -40,10 +40,9 @@ public:
             }
             if (folded(bytes_[at]) != folded(text[static_cast<std::size_t>(at)])) return 0;
         }
-        if (words_.is_keyword[kind] == 0) return elements;
         constexpr int longest_character = 4;
         while (next != last_ && bytes_.size < length(text) + longest_character) read(next);
-        return end_of_word(view(bytes_), text.size()) == text.size() ? elements : 0;
+        return words_.can_end_at(kind, view(bytes_), text.size()) ? elements : 0;
     }
 
     bool has_longer(token_kind kind, const Iterator& first) {

@@ -41,6 +41,19 @@ struct missing_token {
                   "in the grammar to make it a keyword, or pass bare_keywords.");
 };
 
+template <fixed_string Name>
+struct terminal_without_kind {
+    static_assert(is_right<Name>,
+                  "unleft: parse_tokens does not know the kind of the terminal shown. Add token<\"...\">(kind) "
+                  "for it, or let kind_of return the terminal's text as a string.");
+};
+
+template <fixed_string Name>
+struct matcher_for_kind {
+    static_assert(is_right<Name>, "unleft: the terminal shown has a matcher for text, but parse_tokens needs its kind. "
+                                  "Write token<\"...\">(kind), or call parse.");
+};
+
 template <fixed_string Production, class... Arguments>
 struct wrong_arguments {
     static_assert(

@@ -82,4 +82,44 @@ struct lexicon_task<Config, std::integer_sequence<symbol_id, Terminal...>, skip_
     static constexpr const lexicon& get() { return outcome<lexicon_task>.value; }
 };
 
+/// The `vocabulary` of a parser.
+template <class Config>
+struct tokens_of {
+    using configuration = Config;
+    using options = typename Config::options::tuple;
+    using with_matchers = token_symbols<Config>;
+    using skipping = skip_option_of<Config>;
+
+    static constexpr const lexicon& words = lexicon_task<Config>::get();
+    static constexpr const lexicon& tables() { return static_tables<lexicon_task<Config>>::value; }
+
+    template <symbol_id Terminal>
+    static constexpr bool has_matcher = bound<Config>.option_of.data[Terminal] != none;
+
+    template <symbol_id Terminal>
+    static constexpr token_kind kind_of = bound<Config>.kind_of.data[Terminal];
+
+    template <symbol_id Terminal>
+    static constexpr const auto& matcher(const options& all) {
+        return Config::template get<bound<Config>.option_of.data[Terminal]>(all).matcher;
+    }
+
+    static constexpr std::string_view name_of(token_kind kind) {
+        return plan<Config, none>::tables().name(plan<Config, none>::tables().terminal[kind]);
+    }
+};
+
+constexpr symbol_id first_with_own_text(const binding& bindings) {
+    for (symbol_id symbol = 0; symbol != bindings.has_own_text.size; ++symbol)
+        if (bindings.has_own_text[symbol] != 0) return symbol;
+    return none;
+}
+
+template <class Config, symbol_id... Terminal>
+constexpr symbol_id first_with_text_matcher(std::integer_sequence<symbol_id, Terminal...> /*terminals*/) {
+    for (const symbol_id found : {none, (text_matcher<matcher_of<Config, Terminal>> ? Terminal : none)...})
+        if (found != none) return found;
+    return none;
+}
+
 } // namespace unleft::detail

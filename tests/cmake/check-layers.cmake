@@ -1,0 +1,26 @@
+# Requires that each folder of HEADERS includes only itself and the folders before it.
+cmake_minimum_required(VERSION 3.21...3.31)
+
+set(layers support grammar notation analysis rewrite meta lex parse ext)
+
+file(GLOB_RECURSE headers RELATIVE "${HEADERS}" "${HEADERS}/*.hpp")
+list(FILTER headers INCLUDE REGEX "/")
+if(NOT headers)
+    message(FATAL_ERROR "${HEADERS} has no folder of headers")
+endif()
+
+foreach(header IN LISTS headers)
+    string(REGEX REPLACE "/.*" "" folder "${header}")
+    list(FIND layers "${folder}" own_layer)
+    if(own_layer EQUAL -1)
+        message(SEND_ERROR "${header}: give the folder ${folder} its place in ${CMAKE_CURRENT_LIST_FILE}")
+    endif()
+    file(STRINGS "${HEADERS}/${header}" includes REGEX "^ *# *include *(<unleft/|\")")
+    foreach(include IN LISTS includes)
+        string(REGEX REPLACE ".*<unleft/([^/]*)/.*" "\\1" included "${include}")
+        list(FIND layers "${included}" layer)
+        if(layer EQUAL -1 OR layer GREATER own_layer)
+            message(SEND_ERROR "${header}: `${include}` is not from ${folder} or a folder before it")
+        endif()
+    endforeach()
+endforeach()
