@@ -1,8 +1,11 @@
+set(settings "-DCHECKOUT=${PROJECT_SOURCE_DIR}" "-DGENERATOR=${CMAKE_GENERATOR}" "-DCXX=${CMAKE_CXX_COMPILER}"
+    "-DBOOST=${UNLEFT_BOOST_INCLUDE_DIR}")
 foreach(way IN ITEMS find_package fetch_content)
-    add_test(NAME package/${way} COMMAND "${CMAKE_COMMAND}" -DWAY=${way}
-        "-DCHECKOUT=${PROJECT_SOURCE_DIR}" "-DGENERATOR=${CMAKE_GENERATOR}" "-DCXX=${CMAKE_CXX_COMPILER}"
-        "-DBOOST=${UNLEFT_BOOST_INCLUDE_DIR}" -P "${CMAKE_CURRENT_LIST_DIR}/outside-project.cmake")
+    add_test(NAME package/${way}
+        COMMAND "${CMAKE_COMMAND}" -DWAY=${way} ${settings} -P "${CMAKE_CURRENT_LIST_DIR}/outside-project.cmake")
 endforeach()
+add_test(NAME package/unusual_projects
+    COMMAND "${CMAKE_COMMAND}" ${settings} -P "${CMAKE_CURRENT_LIST_DIR}/unusual-projects.cmake")
 
 if(TARGET unleft_command AND UNLEFT_INSTALL)
     add_test(NAME package/installed_command COMMAND sh -c [["$1" --install "$2" --prefix "$3" && "$3/bin/unleft" --version]]
@@ -13,4 +16,4 @@ endif()
 add_library(consumer_main OBJECT "${CMAKE_CURRENT_LIST_DIR}/consumer/main.cpp")
 _unleft_own_program(consumer_main)
 unleft_add_grammar(consumer_main NAME awkward FILE "${CMAKE_CURRENT_LIST_DIR}/consumer/awkward.bnf")
-unleft_add_grammar(consumer_main NAME importer FILE "${CMAKE_CURRENT_LIST_DIR}/consumer/Importer.g4")
+unleft_add_grammar(consumer_main NAME importer FILE "${CMAKE_CURRENT_LIST_DIR}/consumer/Importer.g4" START word)

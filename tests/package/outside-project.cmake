@@ -1,35 +1,8 @@
 # Builds consumer/ outside the checkout, against an install or a git repository of it, and then edits its grammars.
 cmake_minimum_required(VERSION 3.21...3.31)
 
-execute_process(COMMAND mktemp -d OUTPUT_VARIABLE scratch OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
+include("${CMAKE_CURRENT_LIST_DIR}/steps.cmake")
 set(project "${scratch}/a project")
-set(build "${CMAKE_COMMAND}" --build "${scratch}/build")
-set(settings "-DCMAKE_CXX_COMPILER=${CXX}" -DCMAKE_DISABLE_FIND_PACKAGE_CLI11=ON -DCMAKE_DISABLE_FIND_PACKAGE_doctest=ON)
-if(BOOST)
-    list(APPEND settings "-DUNLEFT_BOOST_INCLUDE_DIR=${BOOST}")
-endif()
-
-function(fail reason)
-    file(REMOVE_RECURSE "${scratch}")
-    message(NOTICE "${output}")
-    message(FATAL_ERROR "${reason}")
-endfunction()
-
-# Leaves what the command printed in `output`.
-function(run expected)
-    execute_process(COMMAND ${ARGN} RESULT_VARIABLE status OUTPUT_VARIABLE output ERROR_VARIABLE output)
-    if((expected STREQUAL PASSES AND NOT status EQUAL 0) OR (expected STREQUAL FAILS AND status EQUAL 0))
-        fail("status ${status} from: ${ARGN}")
-    endif()
-    set(output "${output}" PARENT_SCOPE)
-endfunction()
-
-function(expect text)
-    string(FIND "${output}" "${text}" position)
-    if(position EQUAL -1)
-        fail("the output lacks: ${text}")
-    endif()
-endfunction()
 
 function(edit file before after)
     file(READ "${project}/${file}" text)
@@ -39,11 +12,7 @@ endfunction()
 
 file(COPY "${CMAKE_CURRENT_LIST_DIR}/consumer/" DESTINATION "${project}")
 if(WAY STREQUAL find_package)
-    run(PASSES "${CMAKE_COMMAND}" -S "${CHECKOUT}" -B "${scratch}/library" -G "${GENERATOR}" ${settings}
-        -DBUILD_TESTING=OFF -DUNLEFT_BUILD_COMMAND=OFF)
-    run(PASSES "${CMAKE_COMMAND}" --install "${scratch}/library" --prefix "${scratch}/installed")
-    file(RENAME "${scratch}/installed" "${scratch}/moved")
-    list(APPEND settings "-DCMAKE_PREFIX_PATH=${scratch}/moved")
+    install_library()
 else()
     # A repository of the files as they are now, committed or not.
     file(COPY "${CHECKOUT}/CMakeLists.txt" "${CHECKOUT}/include" "${CHECKOUT}/tools" DESTINATION "${scratch}/repository")
@@ -60,6 +29,7 @@ run(PASSES "${scratch}/build/app")
 expect([[list -> '\\' ';' list']])
 expect([[list' -> ')"' list' | ε]])
 expect("word -> BEFORE")
+expect("%start word")
 
 if(WAY STREQUAL find_package)
     edit(Imported.g4 BEFORE AFTER)

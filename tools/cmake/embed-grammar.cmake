@@ -1,6 +1,6 @@
 # Writes a header that declares a grammar file's text as `struct NAME`.
 #
-#     cmake -DNAME=sql -DFILE=sql.y -DHEADER=sql.hpp [-DNOTATION=yacc] -P embed-grammar.cmake
+#     cmake -DNAME=sql -DFILE=sql.y -DHEADER=sql.hpp [-DNOTATION=yacc] [-DSTART=query] -P embed-grammar.cmake
 #
 # HEADER.d lists the files that were read.
 cmake_minimum_required(VERSION 3.21...3.31)
@@ -57,18 +57,44 @@ function(with_imports file result)
 endfunction()
 
 # Every byte is an escape, so no text can end the literal, and no compiler translates it.
-function(as_string_literals file result)
-    file(READ "${file}" bytes HEX)
-    if(bytes MATCHES "^(fffe|feff)")
-        message(FATAL_ERROR "${file}:1:1: error: this file is UTF-16. Save it as UTF-8.")
-    endif()
+function(as_string_literals bytes result)
     string(REPEAT "." 512 line)
     string(REGEX REPLACE "(${line})" "\\1\"\n\"" bytes "${bytes}")
     string(REGEX REPLACE "([0-9a-f][0-9a-f])" "\\\\x\\1" bytes "${bytes}")
     set(${result} "\"${bytes}\"" PARENT_SCOPE)
 endfunction()
 
+function(read_as_string_literals file result)
+    file(READ "${file}" bytes HEX)
+    if(bytes MATCHES "^(fffe|feff)")
+        message(FATAL_ERROR "${file}:1:1: error: this file is UTF-16. Save it as UTF-8.")
+    endif()
+    as_string_literals("${bytes}" literals)
+    set(${result} "${literals}" PARENT_SCOPE)
+endfunction()
+
+function(escaped_for_depfile path result)
+    string(REGEX REPLACE "([ #])" "\\\\\\1" path "${path}")
+    string(REPLACE "$" "$$" path "${path}")
+    set(${result} "${path}" PARENT_SCOPE)
+endfunction()
+
+# A path with a sign such as ' or $ does not reach Ninja whole, which then misses the file and rebuilds every time.
+# A link beside the header stands for such a file.
+function(name_as_dependency file result)
+    if(file MATCHES "['\"#$&?*<>|`^\\\\]")
+        string(MD5 name "${file}")
+        file(CREATE_LINK "${file}" "${HEADER}.${name}" RESULT failure SYMBOLIC)
+        if(NOT failure)
+            set(file "${HEADER}.${name}")
+        endif()
+    endif()
+    escaped_for_depfile("${file}" file)
+    set(${result} "${file}" PARENT_SCOPE)
+endfunction()
+
 get_filename_component(FILE "${FILE}" ABSOLUTE)
+get_filename_component(HEADER "${HEADER}" ABSOLUTE)
 if(NOT EXISTS "${FILE}" OR IS_DIRECTORY "${FILE}")
     message(FATAL_ERROR "${FILE}:1:1: error: there is no such file")
 endif()
@@ -76,20 +102,30 @@ if(NOT NOTATION)
     notation_by_extension("${FILE}" NOTATION)
 endif()
 
-as_string_literals("${FILE}" literals)
-string(REPLACE " " "\\ " dependencies "${FILE}")
+get_filename_component(header_folder "${HEADER}" DIRECTORY)
+file(MAKE_DIRECTORY "${header_folder}")
+
+read_as_string_literals("${FILE}" literals)
+name_as_dependency("${FILE}" dependencies)
 if(NOTATION STREQUAL "antlr")
     with_imports("${FILE}" imported)
     list(POP_FRONT imported)
     foreach(file IN LISTS imported)
-        as_string_literals("${file}" more)
+        read_as_string_literals("${file}" more)
         string(APPEND literals "\n\"\\n\"\n${more}")
-        string(REPLACE " " "\\ " file "${file}")
+        name_as_dependency("${file}" file)
         string(APPEND dependencies " ${file}")
     endforeach()
 endif()
 
-string(REPLACE " " "\\ " target "${HEADER}")
+set(members)
+if(NOT "${START}" STREQUAL "")
+    string(HEX "${START}" start)
+    as_string_literals("${start}" start)
+    set(members "\n    static constexpr std::string_view unleft_start = ${start};\n")
+endif()
+
+escaped_for_depfile("${HEADER}" target)
 file(WRITE "${HEADER}.d" "${target}: ${dependencies}\n")
 get_filename_component(source_name "${FILE}" NAME)
 file(WRITE "${HEADER}" "// Generated from ${source_name}; edit that file instead.
@@ -101,6 +137,6 @@ file(WRITE "${HEADER}" "// Generated from ${source_name}; edit that file instead
 #pragma GCC diagnostic ignored \"-Woverlength-strings\"
 struct ${NAME} : unleft::grammar<
 ${literals},
-unleft::notation::${NOTATION}> {};
+unleft::notation::${NOTATION}> {${members}};
 #pragma GCC diagnostic pop
 ")

@@ -1,8 +1,20 @@
-include(CMakeFindDependencyMacro)
+# A function, so that the caller's CMAKE_MODULE_PATH stays as it is whether or not Hana is found.
+function(_unleft_find_hana)
+    list(PREPEND CMAKE_MODULE_PATH "${CMAKE_CURRENT_FUNCTION_LIST_DIR}")
+    find_package(UnleftHana QUIET)
+endfunction()
 
-list(PREPEND CMAKE_MODULE_PATH "${CMAKE_CURRENT_LIST_DIR}")
-find_dependency(UnleftHana)
-list(POP_FRONT CMAKE_MODULE_PATH)
+_unleft_find_hana()
+if(NOT TARGET unleft::_hana)
+    set(unleft_FOUND FALSE)
+    set(unleft_NOT_FOUND_MESSAGE
+        "unleft needs the headers of Boost.Hana. Install Boost (on Debian, libboost-dev), or set Boost_ROOT.")
+    return()
+endif()
 
-include("${CMAKE_CURRENT_LIST_DIR}/unleft-targets.cmake")
+if(NOT TARGET unleft::unleft)
+    include("${CMAKE_CURRENT_LIST_DIR}/unleft-targets.cmake")
+    # unleft_add_grammar may link it to a target of a directory that has not called find_package.
+    set_target_properties(unleft::unleft PROPERTIES IMPORTED_GLOBAL TRUE)
+endif()
 include("${CMAKE_CURRENT_LIST_DIR}/unleft-grammars.cmake")

@@ -15,17 +15,19 @@ function(_unleft_check_arguments caller)
     if(NOT DEFINED arg_NAME OR NOT DEFINED arg_FILE)
         message(FATAL_ERROR "${caller}: give both NAME and FILE")
     endif()
-    if(DEFINED arg_NOTATION AND NOT arg_NOTATION MATCHES "^(plain|compact|ebnf|yacc|antlr)$")
-        message(FATAL_ERROR "${caller}: NOTATION is plain, compact, ebnf, yacc or antlr, not '${arg_NOTATION}'")
+    if(DEFINED arg_NOTATION AND NOT arg_NOTATION MATCHES "^(plain|compact|ebnf|yacc|antlr|indented)$")
+        message(FATAL_ERROR "${caller}: NOTATION is plain, compact, ebnf, yacc, antlr or indented, "
+                            "not '${arg_NOTATION}'")
     endif()
 endfunction()
 
-function(_unleft_embed name file notation header)
-    get_filename_component(file "${file}" ABSOLUTE)
+# Takes the file, its notation and its start symbol from the `arg_` variables of the calling function.
+function(_unleft_embed name header)
+    get_filename_component(file "${arg_FILE}" ABSOLUTE)
     set(script "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/embed-grammar.cmake")
     add_custom_command(OUTPUT "${header}"
-        COMMAND "${CMAKE_COMMAND}" "-DNAME=${name}" "-DFILE=${file}" "-DNOTATION=${notation}" "-DHEADER=${header}"
-                -P "${script}"
+        COMMAND "${CMAKE_COMMAND}" "-DNAME=${name}" "-DFILE=${file}" "-DNOTATION=${arg_NOTATION}"
+                "-DSTART=${arg_START}" "-DHEADER=${header}" -P "${script}"
         DEPENDS "${file}" "${script}"
         DEPFILE "${header}.d"
         COMMENT "Reading the grammar ${file}"
@@ -33,7 +35,7 @@ function(_unleft_embed name file notation header)
 endfunction()
 
 function(unleft_add_grammar target)
-    cmake_parse_arguments(PARSE_ARGV 1 arg "" "NAME;FILE;NOTATION" "")
+    cmake_parse_arguments(PARSE_ARGV 1 arg "" "NAME;FILE;NOTATION;START" "")
     if(NOT TARGET "${target}")
         message(FATAL_ERROR "unleft_add_grammar: '${target}' is not a target. The first argument must be one.")
     endif()
@@ -43,7 +45,7 @@ function(unleft_add_grammar target)
     endif()
 
     set(folder "${CMAKE_CURRENT_BINARY_DIR}/unleft_grammars/${target}")
-    _unleft_embed("${arg_NAME}" "${arg_FILE}" "${arg_NOTATION}" "${folder}/${arg_NAME}.hpp")
+    _unleft_embed("${arg_NAME}" "${folder}/${arg_NAME}.hpp")
     # A target of its own, because `target` may belong to another directory.
     add_custom_target(_unleft_${target}_${arg_NAME} DEPENDS "${folder}/${arg_NAME}.hpp")
     add_dependencies(${target} _unleft_${target}_${arg_NAME})
@@ -56,7 +58,7 @@ function(unleft_add_grammar target)
 endfunction()
 
 function(unleft_check_grammar)
-    cmake_parse_arguments(PARSE_ARGV 0 arg "" "NAME;FILE;NOTATION" "REQUIRE")
+    cmake_parse_arguments(PARSE_ARGV 0 arg "" "NAME;FILE;NOTATION;START" "REQUIRE")
     _unleft_check_arguments(unleft_check_grammar)
     if(NOT DEFINED arg_REQUIRE)
         set(arg_REQUIRE no_left_recursion)
@@ -81,7 +83,7 @@ function(unleft_check_grammar)
     get_filename_component(file_name "${arg_FILE}" NAME)
     string(MAKE_C_IDENTIFIER "grammar_in_${file_name}" type)
     set(folder "${CMAKE_CURRENT_BINARY_DIR}/unleft_checks/${arg_NAME}")
-    _unleft_embed("${type}" "${arg_FILE}" "${arg_NOTATION}" "${folder}/grammar.hpp")
+    _unleft_embed("${type}" "${folder}/grammar.hpp")
     file(CONFIGURE OUTPUT "${folder}/check.cpp"
         CONTENT "#include \"grammar.hpp\"\n\nstatic_assert(@assertion@<@type@>());\n" @ONLY)
     add_library(${arg_NAME} OBJECT "${folder}/check.cpp" "${folder}/grammar.hpp")

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <unleft/analysis/left_corners.hpp>
+#include <unleft/grammar/start_symbol.hpp>
 #include <unleft/meta/compile_errors.hpp>
 #include <unleft/meta/constant.hpp>
 #include <unleft/meta/grammar.hpp>
@@ -32,9 +33,27 @@ constexpr const flat_grammar& grammar_from() {
         return given_up;
 }
 
+/// Reads a text, and then makes another rule its start symbol.
+template <class Reading>
+struct reading_with_start : Reading {
+    std::string_view start;
+
+    constexpr void advance() {
+        Reading::advance();
+        if (this->done() && !this->grammar().problem) start_at(this->grammar(), start);
+    }
+};
+
+/// CMake's `START` gives a grammar the member `unleft_start`.
 template <class G>
 struct read_task {
-    static constexpr auto start() { return start_reading<G::unleft_notation>(G::unleft_text); }
+    static constexpr auto start() {
+        using job = decltype(start_reading<G::unleft_notation>(G::unleft_text));
+        if constexpr (requires { G::unleft_start; })
+            return reading_with_start<job>{start_reading<G::unleft_notation>(G::unleft_text), G::unleft_start};
+        else
+            return start_reading<G::unleft_notation>(G::unleft_text);
+    }
 };
 
 template <class G>
