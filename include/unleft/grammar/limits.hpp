@@ -27,6 +27,9 @@ inline constexpr long long set_table_bits = 1LL << 30;
 /// Nesting of parsed input, unless `max_depth` says otherwise.
 inline constexpr int input_nesting = 512;
 
+/// Bytes of the machine's stack after which recursive descent goes on on the heap.
+inline constexpr unsigned machine_stack = 128 * 1024;
+
 /// Entries that the search keeps while it parses one input.
 inline constexpr int search_entries = 16'000'000;
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <unleft/notation/plain/spelling.hpp>
-#include <unleft/parse/engine/input.hpp>
+#include <unleft/parse/engine/sink.hpp>
 #include <unleft/parse/plan/program.hpp>
 #include <unleft/support/buffer.hpp>
 
@@ -141,7 +141,8 @@ public:
     constexpr bool reduce(int production, int skipped, source_range range) {
         const int count = p_.child_count(production);
         const int first = count == 0 ? orphans_.size : starts_[starts_.size - count];
-        if (skipped != 0) move_to_front(first, starts_[starts_.size - skipped]);
+        if (skipped != 0)
+            put_skipped_first(orphans_, orphans_.size - first, orphans_.size - starts_[starts_.size - skipped]);
         starts_.size -= count;
         starts_.push(first);
         if (p_.is_bracket[p_.head[production]] != 0) return true; // its children wait for the rule around it
@@ -160,16 +161,6 @@ private:
     constexpr void add(const tree_node& node) {
         orphans_.push(tree_.nodes_.size);
         tree_.nodes_.push(node);
-    }
-
-    /// Moves the orphans from `middle` on before those from `first` on.
-    constexpr void move_to_front(int first, int middle) {
-        if (middle == orphans_.size) return;
-        const buffer<int> front(orphans_.part(first, middle));
-        const buffer<int> back(orphans_.part(middle, orphans_.size));
-        orphans_.size = first;
-        orphans_.append(back.all());
-        orphans_.append(front.all());
     }
 
     const program& p_;

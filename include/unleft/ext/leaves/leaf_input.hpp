@@ -56,7 +56,7 @@ private:
 /// Tries each leaf at most once at a position, and only where the grammar could use it: a leaf may throw.
 ///
 /// Several leaves may match at once. So where precedence forbids one and allows another, the thread goes on from a
-/// stand-in position that bans the first. Otherwise `<` would end an operand, and `<<` then be taken in its place.
+/// narrowed position that bans the first. Otherwise `<` would end an operand, and `<<` then be taken in its place.
 class leaf_input {
 public:
     bool takes_shadowed = false;
@@ -83,7 +83,7 @@ public:
     }
 
     position after(token_kind kind, position at) {
-        for (; is_stand_in(at); at = ban_at(at).narrows)
+        for (; is_narrowed(at); at = ban_at(at).narrows)
             if (ban_at(at).kind == kind) return no_position;
         if (kind == end_token) return host_.is_at_end(at) ? at : no_position;
         const leaf_match match = match_of(kind, at);
@@ -92,34 +92,29 @@ public:
         return no_position;
     }
 
-    bool sees(const set_word* wanted, const set_word* forbidden, position at) {
-        for (int word = 0; word != p_.first.width; ++word)
-            for (set_word rest = wanted[word] & ~forbidden[word]; rest != 0; rest &= rest - 1)
-                if (after(lowest(word, rest), at) != no_position) return true;
-        return false;
-    }
-
     static position begin_of_next(position at) { return at; }
 
     /// A nullable alternative is always live. Its FOLLOW set holds leaves that cannot come here.
-    position enter(int rule, int alternative, const set_word* forbidden, position at) {
+    position enter(const choice& among, int alternative, position at) {
         const set_word* const predict = p_.predict[alternative];
-        if (p_.is_nullable[alternative] == 0 && !sees(predict, forbidden, at)) return no_position;
-        for (int word = 0; word != p_.first.width; ++word)
-            for (set_word rest = forbidden[word] & predict[word] & p_.first[rule][word]; rest != 0; rest &= rest - 1)
-                if (after(lowest(word, rest), at) != no_position) at = without(lowest(word, rest), at);
+        if (!p_.alternatives[alternative].is_nullable && !has_allowed_match(among, alternative, at)) return no_position;
+        for (int word = 0; word != p_.first.width && (among.rule().is_loop || among.rule().has_bans); ++word)
+            for (set_word rest = predict[word] & among.first()[word]; rest != 0; rest &= rest - 1)
+                if (const token_kind kind = lowest(word, rest);
+                    !among.allows(alternative, kind) && after(kind, at) != no_position)
+                    at = without(kind, at);
         return at;
     }
 
     position plain(position at) const {
-        while (is_stand_in(at)) at = ban_at(at).narrows;
+        while (is_narrowed(at)) at = ban_at(at).narrows;
         return at;
     }
 
-    int variant(position at) const { return is_stand_in(at) ? ban_at(at).variant : 0; }
+    int variant(position at) const { return is_narrowed(at) ? ban_at(at).variant : 0; }
 
 private:
-    static constexpr position first_stand_in = position{1} << (8 * sizeof(position) - 3);
+    static constexpr position first_narrowed = position{1} << (8 * sizeof(position) - 3);
 
     struct attempt {
         leaf_match match;
@@ -141,8 +136,16 @@ private:
     };
 
     static token_kind lowest(int word, set_word bits) { return (word * bits_per_word) + __builtin_ctzll(bits); }
-    static bool is_stand_in(position at) { return at >= first_stand_in; }
-    const ban& ban_at(position at) const { return bans_[static_cast<int>(at - first_stand_in)]; }
+    static bool is_narrowed(position at) { return at >= first_narrowed; }
+    const ban& ban_at(position at) const { return bans_[static_cast<int>(at - first_narrowed)]; }
+
+    bool has_allowed_match(const choice& among, int alternative, position at) {
+        for (int word = 0; word != p_.first.width; ++word)
+            for (set_word rest = p_.predict[alternative][word]; rest != 0; rest &= rest - 1)
+                if (among.allows(alternative, lowest(word, rest)) && after(lowest(word, rest), at) != no_position)
+                    return true;
+        return false;
+    }
 
     position without(token_kind kind, position at) {
         const variant_step wanted{.from = variant(at), .kind = kind};
@@ -150,7 +153,7 @@ private:
         while (index != variants_.size && variants_[index] != wanted) ++index;
         if (index == variants_.size) variants_.push(wanted);
         bans_.push({.narrows = at, .kind = kind, .variant = index + 1});
-        return first_stand_in + static_cast<position>(bans_.size - 1);
+        return first_narrowed + static_cast<position>(bans_.size - 1);
     }
 
     const program& p_;

@@ -27,13 +27,12 @@ public:
 
     bool reduce(int production, int skipped, source_range range) {
         const int count = p_->child_count(production);
-        const int lowest = waiting_.size - count;
+        put_skipped_first(waiting_, count, skipped);
         int next = none;
-        for (int child = count - 1; child >= 0; --child) {
-            const int node = waiting_[lowest + ((child + count - skipped) % count)]; // the skipped ones came last
+        for (int child = 0; child != count; ++child) {
+            const int node = waiting_.pop();
             nodes_[node].next_sibling = std::exchange(next, node);
         }
-        waiting_.size = lowest;
         return add({range, none, production, next, none});
     }
 

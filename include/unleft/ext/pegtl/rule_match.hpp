@@ -147,7 +147,7 @@ public:
     // For `derivation::replay`.
 
     void open(const derivation_node& node) {
-        const rule_entry* const rule = rule_of(node);
+        const head_hooks* const rule = rule_of(node);
         if (rule == nullptr) return;
         move_to(node.range.begin);
         call(rule->start, in_);
@@ -166,7 +166,7 @@ public:
     }
 
     bool close(const derivation_node& node) {
-        const rule_entry* const rule = rule_of(node);
+        const head_hooks* const rule = rule_of(node);
         if (rule == nullptr) return true;
         move_to(node.range.end);
         if (!call(rule->apply, marks_[node.range.begin], in_)) return false;
@@ -185,7 +185,7 @@ private:
         bool may_be_empty;
     };
 
-    struct rule_entry {
+    struct head_hooks {
         void (*start)(const Input&, States&...);
         bool (*apply)(const iterator&, const Input&, States&...);
         void (*end)(bool, const Input&, States&...);
@@ -212,7 +212,7 @@ private:
     }
 
     template <symbol_id Symbol>
-    static constexpr rule_entry entry_for() {
+    static constexpr head_hooks entry_for() {
         if constexpr (source::value.symbols.data[Symbol].kind == role::rule) {
             using hooks = peg_hooks<type_of_item<source, Symbol>, Apply, Action, Control, Input, States...>;
             return {&hooks::start, &hooks::apply, &hooks::end, &hooks::unwind};
@@ -222,8 +222,8 @@ private:
     }
 
     template <symbol_id... Symbol>
-    static const rule_entry* rule_table(std::integer_sequence<symbol_id, Symbol...> /*all symbols*/) {
-        static constexpr rule_entry table[] = {entry_for<Symbol>()...};
+    static const head_hooks* rule_table(std::integer_sequence<symbol_id, Symbol...> /*all symbols*/) {
+        static constexpr head_hooks table[] = {entry_for<Symbol>()...};
         return table;
     }
 
@@ -232,8 +232,8 @@ private:
     }
 
     /// Null for a bracket of EBNF.
-    static const rule_entry* rule_of(const derivation_node& node) {
-        const rule_entry& entry =
+    static const head_hooks* rule_of(const derivation_node& node) {
+        const head_hooks& entry =
             rule_table(indices<source::value.symbols.size>{})[own_plan::tables().head[node.production]];
         return entry.start == nullptr ? nullptr : &entry;
     }
@@ -285,7 +285,7 @@ private:
     std::tuple<States&...> states_;
     const char* begin_;
     bookmarks<iterator> marks_;
-    buffer<const rule_entry*> open_rules_;
+    buffer<const head_hooks*> open_rules_;
 };
 
 } // namespace unleft::detail

@@ -23,6 +23,17 @@ constexpr bool has_values_or_actions() {
     return any;
 }
 
+/// A program with all the types that direct code needs.
+template <class Lexer, class State, class Plan>
+struct typed_plan : Plan {
+    using lexer = Lexer;
+    using actions = action_runner<Lexer, State>;
+    using value_stack = detail::value_stack<Lexer, State, Plan>;
+
+    template <symbol_id Symbol>
+    using value = value_t<Lexer, Symbol>;
+};
+
 /// One parse from the rule `Start`, by the engine that suits its program.
 template <class Lexer, symbol_id Start>
 class entry {
@@ -49,7 +60,7 @@ public:
             // The evaluator allows too few nested calls for direct code.
             succeeded = std::is_constant_evaluated()
                             ? by_tables<HowFar>(actions, out)
-                            : direct_code<Lexer, State, own_plan>(lexer_, actions, state_).run(out);
+                            : direct_code<typed_plan<Lexer, State, own_plan>>(lexer_, actions, state_).run(out);
         else
             succeeded = by_tables<HowFar>(actions, out);
 

@@ -36,9 +36,8 @@ struct stack_layout {
             }
             stack_of[symbol] = stack_of[owner];
         }
-        for (int at = 0; at != p.operations.size; ++at)
-            if (p.operations.data[at] == static_cast<int>(operation::reduce))
-                include(p, p.operand.data[at], p.extra.data[at]);
+        for (const instruction& step : p.code)
+            if (step.what == operation::reduce) include(p, step.operand, step.extra);
         for (int next = 0; next != empty_trees_.size; ++next)
             include(p, empty_trees_[next], p.child_count(empty_trees_[next]));
         empty_trees_ = {};

@@ -3,6 +3,7 @@
 #include <unleft/parse/actions/action_runner.hpp>
 #include <unleft/parse/actions/stack_layout.hpp>
 #include <unleft/parse/actions/value_types.hpp>
+#include <unleft/parse/engine/sink.hpp>
 
 #include <boost/hana/basic_tuple.hpp>
 
@@ -46,7 +47,8 @@ public:
     }
 
     constexpr bool reduce(production_id id, int skipped, source_range range) {
-        return tables<>::reducers.at[id](*this, skipped, range);
+        if (skipped != 0) put_skipped_first(depths_, Plan::tables().child_count(id), skipped);
+        return tables<>::reducers.at[id](*this, range);
     }
 
     /// The value of the finished derivation of `Symbol`.
@@ -57,7 +59,7 @@ public:
 
 private:
     using shifter = void (*)(value_stack&, source_range);
-    using reducer = bool (*)(value_stack&, int, source_range);
+    using reducer = bool (*)(value_stack&, source_range);
 
     template <class Function, int Size>
     struct function_table {
@@ -77,8 +79,8 @@ private:
     }
 
     template <production_id Id>
-    static constexpr bool reduce_one(value_stack& self, int skipped, source_range range) {
-        return self.template gather<Id, 0>(skipped, range);
+    static constexpr bool reduce_one(value_stack& self, source_range range) {
+        return self.template gather<Id, 0>(range);
     }
 
     template <class Stacks = indices<layout.owners.size>, class Productions = indices<layout.productions.size>>
@@ -118,7 +120,7 @@ private:
 
     /// Collects the values of the children from `Child` on, and then reduces.
     template <production_id Id, int Child, class... Values>
-    constexpr bool gather(int skipped, source_range range, Values&&... values) {
+    constexpr bool gather(source_range range, Values&&... values) {
         constexpr int count = Plan::get().child_count(Id);
         if constexpr (Child == count) {
             constexpr symbol_id head = Plan::get().head[Id];
@@ -129,12 +131,11 @@ private:
             if constexpr (!std::is_void_v<value_t<Lexer, head>>) push<head>(out.take());
             return true;
         } else if constexpr (std::is_void_v<value_t<Lexer, child<Id, Child>>>) {
-            return gather<Id, Child + 1>(skipped, range, std::forward<Values>(values)...);
+            return gather<Id, Child + 1>(range, std::forward<Values>(values)...);
         } else {
-            const int from_top =
-                Child < skipped ? skipped - Child : count + skipped - Child; // the skipped ones came last
-            return gather<Id, Child + 1>(skipped, range, std::forward<Values>(values)...,
-                                         std::move(stack<child<Id, Child>>()[depths_[depths_.size - from_top]].value));
+            return gather<Id, Child + 1>(
+                range, std::forward<Values>(values)...,
+                std::move(stack<child<Id, Child>>()[depths_[depths_.size - count + Child]].value));
         }
     }
 

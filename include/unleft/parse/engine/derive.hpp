@@ -16,21 +16,45 @@ constexpr bool derive_by_prediction(const program& p, Input& input, Sink& sink, 
     return input.after(end_token, state.at) != no_position || state.fail(stop_reason::syntax);
 }
 
+struct search_outcome {
+    bool succeeded = false;
+    bool has_dropped_a_reading = false;
+    buffer<int> choices;
+};
+
+/// The search's own memory is free again when this returns.
+template <parser_input Input>
+constexpr search_outcome search_once(const program& p, Input& input, progress& state, extent how_far,
+                                     bool wants_choices) {
+    search<Input> all_ways(p, input, state, how_far, wants_choices);
+    search_outcome found;
+    found.succeeded = all_ways.run();
+    found.has_dropped_a_reading = all_ways.has_dropped_a_reading();
+    if (!found.succeeded || !wants_choices) return found;
+    found.choices = all_ways.choices();
+    if (found.choices.empty()) found.succeeded = state.fail(stop_reason::too_ambiguous);
+    return found;
+}
+
 /// For any program. The sink gets the chosen derivation only.
+///
+/// The limit on nesting must not choose the tree. So if a reading has been dropped for its depth and a later one
+/// succeeds, the search is repeated without the limit, and the input is too deep if the derivation that wins is.
 template <parser_input Input, derivation_sink Sink>
 constexpr bool derive_by_search(const program& p, Input& input, Sink& sink, progress& state, extent how_far) {
-    const position begin = state.at;
-    buffer<int> choices;
-    {
-        constexpr bool wants_derivation = !std::is_same_v<Sink, ignore_derivation>;
-        search<Input> all_ways(p, input, state, how_far, wants_derivation);
-        if (!all_ways.run()) return false;
-        if constexpr (!wants_derivation) return true;
-        choices = all_ways.choices();
+    constexpr bool wants_derivation = !std::is_same_v<Sink, ignore_derivation>;
+    const progress limited = state;
+    const progress unlimited{.expected = state.expected, .at = state.at, .depth_left = 1 << 30};
+
+    search_outcome found = search_once(p, input, state, how_far, wants_derivation);
+    if (found.succeeded && found.has_dropped_a_reading) {
+        found = search_once(p, input, state = unlimited, how_far, true);
+        ignore_derivation nothing;
+        found.succeeded =
+            found.succeeded && walk(p, input, nothing, state = limited, found.choices.data).run(0, p.start_context);
     }
-    if (choices.empty()) return state.fail(stop_reason::too_ambiguous);
-    state.at = begin;
-    return walk(p, input, sink, state, choices.data).run(0, p.start_context);
+    if (!found.succeeded || !wants_derivation) return found.succeeded;
+    return walk(p, input, sink, state = unlimited, found.choices.data).run(0, p.start_context);
 }
 
 } // namespace unleft::detail

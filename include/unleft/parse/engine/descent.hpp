@@ -1,38 +1,40 @@
 #pragma once
 
-#include <unleft/parse/actions/action_runner.hpp>
-#include <unleft/parse/actions/value_stack.hpp>
 #include <unleft/parse/engine/descent_frame.hpp>
 #include <unleft/parse/engine/descent_shape.hpp>
 #include <unleft/parse/engine/walk.hpp>
+#include <unleft/support/inlining.hpp>
 
-#include <cstddef>
+#include <cstdint>
 #include <type_traits>
 #include <utility>
 
 namespace unleft::detail {
 
-// NOLINTBEGIN(misc-no-recursion): `depth_left_` and `waiting_` bound it
+// NOLINTBEGIN(misc-no-recursion): it goes on on the heap once its share of the stack is used
 
 /// A predictive program as recursive descent: a function for each whole rule, with its tails as a loop in it.
 ///
 /// Values are the arguments that one instruction passes to the next, so they live on the machine's stack.
 /// The next token goes into each function and comes back out of it by value, so it stays in registers.
-template <class Lexer, class State, class Plan>
+///
+/// `Typed` has the program, as `get()` and `tables()`, and the types of its `lexer`, `actions`, `value_stack` and
+/// values.
+template <class Typed>
 class direct_code {
-    static constexpr const program& p = Plan::get();
+    static constexpr const program& p = Typed::get();
     static constexpr int width = p.first.width;
 
     template <int Rule>
-    using slot_of = slot_of_rule<Lexer, Plan, Rule>;
+    using slot_of = slot_of_rule<Typed, Rule>;
 
 public:
-    direct_code(const Lexer& lexer, action_runner<Lexer, State>& actions, progress& state)
+    direct_code(const typename Typed::lexer& lexer, typename Typed::actions& actions, progress& state)
         : lexer_(lexer), actions_(actions), state_(state), depth_left_(state.depth_left) {}
 
     bool run(slot_of<0>& out) {
-        name_every_rule(indices<p.rule_count()>{});
-        constexpr int context = p.start_context;
+        name_every_rule(std::make_integer_sequence<int, p.rules.size>{});
+        constexpr call_context context = p.start_context;
         const peeked last = call<0>(lexer_.peek(0), out, context);
         if (last.kind != none) expected_[0] |= bit_for(end_token);
         if (last.kind != end_token && state_.reason == stop_reason::no_failure) state_.fail(stop_reason::syntax);
@@ -46,10 +48,10 @@ private:
     static constexpr int finished = -1;
     static constexpr int failed = -2;
 
-    /// Calls in last position that keep values waiting on the machine's stack. Any more are run on the heap.
-    static constexpr int most_waiting = 256;
+    /// So few rules cannot use much of the stack without recursion.
+    static constexpr int most_rules_unwatched = 32;
 
-    static constexpr int whole_or_start(int rule) { return role_of(p, rule) == role::whole ? rule : 0; }
+    static constexpr int whole_or_start(int rule) { return p.rules[rule].kind == role::whole ? rule : 0; }
 
     /// Rules that were named from each other would be instantiated inside each other, up to the compiler's limit.
     template <int... Rule>
@@ -59,13 +61,13 @@ private:
 
     /// Returns the token after the rule, or one of no kind if the rule fails.
     template <int Rule>
-    peeked call(peeked next, slot_of<Rule>& out, int context) {
+    peeked call(peeked next, slot_of<Rule>& out, call_context context) {
         return inlined_call<Rule>(next, out, context);
     }
 
     template <int Rule>
-    [[gnu::always_inline]] peeked inlined_call(peeked next, slot_of<Rule>& out, int context) {
-        using frame = direct_frame<Lexer, Plan, Rule>;
+    UNLEFT_DETAIL_INLINE peeked inlined_call(peeked next, slot_of<Rule>& out, call_context context) {
+        using frame = direct_frame<Typed, Rule>;
         frame f{.next = next, .out = out, .begin = next.begin, .context = context};
         int then = choose<Rule>(f);
         if constexpr (frame::tail_count != 0)
@@ -75,7 +77,7 @@ private:
     }
 
     template <int First, int End, class Frame>
-    [[gnu::always_inline]] int run_tail(Frame& f, [[maybe_unused]] int index) {
+    UNLEFT_DETAIL_INLINE int run_tail(Frame& f, [[maybe_unused]] int index) {
         constexpr int tail = Frame::tails[First];
         constexpr int middle = (First + End) / 2;
         if constexpr (End - First > 1)
@@ -88,7 +90,7 @@ private:
 
     /// Whether a token predicts one of these alternatives.
     template <int First, int End>
-    [[gnu::always_inline]] static bool predicts(token_kind kind) {
+    UNLEFT_DETAIL_INLINE static bool predicts(token_kind kind) {
         static constexpr token_set<width> set(p, First, End);
         if constexpr (set.size <= 1)
             return kind == set.last;
@@ -98,80 +100,84 @@ private:
             return has(set.words, kind);
     }
 
-    /// As `walk::predict` does, it takes the nullable alternative at any token that begins no other.
+    /// `choice::predicted` with the sets as constants, wherever the alternatives have no bans of their own.
     template <int Rule, class Frame, class... Values>
-    [[gnu::always_inline]] int choose(Frame& f, Values&&... values) {
-        constexpr int first = p.first_alternative[Rule];
-        constexpr int end = p.first_alternative[Rule + 1];
-        constexpr int guarded = end_of_guarded(p, Rule);
-        constexpr bool is_own_tail = p.stop_alternative[Rule] != none;
-        if constexpr (first + 1 == end && !is_own_tail) {
-            return run<p.code_begin[first]>(f, static_cast<Values&&>(values)...);
+    UNLEFT_DETAIL_INLINE int choose(Frame& f, Values&&... values) {
+        constexpr rule_entry rule = p.rules[Rule];
+        if constexpr (rule.first + 1 == rule.end && !rule.is_loop) {
+            return run<p.alternatives[rule.first].code>(f, static_cast<Values&&>(values)...);
         } else {
-            bool is_refused = guarded == end;
-            if constexpr (guarded != first && is_own_tail && uses_contexts(p)) {
-                if (predicts<first, guarded>(f.next.kind)) {
-                    if (!has(Plan::tables().no_go[f.context], f.next.kind))
-                        return pick<first, guarded>(f, static_cast<Values&&>(values)...);
-                    is_refused = has(Plan::tables().no_stop[f.context], f.next.kind);
-                }
-            } else if constexpr (guarded != first) {
-                if (predicts<first, guarded>(f.next.kind))
-                    return pick<first, guarded>(f, static_cast<Values&&>(values)...);
+            constexpr bool is_restricted = rule.has_bans || (rule.is_loop && p.loop_contexts.size > 1);
+            const token_kind kind = f.next.kind;
+            if constexpr (rule.guarded_end != rule.first && rule.has_bans) {
+                if (const int chosen = among<Rule>(f).predicted(kind); chosen != none)
+                    return take<rule.first, rule.guarded_end>(chosen, f, static_cast<Values&&>(values)...);
+            } else if constexpr (rule.guarded_end != rule.first && is_restricted) {
+                if (predicts<rule.first, rule.guarded_end>(kind) && among<Rule>(f).may_go_on(kind))
+                    return take<rule.first, rule.guarded_end>(none, f, static_cast<Values&&>(values)...);
+            } else if constexpr (rule.guarded_end != rule.first) {
+                if (predicts<rule.first, rule.guarded_end>(kind))
+                    return take<rule.first, rule.guarded_end>(none, f, static_cast<Values&&>(values)...);
             }
             expect_first_of<Rule>();
-            if constexpr (guarded == end || is_own_tail)
-                return is_refused ? failed : finished;
+            if constexpr (is_restricted)
+                if (!among<Rule>(f).falls_back_on_last(kind)) return failed;
+            if constexpr (rule.is_loop || rule.guarded_end == rule.end)
+                return rule.is_loop ? finished : failed;
             else
-                return run<p.code_begin[end - 1]>(f, static_cast<Values&&>(values)...);
+                return run<p.alternatives[rule.end - 1].code>(f, static_cast<Values&&>(values)...);
         }
     }
 
+    template <int Rule, class Frame>
+    UNLEFT_DETAIL_INLINE static choice among(const Frame& f) {
+        return {Typed::tables(), Rule, f.context};
+    }
+
     template <int Rule>
-    [[gnu::always_inline]] void expect_first_of() {
+    UNLEFT_DETAIL_INLINE void expect_first_of() {
         if constexpr (width == 1) {
             constexpr set_word first = p.first[Rule][0];
             expected_[0] |= first;
         } else {
-            for (int word = 0; word != width; ++word) expected_[word] |= Plan::tables().first[Rule][word];
+            for (int word = 0; word != width; ++word) expected_[word] |= Typed::tables().first[Rule][word];
         }
     }
 
-    /// One of the alternatives is known to be predicted.
+    /// Runs the alternative `chosen`; with `none`, the one of these that the token predicts.
     template <int First, int End, class Frame, class... Values>
-    [[gnu::always_inline]] int pick(Frame& f, Values&&... values) {
+    UNLEFT_DETAIL_INLINE int take([[maybe_unused]] int chosen, Frame& f, Values&&... values) {
         constexpr int middle = (First + End) / 2;
         if constexpr (End - First == 1)
-            return run<p.code_begin[First], true>(f, static_cast<Values&&>(values)...);
-        else if (predicts<First, middle>(f.next.kind))
-            return pick<First, middle>(f, static_cast<Values&&>(values)...);
+            return run<p.alternatives[First].code, true>(f, static_cast<Values&&>(values)...);
+        else if (chosen == none ? predicts<First, middle>(f.next.kind) : chosen < middle)
+            return take<First, middle>(chosen, f, static_cast<Values&&>(values)...);
         else
-            return pick<middle, End>(f, static_cast<Values&&>(values)...);
+            return take<middle, End>(chosen, f, static_cast<Values&&>(values)...);
     }
 
     /// Runs the instructions from `At` on.
     template <int At, bool IsPredicted = false, class Frame, class... Values>
-    [[gnu::always_inline]] int run(Frame& f, Values&&... values) {
-        constexpr operation what = p.operation_at(At);
-        constexpr int operand = p.operand[At];
+    UNLEFT_DETAIL_INLINE int run(Frame& f, Values&&... values) {
+        constexpr operation what = p.code[At].what;
+        constexpr int operand = p.code[At].operand;
         if constexpr (what == operation::reduce) {
             const source_range range{.begin = f.begin, .end = at_ > f.begin ? at_ : f.begin};
-            constexpr int tail = p.operation_at(At + 1) == operation::end ? none : p.operand[At + 1];
+            constexpr int tail = p.code[At + 1].what == operation::end ? none : p.code[At + 1].operand;
             constexpr int then = tail == none ? finished : Frame::index_of(tail);
             if (actions_.template reduce<operand>(range, f.template input_of<tail>(), static_cast<Values&&>(values)...))
                 return then;
             state_.fail(stop_reason::action);
             return failed;
-        } else if constexpr (what != operation::shift && role_of(p, operand) == role::piece) {
+        } else if constexpr (what != operation::shift && p.rules[operand].kind == role::piece) {
             return choose<operand>(f, static_cast<Values&&>(values)...);
         } else {
-            constexpr symbol_id symbol = what == operation::shift ? p.terminal[operand] : p.rule_symbol[operand];
-            using type = typename std::conditional_t<symbol == none, std::type_identity<void>,
-                                                     value_type_of<Lexer, symbol>>::type;
+            constexpr symbol_id symbol = what == operation::shift ? p.terminal[operand] : p.rules[operand].symbol;
+            using type = typename Typed::template value<symbol>;
             slot<type> value;
             if constexpr (what == operation::shift) {
                 if (!shift<operand, IsPredicted>(f.next, value)) return failed;
-            } else if (f.next = call_at<At>(f.next, value); f.next.kind == none) [[unlikely]] {
+            } else if (f.next = call_at<At>(f.next, value, f.context); f.next.kind == none) [[unlikely]] {
                 return failed;
             }
             if constexpr (std::is_void_v<type>)
@@ -182,32 +188,35 @@ private:
     }
 
     template <int At, class Slot>
-    [[gnu::always_inline]] peeked call_at(peeked next, Slot& value) {
-        constexpr int rule = p.operand[At];
-        constexpr int context = p.extra[At];
-        if constexpr (p.is_recursive[At] == 0 && is_worth_copying(p, rule)) {
-            return inlined_call<rule>(next, value, context);
-        } else if constexpr (p.is_recursive[At] == 0) {
-            return call<rule>(next, value, context);
-        } else if constexpr (p.operation_at(At) == operation::call) {
-            if (depth_left_ == 0) [[unlikely]]
-                return give_up(stop_reason::too_deep);
-            --depth_left_;
-            next = call<rule>(next, value, context);
-            ++depth_left_;
-            return next;
+    UNLEFT_DETAIL_INLINE peeked call_at(peeked next, Slot& value, call_context callers) {
+        constexpr instruction now = p.code[At];
+        const call_context context = now.extra | (callers & now.inherited);
+        if constexpr (!now.is_recursive && is_worth_copying(p, now.operand)) {
+            return inlined_call<now.operand>(next, value, context);
         } else {
-            if (waiting_ == most_waiting) [[unlikely]]
-                return call_on_heap<rule>(value, context);
-            ++waiting_;
-            next = call<rule>(next, value, context);
-            --waiting_;
+            constexpr int nesting = now.is_recursive && now.what == operation::call ? 1 : 0;
+            if (nesting != 0 && depth_left_ == 0) [[unlikely]]
+                return give_up(stop_reason::too_deep);
+            depth_left_ -= nesting;
+            if constexpr (now.is_recursive || p.rules.size > most_rules_unwatched)
+                next = is_stack_used_up() ? call_on_heap<now.operand>(value, context)
+                                          : call<now.operand>(next, value, context);
+            else
+                next = call<now.operand>(next, value, context);
+            depth_left_ += nesting;
             return next;
         }
     }
 
+    /// Not the address of a variable, which AddressSanitizer may move to the heap.
+    UNLEFT_DETAIL_INLINE static std::uintptr_t stack_pointer() {
+        return reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0));
+    }
+
+    UNLEFT_DETAIL_INLINE bool is_stack_used_up() const { return stack_pointer() < stack_end_; }
+
     template <token_kind Kind, bool IsPredicted, class Slot>
-    [[gnu::always_inline]] bool shift(peeked& next, [[maybe_unused]] Slot& value) {
+    UNLEFT_DETAIL_INLINE bool shift(peeked& next, [[maybe_unused]] Slot& value) {
         if (!IsPredicted && next.kind != Kind) [[unlikely]] {
             expected_[Kind / bits_per_word] |= bit_for(Kind);
             return false;
@@ -224,14 +233,14 @@ private:
     }
 
     template <int Rule>
-    [[gnu::cold, gnu::noinline]] peeked call_on_heap(slot_of<Rule>& out, int context) {
+    [[gnu::cold, gnu::noinline]] peeked call_on_heap(slot_of<Rule>& out, call_context context) {
         token_stream input(lexer_);
-        value_stack<Lexer, State, Plan> values(lexer_, actions_);
+        typename Typed::value_stack values(lexer_, actions_);
         progress inner{.expected = expected_, .at = at_, .depth_left = depth_left_};
-        const bool succeeded = walk(Plan::tables(), input, values, inner).run(Rule, context);
+        const bool succeeded = walk(Typed::tables(), input, values, inner).run(Rule, context);
         at_ = inner.at;
         if (!succeeded) return give_up(inner.reason);
-        values.template take<p.rule_symbol[Rule]>(out);
+        values.template take<p.rules[Rule].symbol>(out);
         return lexer_.peek(at_);
     }
 
@@ -240,12 +249,12 @@ private:
         return {.begin = 0, .kind = none, .length = 0};
     }
 
-    Lexer lexer_;
-    action_runner<Lexer, State>& actions_;
+    typename Typed::lexer lexer_;
+    typename Typed::actions& actions_;
     progress& state_;
     position at_ = 0;
     int depth_left_;
-    int waiting_ = 0;
+    std::uintptr_t stack_end_ = stack_pointer() - limits::machine_stack;
     set_word expected_[static_cast<unsigned>(width)] = {}; // the tokens that were passed over since the last shift
 };
 

@@ -6,15 +6,11 @@
 // Questions that the direct code asks about its program, at compile time.
 namespace unleft::detail {
 
-constexpr role role_of(const program& p, int rule) {
-    return static_cast<role>(p.rule_role.data[rule]);
-}
-
 /// Larger programs would take long to compile, and longer productions would nest templates too deeply.
 constexpr bool is_worth_direct_code(const program& p) {
     constexpr int most_instructions = 6000;
     constexpr int longest_production = 60;
-    if (!p.is_predictive || !p.fits_direct_code || p.operations.size > most_instructions) return false;
+    if (!p.is_predictive || !p.fits_direct_code || p.code.size > most_instructions) return false;
     for (production_id id = 0; id != p.head.size; ++id)
         if (p.child_count(id) > longest_production) return false;
     return true;
@@ -25,13 +21,12 @@ constexpr buffer<int> tails_of(const program& p, int whole) {
     buffer<int> reached(1, whole);
     buffer<int> tails;
     for (int next = 0; next != reached.size; ++next) {
-        for (int at = p.code_of(reached[next]); at != p.code_of(reached[next] + 1); ++at) {
-            if (p.operations.data[at] != static_cast<int>(operation::jump) || role_of(p, p.operand[at]) == role::whole)
-                continue;
+        for (const instruction& step : p.code.part(p.code_of(reached[next]), p.code_of(reached[next] + 1))) {
+            if (step.what != operation::jump || p.rules[step.operand].kind == role::whole) continue;
             bool is_new = true;
-            for (const int tail : tails) is_new = is_new && tail != p.operand[at];
-            if (is_new) reached.push(p.operand[at]);
-            if (is_new && role_of(p, p.operand[at]) == role::tail) tails.push(p.operand[at]);
+            for (const int tail : tails) is_new = is_new && tail != step.operand;
+            if (is_new) reached.push(step.operand);
+            if (is_new && p.rules[step.operand].kind == role::tail) tails.push(step.operand);
         }
     }
     return tails;
@@ -42,22 +37,15 @@ constexpr bool is_worth_copying(const program& p, int rule) {
     int room = 32; // instructions
     for (buffer<int> pending(1, rule); !pending.empty() && room >= 0;) {
         const int next = pending.pop();
-        if (role_of(p, next) == role::whole) pending.append(tails_of(p, next).all());
+        if (p.rules[next].kind == role::whole) pending.append(tails_of(p, next).all());
         room -= p.code_of(next + 1) - p.code_of(next);
         for (int at = p.code_of(next); at != p.code_of(next + 1) && room >= 0; ++at) {
-            const bool calls = p.operation_at(at) == operation::call || p.operation_at(at) == operation::jump;
-            if (calls && p.is_recursive[at] == 0 && role_of(p, p.operand[at]) != role::tail)
-                pending.push(p.operand[at]);
+            const instruction& step = p.code[at];
+            if (step.is_call() && !step.is_recursive && p.rules[step.operand].kind != role::tail)
+                pending.push(step.operand);
         }
     }
     return room >= 0;
-}
-
-/// Where the nullable alternatives of a rule begin.
-constexpr int end_of_guarded(const program& p, int rule) {
-    int end = p.first_alternative[rule + 1];
-    while (end != p.first_alternative[rule] && p.is_nullable[end - 1] != 0) --end;
-    return end;
 }
 
 /// A set of tokens that is a constant of the generated code.
@@ -77,12 +65,5 @@ struct token_set {
         }
     }
 };
-
-/// Whether some context keeps a loop from going on.
-constexpr bool uses_contexts(const program& p) {
-    for (const set_word word : p.no_go.bits)
-        if (word != 0) return true;
-    return false;
-}
 
 } // namespace unleft::detail

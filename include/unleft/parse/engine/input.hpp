@@ -1,6 +1,7 @@
 #pragma once
 
 #include <unleft/grammar/limits.hpp>
+#include <unleft/parse/engine/choice.hpp>
 #include <unleft/parse/plan/program.hpp>
 #include <unleft/support/set_table.hpp>
 
@@ -11,24 +12,20 @@ namespace unleft::detail {
 
 /// What the walk and the search read. More than one terminal may match at a position.
 template <class Input>
-concept parser_input = requires(Input input, const set_word* set, token_kind kind, position at) {
-    {
-        input.sees(set, set, at)
-    } -> std::same_as<bool>; // whether a terminal of the first set, not of the second, matches
-    { input.after(kind, at) } -> std::same_as<position>;   // where the terminal ends, or `no_position`
-    { input.begin_of_next(at) } -> std::same_as<position>; // after what is skipped
+concept parser_input = requires(Input input, const choice& among, int alternative, token_kind kind, position at) {
+    { input.enter(among, alternative, at) } -> std::same_as<position>; // `no_position` unless the alternative is live
+    { input.after(kind, at) } -> std::same_as<position>;               // where the terminal ends, or `no_position`
+    { input.begin_of_next(at) } -> std::same_as<position>;             // after what is skipped
 };
 
-/// An input that tells the search which alternatives are live. Its tokens may be empty.
+/// An input without a lexer, whose terminals may overlap and may be empty.
 ///
-/// `enter` gives the position from which an alternative goes on, or `no_position`. That may be a stand-in, at which
-/// some terminals no longer match; `plain` gives the position that it stands for, and `variant` a small
-/// number that tells apart the stand-ins of one position.
+/// `enter` may give a *narrowed* position, at which some terminals no longer match. `plain` gives the position that it
+/// narrows, and `variant` a small number that tells apart the narrowings of one position.
 template <class Input>
-concept steering_input = requires(Input input, int number, const set_word* forbidden, position at) {
-    { input.enter(number, number, forbidden, at) } -> std::same_as<position>; // a rule, and one of its alternatives
+concept scannerless_input = requires(Input input, position at) {
     { input.plain(at) } -> std::same_as<position>;
-    { input.variant(at) } -> std::same_as<int>; // 0 for a real position
+    { input.variant(at) } -> std::same_as<int>; // 0 for a plain position
 };
 
 /// The input of a `Lexer`, whose `look(position)` gives the one token that comes next.
@@ -37,9 +34,9 @@ class token_stream {
 public:
     constexpr explicit token_stream(const Lexer& lexer) : lexer_(lexer) {}
 
-    constexpr bool sees(const set_word* wanted, const set_word* forbidden, position at) {
-        const token_kind kind = look(at).kind;
-        return has(wanted, kind) && !has(forbidden, kind);
+    constexpr token_kind kind_at(position at) { return look(at).kind; }
+    constexpr position enter(const choice& among, int alternative, position at) {
+        return among.is_live(alternative, kind_at(at)) ? at : no_position;
     }
     constexpr position after(token_kind kind, position at) {
         if (look(at).kind != kind) return no_position;

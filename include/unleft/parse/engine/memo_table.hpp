@@ -19,6 +19,7 @@ public:
         int first;
         int second;
         int third;
+        int variant; // of the position
     };
 
     /// Nothing is looked up before `origin`.
@@ -46,7 +47,9 @@ public:
         stretch& part = stretches_.data[index];
         if (4 * part.count >= 3 * part.capacity) grow(part, index == 0 ? 0 : stretches_.data[index - 1].count);
 
-        const auto spot = static_cast<int>((2 * (offset % stretch_length)) + ((wanted.at & closed) != 0 ? 1 : 0));
+        const position in_stretch =
+            (static_cast<position>(wanted.variant) * stretch_length) + (offset % stretch_length);
+        const auto spot = static_cast<int>((2 * in_stretch) + ((wanted.at & closed) != 0 ? 1 : 0));
         const entry added{spot, wanted.first, wanted.second, wanted.third, value};
         entry& slot = slot_for(part, added);
         if (slot.value != none || !worth_keeping) return slot.value;
@@ -60,7 +63,7 @@ private:
     static constexpr position stretch_length = 128;
 
     struct entry {
-        int spot; // the position within the stretch
+        int spot; // the position within the stretch, and its variant
         int first;
         int second;
         int third;

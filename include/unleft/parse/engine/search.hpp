@@ -9,11 +9,12 @@ namespace unleft::detail {
 
 enum class extent : unsigned char { whole_input, longest_prefix };
 
-/// Finds a derivation by trying every live alternative, depth first and in the order of preference.
+/// Finds a derivation by GLL parsing (E. Scott and A. Johnstone, 2010), depth first and in the order of preference.
 ///
-/// A *frame* is one rule called at one position. It is explored once, and hands each position where it can end to
-/// every caller. A call in last position stays in its frame, so lists cost no more than loops. A *thread* is one way
-/// through a frame; of two that meet in the same state, the later is dropped. That bounds the work by a cubic.
+/// A *frame* is a node of the graph-structured stack: one rule called at one position. It is explored once, and hands
+/// each position where it can end to every caller. A call in last position stays in its frame, so lists cost no more
+/// than loops. A *thread*, or descriptor, is one way through a frame; of two that meet in the same state, the later is
+/// dropped. That bounds the work by a cubic.
 template <parser_input Input>
 class search {
 public:
@@ -35,9 +36,12 @@ public:
             return true;
         }
         if (too_deep_at_ != no_position) return give_up(stop_reason::too_deep, too_deep_at_);
-        if constexpr (!steers) collect_expected();
+        if constexpr (!is_scannerless) collect_expected();
         return state_.fail(stop_reason::syntax);
     }
+
+    /// Whether a reading that would have been preferred was dropped for its depth.
+    constexpr bool has_dropped_a_reading() const { return too_deep_at_ != no_position; }
 
     /// The alternatives of the derivation, in the order in which a walk needs them. Empty if they are too many.
     constexpr buffer<int> choices() const {
@@ -56,13 +60,13 @@ public:
     }
 
 private:
-    static constexpr bool steers = steering_input<Input>;
+    static constexpr bool is_scannerless = scannerless_input<Input>;
 
     struct thread {
         position at;
         int next; // an instruction, or ~r to enter the rule r
         int frame;
-        int context;
+        call_context context;
         int trail; // its last step in this frame
     };
 
@@ -81,7 +85,7 @@ private:
     struct caller {
         int next;
         int frame;
-        int context;
+        call_context context;
         int trail;
         int earlier;
     };
@@ -101,25 +105,25 @@ private:
     }
 
     /// With no other thread pending, none can come here later, unless by way of an empty token.
-    constexpr bool is_worth_keeping() const { return steers || !pending_.empty(); }
+    constexpr bool is_worth_keeping() const { return is_scannerless || !pending_.empty(); }
 
     constexpr bool is_first_here(const thread& t) {
         return memo_.find_or_add(key_for(t.at, t.frame, t.next, t.context), 0, is_worth_keeping()) == none;
     }
 
     constexpr position plain(position at) const {
-        if constexpr (steers)
+        if constexpr (is_scannerless)
             return input_.plain(at);
         else
             return at & ~closed;
     }
 
-    /// The memo takes real positions only, so a stand-in counts as a context of its own.
-    constexpr memo_table::key key_for(position at, int first, int second, int context) const {
-        if constexpr (steers)
-            return {input_.plain(at), first, second, context + (p_.least_rank.size * input_.variant(at))};
+    /// The memo takes real positions only, so the variant of a narrowed one is part of the key.
+    constexpr memo_table::key key_for(position at, int first, int second, call_context context) const {
+        if constexpr (is_scannerless)
+            return {input_.plain(at), first, second, context, input_.variant(at)};
         else
-            return {at, first, second, context};
+            return {at, first, second, context, 0};
     }
 
     constexpr int add_step(int before, int what) {
@@ -145,53 +149,36 @@ private:
             return give_up(stop_reason::too_ambiguous, furthest_);
         const int rule = ~t.next;
         if (is_collecting_) state_.expect_first_of(p_, rule);
+        const choice among(p_, rule, t.context);
         const int before = pending_.size;
-        const int first = p_.first_alternative.data[rule];
-        const int last = p_.first_alternative.data[rule + 1] - 1;
-        const bool stops_first = p_.stop_alternative.data[rule] != none && p_.prefers_stop.data[t.context] != 0;
-        if ((takes_prefix_ && !steers) || is_collecting_)
-            for (int alternative = last; alternative >= first && p_.is_nullable.data[alternative] != 0; --alternative)
-                offer_at_end(t, rule, alternative);
+        if ((takes_prefix_ && !is_scannerless) || is_collecting_)
+            for (int alternative = among.last(); alternative >= among.rule().guarded_end; --alternative)
+                if (is_collecting_ || among.is_live(alternative, end_token)) offer(t, alternative, t.at | closed);
         if ((t.at & closed) == 0) {
-            for (int alternative = stops_first ? last - 1 : last; alternative >= first; --alternative)
-                offer(t, rule, alternative);
-            if (stops_first) offer(t, rule, last);
+            for (int index = among.rule().end - among.rule().first; index-- != 0;) {
+                const int alternative = among.nth_preferred(index);
+                if (const position at = input_.enter(among, alternative, t.at); at != no_position)
+                    offer(t, alternative, at);
+            }
         }
         if (pending_.size == before) return false;
         t = pending_.pop();
         return true;
     }
 
-    constexpr void offer(const thread& t, int rule, int alternative) {
-        if (p_.is_outranked(alternative, t.context)) return;
-        const set_word* const forbidden = p_.forbidden(rule, alternative, t.context);
-        position at = no_position;
-        if constexpr (steers)
-            at = input_.enter(rule, alternative, forbidden, t.at);
-        else if (input_.sees(p_.predict[alternative], forbidden, t.at))
-            at = t.at;
-        if (at != no_position)
-            pending_.push({at, p_.code_begin.data[alternative], t.frame, t.context, add_step(t.trail, alternative)});
-    }
-
-    constexpr void offer_at_end(const thread& t, int rule, int alternative) {
-        if (is_collecting_ ||
-            (has(p_.predict[alternative], end_token) && !has(p_.forbidden(rule, alternative, t.context), end_token)))
-            pending_.push(
-                {t.at | closed, p_.code_begin.data[alternative], t.frame, t.context, add_step(t.trail, alternative)});
+    constexpr void offer(const thread& t, int alternative, position at) {
+        pending_.push({at, p_.alternatives.data[alternative].code, t.frame, t.context, add_step(t.trail, alternative)});
     }
 
     /// Returns false when the thread ends.
     constexpr bool execute(thread& t) {
-        const int at = t.next++;
-        const int operand = p_.operand.data[at];
-        const int context = p_.extra.data[at] == none ? t.context : p_.extra.data[at];
-        switch (p_.operation_at(at)) {
-            case operation::shift: return shift(t, operand);
-            case operation::call: return call(t, operand, context, p_.is_recursive.data[at]);
+        const instruction& now = p_.code.data[t.next++];
+        switch (now.what) {
+            case operation::shift: return shift(t, now.operand);
+            case operation::call: return call(t, now.operand, now.context_from(t.context), now.is_recursive ? 1 : 0);
             case operation::jump:
-                t.next = ~operand;
-                t.context = context;
+                t.next = ~now.operand;
+                t.context = now.context_from(t.context);
                 return is_first_here(t);
             case operation::reduce: return true;
             default: return end(t);
@@ -211,7 +198,7 @@ private:
         return true;
     }
 
-    constexpr bool call(thread& t, int rule, int context, int nesting) {
+    constexpr bool call(thread& t, int rule, call_context context, int nesting) {
         const int depth = frames_.data[t.frame].depth + nesting;
         if (depth > state_.depth_left && !is_collecting_) return drop_too_deep(t);
         const int known =
@@ -231,7 +218,7 @@ private:
         frame& ended = frames_.data[t.frame];
         // Most frames end once, so the first ending is not kept. The callers drop it if it comes again.
         if (ended.ends != none &&
-            !is_first_here({.at = t.at, .next = p_.operations.size, .frame = t.frame, .context = 0, .trail = none}))
+            !is_first_here({.at = t.at, .next = p_.code.size, .frame = t.frame, .context = 0, .trail = none}))
             return false;
         endings_.push({t.at, t.trail, ended.ends});
         ended.ends = endings_.size - 1;

@@ -1,25 +1,11 @@
 #pragma once
 
 #include <unleft/parse/engine/input.hpp>
+#include <unleft/parse/engine/sink.hpp>
 #include <unleft/parse/plan/program.hpp>
 #include <unleft/support/buffer.hpp>
 
-#include <concepts>
-
 namespace unleft::detail {
-
-/// Gets a derivation of the grammar as written, bottom up; returning false ends the walk.
-/// The first `skipped` children of a production come last, just before it.
-template <class Sink>
-concept derivation_sink = requires(Sink sink, int number, source_range range) {
-    { sink.shift(number, range) } -> std::same_as<bool>;          // a token kind
-    { sink.reduce(number, number, range) } -> std::same_as<bool>; // a production, and `skipped`
-};
-
-struct ignore_derivation {
-    static constexpr bool shift(token_kind /*kind*/, source_range /*range*/) { return true; }
-    static constexpr bool reduce(int /*production*/, int /*skipped*/, source_range /*range*/) { return true; }
-};
 
 /// Runs a program on a stack of its own, so that no list is too long for it. It takes the alternatives that a search
 /// has chosen, or else those that the next token predicts.
@@ -29,7 +15,7 @@ public:
     constexpr walk(const program& p, Input& input, Sink& sink, progress& state, const int* choices = nullptr)
         : p_(p), input_(input), sink_(sink), state_(state), choices_(choices) {}
 
-    constexpr bool run(int rule, int context) {
+    constexpr bool run(int rule, call_context context) {
         if (!enter(rule, context)) return false;
         while (!frames_.empty()) {
             const int at = frames_.back().next++;
@@ -47,54 +33,48 @@ private:
 
     struct frame {
         int next; // instruction
-        int context;
+        call_context context;
     };
 
     constexpr bool execute(int at) {
-        const int operand = p_.operand.data[at];
-        const int extra = p_.extra.data[at];
-        const int context = extra == none ? frames_.back().context : extra;
-        switch (p_.operation_at(at)) {
-            case operation::shift: return shift(operand);
-            case operation::reduce: return reduce(operand, extra);
+        const instruction& now = p_.code.data[at];
+        const call_context callers = frames_.back().context;
+        switch (now.what) {
+            case operation::shift: return shift(now.operand);
+            case operation::reduce: return reduce(now.operand, now.extra);
             case operation::end: leave(); return true;
             case operation::call:
-                state_.depth_left -= p_.is_recursive.data[at];
-                return state_.depth_left < 0 && choices_ == nullptr ? state_.fail(stop_reason::too_deep)
-                                                                    : enter(operand, context);
+                if (now.is_recursive && --state_.depth_left < 0) return state_.fail(stop_reason::too_deep);
+                return enter(now.operand, now.context_from(callers));
             default:
-                if (p_.operation_at(at + 1) == operation::end) frames_.pop();
-                return enter(operand, context);
+                if (p_.code.data[at + 1].what == operation::end) frames_.pop();
+                return enter(now.operand, now.context_from(callers));
         }
     }
 
-    constexpr bool enter(int rule, int context) {
+    constexpr bool enter(int rule, call_context context) {
         const int alternative = choices_ != nullptr ? *choices_++ : predict(rule, context);
         if (alternative == none) return state_.fail(stop_reason::syntax);
-        frames_.push({p_.code_begin.data[alternative], context});
+        frames_.push({p_.alternatives.data[alternative].code, context});
         return true;
     }
 
     constexpr void leave() {
         frames_.pop();
         if (frames_.empty()) return;
-        const int call = frames_.back().next - 1;
-        if (p_.operation_at(call) == operation::call) state_.depth_left += p_.is_recursive.data[call];
+        const instruction& call = p_.code.data[frames_.back().next - 1];
+        if (call.what == operation::call && call.is_recursive) ++state_.depth_left;
     }
 
-    /// A nullable alternative is taken at any token that begins no other. What follows then finds the error, and
-    /// the expected tokens of both add up.
-    constexpr int predict(int rule, int context) {
-        const int last = p_.first_alternative.data[rule + 1] - 1;
-        for (int alternative = p_.first_alternative.data[rule];
-             alternative <= last && p_.is_nullable.data[alternative] == 0; ++alternative)
-            if (input_.sees(p_.predict[alternative], p_.forbidden(rule, alternative, context), state_.at))
-                return alternative;
-        state_.expect_first_of(p_, rule);
-        const bool is_refused = p_.stop_alternative.data[rule] != none &&
-                                input_.sees(p_.first[rule], p_.no_go[0], state_.at) &&
-                                !input_.sees(p_.first[rule], p_.no_stop[context], state_.at);
-        return p_.is_nullable.data[last] == 0 || is_refused ? none : last;
+    constexpr int predict([[maybe_unused]] int rule, [[maybe_unused]] call_context context) {
+        if constexpr (!scannerless_input<Input>) {
+            const choice among(p_, rule, context);
+            const token_kind kind = input_.kind_at(state_.at);
+            if (const int alternative = among.predicted(kind); alternative != none) return alternative;
+            state_.expect_first_of(p_, rule);
+            if (among.falls_back_on_last(kind)) return among.last();
+        }
+        return none;
     }
 
     constexpr bool shift(token_kind kind) {

@@ -35,30 +35,35 @@ public:
 
     constexpr void fill_for(const flat_grammar& g, const first_follow& sets, symbol_id stand_in, const operand& left) {
         allow_stop_at(sets.follow(stand_in));
-        out_.prefers_stop[context_] = left.is_operator && !left.is_ranked ? 1 : 0;
-        if (left.is_ranked)
-            out_.least_rank[context_] = left.level + (g.levels[left.level - 1] == grouping::right ? 0 : 1);
+        loop().prefers_stop = left.is_operator && !left.is_ranked;
+        if (left.is_ranked) loop().least_rank = left.level + (g.levels[left.level - 1] == grouping::right ? 0 : 1);
         if (left.is_ranked) return fill_by_rank();
         for (const token_kind token : out_.first.elements(out_.first[tail_])) {
             if (token == end_token || !has(sets.follow(stand_in), token)) continue;
             const verdict allowed = compare_precedence(g, left, g.symbols[sets.terminals[token]].level);
-            if (!allowed.may_go_on) out_.no_go.insert(context_, token);
-            if (!allowed.may_stop) out_.no_stop.insert(context_, token);
+            if (!allowed.may_go_on) out_.bans.insert(loop().no_going_on, token);
+            if (!allowed.may_stop) out_.bans.insert(loop().no_stopping, token);
         }
     }
 
     /// Whether no token is left at which the loop could both go on and stop.
     constexpr bool decides() const {
         for (int word = 0; word != out_.first.width; ++word)
-            if ((out_.first[tail_][word] & ~out_.no_go[context_][word] & ~out_.no_stop[context_][word]) != 0)
+            if ((out_.first[tail_][word] & ~out_.bans[loop().no_going_on][word] &
+                 ~out_.bans[loop().no_stopping][word]) != 0)
                 return false;
         return true;
     }
 
 private:
+    constexpr loop_context& loop() const { return out_.loop_contexts[context_]; }
+    constexpr bool is_outranked(int alternative) const {
+        return out_.alternatives[alternative].rank != 0 && out_.alternatives[alternative].rank < loop().least_rank;
+    }
+
     constexpr void allow_stop_at(const set_word* follow) {
-        for (int word = 0; word != out_.no_stop.width; ++word)
-            out_.no_stop.bits[(context_ * out_.no_stop.width) + word] = ~follow[word];
+        for (int word = 0; word != out_.bans.width; ++word)
+            out_.bans.bits[(loop().no_stopping * out_.bans.width) + word] = out_.first[tail_][word] & ~follow[word];
     }
 
     /// ANTLR ranks alternatives, and one token may begin several.
@@ -66,12 +71,12 @@ private:
         constexpr int allowed = 0;
         constexpr int outranked = 1;
         set_table begins(2, out_.terminal.size);
-        for (int alternative = out_.first_alternative[tail_]; alternative != out_.stop_alternative[tail_];
-             ++alternative)
-            begins.unite(out_.is_outranked(alternative, context_) ? outranked : allowed, out_.predict[alternative]);
+        for (int alternative = out_.rules[tail_].first; alternative != out_.rules[tail_].end - 1; ++alternative)
+            begins.unite(is_outranked(alternative) ? outranked : allowed, out_.predict[alternative]);
         for (const token_kind token : out_.first.elements(out_.first[tail_])) {
-            if (!has(begins[allowed], token)) out_.no_go.insert(context_, token);
-            if (!has(begins[outranked], token) && !has(plain_follow_, token)) out_.no_stop.insert(context_, token);
+            if (!has(begins[allowed], token)) out_.bans.insert(loop().no_going_on, token);
+            if (!has(begins[outranked], token) && !has(plain_follow_, token))
+                out_.bans.insert(loop().no_stopping, token);
         }
     }
 

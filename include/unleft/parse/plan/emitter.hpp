@@ -23,8 +23,7 @@ public:
     constexpr void begin(const planned_grammar& in) {
         number_ = context_ = buffer<int>(in.g.symbols.size, none);
         out.terminal = in.sets.terminals;
-        out.first = out.predict = out.no_go = out.no_stop = plain_follow_ = set_table(0, out.terminal.size);
-        out.first_alternative.push(0);
+        out.first = out.predict = out.bans = plain_follow_ = set_table(0, out.terminal.size);
         add_context(none);
         number_of(in.g.start);
         out.start_context = context_of(in, in.g.start);
@@ -32,26 +31,25 @@ public:
     }
 
     /// The rule that comes next, or `none`.
-    constexpr symbol_id next_rule() const {
-        return out.rule_count() == symbols_.size ? none : symbols_[out.rule_count()];
-    }
+    constexpr symbol_id next_rule() const { return out.rules.size == symbols_.size ? none : symbols_[out.rules.size]; }
 
     constexpr void emit_next_rule(const planned_grammar& in) {
         const symbol_id rule = next_rule();
         const symbol_entry& entry = in.g.symbols[rule];
         const bool can_stop = entry.kind == role::tail && ends_in_empty(in.g, rule); // only A-A does
-        const int first_alternative = out.code_begin.size;
+        const int first_alternative = out.alternatives.size;
 
-        for (const bool nullable : {false, true})
-            for (const production& p : in.g.alternatives_of(rule))
-                if (is_nullable(in, p) == nullable) emit_alternative(in, p, nullable, can_stop);
+        for (const production& p : in.g.alternatives_of(rule))
+            if (!is_nullable(in, p)) emit_alternative(in, p, false, can_stop);
+        const int guarded_end = out.alternatives.size;
+        for (const production& p : in.g.alternatives_of(rule))
+            if (is_nullable(in, p)) emit_alternative(in, p, true, can_stop);
 
-        out.rule_role.push(
-            static_cast<int>(entry.kind == role::tail || entry.kind == role::piece ? entry.kind : role::whole));
-        out.stop_alternative.push(can_stop ? out.code_begin.size - 1 : none);
+        out.rules.push({first_alternative, out.alternatives.size, guarded_end, none,
+                        entry.kind == role::tail || entry.kind == role::piece ? entry.kind : role::whole, can_stop,
+                        false, false});
         out.first.unite(out.first.add_row(), in.sets.first(rule));
-        out.first_alternative.push(out.code_begin.size);
-        check_disjoint(first_alternative, out.code_begin.size - (can_stop ? 1 : 0));
+        check_disjoint(first_alternative, out.alternatives.size - (can_stop ? 1 : 0));
     }
 
     /// Needs every call to have been emitted.
@@ -68,15 +66,16 @@ public:
             out.is_predictive = out.is_predictive && filler.decides();
         }
         for (int rule = 0; rule != symbols_.size; ++rule)
-            if (in.g.symbols[symbols_[rule]].kind != role::tail)
-                out.rule_symbol[rule] = in.g.symbols[symbols_[rule]].origin;
+            out.rules[rule].symbol =
+                out.rules[rule].kind == role::tail ? taken_[rule] : in.g.symbols[symbols_[rule]].origin;
     }
 
     constexpr void resume() {
         take_ownership own;
-        for (buffer<int>* const numbers : {&number_, &context_, &out.rule_symbol, &out.least_rank, &out.prefers_stop})
-            own(*numbers);
-        for (set_table* const sets : {&plain_follow_, &out.no_go, &out.no_stop}) own(sets->bits);
+        for (buffer<int>* const numbers : {&number_, &context_, &taken_}) own(*numbers);
+        for (set_table* const sets : {&plain_follow_, &out.bans}) own(sets->bits);
+        own(out.rules);
+        own(out.loop_contexts);
     }
 
     template <class Visitor>
@@ -84,6 +83,7 @@ public:
         out.visit_buffers(visit);
         visit(symbols_);
         visit(number_);
+        visit(taken_);
         visit(context_);
         visit(context_symbols_);
         plain_follow_.visit_buffers(visit);
@@ -106,17 +106,16 @@ private:
         if (number_.data[rule] == none) {
             number_[rule] = symbols_.size;
             symbols_.push(rule);
-            out.rule_symbol.push(none);
+            taken_.push(none);
         }
         return number_.data[rule];
     }
 
     constexpr int add_context(symbol_id called) {
         context_symbols_.push(called);
-        out.least_rank.push(0);
-        out.prefers_stop.push(0);
-        out.no_go.add_row();
-        out.no_stop.add_row();
+        const ban_id ban = 4 * out.loop_contexts.size;
+        out.loop_contexts.push({ban, ban + 2, 0, false});
+        for (int row = 0; row != 4; ++row) out.bans.add_row();
         return plain_follow_.add_row();
     }
 
@@ -130,16 +129,12 @@ private:
     }
 
     constexpr void emit(operation what, int operand, int extra) {
-        out.operations.push(static_cast<int>(what));
-        out.operand.push(operand);
-        out.extra.push(extra);
+        out.code.push({what, false, operand, extra == none ? 0 : extra, extra == none ? ~0 : 0});
     }
 
     constexpr void emit_alternative(const planned_grammar& in, const production& p, bool nullable, bool is_ranked) {
         const flat_grammar& g = in.g;
-        out.code_begin.push(out.operations.size);
-        out.is_nullable.push(nullable ? 1 : 0);
-        out.rank.push(is_ranked ? p.rank : 0);
+        out.alternatives.push({out.code.size, is_ranked ? p.rank : 0, no_ban, nullable});
         in.sets.add_lookahead(g, p, p.begin, out.predict, out.predict.add_row());
 
         int last_symbol = p.end - 1;
@@ -166,7 +161,7 @@ private:
         const int rule = number_of(is_operand ? in.operands[called].rule : called);
         if (context > 0 && !is_operand) in.sets.add_lookahead(in.g, p, at + 1, plain_follow_, context);
         if (in.g.symbols.data[called].kind == role::tail && at != p.begin && in.g.items[at - 1] < 0)
-            out.rule_symbol[rule] = in.g.productions[in.g.marker_of(in.g.items[at - 1]).production].head;
+            taken_[rule] = in.g.productions[in.g.marker_of(in.g.items[at - 1]).production].head;
         emit(what, rule, context);
     }
 
@@ -180,6 +175,7 @@ private:
     }
 
     buffer<symbol_id> symbols_;         // by rule of the program
+    buffer<symbol_id> taken_;           // by rule: whose value a tail takes
     buffer<int> number_;                // by symbol
     buffer<int> context_;               // by symbol
     buffer<symbol_id> context_symbols_; // by context

@@ -9,11 +9,11 @@ namespace unleft::detail {
 /// An edge for each call or jump, labelled with its instruction.
 constexpr digraph call_graph(const program& p, bool jumps_only) {
     digraph graph;
-    for (int rule = 0, at = 0; rule != p.rule_count(); graph.end_node(), ++rule) {
+    for (int rule = 0, at = 0; rule != p.rules.size; graph.end_node(), ++rule) {
         for (const int end = p.code_of(rule + 1); at != end; ++at) {
-            const auto what = static_cast<operation>(p.operations.data[at]);
+            const operation what = p.code.data[at].what;
             if (what == operation::jump || (what == operation::call && !jumps_only))
-                graph.add_edge(p.operand.data[at], at);
+                graph.add_edge(p.code.data[at].operand, at);
         }
     }
     return graph;
@@ -45,7 +45,7 @@ constexpr void mark_recursion(program& p) {
 
     const digraph jumps = call_graph(p, true);
     const components loops = strongly_connected(jumps);
-    buffer<int> earliest(loops.size(), p.rule_count());
+    buffer<int> earliest(loops.size(), p.rules.size);
     for (const int rule : loops.nodes) {
         int& own = earliest.data[loops.of.data[rule]];
         if (number.data[rule] < own) own = number.data[rule];
@@ -54,15 +54,15 @@ constexpr void mark_recursion(program& p) {
     }
 
     const components cycles = strongly_connected(calls);
-    p.is_recursive = buffer<int>(p.operations.size, 0);
-    for (int rule = 0; rule != p.rule_count(); ++rule) {
+    p.code.own();
+    for (int rule = 0; rule != p.rules.size; ++rule) {
         for (int edge = calls.starts.data[rule]; edge != calls.starts.data[rule + 1]; ++edge) {
             const int target = calls.targets.data[edge];
-            const bool leads_back = p.operation_at(calls.labels.data[edge]) == operation::jump
+            instruction& call = p.code.data[calls.labels.data[edge]];
+            const bool leads_back = call.what == operation::jump
                                         ? number.data[target] <= number.data[rule]
                                         : earliest.data[loops.of.data[target]] <= earliest.data[loops.of.data[rule]];
-            if (leads_back && cycles.of.data[target] == cycles.of.data[rule])
-                p.is_recursive.data[calls.labels.data[edge]] = 1;
+            call.is_recursive = leads_back && cycles.of.data[target] == cycles.of.data[rule];
         }
     }
 }

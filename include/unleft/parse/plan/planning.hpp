@@ -108,7 +108,7 @@ public:
         sets_.resume();
     }
 
-    using stored = stores<rewriting, first_follow>;
+    using stored = stores<rewriting, first_follow, program>;
 
     template <class Visitor>
     constexpr void visit_buffers(Visitor& visit) {

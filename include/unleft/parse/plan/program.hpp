@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/grammar/flat_grammar.hpp>
 #include <unleft/lex/token.hpp>
 #include <unleft/support/buffer.hpp>
 #include <unleft/support/set_table.hpp>
@@ -12,41 +13,72 @@ namespace unleft::detail {
 
 enum class operation : unsigned char {
     shift,  // operand: a token kind
-    call,   // operand: a rule; extra: its context, or `none` to keep the caller's
+    call,   // operand: a rule; extra: its context
     jump,   // a call in last position: only `reduce` and `end` follow
     reduce, // operand: a written production; extra: its skipped children
     end,
 };
 
+/// What a rule knows of the place from which it was called. Its low bits number a `loop_context`. Each of its high
+/// bits says that a certain token can follow the rule there; see `program::follower_bit`.
+using call_context = int;
+
+struct instruction {
+    operation what;
+    bool is_recursive; // a call: it counts as a level of nesting; a jump: it leads back to an earlier rule
+    int operand;
+    int extra;
+    call_context inherited; // the bits of the caller's context that a call passes on
+
+    constexpr bool is_call() const { return what == operation::call || what == operation::jump; }
+    constexpr call_context context_from(call_context callers) const { return extra | (callers & inherited); }
+};
+
+/// Two rows of `program::bans`, each with the tokens at which precedence rules something out. The second is for a
+/// token that can also follow the rule, and the first for one that cannot.
+using ban_id = int;
+inline constexpr ban_id no_ban = 0;
+
+struct alternative_entry {
+    int code; // its first instruction
+    int rank; // in a loop of ANTLR's, else 0
+    ban_id ban;
+    bool is_nullable;
+};
+
+struct rule_entry {
+    int first; // its alternatives, in the order of preference and with the nullable ones last
+    int end;
+    int guarded_end;  // where the nullable ones begin
+    symbol_id symbol; // the written rule whose value a whole rule gives, or a tail takes
+    role kind;        // whole, tail or piece
+    bool is_loop;     // it is the A' of A → β A', and its last alternative is the ε that stops the loop
+    bool is_lazy;     // its last alternative is preferred
+    bool has_bans;    // in some of its alternatives
+};
+
+/// What precedence allows the loop of an operand. The first allows everything.
+struct loop_context {
+    ban_id no_going_on;
+    ban_id no_stopping;
+    int least_rank;
+    bool prefers_stop;
+};
+
 /// A rewritten and factored grammar as tables, which all engines run. Rule 0 is the start.
-///
-/// A *context* is what precedence allows the tail loop of an operand: the tokens at which it may not go on, and those
-/// at which it may not stop. Context 0 allows everything.
 struct program {
-    // By rule. The alternatives of one are in the order of preference, the nullable ones last.
-    buffer<int> first_alternative; // one more than there are rules
-    buffer<int> rule_role;         // a `role`: whole, tail or piece
-    buffer<int> rule_symbol;       // the written rule whose value a whole rule gives, or a tail takes
-    buffer<int> stop_alternative;  // the ε of A', which a context may forbid; `none` in other rules
-    set_table first;
+    buffer<rule_entry> rules;
+    set_table first; // by rule
+    buffer<alternative_entry> alternatives;
+    set_table predict; // by alternative
+    buffer<instruction> code;
 
-    // By alternative.
-    buffer<int> code_begin;
-    buffer<int> is_nullable;
-    buffer<int> rank;
-    set_table predict;
-
-    // By instruction.
-    buffer<int> operations;
-    buffer<int> operand;
-    buffer<int> extra;
-    buffer<int> is_recursive; // a call: it counts as a level of nesting; a jump: it leads back to an earlier rule
-
-    // By context.
-    set_table no_go;
-    set_table no_stop;
-    buffer<int> least_rank;
-    buffer<int> prefers_stop;
+    // Precedence.
+    buffer<loop_context> loop_contexts;
+    set_table bans;
+    buffer<call_context> follower_bit; // by token kind, and 0 unless a ban depends on it; empty if none does
+    call_context loop_context_bits = ~0;
+    call_context start_context = 0;
 
     // The grammar as written, for values and trees.
     buffer<int> head;        // by production
@@ -58,14 +90,9 @@ struct program {
     text_buffer name_characters;
     buffer<int> terminal; // by token kind: the symbol
 
-    int start_context = 0;
     bool is_predictive = true;
     bool fits_direct_code = true; // each marker takes all the values that its rule has gathered
 
-    constexpr int rule_count() const { return first_alternative.size - 1; }
-    constexpr operation operation_at(int instruction) const {
-        return static_cast<operation>(operations.data[instruction]);
-    }
     constexpr int child_count(int production) const {
         return first_child.data[production + 1] - first_child.data[production];
     }
@@ -75,33 +102,26 @@ struct program {
 
     /// A rule's first instruction. The rule after the last has the end of the code.
     constexpr int code_of(int rule) const {
-        return rule == rule_count() ? operations.size : code_begin.data[first_alternative.data[rule]];
+        return rule == rules.size ? code.size : alternatives.data[rules.data[rule].first].code;
     }
+
+    constexpr bool is_nullable(int rule) const { return rules.data[rule].guarded_end != rules.data[rule].end; }
 
     /// The kind of text that is no token. No set holds it.
     constexpr token_kind unknown_token() const { return terminal.size - 1; }
 
-    /// The tokens that the context forbids an alternative of `rule` to act on.
-    constexpr const set_word* forbidden(int rule, int alternative, int context) const {
-        const int stop = stop_alternative.data[rule];
-        if (stop == none) return no_go[0];
-        return alternative == stop ? no_stop[context] : no_go[context];
-    }
-
-    constexpr bool is_outranked(int alternative, int context) const {
-        return rank.data[alternative] != 0 && rank.data[alternative] < least_rank.data[context];
-    }
-
-    using stored = stores<set_table>;
+    using stored = stores<rule_entry, alternative_entry, instruction, loop_context, set_table>;
 
     template <class Visitor>
     constexpr void visit_buffers(Visitor& visit) {
+        visit(rules);
+        visit(alternatives);
+        visit(code);
+        visit(loop_contexts);
         for (buffer<int>* const numbers :
-             {&first_alternative, &rule_role, &rule_symbol, &stop_alternative, &code_begin, &is_nullable,  &rank,
-              &operations,        &operand,   &extra,       &is_recursive,     &least_rank, &prefers_stop, &head,
-              &first_child,       &children,  &empty_tree,  &is_bracket,       &name_begin, &terminal})
+             {&follower_bit, &head, &first_child, &children, &empty_tree, &is_bracket, &name_begin, &terminal})
             visit(*numbers);
-        for (set_table* const sets : {&first, &predict, &no_go, &no_stop}) visit(sets->bits);
+        for (set_table* const sets : {&first, &predict, &bans}) visit(sets->bits);
         visit(name_characters);
     }
 };
