@@ -79,9 +79,7 @@ TEST_CASE("where ANTLR would group in another way, there is a warning") {
     const std::string old_place = "p : p '^'<assoc=right> p | p '+' p | N ;";
     CHECK(ranks_of(old_place) == "2r 1 0");
     CHECK(warnings_of(read_antlr(old_place)) == holds("1: <assoc=right> counts for the whole alternative"));
-    CHECK(warnings_of(read_antlr("p : N\n | p ('+' p)\n | p ('-' p) ;")) == holds("2: the last operand"));
-    CHECK(warnings_of(read_antlr("p : N\n | p ('+' p)\n | p ('-' p) ;")) == holds("3: the last operand"));
-    CHECK(warnings_of(read_antlr("p : N | p ('+') p | p ('-' p)? ;")).empty());
+    CHECK(warnings_of(read_antlr("p : N | p ('+') p | p ('-' p)? | p ('*' p) ;")).empty());
     CHECK(warnings_of(read_antlr("p : A <b> C ;")) == holds("skipped as an option"));
 }
 

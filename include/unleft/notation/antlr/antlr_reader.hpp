@@ -4,6 +4,7 @@
 #include <unleft/notation/antlr/antlr_vocabulary.hpp>
 #include <unleft/notation/common/bracket_reader.hpp>
 #include <unleft/notation/common/namesakes.hpp>
+#include <unleft/support/stored_types.hpp>
 
 #include <string_view>
 
@@ -55,6 +56,8 @@ public:
         build.g.end = build.known_word(build.g.names.find("EOF"));
         namesakes<decltype(build.g)>::keep_apart(build.g, build.g.end);
     }
+
+    using stored = stores<base, antlr_precedence<decltype(State::build)>>;
 
     template <class Visitor>
     constexpr void visit_buffers(Visitor& visit) {
@@ -195,6 +198,7 @@ private:
             this->open_bracket();
         } else if (sign == ')') {
             if (this->read_closer()) this->close_bracket(read_suffix());
+            mark_if_lazy();
             ends_in_brackets_ = true;
         } else if (sign == ';') {
             this->end_rule();
@@ -205,7 +209,7 @@ private:
         } else if (sign == '<') {
             read_options(kind_at(next - 1) == lexeme_kind::bar || kind_at(next - 1) == lexeme_kind::arrow);
         } else if (sign == '.') {
-            add_element(build.word(build.g.names.intern("."), l.where), next++);
+            add_element(wildcard(".", l.where, {}), next++);
         } else if (sign == '~') {
             read_complement(l);
         } else if (sign == '@' && this->depth() != 0) {
@@ -260,16 +264,32 @@ private:
 
     // Elements
 
-    /// Non-greedy suffixes such as `*?` match the same sentences as the greedy ones.
     constexpr role read_suffix() {
         const role suffix = this->base::read_suffix();
-        if (suffix != role::group && sign_at(next) == '?') ++next;
+        first_lazy_ = suffix != role::group && sign_at(next) == '?' ? build.g.symbols.size : none;
+        if (first_lazy_ != none) ++next;
         return suffix;
+    }
+
+    /// For the helper rules of a suffix such as `*?`, which has just been read.
+    constexpr void mark_if_lazy() {
+        for (; first_lazy_ != none && first_lazy_ != build.g.symbols.size; ++first_lazy_)
+            build.g.symbols[first_lazy_].nature = trait::lazy;
+        first_lazy_ = none;
+    }
+
+    constexpr symbol_id wildcard(std::string_view name, place where, slice<symbol_id> excluded) {
+        const symbol_id symbol = build.word(build.g.names.intern(name), where);
+        if (build.g.symbols[symbol].nature == trait::wildcard) return symbol;
+        build.g.symbols[symbol].nature = trait::wildcard;
+        for (const symbol_id terminal : excluded) build.g.exclusions.push({symbol, terminal});
+        return symbol;
     }
 
     constexpr void add_element(symbol_id symbol, int first) {
         if (sign_at(next) == '<') read_options(false);
         this->add_operand(symbol, first, read_suffix());
+        mark_if_lazy();
         ends_in_brackets_ = false;
     }
 
@@ -308,6 +328,7 @@ private:
         const int first = next++;
         const bool is_list = sign_at(next) == '(';
         text_buffer name;
+        buffer<symbol_id> excluded;
         name << (is_list ? "~(" : "~");
         for (next += is_list ? 1 : 0;; ++next) {
             const lexeme& member = current();
@@ -315,13 +336,14 @@ private:
             if (member.kind != lexeme_kind::quoted && (member.kind != lexeme_kind::word || !this->names_token(member)))
                 return refuse_complement(tilde);
             name << view(filled_in(member.kind == lexeme_kind::quoted ? "'{0}'" : "{0}", {text_of(member)}));
+            excluded.push(this->terminal_of(member));
             if (sign_at(++next) == '<' && is_list) read_options(false);
             if (!is_list || kind_at(next) != lexeme_kind::bar) break;
             name << '|';
         }
         if (is_list && sign_at(next) != ')') return refuse_complement(tilde);
         if (is_list) name << scan.source(scan.lexemes[next++]);
-        add_element(build.word(build.g.names.intern(view(name)), tilde.where), first);
+        add_element(wildcard(view(name), tilde.where, excluded.all()), first);
     }
 
     constexpr void refuse_complement(const lexeme& tilde) {
@@ -338,6 +360,7 @@ private:
     antlr_precedence<decltype(State::build)> precedence_;
     grouping grouping_ = grouping::left;
     bool ends_in_brackets_ = false;
+    symbol_id first_lazy_ = none;
 };
 
 } // namespace unleft::detail
