@@ -5,8 +5,16 @@
 #include <unleft/rewrite/workbench.hpp>
 
 // Empty derivations can hide recursion before it (A → N A x) and turn it into a cycle after it (A → A N).
-// Everything here reads productions as written: symbols, then one marker.
+// Everything here reads productions that are symbols and then markers. As written, each has one marker.
+// Among levels of precedence, a unit production may have none, and any other may have more.
 namespace unleft::detail {
+
+/// Where the markers at the end of `p` begin.
+constexpr int end_of_symbols(const flat_grammar& g, const production& p) {
+    int at = p.end;
+    while (at != p.begin && g.items.data[at - 1] < 0) --at;
+    return at;
+}
 
 /// The groups that the direct rewrite and the left-corner transform cannot take as they are.
 struct troubles {
@@ -38,7 +46,7 @@ constexpr bool look_for_members(const flat_grammar& g, const left_corners& corne
                                 edge_list& derives_alone) {
     const int rest = nullable_from(g, corners, p);
     bool is_hidden = false;
-    for (int at = p.begin; at != p.end - 1; ++at) {
+    for (int at = p.begin; at != p.end && g.items.data[at] >= 0; ++at) {
         const symbol_id symbol = g.items.data[at];
         if (corners.parts.of.data[symbol] == corners.parts.of.data[p.head]) {
             is_hidden = at != p.begin;
@@ -80,7 +88,7 @@ constexpr buffer<int> find_nonempty(const flat_grammar& g, const left_corners& c
         if (!corners.is_nullable(rule)) continue;
         can[rule] = 0;
         for (const production& p : g.alternatives_of(rule))
-            for (const symbol_id symbol : g.body(prefix(p, p.end - p.begin - 1))) occurs_in.add(symbol, rule, 0);
+            for (const symbol_id symbol : g.body(prefix(p, g.length(p)))) occurs_in.add(symbol, rule, 0);
     }
     const digraph users = occurs_in.to_graph(g.symbols.size);
     buffer<symbol_id> pending;
@@ -137,8 +145,9 @@ private:
 
     /// The marker that builds the fixed empty tree of a nullable symbol.
     constexpr item empty_tree(symbol_id symbol) {
-        const production& witness = g_.productions[corners_.nullable[symbol]];
-        return g_.add_marker({.production = ~g_.items[witness.end - 1], .skipped = witness.end - witness.begin - 1});
+        item last = symbol;
+        while (last >= 0) last = g_.items[g_.productions[corners_.nullable[last]].end - 1];
+        return g_.add_marker({.production = ~last, .skipped = g_.written_body(~last).size});
     }
 
     constexpr void split_nullable(symbol_id rule) {
@@ -159,9 +168,11 @@ private:
     /// X1 X2 … Xn  becomes  X1⁺ X2 … Xn | X2⁺ … Xn | …, as far as the symbols are nullable.
     constexpr void split_by_first_nonempty(const production& p, alternatives& result) {
         const int first_result = result.size;
-        const int marker_at = p.end - 1;
+        const int marker_at = end_of_symbols(g_, p);
         const auto marked = [&](const production& body, int at) {
-            return g_.joined(body, g_.add_marker({.production = ~g_.items[marker_at], .skipped = at - p.begin}));
+            if (marker_at == p.end) return body;
+            const item first = g_.add_marker({.production = ~g_.items[marker_at], .skipped = at - p.begin});
+            return g_.joined(body, g_.joined(first, after(p, marker_at - p.begin + 1)));
         };
         const int unsplit = end_of_split(p);
         const int cycle_at = first_in_cycle(p, unsplit);
@@ -190,7 +201,7 @@ private:
     /// Symbols are split up to the last member that the left edge reaches, and on while the rest is nullable.
     constexpr int end_of_split(const production& p) const {
         const int rest = nullable_from(g_, corners_, p);
-        if (rest == p.begin) return p.end - 1;
+        if (rest == p.begin) return end_of_symbols(g_, p);
         int end = p.begin;
         for (int at = p.begin; at != rest; ++at) {
             if (corners_.parts.of[g_.items[at]] == corners_.parts.of[p.head]) end = at + 1;

@@ -24,6 +24,9 @@ enum class step_kind : unsigned char {
     factor,
     gather,      // the alternatives that are not recursive move into helper rules
     left_corner, // `rule` gets the left-corner transform
+    levels,      // the precedence of the operators of `rule` becomes rules
+    write_out,   // the rules mentioned are written out in `rule`, which is then factored
+    reorder,     // alternatives are ordered for ordered choice
 };
 
 struct logged_step {
@@ -32,6 +35,16 @@ struct logged_step {
     production_id first;
     int count;
 };
+
+/// Logs one step for all the rules whose alternatives are the productions from `first_new` on.
+constexpr void log_changed_rules(const flat_grammar& g, step_kind kind, production_id first_new,
+                                 buffer<logged_step>* log) {
+    if (log == nullptr) return;
+    log->push({kind, none, 0, 0});
+    for (const symbol_id rule : g.rules)
+        if (g.symbols[rule].first >= first_new)
+            log->push({step_kind::changed, rule, g.symbols[rule].first, g.symbols[rule].count});
+}
 
 /// A grammar while it is rewritten, with its size and the size that it may reach.
 struct workbench {

@@ -1,0 +1,116 @@
+#pragma once
+
+#include <unleft/analysis/left_corners.hpp>
+#include <unleft/support/sparse_map.hpp>
+#include <unleft/support/stored_types.hpp>
+
+namespace unleft::detail {
+
+/// A rule E, and the rules in which its operators stand: with `E -> sum` and `sum -> E + E`, `sum` is a member.
+/// The members form a tree of unit productions, and E is its root.
+template <class Bench>
+class operator_family {
+public:
+    struct member {
+        symbol_id rule;
+        int parent;
+        production_id unit; // from the parent to this rule
+    };
+
+    buffer<member> members; // E is the first, and a parent comes before its children
+    bool is_ranked = false; // as in ANTLR, where only E's own alternatives have a precedence
+
+    constexpr operator_family() = default;
+
+    /// It has no members unless one operator begins with E and one ends in it, so that there is something to group.
+    constexpr operator_family(const Bench& w, const left_corners& corners, symbol_id root) {
+        if (w.g.symbols[root].first >= w.g.written) return; // a member of an earlier family
+        for (const production& p : w.g.alternatives_of(root)) is_ranked = is_ranked || p.rank != 0;
+        members.push({root, none, none});
+        if (!is_ranked) follow_units(w, corners);
+        keep_those_with_operators(w, corners);
+    }
+
+    constexpr symbol_id root() const { return members[0].rule; }
+
+    /// Whether `id` is the unit production that leads to a member.
+    constexpr bool is_link(production_id id) const {
+        for (const member& m : members)
+            if (m.unit == id) return true;
+        return false;
+    }
+
+    constexpr bool begins_with_operand(const Bench& w, const production& p) const {
+        return p.end - p.begin > 2 && w.g.items.data[p.begin] == root();
+    }
+
+    /// The position of the E that can end `p`, or `none`. It is the last symbol, or stands before one that can be
+    /// empty.
+    constexpr int last_operand(const Bench& w, const left_corners& corners, const production& p) const {
+        const int last = p.end - p.begin - 2;
+        if (last < 1) return none;
+        if (w.g.items.data[p.begin + last] == root()) return last;
+        const bool is_before_option = !is_ranked && last > 1 && w.g.items.data[p.begin + last - 1] == root() &&
+                                      corners.is_nullable(w.g.items.data[p.begin + last]);
+        return is_before_option ? last - 1 : none;
+    }
+
+    using stored = stores<member>;
+
+    template <class Visitor>
+    constexpr void visit_buffers(Visitor& visit) {
+        visit(members);
+    }
+
+private:
+    constexpr void follow_units(const Bench& w, const left_corners& corners) {
+        sparse_map is_seen;
+        is_seen.set(root(), 1);
+        for (int next = 0; next != members.size; ++next) {
+            const symbol_entry& rule = w.g.symbols[members[next].rule];
+            for (production_id id = rule.first; id != rule.first + rule.count; ++id) {
+                const slice<item> body = w.g.written_body(id);
+                if (body.size != 1 || !w.g.is_rule(body[0]) || is_seen[body[0]] != none) continue;
+                is_seen.set(body[0], 1);
+                if (can_join(w, corners, body[0])) members.push({body[0], next, id});
+            }
+        }
+    }
+
+    /// A rule with a recursion of its own has its own operators.
+    constexpr bool can_join(const Bench& w, const left_corners& corners, symbol_id rule) const {
+        const int group = corners.parts.of[rule];
+        if (w.g.symbols[rule].first >= w.g.written) return false;
+        if (group != corners.parts.of[root()] && corners.parts.members(group).size > 1) return false;
+        for (const symbol_id corner : corners.graph.successors(rule))
+            if (corner == rule) return false;
+        return true;
+    }
+
+    constexpr void keep_those_with_operators(const Bench& w, const left_corners& corners) {
+        buffer<int> is_needed(members.size, 0);
+        bool has_left_operand = false;
+        bool has_last_operand = false;
+        for (int index = members.size - 1; index >= 0; --index) {
+            for (const production& p : w.g.alternatives_of(members[index].rule)) {
+                const bool begins = begins_with_operand(w, p);
+                const bool ends = last_operand(w, corners, p) != none;
+                has_left_operand = has_left_operand || begins;
+                has_last_operand = has_last_operand || ends;
+                if (begins || ends) is_needed[index] = 1;
+            }
+            if (index != 0 && is_needed[index] != 0) is_needed[members[index].parent] = 1;
+        }
+        buffer<member> kept;
+        buffer<int> new_index(members.size, none);
+        for (int index = 0; has_left_operand && has_last_operand && index != members.size; ++index) {
+            if (is_needed[index] == 0) continue;
+            new_index[index] = kept.size;
+            kept.push(members[index]);
+            if (index != 0) kept.back().parent = new_index[members[index].parent];
+        }
+        members = kept;
+    }
+};
+
+} // namespace unleft::detail

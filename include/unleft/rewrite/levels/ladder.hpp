@@ -1,0 +1,171 @@
+#pragma once
+
+#include <unleft/rewrite/levels/binding_powers.hpp>
+
+#include <utility>
+
+namespace unleft::detail {
+
+/// Builds the rules for the levels of one family, a rule at a time.
+///
+/// A *rung* R(k, c) derives the expressions that an operand with the right power k takes whole, and that an operator
+/// of power c can follow. For each operation with a left power l ≥ k, the right power r and the ceiling c:
+///
+///     R(k, c) → R(k, l) op R(r, 0) | R(k, the next higher ceiling)
+///
+/// Rungs with the same operations are one rule. That leaves the usual rule for each level; only a loose postfix
+/// operator, which tighter ones may follow, needs a second rung for those.
+template <class Bench>
+class ladder {
+    using table = binding_powers<Bench>;
+    using operation = typename table::operation;
+
+public:
+    table powers;
+
+    constexpr ladder() = default;
+
+    /// `uses` counts, by symbol, the places where it stands.
+    constexpr ladder(table found, const buffer<int>& uses) : powers(std::move(found)) {
+        int tightest_operand = 0;
+        for (const operation& op : powers.operations)
+            if (op.last != none && least_left(op.right, 0) > tightest_operand)
+                tightest_operand = least_left(op.right, 0);
+        prefix_ceiling_ = tightest_operand == table::primary ? table::primary : tightest_operand - 1;
+        for (int member = 0; member != powers.family.members.size; ++member)
+            is_kept_.push(member != 0 && uses[powers.family.members[member].rule] > 1 && is_on_one_rung(member) ? 1
+                                                                                                                : 0);
+        rungs_.push(simplest(0, 0));
+        rungs_[0].rule = powers.family.root();
+    }
+
+    constexpr bool done() const { return next_member_ >= powers.family.members.size && next_rung_ == rungs_.size; }
+    constexpr long long next_cost() const { return 300 + (250LL * powers.operations.size) + (20LL * rungs_.size); }
+
+    constexpr void advance(Bench& w) {
+        if (next_rung_ != rungs_.size)
+            define_rung(w, rungs_[next_rung_++]);
+        else
+            define_member(w, next_member_++);
+    }
+
+    /// The ceiling of the rung that holds `op`. Any operand can begin with a prefix operator, so those stand on the
+    /// rung of the tightest operand. A looser one then makes the grammar ambiguous, and a greedy parser groups rightly.
+    constexpr int placed_ceiling(const operation& op) const {
+        if (op.left != table::primary) return op.ceiling;
+        return op.last == none ? table::primary : prefix_ceiling_;
+    }
+
+private:
+    struct rung {
+        int least_left;
+        int ceiling;
+        symbol_id rule;
+    };
+
+public:
+    using stored = stores<table, rung>;
+
+    template <class Visitor>
+    constexpr void visit_buffers(Visitor& visit) {
+        powers.visit_buffers(visit);
+        visit(rungs_);
+        visit(is_kept_);
+    }
+
+private:
+    /// The least left power from `left` on among the operations with at least this ceiling.
+    constexpr int least_left(int left, int ceiling) const {
+        int least = table::primary;
+        for (const operation& op : powers.operations)
+            if (op.left >= left && op.left < least && op.ceiling >= ceiling) least = op.left;
+        return least;
+    }
+
+    /// R(left, ceiling) with both numbers raised as far as that leaves out no operation.
+    constexpr rung simplest(int left, int ceiling) const {
+        rung found{least_left(left, ceiling), table::primary, none};
+        for (int lowest = ceiling; found.least_left < lowest;)
+            found.least_left = least_left(left, lowest = found.least_left);
+        for (const operation& op : powers.operations)
+            if (const int placed = placed_ceiling(op); op.left >= left && placed >= ceiling && placed < found.ceiling)
+                found.ceiling = placed;
+        return found;
+    }
+
+    constexpr symbol_id rule_for(Bench& w, int left, int ceiling) {
+        rung wanted = simplest(left, ceiling);
+        for (const rung& known : rungs_)
+            if (known.least_left == wanted.least_left && known.ceiling == wanted.ceiling) return known.rule;
+        wanted.rule = w.g.add_primed(powers.family.root(), role::whole);
+        rungs_.push(wanted);
+        return wanted.rule;
+    }
+
+    /// A member that is also used elsewhere stays in the recursion if it can. Outside it, `call -> E ( )` would fail
+    /// under a greedy parser, whose E takes the brackets.
+    constexpr bool is_on_one_rung(int member) const {
+        for (const auto& other : powers.family.members)
+            if (other.parent == member) return false;
+        int ceiling = none;
+        for (const operation& op : powers.operations) {
+            if (op.member != member) continue;
+            if (op.left == table::primary || (op.last != none && op.level == 0)) return false;
+            if (ceiling != none && ceiling != op.ceiling) return false;
+            ceiling = op.ceiling;
+        }
+        return true;
+    }
+
+    constexpr void define_rung(Bench& w, rung at) {
+        const bool is_outermost = simplest(0, at.ceiling).least_left == at.least_left;
+        alternatives bodies;
+        int last_kept = none;
+        for (const operation& op : powers.operations) {
+            if (op.left < at.least_left || placed_ceiling(op) != at.ceiling || op.member == last_kept) continue;
+            if (is_outermost && is_kept_[op.member] != 0) last_kept = op.member;
+            production body = op.member == last_kept
+                                  ? w.g.joined(prefix(op.body, 0), powers.family.members[op.member].rule)
+                                  : with_operands(w, op, at.least_left, true);
+            for (int member = op.member; member != 0; member = powers.family.members[member].parent)
+                body = w.g.joined(body, ~powers.family.members[member].unit);
+            bodies.push(body);
+        }
+        if (at.ceiling != table::primary)
+            bodies.push(w.g.joined(w.g.empty_production(at.rule), rule_for(w, at.least_left, at.ceiling + 1)));
+        w.replace(at.rule, bodies);
+    }
+
+    /// A member keeps its name, and loses only the sentences that a declaration rules out.
+    constexpr void define_member(Bench& w, int member) {
+        alternatives bodies;
+        for (const operation& op : powers.operations)
+            if (op.member == member) bodies.push(with_operands(w, op, 0, op.level != 0));
+        for (const auto& child : powers.family.members)
+            if (child.parent == member) bodies.push(w.g.productions[child.unit]);
+        w.replace(powers.family.members[member].rule, bodies);
+    }
+
+    constexpr production with_operands(Bench& w, const operation& op, int least_left, bool limits_last) {
+        const int begin = w.g.items.size;
+        for (int position = 0; position != op.body.end - op.body.begin; ++position) {
+            item it = w.g.items[op.body.begin + position];
+            if (position == 0 && op.left != table::primary)
+                it = rule_for(w, least_left, op.left);
+            else if (it == powers.family.root() && (limits_last || position != op.last))
+                it = rule_for(w, powers.power_at(op, position), 0);
+            w.g.items.push(it);
+        }
+        production result = w.g.body_since(begin, op.body);
+        result.rank = 0;
+        return result;
+    }
+
+    buffer<rung> rungs_;
+    buffer<int> is_kept_; // by member: whether a rung calls it, and does not hold its productions
+    int prefix_ceiling_ = 0;
+    int next_rung_ = 0;
+    int next_member_ = 1;
+};
+
+} // namespace unleft::detail
