@@ -1,5 +1,7 @@
 #include <helpers/derivations.hpp>
 #include <helpers/grammars.hpp>
+#include <helpers/ordered_choice.hpp>
+#include <helpers/sentences.hpp>
 
 #include <algorithm>
 #include <cstdlib>
@@ -137,6 +139,28 @@ TEST_CASE("factoring keeps the languages of random grammars, and leaves no two a
         REQUIRE(text_of(factor(after)) == text_of(after));
         REQUIRE(has_left_recursion(simplified(after)) == has_left_recursion(simplified(before)));
     }
+}
+
+TEST_CASE("the top-down rewrite keeps the languages and markers of random grammars") {
+    dice random(6);
+    int ll1 = 0;
+    for (int round = 0; round != rounds(2000); ++round) {
+        const simple_grammar simple = random_grammar(random, shape_for(round));
+        const flat_grammar before = grammar_of(simple.text());
+        const flat_grammar after = made_top_down(before);
+        INFO("round ", round, ":\n", simple.text(), "becomes\n", text_of(after));
+        REQUIRE_FALSE(static_cast<bool>(after.problem));
+        REQUIRE_FALSE(has_left_recursion(simplified(after)));
+        require_same_languages(before, with_levels(before));
+        require_same_languages(before, after);
+        REQUIRE_NOTHROW(check_markers(before, after, random));
+        REQUIRE(rules_of(text_of(after)) == text_of(after));
+        if (has_ll1_conflict(after)) continue;
+        ++ll1;
+        for (const std::string& sentence : all_strings(2, 4))
+            REQUIRE((by_ordered_choice(after, spaced(sentence)) != "refused") == derives(simple, 0, sentence));
+    }
+    CHECK(ll1 > rounds(400));
 }
 
 } // namespace unleft::test

@@ -23,6 +23,7 @@ struct arguments {
     std::vector<std::string> order;
     bool no_empty_tails = false;
     bool factor = false;
+    bool top_down = false;
 
     bool ll1 = false;
     bool allow_direct = false;

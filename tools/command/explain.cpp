@@ -2,6 +2,7 @@
 #include "commands.hpp"
 #include "grammar_file.hpp"
 #include "output.hpp"
+#include "top_down.hpp"
 
 #include <unleft/analysis/cycles.hpp>
 #include <unleft/analysis/ll1.hpp>
@@ -120,6 +121,11 @@ private:
             case step_kind::too_large: return "Do not substitute in " + others + ", as that makes the rules too large";
             case step_kind::factor: return "Left-factor these rules";
             case step_kind::gather: return "Gather the alternatives that are not recursive";
+            case step_kind::levels: return "Give each level of precedence in " + rule + " a rule";
+            case step_kind::write_out:
+                return others.empty() ? "In " + rule + ", keep one of the alternatives that have the same symbols"
+                                      : "Write out " + others + " in " + rule + ", and factor it";
+            case step_kind::reorder: return "Put what goes on before what stops";
             default: return "Apply the left-corner transform to " + rule;
         }
     }
@@ -149,7 +155,7 @@ private:
 int run_explain(const arguments& args) {
     const grammar_file file = load(args.files.front(), args);
     detail::buffer<logged_step> log;
-    const flat_grammar result = rewritten(file, args, &log);
+    const flat_grammar result = args.top_down ? rewritten_top_down(file, &log) : rewritten(file, args, &log);
 
     explanation paper(result);
     paper.write_rules("Grammar\n", file.grammar);

@@ -22,7 +22,7 @@ public:
 
         CLI::App& rewrite = add("rewrite", "Print the grammar without left recursion", run_rewrite);
         add_rewrite_options(rewrite);
-        rewrite.add_flag("--factor", args_.factor, "Left-factor the result");
+        rewrite.add_flag("--factor", args_.factor, "Left-factor the result")->excludes("--top-down");
 
         add("factor", "Print the grammar left-factored", run_factor);
         add("print", "Print the grammar as it was read, in the plain notation", run_print);
@@ -96,6 +96,9 @@ private:
             ->allow_extra_args(false);
         call.add_flag("--no-empty-tails", args_.no_empty_tails,
                       "Write A -> b | b A' instead of giving A' an empty alternative");
+        call.add_flag("--top-down", args_.top_down,
+                      "For ordered choice: also turn precedence into rules, factor through rules, and order")
+            ->excludes("--method", "--order", "--no-empty-tails");
     }
 
     CLI::App app_{"Removes left recursion from context-free grammars, and checks them.", "unleft"};

@@ -2,6 +2,7 @@
 #include "commands.hpp"
 #include "grammar_file.hpp"
 #include "output.hpp"
+#include "top_down.hpp"
 
 #include <unleft/analysis/ll1.hpp>
 #include <unleft/notation/plain/print_job.hpp>
@@ -37,11 +38,12 @@ void warn_of_lost_precedence(const grammar_file& file, const flat_grammar& resul
     if (ranked != g.productions.end())
         write_remark(file.text.heading(ranked->where, "warning",
                                        "the precedence that the order of alternatives gives does not carry over to "
-                                       "the text, which has the same language but does not say how operators group"));
+                                       "the text, which has the same language but does not say how operators group; "
+                                       "`rewrite --top-down` turns it into rules"));
     else if (declared != g.symbols.end() && !result.is_as_written && !is_ll1(result))
         write_remark(file.text.heading(declared->where, "warning",
                                        "the precedence declarations do not carry over to the text, which does not "
-                                       "say how operators group"));
+                                       "say how operators group; `rewrite --top-down` turns them into rules"));
     else if (declared != g.symbols.end() && result.is_as_written && cancelled != g.productions.end())
         write_remark(file.text.heading(cancelled->where, "warning",
                                        "a `%prec` that names a token without a precedence does not carry over to the "
@@ -59,6 +61,10 @@ int write_grammar(const grammar_file& file, const flat_grammar& result) {
 
 int run_rewrite(const arguments& args) {
     const grammar_file file = load(args.files.front(), args);
+    if (args.top_down) {
+        write_result(view(detail::print(rewritten_top_down(file))));
+        return status_fine;
+    }
     flat_grammar result = rewritten(file, args);
     if (args.factor) result = detail::left_factored(std::move(result));
     return write_grammar(file, result);

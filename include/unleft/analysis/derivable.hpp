@@ -81,11 +81,11 @@ constexpr bool is_productive(const flat_grammar& g, const witnesses& productive,
     return true;
 }
 
-/// Not 0 for each symbol that occurs in a sentential form. With `productive`, dead alternatives lead nowhere.
-constexpr buffer<int> find_reachable(const flat_grammar& g, const witnesses* productive = nullptr) {
+/// Not 0 for each symbol that the rules in `pending` lead to. With `productive`, dead alternatives lead nowhere.
+constexpr buffer<int> find_reachable_from(const flat_grammar& g, buffer<symbol_id> pending,
+                                          const witnesses* productive = nullptr) {
     buffer<int> reached(g.symbols.size, 0);
-    buffer<symbol_id> pending(1, g.start);
-    reached[g.start] = 1;
+    for (const symbol_id rule : pending) reached.data[rule] = 1;
     while (pending.size != 0) {
         const symbol_entry& rule = g.symbols.data[pending.data[--pending.size]];
         for (int id = rule.first; id != rule.first + rule.count; ++id) {
@@ -96,6 +96,11 @@ constexpr buffer<int> find_reachable(const flat_grammar& g, const witnesses* pro
         }
     }
     return reached;
+}
+
+/// Not 0 for each symbol that occurs in a sentential form.
+constexpr buffer<int> find_reachable(const flat_grammar& g, const witnesses* productive = nullptr) {
+    return find_reachable_from(g, buffer<symbol_id>(1, g.start), productive);
 }
 
 } // namespace unleft::detail

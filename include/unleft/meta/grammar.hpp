@@ -13,11 +13,21 @@
 // The ways to write a grammar. Each has a *source*: a class whose `value` is the flat grammar, computed when named.
 namespace unleft {
 
+// Hana's tags for the three. meta/foldable.hpp makes them Foldable.
+struct seq_tag {};
+struct rule_tag {};
+struct rules_tag {};
+
 template <class... Symbols>
-struct seq {};
+struct seq {
+    using hana_tag = seq_tag;
+};
 
 template <class Head, class... Alternatives>
-struct rule {};
+struct rule {
+    using hana_tag = rule_tag;
+    using head = Head;
+};
 
 namespace detail {
 
@@ -61,6 +71,7 @@ struct grammar {
 template <class... Rules>
     requires detail::all_of<detail::is_rule_type<Rules>...>
 struct rules {
+    using hana_tag = rules_tag;
     using unleft_source = detail::types_source<Rules...>;
 };
 

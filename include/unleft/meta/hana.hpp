@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/meta/foldable.hpp>
 #include <unleft/meta/metafunctions.hpp>
 #include <unleft/meta/rule_types.hpp>
 #include <unleft/meta/set_types.hpp>
@@ -43,25 +44,36 @@ constexpr production_id nth_production_from_start(const flat_grammar& g, int ind
     return rule->first + index;
 }
 
-template <class Source, production_id Id>
+template <class Source, production_id Id, bool Marked>
 using hana_production_at = typename hana_production<type_of_item<Source, Source::value.productions.data[Id].head>,
-                                                    typename body_type<Source, Id, false>::type>::type;
+                                                    typename body_type<Source, Id, Marked>::type>::type;
 
-template <class Source, class Productions = indices<count_productions(Source::value)>>
+template <class Source, bool Marked, class Productions = indices<count_productions(Source::value)>>
 struct all_productions;
 
-template <class Source, int... Index>
-struct all_productions<Source, std::integer_sequence<int, Index...>> {
-    using type = boost::hana::tuple<hana_production_at<Source, nth_production_from_start(Source::value, Index)>...>;
+template <class Source, bool Marked, int... Index>
+struct all_productions<Source, Marked, std::integer_sequence<int, Index...>> {
+    using type =
+        boost::hana::tuple<hana_production_at<Source, nth_production_from_start(Source::value, Index), Marked>...>;
 };
+
+template <class G, bool Marked>
+using productions_of =
+    typename type_unless_failed<source_of<G>, all_productions<source_of<G>, Marked>, boost::hana::tuple<>>::type;
 
 } // namespace detail
 
 /// The whole grammar as a Hana tuple of productions. Meant for up to some hundreds of them.
 template <any_grammar G>
-inline constexpr
-    typename detail::type_unless_failed<detail::source_of<G>, detail::all_productions<detail::source_of<G>>,
-                                        boost::hana::tuple<>>::type productions_v{};
+inline constexpr detail::productions_of<G, false> productions_v{};
+
+/// The same, with a `reduce<…>` wherever the grammar as written would reduce.
+template <any_grammar G>
+inline constexpr detail::productions_of<G, true> marked_productions_v{};
+
+/// A `method` as an argument of a function object. A plain one cannot choose the type of the result.
+template <method How>
+inline constexpr boost::hana::integral_constant<method, How> method_c{};
 
 namespace detail {
 
@@ -69,43 +81,81 @@ template <class T>
 concept grammar_type_value =
     any_grammar<typename T::type> && std::is_base_of_v<boost::hana::basic_type<typename T::type>, T>;
 
+/// What the function objects take: a grammar's value or its `hana::type`, or any Sequence of productions.
+template <class T>
+concept grammar_argument = any_grammar<T> || grammar_type_value<T> || any_grammar<rules_of_sequence<T>>;
+
+template <class T>
+constexpr auto grammar_for_argument() {
+    if constexpr (any_grammar<T>)
+        return std::type_identity<T>{};
+    else if constexpr (grammar_type_value<T>)
+        return std::type_identity<typename T::type>{};
+    else
+        return std::type_identity<rules_of_sequence<T>>{};
+}
+
+template <class T>
+using grammar_in = typename decltype(grammar_for_argument<T>())::type;
+
+/// A result in the form that the argument had.
+template <class Argument, class Result>
+constexpr auto result_like() {
+    if constexpr (grammar_type_value<Argument>)
+        return boost::hana::type_c<Result>;
+    else
+        return productions_v<Result>;
+}
+
+template <class Option>
+concept method_constant = std::is_same_v<decltype(Option::value), const method>;
+
+template <class Option>
+constexpr auto value_of_option() {
+    static_assert(!std::is_same_v<Option, method>,
+                  "unleft: a function object takes a method as a constant: write method_c<method::textbook>.");
+    if constexpr (method_constant<Option>)
+        return Option::value;
+    else
+        return Option{};
+}
+
+struct rewrite_function {
+    template <grammar_argument G, class... Options>
+        requires((rewrite_option<Options> || method_constant<Options>) && ...)
+    constexpr auto operator()(const G& /*grammar*/, Options... /*options*/) const {
+        return result_like<G, remove_left_recursion_t<grammar_in<G>, value_of_option<Options>()...>>();
+    }
+};
+
 template <template <class> class Metafunction>
 struct grammar_function {
-    template <class... Productions>
-        requires any_grammar<boost::hana::tuple<Productions...>>
-    constexpr auto operator()(const boost::hana::tuple<Productions...>& /*productions*/) const {
-        return productions_v<Metafunction<boost::hana::tuple<Productions...>>>;
-    }
-
-    template <grammar_type_value Type>
-    constexpr auto operator()(const Type& /*type*/) const {
-        return boost::hana::type_c<Metafunction<typename Type::type>>;
+    template <grammar_argument G>
+    constexpr auto operator()(const G& /*grammar*/) const {
+        return result_like<G, Metafunction<grammar_in<G>>>();
     }
 };
 
 template <template <class> class Question>
 struct grammar_predicate {
-    template <any_grammar G>
+    template <grammar_argument G>
     constexpr auto operator()(const G& /*grammar*/) const {
-        return boost::hana::bool_c<static_cast<bool>(answer_to<Question<source_of<G>>>::value)>;
+        return boost::hana::bool_c<static_cast<bool>(answer_to<Question<source_of<grammar_in<G>>>>::value)>;
     }
+};
 
-    template <grammar_type_value Type>
-    constexpr auto operator()(const Type& /*type*/) const {
-        return boost::hana::bool_c<static_cast<bool>(answer_to<Question<source_of<typename Type::type>>>::value)>;
+struct nullable_predicate {
+    template <grammar_argument G, class Symbol>
+    constexpr auto operator()(const G& /*grammar*/, boost::hana::basic_type<Symbol> /*symbol*/) const {
+        return boost::hana::bool_c<static_cast<bool>(is_nullable_v<grammar_in<G>, Symbol>)>;
     }
 };
 
 template <bool IsFirst>
 struct set_function {
-    template <any_grammar G, class Rule>
+    template <grammar_argument G, class Rule>
     constexpr auto operator()(const G& /*grammar*/, boost::hana::basic_type<Rule> /*rule*/) const {
-        return as_tuple(set_of<G, Rule, IsFirst>{});
-    }
-
-    template <grammar_type_value Type, class Rule>
-    constexpr auto operator()(const Type& /*type*/, boost::hana::basic_type<Rule> /*rule*/) const {
-        return as_tuple(set_of<typename Type::type, Rule, IsFirst>{});
+        return as_tuple(set_of<grammar_in<G>, Rule, IsFirst>{});
     }
 
 private:
@@ -117,9 +167,9 @@ private:
 
 // A template template parameter takes neither constraints nor further parameters.
 template <class G>
-using default_rewrite = remove_left_recursion_t<G>;
-template <class G>
 using default_factor = left_factor_t<G>;
+template <class G>
+using default_top_down = top_down_t<G>;
 template <class G>
 using default_trim = trim_t<G>;
 template <class Source>
@@ -127,14 +177,19 @@ using default_ll1_question = ll1_question<Source>;
 
 } // namespace detail
 
-/// A tuple of productions gives a tuple; `hana::type_c<G>` gives a `hana::type`.
-inline constexpr detail::grammar_function<detail::default_rewrite> remove_left_recursion{};
+/// A Sequence of productions gives a tuple of them; `hana::type_c<G>` gives a `hana::type`.
+/// `remove_left_recursion` also takes `method_c<…>`, `order<…>` and `no_empty_tails`.
+inline constexpr detail::rewrite_function remove_left_recursion{};
 inline constexpr detail::grammar_function<detail::default_factor> left_factor{};
+inline constexpr detail::grammar_function<detail::default_top_down> top_down{};
 inline constexpr detail::grammar_function<detail::default_trim> trim{};
 
-/// A tuple of productions or `hana::type_c<G>` gives a `hana::bool_`.
+/// A Sequence of productions or `hana::type_c<G>` gives a `hana::bool_`.
 inline constexpr detail::grammar_predicate<detail::left_recursion_question> is_left_recursive{};
 inline constexpr detail::grammar_predicate<detail::default_ll1_question> is_ll1{};
+
+/// A grammar as above and a symbol's `hana::type` give a `hana::bool_`.
+inline constexpr detail::nullable_predicate is_nullable{};
 
 /// A grammar as above and a rule's `hana::type` give a tuple of `hana::type`s, in the order of `first_t`.
 inline constexpr detail::set_function<true> first{};

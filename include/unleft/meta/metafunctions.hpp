@@ -4,6 +4,7 @@
 #include <unleft/meta/types_source.hpp>
 #include <unleft/rewrite/left_factor.hpp>
 #include <unleft/rewrite/remove_left_recursion.hpp>
+#include <unleft/rewrite/top_down.hpp>
 #include <unleft/rewrite/trim.hpp>
 
 #include <concepts>
@@ -96,6 +97,36 @@ struct trim_task {
     static constexpr trimming start() { return trimming(Source::value); }
 };
 
+// The four steps of `top_down_t`. Each is a task of its own, so that a stage stores one job and not all four.
+
+template <class Source>
+struct levels_task {
+    using input = as_written<Source>;
+    static constexpr bool can_start() { return completes<left_corners_task<input>>; }
+    static constexpr auto start() { return start_levels(input::value, outcome<left_corners_task<input>>, nullptr); }
+};
+
+template <class Source>
+struct loops_task {
+    using input = task_source<levels_task<Source>>;
+    static constexpr bool can_start() { return completes<left_corners_task<input>>; }
+    static constexpr auto start() { return start_loops(input::value, outcome<left_corners_task<input>>, nullptr); }
+};
+
+template <class Source>
+struct factor_through_task {
+    using input = task_source<loops_task<Source>>;
+    static constexpr bool can_start() { return true; }
+    static constexpr auto start() { return start_factoring_through(input::value, nullptr); }
+};
+
+template <class Source>
+struct top_down_task {
+    using input = task_source<factor_through_task<Source>>;
+    static constexpr bool can_start() { return true; }
+    static constexpr auto start() { return start_ordering(input::value, nullptr); }
+};
+
 template <class Task>
 struct result_of : fail_on<task_source<Task>> {
     using type = computed_grammar<task_source<Task>>;
@@ -137,6 +168,11 @@ using remove_left_recursion_t = typename detail::without_left_recursion_of<G, Op
 /// `G` with no two alternatives of a rule beginning with the same symbol. It has no markers.
 template <any_grammar G>
 using left_factor_t = typename detail::result_of<detail::factor_task<detail::source_of<G>>>::type;
+
+/// `G` for a parser with ordered choice: precedence as rules, no left recursion, factored through rules, and ordered.
+/// Every rule keeps its name and its language, less what precedence rules out. The markers name productions of `G`.
+template <any_grammar G>
+using top_down_t = typename detail::result_of<detail::top_down_task<detail::source_of<G>>>::type;
 
 /// `G` without rules and alternatives that derive no sentence, and without rules that the start does not reach.
 template <any_grammar G>

@@ -59,6 +59,29 @@ public:
         }
     }
 
+    /// After the left-corner transform, one loop sees all that can follow the beginning of a rule. Substitution spreads
+    /// that over several loops, of which a greedy one takes what the next needs. So groups get the transform for as
+    /// long as that no more than doubles the grammar.
+    constexpr void prefer_left_corners(const workbench& w, const left_corners& corners) {
+        is_entry_ = find_entries(w.g, corners);
+        for (const symbol_id member : members_)
+            if (w.g.symbols.data[member].kind < role::whole) is_entry_.data[member] = 1;
+        constexpr int always_small = 500;
+        long long room = always_small + w.size;
+        for (task& next : tasks_) {
+            const slice<symbol_id> group = members_.part(next.begin, next.end);
+            if (group.size == 1) continue;
+            long long goals = 0;
+            for (const symbol_id member : group) goals += is_entry_.data[member] != 0 ? 1 : 0;
+            long long size_for_goal = 0;
+            for (const symbol_id member : group) size_for_goal += w.g.size_of(member) + w.g.symbols.data[member].count;
+            const long long growth = (goals * size_for_goal) - w.g.size_of(group);
+            if (growth > room) continue;
+            room -= growth;
+            next.what = action::transform_all;
+        }
+    }
+
     constexpr long long next_cost(const flat_grammar& g) const {
         if (tasks_.empty()) return 0;
         const task next = tasks_.back();

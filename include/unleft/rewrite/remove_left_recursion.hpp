@@ -22,11 +22,11 @@ class rewriting {
 public:
     constexpr rewriting() = default;
 
-    /// `g` must be as written, and `corners` its finished analysis.
+    /// `g` must be as written or come from rewrite/precedence_levels.hpp, and `corners` its finished analysis.
     constexpr rewriting(flat_grammar g, left_corners corners, const rewrite_options& options)
         : w_(std::move(g)), corners_(std::move(corners)), names_(w_.g), method_(options.how),
-          only_entries_(options.only_entries), first_new_(w_.g.symbols.size),
-          written_productions_(w_.g.productions.size) {
+          only_entries_(options.only_entries), for_greedy_parser_(options.for_greedy_parser),
+          first_new_(w_.g.symbols.size), written_productions_(w_.g.productions.size) {
         w_.no_empty_tails = options.no_empty_tails;
         w_.log = options.log;
         listed_ = resolve_order(w_.g, options.order);
@@ -149,6 +149,7 @@ private:
 
     constexpr phase list_groups() {
         agenda_ = group_agenda(w_.g, corners_, rules_in_order(w_.g, listed_, first_new_).all(), method_, only_entries_);
+        if (for_greedy_parser_) agenda_.prefer_left_corners(w_, corners_);
         return phase::rewrite_groups;
     }
 
@@ -185,6 +186,7 @@ private:
     buffer<symbol_id> order_;  // of the textbook method
     method method_ = method::automatic;
     bool only_entries_ = false;
+    bool for_greedy_parser_ = false;
     phase phase_ = phase::check_base_cases;
     symbol_id first_new_ = 0;
     int written_productions_ = 0;

@@ -19,6 +19,7 @@ struct rewrite_options {
     bool no_empty_tails = false;
     bool only_entries = false; // leave members as they are if nothing will call them; for a parser
     buffer<logged_step>* log = nullptr;
+    bool for_greedy_parser = false; // prefer the left-corner transform; added rules that nothing calls stay as they are
 };
 
 /// The rule with this name, as its author wrote it or as the printer does, or `none`.

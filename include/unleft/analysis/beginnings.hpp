@@ -1,0 +1,224 @@
+#pragma once
+
+#include <unleft/analysis/left_corners.hpp>
+#include <unleft/grammar/limits.hpp>
+#include <unleft/support/set_table.hpp>
+#include <unleft/support/sparse_map.hpp>
+
+namespace unleft::detail {
+
+/// How the rules of a grammar without left recursion begin: their FIRST sets, with ε, and their heights in the
+/// left-corner order. Unlike `first_follow`, it can go on to learn the rules that a rewrite adds.
+///
+/// `Grammar` is `flat_grammar`. It is a parameter so that only a program that uses this compiles it.
+template <class Grammar>
+class beginnings {
+public:
+    /// The element for ε.
+    static constexpr int empty = 0;
+
+    /// Alternatives of one rule that are linked by tokens that two of them begin with.
+    struct overlap {
+        int begin; // in `overlaps::members`
+        int end;
+        int conflicts; // the number of such tokens
+    };
+
+    struct overlaps {
+        buffer<overlap> groups;
+        buffer<production_id> members;
+
+        constexpr slice<production_id> members_of(const overlap& group) const {
+            return members.part(group.begin, group.end);
+        }
+    };
+
+    constexpr bool done() const { return is_too_large_ || (!entries_.empty() && learnt_ == corners_.parts.nodes.size); }
+    constexpr bool is_too_large() const { return is_too_large_; }
+
+    constexpr long long cost_for(const Grammar& g) const {
+        return entries_.empty() ? left_corners::cost_for(g) : cost_of_alternatives(2 * per_step);
+    }
+    constexpr long long cost_of_alternatives(int count) const { return 100 + ((50LL + (12LL * first_.width)) * count); }
+
+    constexpr void advance(const Grammar& g) {
+        if (!corners_.done()) return corners_.advance(g);
+        if (entries_.empty()) return number_terminals(g);
+        for (int seen = 0; seen < per_step && !done(); ++learnt_) {
+            const symbol_id symbol = corners_.parts.nodes.data[learnt_];
+            if (g.symbols.data[symbol].kind >= role::rule) learn(g, symbol);
+            seen += g.symbols.data[symbol].count + 1;
+        }
+    }
+
+    /// The symbols that the grammar had at first. A rule comes after those that it begins with.
+    constexpr slice<symbol_id> from_the_lowest() const { return corners_.parts.nodes.all(); }
+
+    /// The rules that `rule` begins with must be known.
+    constexpr void learn(const Grammar& g, symbol_id rule) {
+        if (rule >= entries_.size) entries_.resize(rule + 1, {});
+        entry found{.index = first_.add_row(), .height = 1, .is_nullable = false};
+        for (const production& p : g.alternatives_of(rule)) {
+            add_first(g, p, first_, found.index);
+            for (int at = p.begin; at != p.end; ++at) {
+                if (g.items.data[at] < 0) continue;
+                const entry& corner = entries_.data[g.items.data[at]];
+                if (corner.height >= found.height) found.height = corner.height + 1;
+                if (!corner.is_nullable) break;
+            }
+        }
+        found.is_nullable = has(first_[found.index], empty);
+        entries_.data[rule] = found;
+    }
+
+    /// For the last symbols that were learnt.
+    constexpr void forget_from(symbol_id symbol) {
+        if (symbol >= entries_.size) return;
+        first_.bits.size = entries_[symbol].index * first_.width;
+        entries_.size = symbol;
+    }
+
+    /// 0 for a terminal. A rule is higher than those that it begins with.
+    constexpr int height(symbol_id symbol) const { return entries_.data[symbol].height; }
+    constexpr bool is_nullable(symbol_id symbol) const { return entries_.data[symbol].is_nullable; }
+
+    constexpr bool is_nullable(const Grammar& g, const production& p) const {
+        for (int at = p.begin; at != p.end; ++at)
+            if (g.items.data[at] >= 0 && !entries_.data[g.items.data[at]].is_nullable) return false;
+        return true;
+    }
+
+    /// Whether the two can begin with the same token, or one of them can be empty.
+    constexpr bool may_begin_alike(symbol_id one, symbol_id other) const {
+        const entry& a = entries_.data[one];
+        const entry& b = entries_.data[other];
+        if (a.is_nullable || b.is_nullable) return true;
+        if (a.height == 0) return b.height == 0 ? one == other : has(first_[b.index], a.index);
+        if (b.height == 0) return has(first_[a.index], b.index);
+        return first_.first_common(first_[a.index], first_[b.index]) != none;
+    }
+
+    /// Empty sets of the right width.
+    constexpr set_table new_sets(int rows) const { return {rows, elements_}; }
+
+    /// Adds FIRST of `p` to a row, with ε if all of `p` can be empty.
+    constexpr void add_first(const Grammar& g, const production& p, set_table& sets, int row) const {
+        const int first_word = row * sets.width;
+        const set_word had_empty = sets.bits.data[first_word] & 1U;
+        for (int at = p.begin; at != p.end; ++at) {
+            if (g.items.data[at] < 0) continue;
+            const entry& next = entries_.data[g.items.data[at]];
+            if (next.height == 0)
+                sets.insert(row, next.index);
+            else
+                sets.unite(row, first_[next.index]);
+            if (next.is_nullable) continue;
+            sets.bits.data[first_word] = (sets.bits.data[first_word] & ~set_word{1}) | had_empty;
+            return;
+        }
+        sets.insert(row, empty);
+    }
+
+    /// The tokens that are in two of the first `count` rows, as a table of one row.
+    static constexpr set_table contested(const set_table& sets, int count) {
+        set_table twice(1, sets.width * bits_per_word);
+        for (int word = 0; word != sets.width; ++word) {
+            set_word once = 0;
+            for (int at = word, end = word + (count * sets.width); at != end; at += sets.width) {
+                twice.bits.data[word] |= once & sets.bits.data[at];
+                once |= sets.bits.data[at];
+            }
+        }
+        return twice;
+    }
+
+    /// In the order of their first alternatives.
+    constexpr overlaps find_overlaps(const Grammar& g, symbol_id rule) const {
+        const symbol_entry& entry_of_rule = g.symbols.data[rule];
+        const int count = entry_of_rule.count;
+        if (count < 2 || static_cast<long long>(count) * elements_ > most_bits) return {};
+        set_table sets = new_sets(count);
+        for (int index = 0; index != count; ++index)
+            add_first(g, g.productions.data[entry_of_rule.first + index], sets, index);
+        const set_table twice = contested(sets, count);
+        if (twice.first_common(twice[0], twice[0]) == none) return {};
+        return group_by_tokens(sets, twice, entry_of_rule);
+    }
+
+    constexpr void resume() {
+        entries_.own();
+        first_.bits.own();
+    }
+
+private:
+    static constexpr int per_step = 256;
+    static constexpr long long most_bits = limits::set_table_bits / 8;
+
+    struct entry {
+        int index; // a terminal's element, or a rule's row
+        int height;
+        bool is_nullable;
+    };
+
+public:
+    using stored = stores<set_table, entry>;
+
+    template <class Visitor>
+    constexpr void visit_buffers(Visitor& visit) {
+        corners_.visit_buffers(visit);
+        first_.visit_buffers(visit);
+        visit(entries_);
+    }
+
+private:
+    constexpr void number_terminals(const Grammar& g) {
+        entries_.resize(g.symbols.size, {});
+        for (symbol_id symbol = 0; symbol != g.symbols.size; ++symbol)
+            if (g.symbols.data[symbol].kind < role::rule) entries_.data[symbol].index = elements_++;
+        first_ = new_sets(0);
+        is_too_large_ = static_cast<long long>(g.symbols.size - elements_) * elements_ > most_bits;
+    }
+
+    /// The connected parts of the graph that joins each alternative with the first that has one of its tokens.
+    static constexpr overlaps group_by_tokens(set_table& sets, const set_table& twice, const symbol_entry& rule) {
+        sparse_map first_with;
+        buffer<int> tokens_begun(rule.count, 0);
+        edge_list links;
+        for (int index = 0; index != rule.count; ++index) {
+            for (int word = 0; word != sets.width; ++word)
+                sets.bits.data[(index * sets.width) + word] &= twice.bits.data[word];
+            int linked = none;
+            for (const int token : sets.elements(sets[index])) {
+                const int other = first_with[token];
+                if (other == none) {
+                    first_with.set(token, index);
+                    ++tokens_begun.data[index];
+                } else if (other != linked) {
+                    links.add(index, linked = other, 0);
+                    links.add(other, index, 0);
+                }
+            }
+        }
+        const components parts = strongly_connected(links.to_graph(rule.count));
+        edge_list by_part;
+        for (int index = 0; index != rule.count; ++index) by_part.add(parts.of.data[index], rule.first + index, 0);
+        const digraph members = by_part.to_graph(parts.size());
+
+        overlaps found{.groups = {}, .members = members.targets};
+        for (const int part : parts.cyclic) {
+            int conflicts = 0;
+            for (const int index : parts.members(part)) conflicts += tokens_begun.data[index];
+            found.groups.push({members.starts[part], members.starts[part + 1], conflicts});
+        }
+        return found;
+    }
+
+    left_corners corners_;
+    buffer<entry> entries_; // by symbol
+    set_table first_;
+    int elements_ = 1;
+    int learnt_ = 0;
+    bool is_too_large_ = false;
+};
+
+} // namespace unleft::detail

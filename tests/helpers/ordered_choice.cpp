@@ -1,0 +1,94 @@
+#include <helpers/ordered_choice.hpp>
+
+#include <unleft/analysis/ll1.hpp>
+#include <unleft/rewrite/top_down.hpp>
+
+#include <iterator>
+#include <numeric>
+#include <sstream>
+#include <vector>
+
+namespace unleft::test {
+namespace {
+
+using detail::flat_grammar;
+using detail::item;
+
+class walker {
+public:
+    std::vector<item> trace; // terminals and markers
+
+    walker(const flat_grammar& g, std::istringstream sentence)
+        : g_(g), words_(std::istream_iterator<std::string>(sentence), {}) {}
+
+    bool is_at_end() const { return position_ == words_.size(); }
+
+    bool match(item it) { // NOLINT(misc-no-recursion)
+        if (!g_.is_rule(it)) {
+            if (it >= 0 && (is_at_end() || words_[position_++] != g_.name(it))) return false;
+            trace.push_back(it);
+            return true;
+        }
+        const std::size_t position = position_;
+        const std::size_t traced = trace.size();
+        for (const detail::production& p : g_.alternatives_of(it)) {
+            int at = p.begin;
+            while (at != p.end && match(g_.items[at])) ++at;
+            if (at == p.end) return true;
+            position_ = position;
+            trace.resize(traced);
+        }
+        return false;
+    }
+
+private:
+    const flat_grammar& g_;
+    std::vector<std::string> words_;
+    std::size_t position_ = 0;
+};
+
+} // namespace
+
+flat_grammar with_levels(const flat_grammar& g) {
+    return detail::with_precedence_levels(g);
+}
+
+flat_grammar made_top_down(const flat_grammar& g) {
+    return detail::for_top_down(g);
+}
+
+std::string warnings_of(const flat_grammar& g) {
+    std::string lines;
+    for (int index = 0; index != g.warnings.size(); ++index)
+        lines += std::to_string(g.warnings.where(index).line) + ": " + std::string(g.warnings.message(index)) + '\n';
+    return lines;
+}
+
+bool has_ll1_conflict(const flat_grammar& g) {
+    const detail::first_follow sets = detail::find_first_follow(g);
+    return detail::finished(detail::ll1_check(g, sets)).has_conflict();
+}
+
+std::string by_ordered_choice(const flat_grammar& g, const std::string& sentence) {
+    walker walk(g, std::istringstream(sentence));
+    if (!walk.match(g.start) || !walk.is_at_end()) return "refused";
+    std::vector<std::string> stack; // each with a space before it
+    for (const item it : walk.trace) {
+        if (it >= 0) {
+            stack.push_back(' ' + std::string(g.name(it)));
+            continue;
+        }
+        const detail::marker m = g.marker_of(it);
+        const detail::slice<item> body = g.written_body(m.production);
+        std::string children;
+        for (int child = 0; child != m.skipped; ++child) children += " (" + std::string(g.name(body[child])) + ')';
+        const auto first = stack.end() - (body.size - m.skipped);
+        children = std::accumulate(first, stack.end(), children);
+        stack.erase(first, stack.end());
+        const detail::symbol_id head = g.productions[m.production].head;
+        stack.push_back(g.is_bracket(head) ? children : " (" + std::string(g.name(head)) + children + ')');
+    }
+    return stack.back().substr(1);
+}
+
+} // namespace unleft::test

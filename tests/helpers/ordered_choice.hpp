@@ -1,0 +1,22 @@
+#pragma once
+
+#include <unleft/grammar/flat_grammar.hpp>
+
+#include <string>
+
+// What a parser combinator does with a rewritten grammar, at run time.
+namespace unleft::test {
+
+detail::flat_grammar with_levels(const detail::flat_grammar& g);
+detail::flat_grammar made_top_down(const detail::flat_grammar& g);
+
+/// A line for each: `LINE: MESSAGE`.
+std::string warnings_of(const detail::flat_grammar& g);
+
+bool has_ll1_conflict(const detail::flat_grammar& g);
+
+/// The tree that the markers build when each rule takes its first alternative that matches, or `refused`.
+/// The sentence's terminals are separated by spaces.
+std::string by_ordered_choice(const detail::flat_grammar& g, const std::string& sentence);
+
+} // namespace unleft::test
