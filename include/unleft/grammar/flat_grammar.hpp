@@ -100,6 +100,7 @@ struct flat_grammar {
     symbol_id start = none;
     symbol_id end = none;      // a terminal that stands for the end of the input, such as ANTLR's EOF
     bool ignores_case = false; // as ANTLR's option `caseInsensitive` asks
+    bool is_ordered = false;   // as in ANTLR: of two readings, the one with the earlier alternative wins
     int written = 0;
     bool is_marked = true;     // whether the rules carry markers
     bool is_as_written = true; // whether the rules are written productions, each with its marker at the end

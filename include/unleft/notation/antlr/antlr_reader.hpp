@@ -53,6 +53,7 @@ public:
         if (build.g.rules.empty() && !this->rules.empty())
             build.g.problem.report(fault::no_rules, scan.lexemes[this->rules[0]].where, "there are only lexer rules",
                                    "give the parser grammar; the name of a parser rule begins with a small letter");
+        build.g.is_ordered = true;
         build.g.end = build.known_word(build.g.names.find("EOF"));
         namesakes<decltype(build.g)>::keep_apart(build.g, build.g.end);
     }
