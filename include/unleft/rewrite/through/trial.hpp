@@ -1,8 +1,8 @@
 #pragma once
 
 #include <unleft/analysis/beginnings.hpp>
-#include <unleft/rewrite/through/choice.hpp>
 #include <unleft/rewrite/through/helper_table.hpp>
+#include <unleft/rewrite/through/overlap_editor.hpp>
 #include <unleft/rewrite/workbench.hpp>
 
 namespace unleft::detail {
@@ -40,7 +40,7 @@ public:
         if (now.depth > deepest || g.items.size > item_limit) return;
 
         const int first_helper = helpers_.helpers.size;
-        choice<Grammar> c(g, sets, helpers_, now.rule, alternatives(pool_.part(now.old_begin, now.old_end)));
+        overlap_editor<Grammar> c(g, sets, helpers_, now.rule, alternatives(pool_.part(now.old_begin, now.old_end)));
         const int conflicts = c.write_out(item_limit);
         if (conflicts == none) return;
         c.factor();
@@ -126,7 +126,7 @@ private:
 
     /// Factors a new helper, and adds an attempt for each overlap that is left in it.
     constexpr void take_up(Grammar& g, beginnings<Grammar>& sets, symbol_id helper, int parent) {
-        choice<Grammar> c(g, sets, helpers_, helper, alternatives(g.alternatives_of(helper)));
+        overlap_editor<Grammar> c(g, sets, helpers_, helper, alternatives(g.alternatives_of(helper)));
         c.factor();
         if (c.bodies.size != g.symbols[helper].count) g.replace(helper, c.bodies.all());
         const auto found = sets.find_overlaps(g, helper);

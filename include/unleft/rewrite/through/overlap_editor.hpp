@@ -11,7 +11,7 @@ namespace unleft::detail {
 /// Some alternatives of a rule, while they are written out and factored. Every change keeps their language and their
 /// markers; it adds helper rules to the grammar, and changes no other.
 template <class Grammar>
-class choice {
+class overlap_editor {
 public:
     /// A rule with more alternatives, such as a list of keywords, is not written out.
     static constexpr int widest = 24;
@@ -19,8 +19,8 @@ public:
     alternatives bodies;
     buffer<symbol_id> written_out;
 
-    constexpr choice(Grammar& g, beginnings<Grammar>& sets, helper_table<Grammar>& helpers, symbol_id rule,
-                     alternatives initial)
+    constexpr overlap_editor(Grammar& g, beginnings<Grammar>& sets, helper_table<Grammar>& helpers, symbol_id rule,
+                             alternatives initial)
         : bodies(std::move(initial)), g_(g), sets_(sets), helpers_(helpers), rule_(rule) {}
 
     /// αβ1 | αβ2  becomes  αH,  H → β1 | β2. Markers count as symbols. H is not factored yet.
