@@ -29,6 +29,19 @@ TEST_CASE("parse knows aliases, and ANTLR's EOF") {
         "(all N PLUS N EOF)\n(all N PLUS N EOF)\nerror: column 3: expected PLUS or end of input, found EOF\n");
 }
 
+TEST_CASE("Bison's end token is the end of the sentence") {
+    for (const char* grammar : {"%token N END 0\n%%\ns : N END ;", "%token END 0x0 \"eof\" N 1\n%%\ns : N \"eof\" ;"})
+        CHECK(run_parse("g.y", grammar, "N\nN END\n").out == "(s N END)\n(s N END)\n");
+    CHECK(run_parse("g.y", "%token N\n%%\ns : N YYEOF ;", "N\n").out == "(s N YYEOF)\n");
+    CHECK(run_parse("g.y", "%token N END 10\n%%\ns : N END ;", "N\n").out == holds("expected END"));
+}
+
+TEST_CASE("parse warns that it matches no class of characters") {
+    const process_result result = run_parse("g.ebnf", "n ::= [0-9]+", "[0-9]\n");
+    CHECK(result.out == "(n '[0-9]')\n");
+    CHECK(result.err == holds("1:7: warning: `[0-9]` is one terminal"));
+}
+
 TEST_CASE("parse refuses a grammar that it cannot use") {
     const process_result endless = run_parse("list.bnf", "items -> items , item", "item\n");
     CHECK(endless.status == 2);

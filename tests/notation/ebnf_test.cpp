@@ -95,7 +95,7 @@ TEST_CASE("the spellings of a bracket give the same rules") {
         CHECK(rules_of(std::string("s ::= c ") + body + " d", ebnf) == rules_of("s ::= c (a | b)? d", ebnf));
     for (const char* arrow : {"->", "→", "=", ":", ":="})
         CHECK(rules_of(std::string("s ") + arrow + " x+", ebnf) == rules_of("s ::= x+", ebnf));
-    for (const char* empty : {"", "ε", "''", "\"\"", "%empty", "epsilon", "λ", "/* empty */"})
+    for (const char* empty : {"", "ε", "''", "\"\"", "%empty", "epsilon", "λ", "/* empty */", "\\epsilon"})
         CHECK(rules_of(std::string("s ::= a | ") + empty, ebnf) == "s -> a | ε\n");
 }
 
@@ -181,6 +181,57 @@ TEST_CASE("a backslash is an escape unless the grammar shows otherwise") {
     CHECK(warnings_of(read_ebnf(R"(a = b, "\n";)")) == holds("ISO 14977 has none"));
 }
 
+TEST_CASE("EBNF has the plain notation's declarations") {
+    const std::string expected = "%start e\n%left '+' '-'\n%right NEG\nt -> n\ne -> e '+' e | '-' e %prec NEG | t\n";
+    for (const char* text : {
+             "%start e\n%left '+' '-'\n%right NEG\nt ::= n\ne ::= e '+' e | '-' e %prec NEG | t",
+             "t ::= n\n%token n\n%left + -\ne ::= e '+' e\n  | '-' e %prec NEG\n  | t\n%right NEG # last\n%start e",
+             "%start e;\n%left '+' '-'; (* loose *)\n%right NEG;\nt = n;\ne = e, '+', e | '-', e %prec NEG | t;",
+         })
+        CHECK(rules_of(text, ebnf) == expected);
+    CHECK(rules_of("%start b c\n%token x y\na = x, y; b c = a;", ebnf) == "%start <b c>\na -> x y\n<b c> -> a\n");
+    CHECK(rules_of("%nonassoc = <= |\n%precedence P\ne = e '=' e | e '<=' e | e '|' e | {n} %prec P", ebnf) ==
+          holds("%nonassoc '=' '<=' '|'\n%precedence P\ne -> e '=' e | e '<=' e | e '|' e | e_rep1 %prec P\n"));
+    check_refused(ebnf, {
+                            {"%token name\na ::= [a-z] nam?", fault::undefined_name, "did you mean `name`?"},
+                            {"%left a\na ::= b", fault::bad_declaration, "1: `a` heads a rule"},
+                            {"%left\na ::= b", fault::bad_declaration, "names nothing"},
+                            {"a ::= b %left c", fault::bad_declaration, "stands inside a rule"},
+                            {"a ::= b %prec P", fault::bad_declaration, "without a precedence"},
+                            {"%left P\na ::= b %prec P c", fault::bad_declaration, "at the end of the alternative"},
+                            {"%left P\na ::= (b %prec P | c)", fault::bad_declaration, "inside brackets"},
+                            {"%left * // %\na ::= b", fault::two_readings, "`//` may be a terminal"},
+                            {"%left '+', '-'\na ::= b", fault::two_readings, "`,` may be a terminal"},
+                        });
+}
+
+TEST_CASE("a bar before the first of several lines is layout") {
+    CHECK(rules_of("a:\n | a '.' b\n | b\nb:\n | c", ebnf) == "a -> a '.' b | b\nb -> c\n");
+    CHECK(warnings_of(read_ebnf("a:\n | b\n | c")).empty());
+    CHECK(rules_of("a ::=\n | b\n | c", ebnf) == "a -> b | c\n");
+    CHECK(warnings_of(read_ebnf("a ::=\n | b\n | c")) == holds("2: this `|` is read as layout"));
+    CHECK(rules_of("a: | b", ebnf) == "a -> ε | b\n");
+}
+
+TEST_CASE("backquotes hold names where they hold a rule's name and no punctuation") {
+    check_readings(ebnf, {
+                             {R"(term: `atom` | `term` "*" `atom`)", "term -> atom | term '*' atom"},
+                             {"a-b ::= `a-b` `c` | `c`", "<a-b> -> <a-b> c | c"},
+                             {"`a` ::= `b` `+`", "a -> b '+'"},
+                             {"s = `print` print .\nprint = x .", "s -> 'print' print\nprint -> x"},
+                             {"s = null '+' .\nnull = `null` .", "s -> null '+'\nnull -> 'null'"},
+                         });
+    CHECK(warnings_of(read_ebnf("e ::= `e` `+` n")) == holds("remove the backquotes if it means the rule"));
+}
+
+TEST_CASE("a terminal that describes text is marked as a class") {
+    const flat_grammar g = read_ebnf(R"(a = [a-z], [^"], "0" … "9", ? any sign ?, b, "[x]", y; b = (* prose *);)");
+    std::string classes;
+    for (const detail::symbol_entry& symbol : g.symbols)
+        if (symbol.nature == detail::trait::character_class) (classes += g.names[symbol.name]) += ';';
+    CHECK(classes == R"([a-z];[^"];[0-9];? any sign ?;? b ?;)");
+}
+
 TEST_CASE("EBNF that cannot be represented is refused by name") {
     check_refused(ebnf,
                   {
@@ -197,7 +248,7 @@ TEST_CASE("EBNF that cannot be represented is refused by name") {
                       {"a = ':' b *c", fault::unsupported, "`*` before a symbol"},
                       {"a = %x41", fault::unsupported, "`%x41`"},
                       {"a ::= b{2}", fault::unsupported, "a count in braces"},
-                      {"%left '+'\na ::= b", fault::unsupported, "no declarations such as `%left`"},
+                      {"%union x\na ::= b", fault::unsupported, "`%union` is not a declaration of EBNF"},
                       {"a = 99 * (99 * (99 * b));", fault::unsupported, "makes the grammar too large"},
                   });
 }
@@ -225,7 +276,8 @@ TEST_CASE("EBNF with two readings is refused") {
                             {"a ::= {b}+", fault::two_readings, "may only group"},
                             {"a ::= b+?", fault::two_readings, "a second suffix"},
                             {"a = '+' ? b ? ;", fault::two_readings, "special sequence"},
-                            {"a ::=\n | b\n | c", fault::two_readings, "may only be layout"},
+                            {"a ::=\n | b", fault::two_readings, "may only be layout"},
+                            {"a:\n | b\n | c\n ;", fault::two_readings, "may only be layout"},
                             {"a ::= b |\n | c", fault::two_readings, "one line ends in `|`"},
                             {"a:\n  b c\n  d", fault::two_readings, "may be a new one"},
                             {"a ::= 'it''s'", fault::two_readings, "doubled quote"},

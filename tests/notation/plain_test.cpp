@@ -1,4 +1,4 @@
-#include <helpers/grammars.hpp>
+#include "readers.hpp"
 
 #include <unleft/grammar/limits.hpp>
 #include <unleft/notation/common/report.hpp>
@@ -83,7 +83,8 @@ std::string structure_of(const flat_grammar& g) {
 
 TEST_CASE("every arrow and every spelling of empty gives one grammar") {
     for (const std::string arrow : {"->", "→", "⟶", "-->", "::="})
-        for (const std::string empty : {"ε", "ϵ", "λ", "%empty", "epsilon", "eps", "''", "\"\"", "“”", ""})
+        for (const std::string empty : {"ε", "ϵ", "λ", "%empty", "epsilon", "eps", "''", "\"\"", "“”", "", "\\epsilon",
+                                        "\\varepsilon", "$\\lambda$"})
             CHECK(rules_of(std::string("A ").append(arrow).append(" A a | ").append(empty)) == "A -> A a | ε\n");
 }
 
@@ -118,6 +119,36 @@ TEST_CASE("a comment ends a line only where punctuation is quoted") {
     CHECK(rules_of("A -> # a | a // a") == "A -> '#' a | a '//' a\n");
 }
 
+TEST_CASE("a comment ends a line where words are quoted and no punctuation is bare") {
+    for (const std::string comment : {"  # start", " # it's the start", " // a -> b, or else", "  # S"})
+        CHECK(rules_of("S -> A 'a' | 'b'" + comment) == "S -> A 'a' | 'b'\n");
+    CHECK(rules_of("S -> 'a' # S 'end' | 'b'") == "S -> 'a' '#' S 'end' | 'b'\n");
+    CHECK(warnings_of(grammar_of("S -> 'a' # S | 'b'")) == holds("1: this is read as a terminal"));
+}
+
+TEST_CASE("a word or braces that may mean empty are warned of") {
+    for (const char* text : {"l -> 'a' l | null", "l -> item ',' l | nil", "l -> a l | empty", "l -> 'a' l | NULL",
+                             "l -> a l | {}", "l -> ',' l | {}"})
+        CHECK(warnings_of(grammar_of(text)) == holds("write ε if it means empty"));
+    for (const char* text :
+         {"l -> a l | null", "v -> '[' v ']' | true | null", "l -> 'a' l | 'null'", "l -> 'a' null | null",
+          "%token null\nl -> 'a' l | null", "v -> '-' NUMBER | NULL", "b -> { b } | {}"})
+        CHECK(warnings_of(grammar_of(text)).empty());
+    CHECK(warnings_of(grammar_of("l ::= 'a' l | null", notation::ebnf)) == holds("if it means empty"));
+    CHECK(warnings_of(grammar_of("l : 'a' l | empty ;", notation::yacc)) == holds("if it means empty"));
+}
+
+TEST_CASE("a slash is refused where only a bar makes sense") {
+    check_refusals({
+        {"P -> x / P y", fault::two_readings, "`/` is read as a terminal, and so `P` derives no sentence"},
+        {"s -> a | t\nt -> u x / y\nu -> t z / w", fault::two_readings, "2: `/` is read as a terminal"},
+        {"s -> a / ε", fault::two_readings, "`/` may be a terminal"},
+    });
+    check_refusals({{"P→Px/y", fault::two_readings, "`/` is read as a terminal"}}, notation::compact);
+    for (const std::string text : {"q -> q / n | n\n", "date -> day / month\n", "q -> q '/' n\n"})
+        CHECK(rules_of(text) == text);
+}
+
 TEST_CASE("declarations are kept") {
     const std::string text = "%start e\n%left + -\n%right NEG\nt -> n\ne -> e + e | - e %prec NEG | t\n";
     CHECK(rules_of(text) == text);
@@ -150,6 +181,7 @@ TEST_CASE("text in another notation is refused with the way out") {
         {"list -> item { ',' item }", fault::looks_like_ebnf, "`{` is bare"},
         {"a -> b ( c | d )", fault::looks_like_ebnf, "stands between brackets"},
         {"digit -> [0-9]", fault::looks_like_ebnf, "range of characters"},
+        {"t -> `t` * a | a", fault::looks_like_ebnf, "`t` stands in backquotes"},
         {"a = b | c ;", fault::looks_like_ebnf, "followed by `=`"},
         {"a : b | c ;", fault::looks_like_yacc, "followed by a colon"},
         {"%%\na : b ;", fault::looks_like_yacc, "yacc file"},

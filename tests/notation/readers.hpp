@@ -9,7 +9,7 @@
 #include <string>
 #include <vector>
 
-// What the tests of the EBNF, yacc and ANTLR readers share.
+// What the tests of the readers share.
 namespace unleft::test {
 
 struct reading_row {

@@ -1,4 +1,4 @@
-// The EBNF, yacc and ANTLR readers at compile time, where a job is stored and resumed between its steps.
+// The readers of other notations at compile time, where a job is stored and resumed between its steps.
 #include <helpers/grammars.hpp>
 
 #include <unleft/meta/constant.hpp>
@@ -58,7 +58,7 @@ void check_as_at_run_time(int fewest_stages) {
 struct iso_text {
     static constexpr notation written_in = notation::ebnf;
     static constexpr std::string_view text =
-        "a b = 9 * (x, {y | [ z ]}-), ? c ?, [a-z]; p = (* prose *); q = 9 * [a b | (x | y)];";
+        "%left x +\na b = 9 * (x, {y | [ z ]}-), ? c ?, [a-z]; p = (* prose *); q = 9 * [a b | (x | y)] %prec +;";
 };
 
 struct yacc_text {
@@ -72,6 +72,17 @@ struct antlr_text {
     static constexpr notation written_in = notation::antlr;
     static constexpr std::string_view text =
         "grammar G; import H; e : N" TIMES_16(" | e ('+' | ~B)+ {p}? e") "; t : e* ; P : '+' ; N : [0-9] ;";
+};
+
+struct indented_text {
+    static constexpr notation written_in = notation::indented;
+    static constexpr std::string_view text =
+        "%left +\n" TIMES_16(TIMES_4("(1.2) a-b:\n  a-bopt `x` ::opt\n    y %prec +\nc: one of\n  + d\n"));
+};
+
+struct dense_lines {
+    static constexpr notation written_in = notation::indented;
+    static constexpr std::string_view text = "s:\n" TIMES_256(" x\n {[y]}\n <\n 'z' w\n");
 };
 
 struct wide_group {
@@ -90,12 +101,14 @@ TEST_CASE("the readers go on where they stopped") {
     check_as_at_run_time<stepwise_task, iso_text>(6);
     check_as_at_run_time<stepwise_task, yacc_text>(6);
     check_as_at_run_time<stepwise_task, antlr_text>(6);
+    check_as_at_run_time<stepwise_task, indented_text>(6);
 }
 
 TEST_CASE("a wide group and costly lexemes are spread over stages") {
     constexpr int fewest = detail::stage_budget < 1'000'000 ? 1 : 0; // g++ takes each in one
     check_as_at_run_time<usual_task, wide_group>(fewest);
     check_as_at_run_time<usual_task, costly_lexemes>(fewest);
+    check_as_at_run_time<usual_task, dense_lines>(fewest);
 }
 
 } // namespace unleft::test

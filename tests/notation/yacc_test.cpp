@@ -139,6 +139,14 @@ TEST_CASE("braces in strings and comments do not end an action") {
     CHECK(text_of(read_yacc("%%\na: { \"\\\n\" /*\n*/\r\n} ?")) == holds("error: 5:"));
 }
 
+TEST_CASE("an action is C, with its joined lines and its digraphs") {
+    for (const std::string code : {"// a \\\n } | x {\n", "// a \\ \r\n \\\n }\n", "/\\\n/ }\n", "// a \\ b\n",
+                                   "if (a) <% b; }", "if (a) { b; %>", "<% %>", "a <<% b;"})
+        CHECK(rules_of("%%\ns : a { " + code + " } | b ;", notation::yacc) == "s -> a | b\n");
+    CHECK(rules_of("%%\ns : a // no C here \\\n | b ;", notation::yacc) == "s -> a | b\n");
+    CHECK(rules_of("%%\ns : a { // \\\n\n } | ) ;", notation::yacc) == holds("error: 4: "));
+}
+
 TEST_CASE("a token and its alias are one terminal, wherever it is declared") {
     const flat_grammar g =
         read_yacc("%left \"+\"\n%token PLUS \"+\" N _(\"number\")\n%%\ne: e \"+\" e | e PLUS | \"number\"");

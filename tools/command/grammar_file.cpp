@@ -26,6 +26,18 @@ void read_as_chosen(grammar_file& file, notation chosen, const std::string& reas
     read_in(file, chosen);
 }
 
+void read_by_content(grammar_file& file) {
+    const guess found = notation_by_content(file.text.text(), file.grammar);
+    file.text.refuse_if(found.refusal);
+    if (found.chosen) read_as_chosen(file, *found.chosen, "content");
+}
+
+/// The code in a generator's file may look like anything.
+bool may_be_foreign(const grammar_file& file) {
+    return file.written_in != notation::yacc && file.written_in != notation::antlr &&
+           file.grammar.problem.kind != detail::fault::text_too_long;
+}
+
 } // namespace
 
 grammar_file load(const std::string& path, const arguments& args) {
@@ -35,9 +47,8 @@ grammar_file load(const std::string& path, const arguments& args) {
         read_as_chosen(file, *by_name, "name");
     else
         read_in(file, given.value_or(notation::plain));
-    if (file.grammar.problem && !given && file.written_in == notation::plain)
-        if (const std::optional<notation> by_content = notation_by_content(file.text.text(), file.grammar))
-            read_as_chosen(file, *by_content, "content");
+    if (file.grammar.problem && !given && file.written_in == notation::plain) read_by_content(file);
+    if (file.grammar.problem && may_be_foreign(file)) file.text.refuse_if(foreign_notation_in(file.text.text()));
     if (file.grammar.productions.size > detail::limits::alternatives)
         file.grammar.problem.report(
             detail::fault::text_too_long, file.grammar.productions[detail::limits::alternatives].where,

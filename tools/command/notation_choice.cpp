@@ -1,5 +1,9 @@
 #include "notation_choice.hpp"
 
+#include "colon_layout.hpp"
+#include "foreign_notations.hpp"
+#include "text_outline.hpp"
+
 #include <unleft/analysis/same_rules.hpp>
 
 #include <algorithm>
@@ -46,17 +50,6 @@ std::optional<notation> yacc_or_antlr(const std::string& text) {
     return {};
 }
 
-/// The last byte of the quoted text or the comment that begins at `at`; `at` itself if none does.
-std::size_t end_of_quote_or_comment(std::string_view text, std::size_t at) {
-    constexpr std::pair<std::string_view, std::string_view> pairs[] = {{"'", "'"}, {"\"", "\""}, {"‘", "’"},
-                                                                       {"“", "”"}, {"(*", "*)"}, {"/*", "*/"}};
-    if (text[at] == '\'' && at != 0 && detail::word_length(text.substr(at - 1, 1)) != 0) return at; // a prime
-    for (const auto& [open, close] : pairs)
-        if (text.substr(at).starts_with(open))
-            return std::min(text.find(close, at + open.size()), text.size()) + close.size() - 1;
-    return at;
-}
-
 /// Whether a bare sign is written as a terminal would be: `E * T`, `T*F`, or `( E )`, which as a group does nothing.
 bool has_loose_sign(std::string_view text) {
     const auto at = [&](std::size_t index) { return index < text.size() ? text[index] : ' '; };
@@ -65,6 +58,9 @@ bool has_loose_sign(std::string_view text) {
         const char c = text[index];
         if (const std::size_t end = end_of_quote_or_comment(text, index); end != index) {
             index = end;
+        } else if (c == '%' &&
+                   detail::is_declaration_name(text.substr(index, text.substr(index, 12).find_first_of(" \t")))) {
+            index = std::min(text.find_first_of("\r\n", index), text.size());
         } else if (c == '*' || c == '+' || c == '?') {
             if (detail::contains(" \t\n", at(index - 1)) || detail::word_length(text.substr(index + 1, 4)) != 0)
                 return true;
@@ -80,11 +76,27 @@ bool has_loose_sign(std::string_view text) {
     return false;
 }
 
-/// In a grammar that quotes nothing, `R*` may as well be the terminal `*` after `R`.
-bool is_surely_ebnf(const std::string& text) {
+/// EBNF reads an indented line as more of the alternative above it, where a plain grammar may have lost a `|`.
+bool continues_without_bar(const text_outline& outline) {
+    const auto pair =
+        std::ranges::adjacent_find(outline.lines(), [](const outline_line& before, const outline_line& line) {
+            const bool leads_on = detail::contains("|=>$;.,", before.text.back()) || before.text.ends_with("→");
+            return line.is_indented && !leads_on && !detail::contains("|$;.,", line.text.front());
+        });
+    return pair != outline.lines().end();
+}
+
+/// In a grammar that quotes nothing, `R*` may as well be the terminal `*` after `R`. `shows_ebnf` says whether the
+/// plain reader has seen a sign of EBNF, and has not merely stumbled over a line or a quote.
+bool is_surely_ebnf(const std::string& text, const text_outline& outline, bool shows_ebnf) {
     const flat_grammar g = read_as(text, notation::ebnf);
+    if (g.problem || has_loose_sign(text)) return false;
     const auto is_quoted = [](const detail::symbol_entry& symbol) { return symbol.kind == detail::role::quoted; };
-    return !g.problem && std::ranges::any_of(g.symbols, is_quoted) && !has_loose_sign(text);
+    const bool has_quotes = std::ranges::any_of(g.symbols, is_quoted);
+    const bool has_signs = std::ranges::any_of(std::string_view("([{?*+"), [&](char c) { return outline.has_sign(c); });
+    if (shows_ebnf || has_signs) return has_quotes || (!has_signs && outline.has_sign('\''));
+    return !continues_without_bar(outline) &&
+           (has_quotes || (!outline.has_sign(';') && !outline.has_sign('.') && !outline.has_sign(',')));
 }
 
 std::bitset<256> bytes_of(std::string_view word) {
@@ -118,7 +130,55 @@ bool is_surely_compact(const std::string& text, const flat_grammar& as_plain) {
         return symbol.kind == detail::role::character &&
                detail::is_capital(detail::first_character(g.names[symbol.name]).code);
     };
-    return !g.problem && std::ranges::none_of(g.symbols, is_stray_capital) && !has_word_for_a_terminal(as_plain);
+    const bool has_slash_for_bar = view(g.problem.names).starts_with("/\n"); // an error that is worth showing
+    return (!g.problem || has_slash_for_bar) && std::ranges::none_of(g.symbols, is_stray_capital) &&
+           !has_word_for_a_terminal(as_plain);
+}
+
+guess two_readings(const outline_line& line, std::string_view problem, std::string_view fix) {
+    guess refused;
+    refused.refusal.report(fault::two_readings, line.where, problem, fix);
+    return refused;
+}
+
+guess chosen(std::optional<notation> written_in) {
+    return {.chosen = written_in, .refusal = {}};
+}
+
+/// Whether to take the word of `generator`, which is yacc or ANTLR and has read the text, against its layout.
+guess weigh_layout(const std::string& text, const text_outline& outline, notation generator) {
+    const colon_layout layout(outline);
+    const bool has_bar = outline.has_sign('|');
+    const bool has_semicolon = outline.has_sign(';');
+    const bool has_code = outline.has_sign('$') || outline.has_sign('%');
+    if (layout.leading_bar != nullptr && !has_semicolon && !outline.has_sign('%') && outline.declarations().empty())
+        return two_readings(*layout.leading_bar, "this `|` may be only layout, or may follow an empty alternative",
+                            "use --notation ebnf if it is layout, and --notation yacc if not");
+    if (has_code || (layout.ends_every_rule && (has_bar || outline.has_sign('\'')))) return chosen(generator);
+    if (layout.line_without_bar == nullptr) {
+        if (!layout.begins_with_lone_head || has_bar || has_semicolon) return chosen(generator);
+        const flat_grammar as_indented = read_as(text, notation::indented);
+        const bool differs = as_indented.problem ? as_indented.problem.kind == fault::unsupported
+                                                 : !detail::same_rules(as_indented, read_as(text, generator));
+        return chosen(differs ? notation::indented : generator);
+    }
+    const bool shows_generator = has_bar || layout.ends_every_rule;
+    if (layout.begins_with_lone_head && !shows_generator) return chosen(notation::indented);
+    if (shows_generator && (!layout.begins_with_lone_head || read_as(text, notation::indented).problem))
+        return chosen(generator);
+    return two_readings(*layout.line_without_bar, "this line may continue an alternative, or may be a new one",
+                        "use --notation yacc if it continues one, and --notation indented if not");
+}
+
+/// For a text that no other reader takes. It need not be free of errors, as the indented reader words them best.
+bool is_laid_out_as_indented(const text_outline& outline) {
+    const colon_layout layout(outline);
+    const bool has_bar = outline.has_sign('|');
+    const auto has_bar_at_edge = [](const outline_line& line) {
+        return line.text.starts_with("| ") && detail::word_length(line.text.substr(2)) != 0;
+    };
+    return layout.begins_with_lone_head && layout.leading_bar == nullptr && !(layout.ends_every_rule && has_bar) &&
+           std::ranges::none_of(outline.lines(), has_bar_at_edge);
 }
 
 } // namespace
@@ -137,19 +197,26 @@ std::optional<notation> notation_by_extension(const std::string& path) {
     return {};
 }
 
-std::optional<notation> notation_by_content(const std::string& text, const flat_grammar& as_plain) {
+guess notation_by_content(const std::string& text, const flat_grammar& as_plain) {
     const fault kind = as_plain.problem.kind;
     if (kind == fault::text_too_long) return {};
     if (kind == fault::looks_like_compact)
-        return is_surely_compact(text, as_plain) ? std::optional(notation::compact) : std::nullopt;
+        return is_surely_compact(text, as_plain) ? chosen(notation::compact) : guess{};
     // The plain reader may stop at a file's C code before it sees what the file is.
-    if (const std::optional<notation> marked = notation_by_landmark(text)) return marked;
+    if (const std::optional<notation> marked = notation_by_landmark(text)) return chosen(marked);
+    const text_outline outline(text);
     if (kind == fault::looks_like_yacc)
-        if (const std::optional<notation> found = yacc_or_antlr(text)) return found;
+        if (const std::optional<notation> found = yacc_or_antlr(text)) return weigh_layout(text, outline, *found);
     // An EBNF file may begin with a comment, or have signs that the plain reader stumbles over.
-    const bool may_be_ebnf =
+    const bool shows_ebnf =
         kind == fault::looks_like_ebnf || kind == fault::looks_like_yacc || text.find("(*") != std::string::npos;
-    return may_be_ebnf && is_surely_ebnf(text) ? std::optional(notation::ebnf) : std::nullopt;
+    const bool may_be_ebnf = shows_ebnf || kind == fault::not_a_rule || kind == fault::unclosed;
+    if (may_be_ebnf && is_surely_ebnf(text, outline, shows_ebnf)) return chosen(notation::ebnf);
+    return is_laid_out_as_indented(outline) ? chosen(notation::indented) : guess{};
+}
+
+detail::diagnostic foreign_notation_in(const std::string& text) {
+    return name_foreign_notation(text_outline(text));
 }
 
 } // namespace unleft::command

@@ -5,6 +5,7 @@
 
 #include <unleft/parse/sentence_parser.hpp>
 
+#include <algorithm>
 #include <cstdio>
 #include <string>
 
@@ -25,6 +26,20 @@ bool read_line(std::string& line) {
     return c != EOF || !line.empty();
 }
 
+/// A sentence names its terminals, so nothing here matches text against a class or ignores its case.
+void warn_of_text_matching(const grammar_file& file) {
+    const detail::flat_grammar& g = file.grammar;
+    const auto* const described =
+        std::ranges::find(g.symbols, detail::trait::character_class, &detail::symbol_entry::nature);
+    if (described != g.symbols.end())
+        write_remark(file.text.heading(described->where, "warning",
+                                       '`' + std::string(g.names[described->name]) +
+                                           "` is one terminal, which a sentence must name; no character matches it"));
+    if (g.ignores_case)
+        write_remark(file.text.heading(top_of_file, "warning",
+                                       "`caseInsensitive` has no effect: write terminals as the grammar does"));
+}
+
 } // namespace
 
 int run_parse(const arguments& args) {
@@ -33,6 +48,7 @@ int run_parse(const arguments& args) {
     const grammar_file file = load(args.files.front(), args);
     const detail::sentence_parser parser(file.grammar, file.grammar.end);
     file.text.refuse_if(parser.problem());
+    warn_of_text_matching(file);
 
     int status = status_fine;
     std::string line;

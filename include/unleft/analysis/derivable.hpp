@@ -1,77 +1,10 @@
 #pragma once
 
 #include <unleft/grammar/flat_grammar.hpp>
+#include <unleft/grammar/witnesses.hpp>
 
-#include <utility>
-
-// Which rules derive the empty sentence, which derive any, and which are reached from the start.
+// Which alternatives derive a sentence, and which symbols are reached from the start.
 namespace unleft::detail {
-
-/// For each symbol, the production that proves something about it, or `none`.
-using witnesses = buffer<production_id>;
-
-/// Finds the rules that have an alternative in which every symbol is good; such a rule is then good itself.
-///
-/// Each production waits at its first symbol that is not yet known to be good, so every item is looked at once.
-/// Rules are found breadth first, so the witnesses make the lowest trees.
-class good_rule_search {
-public:
-    constexpr good_rule_search(const flat_grammar& g, bool terminals_are_good)
-        : g_(g), terminals_are_good_(terminals_are_good), found_(g.symbols.size, none), first_waiting_(found_),
-          is_good_(g.symbols.size, 0) {
-        for (const symbol_id rule : g.rules)
-            for (int id = g.symbols.data[rule].first, end = id + g.symbols.data[rule].count; id != end; ++id)
-                move_on(id, g.productions.data[id].begin);
-        for (int next = 0; next != queue_.size; ++next) {
-            is_good_.data[queue_.data[next]] = 1;
-            for (int entry = first_waiting_.data[queue_.data[next]]; entry != none; entry = waiting_.data[entry].next)
-                move_on(waiting_.data[entry].id, waiting_.data[entry].position + 1);
-        }
-    }
-
-    constexpr witnesses take() { return std::move(found_); }
-
-private:
-    struct waiting_production {
-        production_id id;
-        int position;
-        int next;
-    };
-
-    constexpr void move_on(production_id id, int position) {
-        const production& p = g_.productions.data[id];
-        for (item it = 0; position != p.end; ++position) {
-            if ((it = g_.items.data[position]) < 0 || is_good_.data[it] != 0) continue;
-            if (g_.symbols.data[it].kind >= role::rule) {
-                waiting_.push({id, position, first_waiting_.data[it]});
-                first_waiting_.data[it] = waiting_.size - 1;
-                return;
-            }
-            if (!terminals_are_good_) return;
-        }
-        if (found_.data[p.head] != none) return;
-        found_.data[p.head] = id;
-        queue_.push(p.head);
-    }
-
-    const flat_grammar& g_;
-    bool terminals_are_good_;
-    witnesses found_;
-    buffer<int> first_waiting_;
-    buffer<int> is_good_;
-    buffer<waiting_production> waiting_;
-    buffer<symbol_id> queue_;
-};
-
-/// The rules that derive the empty sentence.
-constexpr witnesses find_nullable(const flat_grammar& g) {
-    return good_rule_search(g, false).take();
-}
-
-/// The rules that derive some sentence.
-constexpr witnesses find_productive(const flat_grammar& g) {
-    return good_rule_search(g, true).take();
-}
 
 constexpr bool is_productive(const flat_grammar& g, const witnesses& productive, const production& p) {
     for (int at = p.begin; at != p.end; ++at)

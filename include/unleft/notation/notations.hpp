@@ -3,6 +3,7 @@
 #include <unleft/notation/antlr/antlr_reader.hpp>
 #include <unleft/notation/common/reader_job.hpp>
 #include <unleft/notation/ebnf/ebnf_reader.hpp>
+#include <unleft/notation/indented/indented_reader.hpp>
 #include <unleft/notation/plain/plain_reader.hpp>
 #include <unleft/notation/yacc/yacc_reader.hpp>
 #include <unleft/support/job.hpp>
@@ -13,7 +14,7 @@
 namespace unleft {
 
 /// How a grammar's text is written. docs/notations.md describes each.
-enum class notation : unsigned char { plain, compact, ebnf, yacc, antlr };
+enum class notation : unsigned char { plain, compact, ebnf, yacc, antlr, indented };
 
 namespace detail {
 
@@ -27,6 +28,8 @@ constexpr auto start_reading(std::string_view text) {
         return reading<yacc_reader<State>>(text, yacc_reader<State>());
     else if constexpr (Notation == notation::antlr)
         return reading<antlr_reader<State>>(text, antlr_reader<State>());
+    else if constexpr (Notation == notation::indented)
+        return reading<indented_reader<State>>(text, indented_reader<State>());
     else
         return reading<plain_reader>(text, plain_reader(Notation == notation::compact));
 }
@@ -44,6 +47,7 @@ constexpr flat_grammar read(std::string_view text, Notation chosen) {
         case Notation::ebnf: return read<Notation::ebnf>(text);
         case Notation::yacc: return read<Notation::yacc>(text);
         case Notation::antlr: return read<Notation::antlr>(text);
+        case Notation::indented: return read<Notation::indented>(text);
         default: return read<Notation::plain>(text);
     }
 }

@@ -15,6 +15,8 @@ public:
     using State::scan;
 
 protected:
+    bool is_c_code = false; // where a backslash joins two lines, and `<%` and `%>` are braces
+
     constexpr bool is_in_code() const { return depth_ != 0; }
     constexpr bool is_code(int index, char opener) const {
         const lexeme& l = scan.lexemes.data[index];
@@ -67,16 +69,54 @@ private:
             for (const char c : bytes) holds[static_cast<unsigned char>(c)] = true;
         }
     };
-    static constexpr byte_set stops{"\n\r{}[]'\"/\\\xE2"};
+    static constexpr byte_set stops{"\n\r{}[]'\"/\\%\xE2"};
 
     constexpr void skip_sign(char c) {
         if (c == '\'' || c == '"') return skip_string(c);
-        if (c == '/' && skip_comment()) return;
+        if (c == '/' && (is_c_code ? skip_c_comment() : skip_comment())) return;
+        if (c == '%') return skip_percent_sign();
         if (c == '\xE2') return skip_curly_string();
         if (c == '\\' && scan.at + 1 != scan.size) ++scan.at;
         if (c == opener_) ++depth_;
         if (c == closer_ && (opener_ != '%' || scan.text[scan.at - 1] == '%')) --depth_;
         scan.step();
+    }
+
+    /// Where the text goes on at `at`, past any backslash that ends its line.
+    constexpr int after_splices(int at) const {
+        while (scan.text[at] == '\\') {
+            const int end = scan.after_blanks(at + 1);
+            if (scan.text[end] != '\n' && scan.text[end] != '\r') break;
+            at = end + (scan.text[end] == '\r' && scan.text[end + 1] == '\n' ? 2 : 1);
+        }
+        return at;
+    }
+
+    constexpr bool skip_c_comment() {
+        const int second = after_splices(scan.at + 1);
+        if (scan.text[second] != '/') return skip_comment();
+        while (scan.at != second) scan.step();
+        for (;;) {
+            const int begin = scan.at;
+            scan.skip_line();
+            int last = scan.at - 1;
+            while (last > begin && (scan.text[last] == ' ' || scan.text[last] == '\t')) --last;
+            const int next_line = after_splices(last);
+            if (next_line <= scan.at) return true;
+            while (scan.at != next_line) scan.step();
+        }
+    }
+
+    /// `<<%` is a shift and a remainder.
+    constexpr void skip_percent_sign() {
+        const char* const sign = scan.text + scan.at++;
+        if (!is_c_code || opener_ != '{') return;
+        if (sign[-1] == '<' && sign[-2] != '<') {
+            ++depth_;
+        } else if (sign[1] == '>') {
+            --depth_;
+            ++scan.at;
+        }
     }
 
     /// A quote that its line does not close is an apostrophe, as in `#error don't` or Rust's `&'a`.

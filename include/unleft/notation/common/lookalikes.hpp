@@ -1,15 +1,13 @@
 #pragma once
 
 #include <unleft/grammar/flat_grammar.hpp>
+#include <unleft/notation/common/words.hpp>
 #include <unleft/support/characters.hpp>
 
 #include <string_view>
 
 // Plain text that may have been meant in another way. The reader refuses it, so the printer avoids it.
 namespace unleft::detail {
-
-/// Spellings of the empty alternative. `epsilon` and `eps` count only alone, and only if no rule has that name.
-inline constexpr std::string_view empty_signs[] = {"ε", "ϵ", "ɛ", "𝜀", "𝜖", "λ", "epsilon", "eps"};
 
 /// Alone in an alternative, these are as likely to mean "empty" as to be terminals.
 /// The last is ε after its UTF-8 has been taken for Latin-1.

@@ -46,6 +46,9 @@ struct reader_state {
                                {at.kind == lexeme_kind::end ? "the end" : scan.source(at)});
     }
 
+    /// A reader may hide this, to look at the finished grammar.
+    constexpr void review() {}
+
     using stored = stores<flat_grammar, lexeme>;
 
     template <class Visitor>
@@ -112,6 +115,7 @@ public:
                 return;
             default:
                 reader_.build.finish();
+                if (!grammar().problem) reader_.review();
                 phase_ = phase::done;
                 return;
         }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <unleft/grammar/flat_grammar.hpp>
+#include <unleft/notation/common/words.hpp>
 #include <unleft/support/characters.hpp>
 #include <unleft/support/job.hpp>
 
@@ -15,6 +16,7 @@ enum class lexeme_kind : unsigned char {
     arrow, // whatever stands between a head and its alternatives
     bar,
     directive, // `%name`
+    count,     // the `3 *` of ISO 14977
     other,     // something that only one notation has, such as a block of code
     end,
 };
@@ -37,7 +39,7 @@ struct scanner {
     buffer<lexeme> lexemes;
 
     /// Work in this step beyond the reader's usual cost for each byte or lexeme, in the units of `next_cost`.
-    /// A costly construct adds to it, and the step ends that much sooner: see reading.hpp.
+    /// A costly construct adds to it, and the step ends that much sooner: see reader_job.hpp.
     long long surcharge = 0;
 
     constexpr place here() const { return {.offset = at, .line = line}; }
@@ -69,6 +71,15 @@ struct scanner {
 
     /// Adds the next byte as punctuation without a name.
     constexpr void take_sign() { lexemes.push({lexeme_kind::punctuation, none, {at, line}, ++at}); }
+
+    /// Adds LaTeX's `\epsilon` as the word ε. Returns false if no such sign is next.
+    constexpr bool take_latex_sign(flat_grammar& g) {
+        const latex_sign sign(rest());
+        if (sign.size == 0) return false;
+        at += sign.size;
+        emit(lexeme_kind::word, g.names.intern(sign.meaning), {.offset = at - sign.size, .line = line});
+        return true;
+    }
 
     /// Like `take`, but any run of spaces counts as one.
     constexpr void take_phrase(flat_grammar& g, lexeme_kind kind, int bytes) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/notation/common/indentation.hpp>
 #include <unleft/notation/common/lookalikes.hpp>
 #include <unleft/notation/ebnf/ebnf_scanner.hpp>
 
@@ -50,8 +51,8 @@ protected:
         const lexeme_kind kind = scan.lexemes.data[index].kind;
         if (kind == lexeme_kind::word) return scan.lexemes.data[index + 1].kind != lexeme_kind::arrow;
         const char sign = this->sign_at(index);
-        return kind == lexeme_kind::quoted || kind == lexeme_kind::other || kind == lexeme_kind::directive ||
-               sign == '(' || sign == '[' || sign == '{';
+        return kind == lexeme_kind::quoted || kind == lexeme_kind::other || kind == lexeme_kind::count || sign == '(' ||
+               sign == '[' || sign == '{';
     }
 
     constexpr bool touches_next(int index) const {
@@ -146,6 +147,50 @@ protected:
                       "write the repetition out; if `{0}` is a terminal, quote it");
     }
 
+    /// Whether a bar on the line after the arrow is only layout, as in Python's grammar. With `;` at the end of its
+    /// rules, or with no second bar like it, a grammar more likely means an empty alternative, and `doubt_bar` refuses
+    /// it.
+    constexpr bool is_layout_bar(int index) {
+        if (scan.lexemes.data[index].kind != lexeme_kind::bar || !starts_line(index) || !begins_operand(index + 1))
+            return false;
+        if (style.arrow == ':') return !style.has_terminators;
+        int second = index + 1;
+        while (!starts_line(second) && scan.lexemes.data[second].kind != lexeme_kind::end) ++second;
+        if (scan.lexemes.data[second].kind != lexeme_kind::bar) return false;
+        this->warn(scan.lexemes[index].where, "this `|` is read as layout; write ε before it for an empty alternative");
+        return true;
+    }
+
+    /// Go writes terminals in backquotes, and Python's manual names. They hold names if one is a rule's, and none holds
+    /// punctuation, unless the grammar names its rules without them and has no other quotes.
+    constexpr void decide_on_backquotes() {
+        const lexeme* rule_name = nullptr;
+        bool holds_terminal = false;
+        bool has_other_quotes = false;
+        bool has_bare_rule = false;
+        for (int index = 0; index != scan.lexemes.size; ++index) {
+            const lexeme& l = scan.lexemes.data[index];
+            if (l.kind == lexeme_kind::word)
+                has_bare_rule = has_bare_rule || (has_rule(l.name) && begins_operand(index));
+            if (l.kind != lexeme_kind::quoted) continue;
+            if (scan.text[l.where.offset] != '`')
+                has_other_quotes = true;
+            else if (!this->is_backquoted_name(l) || is_all_of_its_rule(index))
+                holds_terminal = true;
+            else if (rule_name == nullptr && has_rule(l.name))
+                rule_name = &l;
+        }
+        if (style.has_backquoted_head ||
+            (rule_name != nullptr && !holds_terminal && (has_other_quotes || !has_bare_rule))) {
+            scan.lexemes.own();
+            for (lexeme& l : scan.lexemes)
+                if (this->is_backquoted_name(l)) l.kind = lexeme_kind::word;
+        } else if (rule_name != nullptr && !has_bare_rule) {
+            this->warn(rule_name->where, "{0} is read as a terminal; remove the backquotes if it means the rule",
+                       {scan.source(*rule_name)});
+        }
+    }
+
     /// About a bar; `first` is the first lexeme of the rule's body.
     constexpr void doubt_bar(int index, int first) {
         if (!starts_line(index)) return;
@@ -183,14 +228,21 @@ protected:
             refuse_at(index, fault::unsupported, "`{0}` belongs to another dialect, such as PEG or ABNF",
                       "separate alternatives with `|`, and write '{0}' for the terminal");
         else if (sign.size() > 1 && sign.front() == '%')
-            refuse_at(index, fault::unsupported, "EBNF has no declarations such as `{0}`",
-                      "remove it, or choose the notation `plain` or `yacc`");
+            refuse_at(index, fault::unsupported, "`{0}` is not a declaration of EBNF",
+                      "it has %start, %token, %left, %right, %nonassoc, %precedence and %prec; for others choose the "
+                      "notation `yacc`");
         else
             refuse_at(index, fault::unexpected_text, "`{0}` cannot stand here",
                       "remove it, or write '{0}' for the terminal");
     }
 
 private:
+    /// As in null = `null`.
+    constexpr bool is_all_of_its_rule(int index) const {
+        return index >= 2 && scan.lexemes[index - 1].kind == lexeme_kind::arrow &&
+               scan.lexemes[index - 2].name == scan.lexemes[index].name && !begins_operand(index + 1);
+    }
+
     /// About `[word]`, where the word heads no rule.
     constexpr square judge_word(std::string_view word, bool has_suffix) const {
         const bool is_known = build.g.names.find(word) != none;
@@ -229,26 +281,9 @@ private:
         return head_indentation_;
     }
 
-    constexpr bool follows_line_break(int at) const {
-        const char c = scan.text[at - 1];
-        if (static_cast<unsigned char>(c) < 0x80) return c == '\n' || c == '\r';
-        const std::string_view before = view(scan.text, at);
-        return before.ends_with("\u0085") || before.ends_with("\u2028") || before.ends_with("\u2029");
-    }
-
-    /// The width of the space that begins the lexeme's line.
     constexpr int indentation(int index) const {
-        constexpr int tab = 8;
-        int at = scan.lexemes[index].where.offset;
-        const int floor = index == 0 ? 0 : scan.lexemes[index - 1].end;
-        while (at != floor && !follows_line_break(at)) --at;
-        int width = 0;
-        for (const int end = scan.after_blanks(at); at != end;) {
-            const character blank = first_character(view(scan.text + at, end - at));
-            if (blank.code != 0xFEFF) width += blank.code == '\t' ? tab - (width % tab) : 1;
-            at += blank.size;
-        }
-        return width;
+        return width_of(
+            margin_at(scan, scan.lexemes[index].where.offset, index == 0 ? 0 : scan.lexemes[index - 1].end));
     }
 
     buffer<int> has_rule_;      // by name

@@ -27,6 +27,16 @@ struct ebnf_lookalikes {
         return text.size() > 2 && text[0] == '#' && text[1] == 'x' && hex_value(text[2]) != none;
     }
 
+    /// `term`, `arg-list`
+    static constexpr bool is_name(std::string_view text) {
+        for (;;) {
+            const int size = word_length(text);
+            if (size == 0 || size == length(text)) return size != 0;
+            if (text[static_cast<unsigned>(size)] != '-') return false;
+            text = part(text, size + 1, length(text));
+        }
+    }
+
     /// `a-z`, `_0-9A-F`: ranges, and no other letter or digit.
     static constexpr bool is_ranges(std::string_view text) {
         bool has_range = false;

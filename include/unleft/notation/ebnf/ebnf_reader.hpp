@@ -1,10 +1,13 @@
 #pragma once
 
 #include <unleft/notation/common/bracket_reader.hpp>
+#include <unleft/notation/common/declarations.hpp>
+#include <unleft/notation/common/empty_words.hpp>
 #include <unleft/notation/ebnf/ebnf_doubts.hpp>
 #include <unleft/notation/plain/spelling.hpp>
 
 #include <string_view>
+#include <utility>
 
 namespace unleft::detail {
 
@@ -14,6 +17,13 @@ namespace unleft::detail {
 template <class State>
 class ebnf_reader : public bracket_reader<ebnf_doubts<State>> {
     using base = bracket_reader<ebnf_doubts<State>>;
+
+    /// A count such as `3 * x` that is being read.
+    struct repetition {
+        int copies_left;
+        int operand; // its first lexeme
+        int depth;   // in brackets
+    };
 
 public:
     using base::build;
@@ -42,6 +52,7 @@ public:
         if (escapes && has_iso_names && style.doubtful_backslash.offset != none && style.escape.offset == none)
             this->warn(style.doubtful_backslash, "the backslash is read as an escape, though ISO 14977 has none");
         this->note_heads();
+        if (style.has_backquotes) this->decide_on_backquotes();
         return true;
     }
 
@@ -54,13 +65,17 @@ public:
             read_in_rule(scan.lexemes.data[next]);
         else if (scan.lexemes.data[next].kind == lexeme_kind::end)
             return false;
+        else if (is_declaration(next))
+            declarations_.read_line(*this);
         else
             read_head();
         return true;
     }
 
-    /// The builder would make one terminal of `[a-z]` and `'[a-z]'`.
     constexpr void check() {
+        declarations_.check(*this);
+        if (!is_pattern) empty_word_search(build, declarations_.terminals()).warn();
+        // The builder would make one terminal of `[a-z]` and `'[a-z]'`.
         for (const name_id name : described_)
             if (const symbol_id literal = build.known_literal(name); literal != none)
                 build.g.problem.report(fault::two_readings, build.g.symbols[literal].where,
@@ -68,13 +83,14 @@ public:
                                        "write it in one way, or split the quoted one in two", {build.g.names[name]});
     }
 
+    using stored = stores<base, repetition>;
+
     template <class Visitor>
     constexpr void visit_buffers(Visitor& visit) {
         base::visit_buffers(visit);
         visit(described_);
         visit(counts_);
-        visit(counted_);
-        visit(count_depths_);
+        declarations_.visit_buffers(visit);
     }
 
 private:
@@ -111,15 +127,22 @@ private:
                scan.lexemes.data[index + 1].kind == lexeme_kind::arrow;
     }
 
+    constexpr bool is_declaration(int index) const {
+        const lexeme& l = scan.lexemes.data[index];
+        return l.kind == lexeme_kind::directive && text_of(l) != "%prec";
+    }
+
     constexpr void read_head() {
         if (!is_head(next)) return refuse_line();
         const lexeme& name = scan.lexemes.data[next];
-        if (is_empty_sign(text_of(name)) && text_of(name).front() != 'e')
+        if (always_means_empty(text_of(name)))
             refuse_at(next, fault::unexpected_text, "`{0}` means empty, so it cannot head a rule",
                       "give the rule another name");
         this->doubt_head(next);
         head_at_ = next;
         next += 2;
+        if (!is_pattern && this->is_layout_bar(next)) ++next;
+        body_at_ = next;
         this->begin_rule(name);
     }
 
@@ -139,8 +162,13 @@ private:
 
     constexpr void read_in_rule(const lexeme& l) {
         if (l.kind == lexeme_kind::bar) {
-            if (!is_pattern) this->doubt_bar(next, head_at_ + 2);
+            if (!is_pattern) this->doubt_bar(next, body_at_);
             this->read_bar();
+            apply_prec();
+        } else if (l.kind == lexeme_kind::directive && !is_declaration(next)) {
+            read_prec();
+        } else if (l.kind == lexeme_kind::directive && !this->starts_line(next)) {
+            refuse_at(next, fault::bad_declaration, "`{0}` stands inside a rule", "give it a line of its own");
         } else if (this->begins_operand(next)) {
             if (!is_pattern && this->ends_operand(next - 1)) this->doubt_sequence(next, head_at_, this->depth() != 0);
             read_operand(l);
@@ -179,6 +207,24 @@ private:
     constexpr void read_end_of_rule() {
         if (next == head_at_ + 2) read_body_in_prose(scan.lexemes[next - 1]);
         this->end_rule();
+        apply_prec();
+    }
+
+    constexpr void read_prec() {
+        if (this->depth() != 0)
+            return refuse_at(next, fault::bad_declaration, "`{0}` stands inside brackets",
+                             "put it at the end of one of the rule's own alternatives");
+        const bool is_last = this->ahead(1).kind != lexeme_kind::end && !this->starts_line(next + 1) &&
+                             !this->begins_operand(next + 2) &&
+                             (this->ahead(2).kind != lexeme_kind::directive || is_declaration(next + 2));
+        precedence_of_ = declarations_.read_prec(*this, is_last);
+    }
+
+    /// To the alternative that has just ended.
+    constexpr void apply_prec() {
+        if (precedence_of_ == none) return;
+        build.g.productions.own();
+        build.g.productions.back().precedence_of = std::exchange(precedence_of_, none);
     }
 
     /// Go's specification has rules such as `letter = /* a Unicode letter */ .`, which are not empty.
@@ -193,7 +239,7 @@ private:
             return;
         if (comment.where.line != arrow.where.line && !style.has_terminators) return;
         const text_buffer name = filled_in("? {0} ?", {build.g.name(this->head())});
-        build.pending.push(build.word(build.g.names.intern(view(name)), comment.where));
+        build.pending.push(described(build.g.names.intern(view(name)), comment.where));
         this->warn(comment.where,
                    "this comment is all of its rule, so it is read as the terminal `{0}`; "
                    "write ε if the rule is empty",
@@ -207,7 +253,7 @@ private:
             case lexeme_kind::word: return read_word(l);
             case lexeme_kind::quoted: return read_literal(l);
             case lexeme_kind::other: return read_described(l);
-            case lexeme_kind::directive: return read_count(l);
+            case lexeme_kind::count: return read_count(l);
             default: break;
         }
         if (!is_pattern) this->doubt_opener(next);
@@ -291,8 +337,15 @@ private:
     }
 
     constexpr void add_described(name_id name, int lexemes) {
-        if (build.known_word(name) == none) described_.push(name);
-        add_with_suffix(build.word(name, this->current().where), lexemes);
+        add_with_suffix(described(name, this->current().where), lexemes);
+    }
+
+    /// The terminal `name`, which describes text and does not spell it.
+    constexpr symbol_id described(name_id name, place where) {
+        const symbol_id terminal = build.word(name, where);
+        if (std::exchange(build.g.symbols[terminal].nature, trait::character_class) == trait::ordinary)
+            described_.push(name);
+        return terminal;
     }
 
     constexpr void read_closing(char closer) {
@@ -321,40 +374,36 @@ private:
         for (const char digit : text_of(l)) count = smaller((10 * count) + (digit - '0'), most_repeated + 2);
         const bool is_suffix = scan.text[l.end - 2] > ' ' && !this->touches_next(next);
         if ((!style.has_terminators && !is_pattern) || is_suffix || count == 0 || !this->begins_operand(next + 1) ||
-            this->ahead(1).kind == lexeme_kind::directive)
+            this->ahead(1).kind == lexeme_kind::count)
             return refuse_at(
                 next, fault::unsupported, "`{0}` is not a count as in ISO 14977; it may be ABNF's",
                 "write `x+` or `x*`, or `3 * x` in a rule that ends in `;`; quote a digit that is a terminal");
-        counts_.push(count);
-        counted_.push(++next);
-        count_depths_.push(this->depth());
+        counts_.push({count, ++next, this->depth()});
     }
 
-    constexpr bool has_read_counted() const { return count_depths_.back() == this->depth() && next != counted_.back(); }
+    constexpr bool has_read_counted() const {
+        return counts_.back().depth == this->depth() && next != counts_.back().operand;
+    }
 
     constexpr void repeat_counted() {
-        const int left = counts_.pop() - 1;
-        if (left == 0) {
-            counted_.pop();
-            count_depths_.pop();
-            return;
-        }
-        counts_.push(left);
-        repeated_ += scan.lexemes[next - 1].end - scan.lexemes[counted_.back()].where.offset;
-        next = counted_.back();
+        repetition count = counts_.pop();
+        if (--count.copies_left == 0) return;
+        counts_.push(count);
+        repeated_ += scan.lexemes[next - 1].end - scan.lexemes[count.operand].where.offset;
+        next = count.operand;
         if (repeated_ > most_repeated)
             refuse_at(next - 1, fault::unsupported, "the count `{0}` makes the grammar too large",
                       "use a repetition, and check the number afterwards");
     }
 
     int head_at_ = 0;
+    int body_at_ = 0;
     int next_comment_ = 0;
     buffer<name_id> described_;
+    declarations declarations_;
+    symbol_id precedence_of_ = none; // of the alternative that is being read
 
-    // For each count that is being read: the copies left, and its operand's first lexeme and depth in brackets.
-    buffer<int> counts_;
-    buffer<int> counted_;
-    buffer<int> count_depths_;
+    buffer<repetition> counts_;
     int repeated_ = 0;
 };
 

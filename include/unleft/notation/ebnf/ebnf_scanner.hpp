@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/notation/common/declarations.hpp>
 #include <unleft/notation/common/reader_job.hpp>
 #include <unleft/notation/ebnf/ebnf_lookalikes.hpp>
 #include <unleft/notation/plain/plain_scanner.hpp>
@@ -12,6 +13,8 @@ namespace unleft::detail {
 struct ebnf_style {
     char arrow = 0; // `=` or `:` if the first rule has that arrow, `>` for any other
     bool has_terminators = false;
+    bool has_backquotes = false;
+    bool has_backquoted_head = false;
     bool has_commas = false;
     bool has_spaced_head = false;
     bool quotes_punctuation = false;
@@ -25,8 +28,7 @@ struct ebnf_style {
     place doubtful_backslash = nowhere;
 };
 
-/// Scans EBNF. `other` is a terminal that the text describes, such as `[a-z]` or `? any letter ?`, and `directive`
-/// is the `3 *` of ISO 14977.
+/// Scans EBNF. `other` is a terminal that the text describes, such as `[a-z]` or `? any letter ?`.
 template <class State>
 class ebnf_scanner : public State {
 public:
@@ -37,6 +39,7 @@ public:
 
     constexpr void scan_lexeme() {
         const char c = scan.text[scan.at];
+        if (scan.line == declaration_line_ && scan_declared(c)) return;
         if (ascii.is_word[static_cast<unsigned char>(c)]) return scan_name();
         if (c == '\'' || c == '"') return scan_literal();
         if (c == '|' && scan.text[scan.at + 1] != '|' && scan.text[scan.at + 1] != '=')
@@ -84,6 +87,11 @@ protected:
         return index == 0 || scan.lexemes.data[index - 1].where.line != scan.lexemes.data[index].where.line;
     }
 
+    constexpr bool is_backquoted_name(const lexeme& l) const {
+        return l.kind == lexeme_kind::quoted && scan.text[l.where.offset] == '`' &&
+               lookalikes::is_name(this->text_of(l));
+    }
+
 private:
     /// No class is longer; without a bound, a line of `[` would take quadratic time.
     static constexpr int longest_class = 200;
@@ -104,9 +112,61 @@ private:
             scan.at += length("%empty");
             return scan.emit(lexeme_kind::quoted, build.g.names.intern(""), {scan.at - length("%empty"), scan.line});
         }
+        if (c == '%' && !is_pattern && scan_directive()) return;
+        if ((c == '\\' || c == '$') && scan.take_latex_sign(build.g)) return;
         if (!is_pattern && c == '`') return scan_raw_literal();
         if (!is_pattern && at_comment()) return skip_comment();
         scan_punctuation(c, sign.size);
+    }
+
+    // Declarations
+
+    constexpr bool scan_directive() {
+        const std::string_view directive = part(scan.rest(), 0, 1 + word_length(scan.rest().substr(1)));
+        if (!is_declaration_name(directive) && directive != "%prec") return false;
+        declaration_line_ = scan.line;
+        directive_ = scan.lexemes.size;
+        scan.take(build.g, lexeme_kind::directive, length(directive));
+        return true;
+    }
+
+    /// Scans what is next on a directive's line, where signs are terminals and spaces part names. Returns false for
+    /// what is scanned as it is elsewhere.
+    constexpr bool scan_declared(char c) {
+        if (directive_ >= scan.lexemes.size) return false; // the text is being scanned again
+        const std::string_view directive = scan.source(scan.lexemes[directive_]);
+        const bool is_first = directive_ == scan.lexemes.size - 1;
+        const character sign = scan.peek();
+        if ((directive == "%prec" && !is_first) || !scan.at_text() || c == '`' || is_single_quote(sign.code) ||
+            is_double_quote(sign.code) || scan.looking_at("/*") || scan.looking_at("(*") ||
+            bracketed_length(scan.rest()) != 0 || lookalikes::begins_with_code(scan.rest()))
+            return false;
+        scan.surcharge += 500;
+        if (is_word_character(sign.code)) {
+            scan.scan_word(build.g);
+            extend_name(joins_words && directive == "%start");
+        } else {
+            scan_declared_sign(c, sign.size, !is_first && scan.lexemes.back().kind != lexeme_kind::punctuation);
+        }
+        return true;
+    }
+
+    /// After a name or a quoted terminal, a sign may also be a comment, a separator or the end of the line.
+    constexpr void scan_declared_sign(char c, int size, bool follows_name) {
+        if (is_operator_sign(c) || c == '|')
+            while (is_operator_sign(scan.text[scan.at + size]) || scan.text[scan.at + size] == '|') ++size;
+        const std::string_view sign = view(scan.text + scan.at, size);
+        const int after = scan.after_blanks(scan.at + size);
+        const bool is_mark = sign == "#" || sign == "//";
+        if (follows_name && is_mark && word_length(view(scan.text + after, scan.size - after)) != 0)
+            return scan.skip_line();
+        const bool ends_line = static_cast<unsigned char>(scan.text[after]) < ' ' || contains("/(#", scan.text[after]);
+        if (follows_name && (sign == ";" || sign == ".") && ends_line) return scan.step();
+        scan.take(build.g, lexeme_kind::punctuation, size);
+        if (is_mark || (sign == "," && follows_name) || sign == ";")
+            this->refuse(fault::two_readings, scan.lexemes.back(),
+                         "`{0}` may be a terminal, or may only be punctuation",
+                         "write '{0}' for the terminal; otherwise remove it, and give a comment a line of its own");
     }
 
     // Names
@@ -114,17 +174,17 @@ private:
     constexpr void scan_name() {
         scan.scan_word(build.g);
         const char c = scan.text[scan.at];
-        if (c == '-' || c == '\'' || static_cast<unsigned char>(c) >= 0x80 || joins_words) extend_name();
+        if (c == '-' || c == '\'' || static_cast<unsigned char>(c) >= 0x80 || joins_words) extend_name(joins_words);
         const lexeme& name = scan.lexemes.data[scan.lexemes.size - 1];
         if (style.arrow == '=' && scan.text[name.where.offset] <= '9') scan_count(name);
     }
 
     /// Takes in `-more`, further words in ISO 14977, and primes.
-    constexpr void extend_name() {
+    constexpr void extend_name(bool takes_spaces) {
         int end = scan.at;
         for (;;) {
             const int gap = scan.text[end] == '-' ? 1 : 0;
-            const int word = gap == 0 && joins_words ? scan.after_blanks(end) : end + gap;
+            const int word = gap == 0 && takes_spaces ? scan.after_blanks(end) : end + gap;
             const int size = word_length(view(scan.text + word, scan.size - word));
             if (size == 0) break;
             end = word + size;
@@ -150,7 +210,7 @@ private:
             if (c < '0' || c > '9') return;
         scan.lexemes.pop();
         scan.at = star + 1;
-        scan.emit(lexeme_kind::directive, number.name, number.where);
+        scan.emit(lexeme_kind::count, number.name, number.where);
     }
 
     // Arrows
@@ -168,6 +228,11 @@ private:
         scan.surcharge += 100;
         if (style.arrow == 0) style.arrow = size == 1 ? scan.text[scan.at] : '>';
         const int head = scan.lexemes.size - 1;
+        if (head >= 0 && is_backquoted_name(scan.lexemes[head])) {
+            scan.lexemes.own();
+            scan.lexemes[head].kind = lexeme_kind::word;
+            style.has_backquoted_head = true;
+        }
         if (head >= 0 && scan.lexemes[head].kind == lexeme_kind::word) {
             heads.push(scan.lexemes[head].name);
             if (!starts_line(head)) look_before_head(head - 1);
@@ -213,8 +278,9 @@ private:
         scan.emit(lexeme_kind::quoted, build.g.names.intern(view(&quote, 1)), from);
     }
 
-    /// Go's backquotes.
+    /// Backquotes hold a terminal, unless the whole text shows that they hold names.
     constexpr void scan_raw_literal() {
+        style.has_backquotes = true;
         const place from = scan.here();
         for (++scan.at; scan.text[scan.at] != '`' && scan.at_text();) scan.at += scan.peek().size;
         if (scan.text[scan.at] != '`')
@@ -350,6 +416,9 @@ private:
         build.g.problem.report(fault::unclosed, from, "this `{0}` is never closed",
                                "add the `{1}` that ends it; such comments nest", {"(*", "*)"});
     }
+
+    int declaration_line_ = 0;
+    int directive_ = 0; // the lexeme of the last one
 };
 
 } // namespace unleft::detail

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/grammar/witnesses.hpp>
 #include <unleft/notation/common/lookalikes.hpp>
 #include <unleft/notation/plain/plain_scanner.hpp>
 
@@ -9,9 +10,11 @@ namespace unleft::detail {
 
 /// How a plain text is written as a whole, which decides what some of its parts mean.
 struct plain_style {
+    bool has_quotes = false;
     bool quotes_punctuation = false;
     bool has_bare_punctuation = false;
-    bool has_spaces = false; // between the symbols of an alternative
+    bool has_spaces = false;     // between the symbols of an alternative
+    bool has_empty_pair = false; // `{}` as an alternative
     int rule_count = 0;
     int names_outside_marks = 0; // the names below this number occur before any `#` or `//` on their line
 };
@@ -19,14 +22,32 @@ struct plain_style {
 /// Refuses plain text that has a second reading. Each function is one kind of doubt.
 class plain_doubts {
 public:
-    constexpr plain_doubts(plain_scanner& text, const plain_style& style)
+    constexpr plain_doubts(plain_scanner& text, plain_style& style)
         : text_(text), g_(text.build.g), lexemes_(text.scan.lexemes.all()), style_(style) {}
+
+    /// Whether `#` and `//` after other text begin comments, as the first scan has assumed, or are terminals.
+    constexpr bool marks_begin_comments() {
+        const place first = text_.line_comments[0].where;
+        if (style_.quotes_punctuation && style_.has_bare_punctuation)
+            g_.problem.report(
+                fault::two_readings, first,
+                "this may be a terminal or a comment, as the grammar has both bare and quoted punctuation",
+                "quote all punctuation, or move the comment to a line of its own");
+        if (style_.quotes_punctuation) return true;
+        if (!style_.has_quotes || style_.has_bare_punctuation) return false;
+        for (const lexeme& comment : text_.line_comments)
+            if (is_set_apart(comment) || has_new_word(text_.scan.source(comment))) return true;
+        text_.warn(first, "this is read as a terminal; quote it, or give a comment a line of its own");
+        return false;
+    }
 
     /// About the bare punctuation at `index`, which stands in an alternative.
     constexpr void about_punctuation(int index) {
         const std::string_view sign = text_.text_of(lexemes_[index]);
         if (!text_.marks_end_lines && is_mark(lexemes_[index])) about_mark(index);
-        if (text_.is_compact) return;
+        if (sign == "/") about_slash_beside_empty(index);
+        if (is_empty_pair(index)) return about_empty_pair(index);
+        if (text_.is_compact || is_empty_pair(index - 1)) return;
         const bool is_suffix = is_one_of(sign, {"?", "*", "+", "*?", "+?"});
         if (style_.quotes_punctuation && (is_suffix || is_one_of(sign, {"(", ")", "[", "]", "{", "}"})))
             refuse_as_ebnf(index, "`{0}` is bare in a grammar that quotes other punctuation, so it looks like EBNF");
@@ -93,7 +114,86 @@ public:
                          "remove it, as a plain rule ends with its line; or write '{0}' for the terminal");
     }
 
+    /// Some books write `A → Aa / b`. With `/` as a terminal such a rule derives nothing, which gives it away.
+    constexpr void about_slashes() {
+        const symbol_id slash = text_.build.known_word(g_.names.find("/"));
+        if (slash == none || g_.symbols[slash].kind == role::quoted) return;
+        witnesses productive; // found only if needed, as most grammars with `/` just divide
+        for (const symbol_id rule : g_.rules) {
+            if (!is_in_every_alternative(slash, rule)) continue;
+            if (productive.empty()) productive = find_productive(g_);
+            if (productive[rule] == none)
+                return g_.problem.report(
+                    fault::two_readings, g_.alternatives_of(rule)[0].where,
+                    "`{0}` is read as a terminal, and so `{1}` derives no sentence",
+                    "write `|` between alternatives; if `{0}` is a terminal, give `{1}` a base case",
+                    {"/", g_.name(rule)});
+        }
+    }
+
 private:
+    constexpr bool is_in_every_alternative(symbol_id terminal, symbol_id rule) const {
+        const symbol_entry& entry = g_.symbols.data[rule];
+        for (production_id id = entry.first; id != entry.first + entry.count; ++id) {
+            const item* it = g_.items.data + g_.productions.data[id].begin;
+            while (*it >= 0 && *it != terminal) ++it; // a marker ends the body
+            if (*it < 0) return false;
+        }
+        return true;
+    }
+
+    /// `a / ε`
+    constexpr void about_slash_beside_empty(int index) {
+        for (const int step : {-1, 1}) {
+            const lexeme& side = lexemes_[index + step];
+            if (side.kind == lexeme_kind::word && always_means_empty(text_.text_of(side)) &&
+                bounds_alternative(lexemes_[index + (2 * step)], side))
+                text_.refuse(fault::two_readings, lexemes_[index],
+                             "`{0}` may be a terminal, or may separate alternatives",
+                             "write `|` between alternatives, or '{0}' for the terminal");
+        }
+    }
+
+    /// Whether `l` lies outside the alternative that holds `inner`, given that it is next to that alternative.
+    static constexpr bool bounds_alternative(const lexeme& l, const lexeme& inner) {
+        return l.kind == lexeme_kind::bar || l.kind == lexeme_kind::arrow || l.kind == lexeme_kind::end ||
+               l.where.line != inner.where.line;
+    }
+
+    /// Whether `{}` begins at `index` and is a whole alternative.
+    constexpr bool is_empty_pair(int index) const {
+        return text_.sign_at(index) == '{' && text_.sign_at(index + 1) == '}' && touches_next(index) &&
+               bounds_alternative(lexemes_[index - 1], lexemes_[index]) &&
+               bounds_alternative(lexemes_[index + 2], lexemes_[index]);
+    }
+
+    /// `{}` is an empty block where braces have another use, and may be the empty set where they have none.
+    constexpr void about_empty_pair(int index) {
+        if (style_.has_empty_pair) return;
+        style_.has_empty_pair = true;
+        for (int other = 0; other != lexemes_.size; ++other)
+            if (lexemes_[other].name == lexemes_[index].name && (other == 0 || !is_empty_pair(other))) return;
+        text_.warn(lexemes_[index].where,
+                   "`{}` is read as two terminals; write ε if it means empty, and '{' '}' if not");
+    }
+
+    /// By more than the one space that parts symbols.
+    constexpr bool is_set_apart(const lexeme& comment) const {
+        const char* const before = text_.scan.text + comment.where.offset - 1;
+        return *before == ' ' && before[-1] == ' ';
+    }
+
+    /// Whether the text has an unquoted word that occurs nowhere else in the grammar.
+    constexpr bool has_new_word(std::string_view comment) const {
+        for (bool is_quoted = false; !comment.empty();) {
+            const int size = word_length(comment);
+            if (size > 2 && !is_quoted && g_.names.find(part(comment, 0, size)) == none) return true;
+            is_quoted = comment.front() == '\'' || comment.front() == '"';
+            comment.remove_prefix(size == 0 ? 1 : static_cast<unsigned>(size));
+        }
+        return false;
+    }
+
     /// `s -> sa`; or `s -> ta`, with a short word that begins with another head.
     constexpr bool begins_like_compact(std::string_view word, symbol_id head) const {
         const std::string_view first = part(word, 0, first_character(word).size);
@@ -160,7 +260,7 @@ private:
     plain_scanner& text_;
     flat_grammar& g_;
     slice<lexeme> lexemes_;
-    const plain_style& style_;
+    plain_style& style_;
 };
 
 } // namespace unleft::detail

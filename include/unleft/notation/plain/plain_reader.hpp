@@ -1,5 +1,7 @@
 #pragma once
 
+#include <unleft/notation/common/declarations.hpp>
+#include <unleft/notation/common/empty_words.hpp>
 #include <unleft/notation/plain/plain_doubts.hpp>
 #include <unleft/notation/plain/plain_scanner.hpp>
 
@@ -29,14 +31,8 @@ public:
             else if (all[index + 1].kind == lexeme_kind::arrow && is_head(index))
                 define_head(all[index]);
         }
-        if (first_mark.offset == none || !marks_end_lines) return true;
-        if (style_.quotes_punctuation && style_.has_bare_punctuation) {
-            build.g.problem.report(
-                fault::two_readings, first_mark,
-                "this may be a terminal or a comment, as the grammar has both bare and quoted punctuation",
-                "quote all punctuation, or move the comment to a line of its own");
-        }
-        marks_end_lines = style_.quotes_punctuation;
+        if (line_comments.empty() || !marks_end_lines) return true;
+        marks_end_lines = plain_doubts(*this, style_).marks_begin_comments();
         style_.names_outside_marks = build.g.names.size();
         return marks_end_lines;
     }
@@ -54,7 +50,7 @@ public:
             read_alternative(scan.lexemes.data[next - 1].where);
         } else if (is_declaration(first)) {
             head_ = none;
-            read_declaration();
+            declarations_.read_line(*this);
         } else {
             refuse_line();
         }
@@ -64,17 +60,21 @@ public:
     constexpr void check() {
         if (is_pattern_ || build.g.rules.empty()) return;
         plain_doubts doubts(*this, style_);
-        if (!is_compact) doubts.about_undefined_words(declared_.all());
+        if (!is_compact) doubts.about_undefined_words(declarations_.terminals());
         doubts.about_bars_in_brackets();
         doubts.about_terminators();
-        if (lists_tokens_) refuse_undeclared();
-        if (has_prec_) refuse_prec_without_level();
+        declarations_.check(*this);
+        empty_word_search(build, declarations_.terminals()).warn();
+    }
+
+    constexpr void review() {
+        if (!is_pattern_) plain_doubts(*this, style_).about_slashes();
     }
 
     template <class Visitor>
     constexpr void visit_buffers(Visitor& visit) {
         plain_scanner::visit_buffers(visit);
-        visit(declared_);
+        declarations_.visit_buffers(visit);
     }
 
 private:
@@ -93,6 +93,7 @@ private:
     }
 
     constexpr void note_quoted(const lexeme& l) {
+        style_.has_quotes = true;
         if (style_.quotes_punctuation || ascii.is_word[static_cast<unsigned char>(scan.text[l.where.offset + 1])])
             return;
         style_.quotes_punctuation = !text_of(l).empty() && !is_wordlike(text_of(l));
@@ -123,7 +124,7 @@ private:
                           "choose the notation `antlr`");
         if (style_.rule_count == 0 && is(ahead(1), lexeme_kind::punctuation, ":"))
             return refuse(fault::looks_like_yacc, first, "`{0}` is followed by a colon, as in yacc",
-                          "write `{0} -> ...`, or choose the notation `yacc` or `antlr`");
+                          "write `{0} -> ...`, or choose the notation `yacc`, `antlr`, `ebnf` or `indented`");
         if (style_.rule_count == 0 && is(ahead(1), lexeme_kind::punctuation, "="))
             return refuse(fault::looks_like_ebnf, first, "`{0}` is followed by `=`, as in EBNF",
                           "write `{0} -> ...`, or choose the notation `ebnf`");
@@ -234,90 +235,17 @@ private:
     constexpr void read_directive_in_alternative(int end) {
         const lexeme& directive = current();
         if (text_of(directive) == "%empty") return;
-        if (text_of(directive) != "%prec") {
-            refuse(fault::bad_declaration, directive, "`{0}` stands inside a rule", "give it a line of its own");
-        } else if (next + 2 != end) {
-            refuse(fault::bad_declaration, directive, "`{0}` takes one terminal, at the end of the alternative",
-                   "write it as in `e -> - e %prec NEGATE`");
-        } else {
-            precedence_of_ = read_terminal(scan.lexemes[++next]);
-            has_prec_ = true;
-        }
-    }
-
-    constexpr symbol_id read_terminal(const lexeme& l) {
-        if (l.kind == lexeme_kind::quoted && !text_of(l).empty()) return build.literal(l.name, l.where);
-        if ((l.kind != lexeme_kind::word && l.kind != lexeme_kind::punctuation) || l.name <= lambda)
-            refuse(fault::bad_declaration, l, "expected a terminal, found `{0}`", "quote it if it is a terminal");
-        else if (build.is_defined(l.name))
-            refuse(fault::bad_declaration, l, "`{0}` heads a rule, so it is not a terminal",
-                   "remove it here, or rename the rule");
-        return build.g.problem ? none : build.word(l.name, l.where);
-    }
-
-    constexpr void read_declaration() {
-        const lexeme& directive = scan.lexemes[next++];
-        const std::string_view name = scan.source(directive);
-        const auto has_operand = [&] {
-            return current().where.line == directive.where.line && current().kind != lexeme_kind::end;
-        };
-        if (!has_operand())
-            return refuse(fault::bad_declaration, directive, "`{0}` names nothing",
-                          "write the names after it, on the same line");
-        if (name == "%start") {
-            const lexeme& start = scan.lexemes[next++];
-            if (start.kind != lexeme_kind::word || has_operand())
-                return refuse(fault::bad_declaration, directive, "`{0}` takes the name of one rule",
-                              "write it as in `%start program`");
-            return build.set_start(start.name, start.where);
-        }
-        lists_tokens_ = lists_tokens_ || name == "%token";
-        const int level = name == "%token" ? 0 : build.add_level(grouping_of(name));
-        for (; has_operand(); ++next) {
-            const symbol_id terminal = read_terminal(current());
-            if (terminal == none) return;
-            declared_.push(terminal);
-            if (level != 0) build.set_level(terminal, level, current().where);
-        }
-    }
-
-    constexpr void refuse_undeclared() {
-        buffer<int> is_declared(build.g.symbols.size, 0);
-        for (const symbol_id terminal : declared_) {
-            const symbol_id word = build.known_word(build.g.symbols[terminal].name);
-            if (word != none) is_declared[word] = 1;
-        }
-        for (symbol_id symbol = 0; symbol != build.g.symbols.size && !build.g.problem; ++symbol) {
-            const role kind = build.g.symbols[symbol].kind;
-            const std::string_view name = build.g.name(symbol);
-            if (kind == role::quoted || kind == role::rule || is_declared[symbol] != 0) continue;
-            if (word_length(name) != 0 || bracketed_length(name) != 0)
-                build.refuse_undefined(name, build.g.symbols[symbol].where,
-                                       "give it a rule, add it to `%token`, or quote it", declared_.all());
-        }
-    }
-
-    constexpr void refuse_prec_without_level() {
-        const auto has_level = [&](symbol_id terminal) {
-            return terminal != none && build.g.symbols[terminal].level != 0;
-        };
-        for (const production& p : build.g.productions) {
-            if (p.precedence_of == none) continue;
-            const name_id name = build.g.symbols[p.precedence_of].name;
-            if (!has_level(build.known_word(name)) && !has_level(build.known_literal(name)))
-                build.g.problem.report(fault::bad_declaration, p.where,
-                                       "`%prec {0}` names a terminal without a precedence",
-                                       "give it one, as in `%left {0}`", {build.g.names[name]});
-        }
+        if (text_of(directive) != "%prec")
+            return refuse(fault::bad_declaration, directive, "`{0}` stands inside a rule", "give it a line of its own");
+        precedence_of_ = declarations_.read_prec(*this, next + 2 == end);
+        --next; // the loop over the alternative steps over its last lexeme
     }
 
     plain_style style_;
-    buffer<symbol_id> declared_;
+    declarations declarations_;
     symbol_id head_ = none;
     symbol_id precedence_of_ = none;
     int alternative_size_ = 0; // in lexemes
-    bool lists_tokens_ = false;
-    bool has_prec_ = false;
     bool is_pattern_;
 };
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/notation/common/declarations.hpp>
 #include <unleft/notation/common/lookalikes.hpp>
 #include <unleft/notation/common/reader_job.hpp>
 
@@ -14,37 +15,13 @@ constexpr int arrow_length(std::string_view text) {
     return 0;
 }
 
-/// The size of the `<name with spaces>` that `text` begins with, or 0.
-constexpr int bracketed_length(std::string_view text) {
-    if (text.size() < 3 || text[0] != '<' || !is_letter(first_character(text.substr(1)).code)) return 0;
-    for (int at = 1; at != length(text);) {
-        const character next = first_character(part(text, at, length(text)));
-        if (next.code == '>') return at + 1;
-        if (next.code == '<' || next.code == '|' || (next.code < ' ' && next.code != '\t') ||
-            is_wide_line_break(next.code))
-            break;
-        at += next.size;
-    }
-    return 0;
-}
-
-/// Whether a terminal begins like a name. Any other is punctuation.
-constexpr bool is_wordlike(std::string_view text) {
-    return is_word_character(first_character(text).code) || bracketed_length(text) != 0;
-}
-
-/// Signs that join their neighbours into one terminal, as in `<=` and `++`.
-constexpr bool is_operator_sign(char c) {
-    return c != '\0' && contains("!#$%&*+-./:<=>?@\\^`~", c);
-}
-
 /// Scans the plain and the compact notation.
 struct plain_scanner : reader_state {
     static constexpr int cost_per_byte = 4;
 
     bool is_compact = false;
-    bool marks_end_lines = true; // whether `#` and `//` begin a comment after other text
-    place first_mark = nowhere;  // the first that did
+    bool marks_end_lines = true;  // whether `#` and `//` begin a comment after other text
+    buffer<lexeme> line_comments; // those that did
 
     constexpr void scan_lexeme() {
         if (scan.lexemes.size == 0) reserve_empty_signs();
@@ -63,6 +40,12 @@ struct plain_scanner : reader_state {
         for (const std::string_view sign : empty_signs) build.g.names.intern(sign);
     }
 
+    template <class Visitor>
+    constexpr void visit_buffers(Visitor& visit) {
+        reader_state::visit_buffers(visit);
+        visit(line_comments);
+    }
+
 private:
     constexpr void scan_rarer(char c) {
         const character sign = scan.peek();
@@ -76,6 +59,8 @@ private:
         if (c == '|') return scan_doubtful_bar();
         if (at_comment()) return skip_comment();
         if (c == '%' && scan_directive()) return;
+        if ((c == '\\' || c == '$') && scan.take_latex_sign(build.g)) return;
+        if (c == '`') refuse_backquoted_name();
         if (at_bracketed_name()) return scan_bracketed_name();
         if (scan.looking_at("/*"))
             return build.g.problem.report(fault::looks_like_yacc, scan.here(),
@@ -99,6 +84,15 @@ private:
         }
         scan.lexemes.back().name = build.g.names.intern(view(name));
         scan.lexemes.back().end = scan.at;
+    }
+
+    constexpr void refuse_backquoted_name() {
+        const int size = word_length(scan.rest().substr(1));
+        if (size != 0 && scan.text[scan.at + 1 + size] == '`')
+            build.g.problem.report(fault::looks_like_ebnf, scan.here(),
+                                   "`{0}` stands in backquotes, which are no quotes in the plain notation",
+                                   "remove them, write '{0}' for a terminal, or choose the notation `ebnf`",
+                                   {view(scan.text + scan.at + 1, size)});
     }
 
     constexpr bool at_bracketed_name() const { return !is_compact && bracketed_length(scan.rest()) != 0; }
@@ -133,16 +127,16 @@ private:
     constexpr bool at_comment() const { return at_mark() && (marks_end_lines || scan.starts_line()); }
 
     constexpr void skip_comment() {
-        if (!scan.starts_line() && first_mark.offset == none) first_mark = scan.here();
+        const place from = scan.here();
         scan.skip_line();
+        if (!scan.starts_line()) line_comments.push({lexeme_kind::other, none, from, scan.at});
     }
 
     /// Returns false if the `%` is a terminal, as in `E%T`.
     constexpr bool scan_directive() {
         const std::string_view text = scan.rest();
         const std::string_view directive = part(text, 0, 1 + word_length(text.substr(1)));
-        if (is_one_of(directive,
-                      {"%empty", "%prec", "%start", "%token", "%left", "%right", "%nonassoc", "%precedence"})) {
+        if (is_declaration_name(directive) || is_one_of(directive, {"%empty", "%prec"})) {
             scan.take(build.g, lexeme_kind::directive, length(directive));
         } else if (scan.starts_line() && (text.starts_with("%%") || text.starts_with("%{") ||
                                           is_one_of(directive, {"%union", "%type", "%define", "%code", "%require",
@@ -165,7 +159,8 @@ private:
         const int begin = scan.at;
         scan.at += first_size;
         if (is_operator_sign(scan.text[begin]))
-            while (is_operator_sign(scan.text[scan.at]) && !at_bracketed_name() && !(marks_end_lines && at_mark()))
+            while (is_operator_sign(scan.text[scan.at]) && !at_bracketed_name() && !(marks_end_lines && at_mark()) &&
+                   (scan.text[scan.at] != '\\' || latex_sign(scan.rest()).size == 0))
                 ++scan.at;
         scan.emit(lexeme_kind::punctuation, build.g.names.intern(view(scan.text + begin, scan.at - begin)),
                   {.offset = begin, .line = scan.line});

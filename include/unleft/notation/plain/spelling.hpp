@@ -9,13 +9,6 @@
 // How single names are written in the plain notation.
 namespace unleft::detail {
 
-constexpr bool is_empty_sign(std::string_view name) {
-    if (name.empty() || (name.front() != 'e' && static_cast<unsigned char>(name.front()) < 0x80)) return false;
-    for (const std::string_view sign : empty_signs)
-        if (sign == name) return true;
-    return false;
-}
-
 /// Whether the plain reader takes `name` as one word, and as that name.
 constexpr bool is_plain_name(std::string_view name) {
     const std::string_view stem = without_primes(name);
@@ -30,7 +23,7 @@ constexpr bool is_plain_name(std::string_view name) {
 }
 
 constexpr bool is_plain_rule_name(std::string_view name) {
-    return is_plain_name(name) && (!is_empty_sign(name) || name.front() == 'e');
+    return is_plain_name(name) && !always_means_empty(name);
 }
 
 /// A rule's name from another notation or from a type goes in angle brackets if it must: `<arg-list>`.

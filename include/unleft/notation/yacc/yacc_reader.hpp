@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/notation/common/empty_words.hpp>
 #include <unleft/notation/common/namesakes.hpp>
 #include <unleft/notation/yacc/yacc_scanner.hpp>
 
@@ -52,7 +53,12 @@ public:
     }
 
     constexpr void check() {
-        if (has_tokens_) refuse_undeclared();
+        if (build.g.end == none) build.g.end = build.known_word(build.g.names.find("YYEOF"));
+        if (build.g.is_rule(build.g.end)) build.g.end = none;
+        if (has_tokens_)
+            refuse_undeclared();
+        else
+            empty_word_search(build, {}).warn();
         namesakes<decltype(build.g)>::keep_apart(build.g);
     }
 
@@ -112,8 +118,9 @@ private:
 
     /// All aliases are read first, since a string may be used before the `%token` that declares it.
     constexpr void read_alias() {
-        const symbol_id token = symbol_of(scan.lexemes[this->aliases[next_alias_++]]);
-        const lexeme& string = scan.lexemes[this->aliases[next_alias_++]];
+        const auto alias = this->aliases[next_alias_++];
+        const symbol_id token = symbol_of(scan.lexemes[alias.token]);
+        const lexeme& string = scan.lexemes[alias.string];
         const symbol_id owner = build.known_literal(string.name);
         if (owner == token || text_of(string).empty()) return;
         if (owner == none && build.g.symbols[token].alias == none) return build.add_alias(token, string.name);
@@ -121,15 +128,16 @@ private:
                    {scan.source(string), build.g.name(token)});
     }
 
-    static constexpr bool is_predefined(std::string_view name) {
-        return is_one_of(name, {"error", "YYEOF", "YYUNDEF"});
+    /// As in Bison, a grammar that names its own end token has no `YYEOF`.
+    constexpr bool is_predefined(symbol_id token) const {
+        return token == build.g.end || is_one_of(build.g.name(token), {"error", "YYUNDEF"});
     }
 
     constexpr void refuse_undeclared() {
         for (symbol_id symbol = 0; symbol != build.g.symbols.size; ++symbol) {
             const symbol_entry& entry = build.g.symbols.data[symbol];
             if (entry.kind != role::bare || (entry.name < is_token_.size && is_token_.data[entry.name] != 0) ||
-                is_predefined(build.g.name(symbol)))
+                is_predefined(symbol))
                 continue;
             buffer<symbol_id> declared;
             for (name_id name = 0; name != is_token_.size; ++name)
@@ -206,11 +214,20 @@ private:
             refuse_outside_rule(l);
         else if (list_ == list::starts)
             read_start(l);
-        else if (list_ == list::precedence && !is_number)
+        else if (is_number && list_ != list::skipped)
+            read_token_number(l);
+        else if (list_ == list::precedence)
             build.set_level(declare_token(l), level_, l.where);
-        else if (list_ == list::tokens && !is_number && (l.kind == lexeme_kind::word || !this->is_string(l)))
+        else if (list_ == list::tokens && (l.kind == lexeme_kind::word || !this->is_string(l)))
             declare_token(l);
         ++next;
+    }
+
+    /// The token with the number 0 is the end of the input.
+    constexpr void read_token_number(const lexeme& number) {
+        for (const char digit : text_of(number))
+            if (digit != '0' && digit != 'x' && digit != 'X') return;
+        if (is_symbol(scan.lexemes[next - 1])) build.g.end = symbol_of(scan.lexemes[next - 1]);
     }
 
     constexpr void refuse_outside_rule(const lexeme& l) {

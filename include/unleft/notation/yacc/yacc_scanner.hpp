@@ -12,11 +12,19 @@ template <class State>
 class yacc_scanner : public code_scanner<State> {
     using base = code_scanner<State>;
 
+    /// The lexemes of `%token PLUS "+"`.
+    struct alias {
+        int token;
+        int string;
+    };
+
 public:
     using base::build;
     using base::scan;
 
     static constexpr int cost_per_byte = 16;
+
+    constexpr yacc_scanner() { this->is_c_code = true; }
 
     constexpr void scan_lexeme() {
         const char c = scan.text[scan.at];
@@ -30,6 +38,8 @@ public:
         if (!this->skip_comment()) scan_rarer(c);
     }
 
+    using stored = stores<base, alias>;
+
     template <class Visitor>
     constexpr void visit_buffers(Visitor& visit) {
         base::visit_buffers(visit);
@@ -37,7 +47,7 @@ public:
     }
 
 protected:
-    buffer<int> aliases; // the lexemes of a token and its string, in pairs
+    buffer<alias> aliases;
 
     constexpr bool is_number(const lexeme& l) const {
         return l.kind == lexeme_kind::word && scan.text[l.where.offset] >= '0' && scan.text[l.where.offset] <= '9';
@@ -95,8 +105,7 @@ private:
         if (is_number(scan.lexemes[token])) --token;
         const lexeme& named = scan.lexemes[token];
         if (named.kind != lexeme_kind::word && (named.kind != lexeme_kind::quoted || is_string(named))) return;
-        aliases.push(token);
-        aliases.push(scan.lexemes.size - 1);
+        aliases.push({token, scan.lexemes.size - 1});
     }
 
     /// `_("number")`
