@@ -164,6 +164,29 @@ TEST_CASE("check takes its options") {
           holds("<stdin>:1:14: error: `cmd` is not LL(1): on `key`, both `cmd -> key` and `cmd -> pair`"));
 }
 
+TEST_CASE("--allow direct gives the verdicts of ANTLR 4.13") {
+    const std::string call = "check - --allow direct --notation antlr";
+    for (const char* text :
+         {"p : p '/' N | N ;", "p returns [int d] : a=p '/' N | N ;", "p : <assoc=right> p '/' p | N ;",
+          "p : p {f()}? '/' N | {g();} '-' p | (N) ;", "p : p (N | '/') | ;"})
+        CHECK_MESSAGE(run_unleft(call, text).status == 0, std::string(text));
+    for (const char* text :
+         {"p : (p '/') N | N ;", "p : p '+' N | (p) '/' N | N ;", "p : () p N | N ;", "p : {f();} p '/' N | N ;",
+          "p : {f()}? p '/' N | N ;", "p[int d] : p '/' N | N ;", "p : p[1] '/' N | N ;", "p : p<x=1> '/' N | N ;",
+          "p : p '/' N ;", "p : p EOF | N ;", "p : p N? | N ;"}) {
+        const process_result result = run_unleft(call, text);
+        CHECK_MESSAGE(result.status == 1, std::string(text));
+        CHECK(result.err == holds("note: ANTLR needs"));
+    }
+    CHECK(run_unleft(call, "p : p N*  '+'\n | (p) N\n | N ;").err == holds("<stdin>:2:4: error:"));
+}
+
+TEST_CASE("an ANTLR rule that ends in EOF is a start, and so is reached") {
+    const std::string call = "check - --werror --notation antlr";
+    CHECK(run_unleft(call, "item : N ; top : list EOF ; list : item+ ; one : item (NL | EOF) ;").status == 0);
+    CHECK(run_unleft(call, "top : N EOF ; lost : N ;").err == holds("`lost` cannot be reached"));
+}
+
 TEST_CASE("check warns of useless rules and likely typos") {
     const std::string text = "expr -> exrp + term | term\nterm -> n term' | dead\ndead -> x dead\nlost -> l\n";
     const process_result result = run_unleft("check -", text);

@@ -101,6 +101,25 @@ TEST_CASE("a literal and the lexer rule that is just that literal are one termin
     CHECK(g.symbols[detail::find_symbol(g, "EOF")].kind == detail::role::bare);
 }
 
+TEST_CASE("two escaped halves of a character are that character") {
+    for (const std::string literal : {R"('\uD83D\uDE00')", R"('\u{D83D}\u{DE00}')", R"('\u{1F600}')"})
+        CHECK(rules_of("s : " + literal + " '😀' ;", notation::antlr) == "s -> '😀' '😀'\n");
+    CHECK(rules_of(R"(s : '\uD83D\u0041' H ; H : '\uD800'..'\uDBFF' ;)", notation::antlr) == R"(s -> '\xED\xA0\xBDA' H)"
+                                                                                             "\n");
+}
+
+TEST_CASE("the option caseInsensitive is kept, wherever it stands") {
+    for (const char* text : {"grammar G; options { language = Cpp; caseInsensitive = true; } s : A ;",
+                             "parser grammar P; s : A ;\nlexer grammar L; options {caseInsensitive=true;} A : 'a' ;",
+                             "s : A ; A options { caseInsensitive = true; } : 'a' ;"})
+        CHECK(grammar_of(text, notation::antlr).ignores_case);
+    for (const char* text : {"options { caseInsensitive = false; other = true; } s : A ;",
+                             "options { // caseInsensitive = true;\n } s : A { caseInsensitive = true; } ;"}) {
+        CHECK(rules_of(text, notation::antlr) == "s -> A\n");
+        CHECK_FALSE(grammar_of(text, notation::antlr).ignores_case);
+    }
+}
+
 TEST_CASE("imported grammars follow the main one, and earlier rules override later ones") {
     const std::string main = "grammar Main; /* import No; */ import A, Label = B;\nimport C;\ns : t u 'x' ; t : X ;";
     CHECK(detail::antlr_imports(main) == std::vector<std::string>{"A", "B", "C"});

@@ -14,11 +14,13 @@ set(grammars "${scratch}/parent/sub/it's #1 for $5")
 file(COPY "${CMAKE_CURRENT_LIST_DIR}/consumer/Importer.g4" "${CMAKE_CURRENT_LIST_DIR}/consumer/Imported.g4"
     DESTINATION "${grammars}")
 file(WRITE "${scratch}/parent/main.cpp" "#include <words.hpp>\nint main() {}\n")
+file(WRITE "${scratch}/parent/sub/Disguised.g4" "grammar Disguised; path : (path '/') N | N ;")
 file(WRITE "${scratch}/parent/sub/CMakeLists.txt" [=[
     find_package(unleft REQUIRED)
     unleft_add_grammar(app NAME words FILE [[it's #1 for $5/Importer.g4]])
     unleft_check_grammar(NAME misspelt FILE [[it's #1 for $5/Importer.g4]] START wrod)
-    set_target_properties(misspelt PROPERTIES EXCLUDE_FROM_ALL TRUE)
+    unleft_check_grammar(NAME disguised FILE Disguised.g4 REQUIRE no_indirect_left_recursion)
+    set_target_properties(misspelt disguised PROPERTIES EXCLUDE_FROM_ALL TRUE)
 ]=])
 set(text "add_executable(app main.cpp)\nadd_subdirectory(sub)")
 configure(parent ${settings})
@@ -33,6 +35,8 @@ run(PASSES ${build} --target _unleft_app_words)
 expect("Reading the grammar")
 run(FAILS ${build} --target misspelt)
 expect("wrod")
+run(FAILS ${build} --target disguised)
+expect("left-recursive")
 
 # Boost's versioned layout goes before the system's Boost, and its newest version first.
 foreach(version IN ITEMS 1_84 1_100)

@@ -8,12 +8,16 @@
 #include <unleft/analysis/ll1.hpp>
 
 #include <algorithm>
+#include <vector>
 
 namespace unleft::command {
 namespace {
 
 using detail::production_id;
 using detail::symbol_id;
+
+constexpr std::string_view what_antlr_accepts = "ANTLR needs the rule's name first, with no bracket or code before it "
+                                                "and no arguments, then more input, and a base case";
 
 std::string counted(int count, const std::string& thing) {
     return (count >= most_reports ? "at least " : "") + std::to_string(count) + ' ' + thing + (count == 1 ? "" : "s");
@@ -57,6 +61,8 @@ private:
                                        "run `unleft rewrite`, or begin one of these rules with something else")));
             for (int step = 0; step != std::min(cycle.size, detail::most_rules_shown); ++step) note_step(cycle[step]);
             const symbol_id first = g_.productions[cycle[0]].head;
+            if (args_.allow_direct && cycle.size == 1)
+                write_remark(file_.text.heading(g_.productions[cycle[0]].where, "note", what_antlr_accepts));
             is_reported_[corners_.parts.of[first]] = 1;
             note_other_members(first, is_on_cycle);
         }
@@ -99,16 +105,41 @@ private:
         return found.size;
     }
 
+    /// ANTLR can start at any rule, and one that ends in `EOF` is meant for that.
+    detail::buffer<symbol_id> entry_rules() const {
+        detail::buffer<symbol_id> entries(1, g_.start);
+        if (file_.written_in != notation::antlr || g_.end == detail::none) return entries;
+        for (const symbol_id rule : g_.rules)
+            if (rule != g_.start && !g_.is_bracket(rule) && can_end_input(rule)) entries.push(rule);
+        return entries;
+    }
+
+    bool can_end_input(symbol_id rule) const {
+        std::vector<symbol_id> pending{rule};
+        while (!pending.empty()) {
+            const detail::slice<detail::production> alternatives = g_.alternatives_of(pending.back());
+            pending.pop_back();
+            for (const detail::production& p : alternatives) {
+                if (g_.length(p) == 0) continue;
+                const symbol_id last = g_.body(p)[g_.length(p) - 1];
+                if (last == g_.end) return true;
+                const detail::role kind = g_.symbols[last].kind;
+                if (kind == detail::role::group || kind == detail::role::option) pending.push_back(last);
+            }
+        }
+        return false;
+    }
+
     void warn_of_useless_rules() {
         const detail::witnesses productive = detail::find_productive(g_);
-        const detail::buffer<int> reached = detail::find_reachable(g_);
+        const detail::buffer<int> reached = detail::find_reachable_from(g_, entry_rules());
         for (const symbol_id rule : g_.rules) {
             if (g_.is_bracket(rule)) continue;
             if (productive[rule] == detail::none)
                 warn(rule, '`' + std::string(g_.name(rule)) + "` derives no sentence; give it a base case");
             else if (reached[rule] == 0)
                 warn(rule, '`' + std::string(g_.name(rule)) +
-                               "` cannot be reached from the start symbol; use it or remove it");
+                               "` cannot be reached from the start symbol; use it, remove it, or give --start");
         }
     }
 

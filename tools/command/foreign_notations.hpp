@@ -33,7 +33,7 @@ inline bool is_lark(std::string_view line) {
 /// After `name =`: a `/`, a repetition such as `1*x` or `*(x)`, or a code such as `%x41`.
 inline bool is_abnf(std::string_view line) {
     const std::string_view body = after_leading_name(line);
-    if (!body.starts_with('=')) return false;
+    if (!body.starts_with('=') || body.ends_with(';')) return false; // ISO 14977 has `2*x` too
     for (std::size_t at = 1; at != body.size(); ++at) {
         const std::string_view rest = body.substr(at);
         const bool begins_piece = detail::contains(" =([0123456789", body[at - 1]);

@@ -67,21 +67,44 @@ constexpr diagnostic describe_cycle(const flat_grammar& g, slice<production_id> 
     return report;
 }
 
-/// The first alternative of `rule` whose recursion is not A → A α with α not nullable, or `none`.
-constexpr production_id first_hidden_recursion(const flat_grammar& g, const left_corners& corners, symbol_id rule) {
-    for (production_id id = g.symbols[rule].first; id != g.symbols[rule].first + g.symbols[rule].count; ++id) {
-        const production& p = g.productions[id];
+/// Tells the direct left recursion that ANTLR accepts from the rest. It accepts A → Aα where α is not nullable and does
+/// not begin with the end of the input, A has another kind of alternative too, and A is written plainly.
+class direct_recursion_check {
+public:
+    constexpr direct_recursion_check(const flat_grammar& g, const left_corners& corners)
+        : g_(g), corners_(corners), is_disguised_(g.disguised_recursion.empty() ? 0 : g.items.size, 0) {
+        for (const int begin : g.disguised_recursion) is_disguised_[begin] = 1;
+    }
+
+    /// The first alternative of `rule` that ANTLR refuses, or `none`.
+    constexpr production_id first_refused(symbol_id rule) const {
+        const symbol_entry& entry = g_.symbols[rule];
+        bool has_base_case = false;
+        for (production_id id = entry.first; id != entry.first + entry.count; ++id) {
+            if (is_refused(g_.productions[id])) return id;
+            has_base_case = has_base_case || g_.left_edge(g_.productions[id]) != rule;
+        }
+        return has_base_case ? none : entry.first;
+    }
+
+private:
+    constexpr bool is_refused(const production& p) const {
         bool in_reach = true; // of the left edge
         bool rest_is_nullable = true;
         for (int at = p.begin; at != p.end; ++at) {
-            if (at != p.begin && in_reach && g.items[at] == rule) return id;
-            in_reach = in_reach && corners.is_nullable(g.items[at]);
-            rest_is_nullable = rest_is_nullable && (at == p.begin || corners.is_nullable(g.items[at]));
+            if (at != p.begin && in_reach && g_.items[at] == p.head) return true;
+            in_reach = in_reach && corners_.is_nullable(g_.items[at]);
+            rest_is_nullable = rest_is_nullable && (at == p.begin || corners_.is_nullable(g_.items[at]));
         }
-        if (g.left_edge(p) == rule && rest_is_nullable) return id;
+        if (g_.left_edge(p) != p.head) return false;
+        return rest_is_nullable || (g_.end != none && g_.items[p.begin + 1] == g_.end) ||
+               (!is_disguised_.empty() && is_disguised_[p.begin] != 0);
     }
-    return none;
-}
+
+    const flat_grammar& g_;
+    const left_corners& corners_;
+    buffer<int> is_disguised_; // by item
+};
 
 /// Which left recursion a check looks for.
 enum class recursion : unsigned char { any, indirect };
@@ -90,6 +113,7 @@ enum class recursion : unsigned char { any, indirect };
 constexpr digraph find_cycles(const flat_grammar& g, const left_corners& corners, recursion wanted, int most) {
     const digraph members = members_in_order(g.rules.all(), corners);
     cycle_search search(corners);
+    const direct_recursion_check direct(g, corners);
     digraph cycles;
     for (int index = 0; index != g.rules.size && cycles.size() != most; ++index) {
         const symbol_id rule = g.rules.data[index];
@@ -98,7 +122,7 @@ constexpr digraph find_cycles(const flat_grammar& g, const left_corners& corners
         if (group.size > 1 || wanted == recursion::any) {
             for (const production_id id : search.shortest(g, rule, group.size > 1)) cycles.add_edge(id, 0);
             cycles.end_node();
-        } else if (const production_id id = first_hidden_recursion(g, corners, rule); id != none) {
+        } else if (const production_id id = direct.first_refused(rule); id != none) {
             cycles.add_edge(id, 0);
             cycles.end_node();
         }

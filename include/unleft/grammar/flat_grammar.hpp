@@ -97,6 +97,7 @@ struct flat_grammar {
     buffer<grouping> levels;      // of each level of precedence, from the loosest; level n is at n - 1
     buffer<marker> split_markers; // the markers with skipped children
     buffer<exclusion> exclusions;
+    buffer<int> disguised_recursion; // where those bodies A → Aα begin that ANTLR refuses for how they are written
     symbol_id start = none;
     symbol_id end = none;      // a terminal that stands for the end of the input, such as ANTLR's EOF
     bool ignores_case = false; // as ANTLR's option `caseInsensitive` asks
@@ -247,6 +248,7 @@ struct flat_grammar {
         visit(levels);
         visit(split_markers);
         visit(exclusions);
+        visit(disguised_recursion);
         problem.visit_buffers(visit);
         warnings.visit_buffers(visit);
     }

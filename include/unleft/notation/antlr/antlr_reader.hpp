@@ -51,7 +51,8 @@ public:
 
     constexpr void check() {
         if (build.g.rules.empty() && !this->rules.empty())
-            build.g.problem.report(fault::no_rules, scan.lexemes[this->rules[0]].where, "there are only lexer rules",
+            build.g.problem.report(fault::no_rules, scan.lexemes[this->rules[0].name].where,
+                                   "there are only lexer rules",
                                    "give the parser grammar; the name of a parser rule begins with a small letter");
         build.g.is_ordered = true;
         build.g.end = build.known_word(build.g.names.find("EOF"));
@@ -98,7 +99,7 @@ private:
             next += 2;
         } else if (first == "catch" && is_code(next + 1, '[') && is_code(next + 2, '{')) {
             next += 3;
-        } else if (next_rule_ != this->rules.size && this->rules[next_rule_] == this->after_modifiers(next)) {
+        } else if (next_rule_ != this->rules.size && this->rules[next_rule_].name == this->after_modifiers(next)) {
             read_head();
         } else {
             refuse_statement(l);
@@ -134,8 +135,7 @@ private:
     }
 
     constexpr void read_head() {
-        const int name = this->rules[next_rule_++];
-        const int colon = this->rules[next_rule_++];
+        const auto [name, colon] = this->rules[next_rule_++];
         const lexeme& head = scan.lexemes[name];
         if (name + 1 != colon) refuse_unless_prequel(name, colon);
         const int definition = this->definition_of(head.name);
@@ -188,7 +188,16 @@ private:
         if (ends_alternative) note_alternative();
     }
 
+    /// ANTLR takes left recursion only where the rule's name itself comes first, without arguments.
+    constexpr void note_disguise() {
+        if (build.pending.size == 0) is_disguised_ = true;
+    }
+
     constexpr void note_alternative() {
+        const production& ended = build.g.productions.back();
+        if ((is_disguised_ || is_code(head_at_ + 1, '[')) && build.g.left_edge(ended) == ended.head)
+            build.g.disguised_recursion.push(ended.begin);
+        is_disguised_ = false;
         precedence_.note_alternative(build, grouping_, ends_in_brackets_);
         grouping_ = grouping::left;
         ends_in_brackets_ = false;
@@ -196,6 +205,7 @@ private:
 
     constexpr void read_sign(const lexeme& l, char sign) {
         if (sign == '(') {
+            note_disguise();
             this->open_bracket();
         } else if (sign == ')') {
             if (this->read_closer()) this->close_bracket(read_suffix());
@@ -234,6 +244,7 @@ private:
 
     constexpr void read_action(const lexeme& l) {
         if (!is_code(next, '{')) return refuse_sign(l);
+        note_disguise();
         if (sign_at(++next) != '?') return;
         ++next;
         this->warn(l.where, "this predicate is dropped, so its rule may accept more");
@@ -301,6 +312,7 @@ private:
         } else if (this->names_token(l)) {
             add_element(this->terminal_of(l), first);
         } else if (this->definition_of(l.name) != none) {
+            if (is_code(next, '[') || sign_at(next) == '<') note_disguise();
             if (is_code(next, '[')) ++next;
             add_element(build.word(l.name, l.where), first);
         } else if (!is_word(first, "options") || !is_code(next, '{')) { // options are then skipped like an action
@@ -309,8 +321,8 @@ private:
     }
 
     constexpr void refuse_undefined(const lexeme& l) {
-        for (int index = 0; index != this->rules.size; index += 2) // to be among the nearest matches
-            build.define(scan.lexemes.data[this->rules.data[index]].name, l.where);
+        for (const auto& rule : this->rules) // to be among the nearest matches
+            build.define(scan.lexemes.data[rule.name].name, l.where);
         const text_buffer fix =
             filled_in(imports_.empty() ? "give it a rule; the name of a token begins with a capital"
                                        : "give it a rule; if it comes from `import {0}`, append the imported text",
@@ -361,6 +373,7 @@ private:
     antlr_precedence<decltype(State::build)> precedence_;
     grouping grouping_ = grouping::left;
     bool ends_in_brackets_ = false;
+    bool is_disguised_ = false;
     symbol_id first_lazy_ = none;
 };
 

@@ -14,6 +14,12 @@ template <class State>
 class antlr_scanner : public code_scanner<State> {
     using base = code_scanner<State>;
 
+    /// The lexemes of a rule's name and of its colon.
+    struct rule_head {
+        int name;
+        int colon;
+    };
+
 public:
     using base::build;
     using base::scan;
@@ -37,6 +43,8 @@ public:
     /// Only for a scanner that has not reached the rules.
     constexpr bool has_met_rule() const { return is_in_rule_ || !rules.empty(); }
 
+    using stored = stores<base, rule_head>;
+
     template <class Visitor>
     constexpr void visit_buffers(Visitor& visit) {
         base::visit_buffers(visit);
@@ -44,7 +52,7 @@ public:
     }
 
 protected:
-    buffer<int> rules; // for each rule, the lexemes of its name and its colon
+    buffer<rule_head> rules;
 
     /// ANTLR asks whether the first letter is a capital. This knows those of Latin-1, Greek and Cyrillic.
     constexpr bool names_token(const lexeme& l) const {
@@ -98,24 +106,40 @@ private:
         if (is_in_rule_) {
             // Only `( options {…} : a | b )` has a second colon.
             const int before = scan.lexemes.size - 2;
-            if (this->sign_at(before) != '(' && !this->is_code(before, '{')) refuse_unended(rules[rules.size - 2]);
+            if (this->sign_at(before) != '(' && !this->is_code(before, '{')) refuse_unended(rules.back().name);
             return;
         }
         const int name = after_modifiers(statement_);
         if (scan.lexemes[name].kind != lexeme_kind::word) return;
         is_in_rule_ = true;
         is_in_lexer_rule_ = names_token(scan.lexemes[name]);
-        rules.push(name);
-        rules.push(scan.lexemes.size - 1);
+        rules.push({name, scan.lexemes.size - 1});
     }
 
     /// Some statements end with their action: `options {…}`, `@header {…}`, `catch […] {…}`.
     constexpr void scan_action() {
         scan.surcharge += is_in_rule_ ? 0 : 150;
+        if (!is_in_rule_ && !scan.lexemes.empty() && is_word(scan.lexemes.size - 1, "options")) look_at_options();
         this->open_code();
         if (!is_in_rule_ && is_one_of(scan.source(scan.lexemes[statement_]),
                                       {"@", "options", "tokens", "channels", "catch", "finally"}))
             statement_ = scan.lexemes.size;
+    }
+
+    /// Finds `caseInsensitive = true` in the block that is next, which belongs to a grammar or to a lexer rule.
+    constexpr void look_at_options() {
+        const place from = scan.here();
+        std::string_view last_word;
+        for (scan.step(); scan.at != scan.size && scan.text[scan.at] != '}' && !build.g.problem;) {
+            if (this->skip_comment()) continue;
+            const std::string_view word = view(scan.text + scan.at, word_length(scan.rest()));
+            if (word == "true" && last_word == "caseInsensitive") build.g.ignores_case = true;
+            if (!word.empty()) last_word = word;
+            scan.at += word.empty() ? 1 : length(word);
+        }
+        scan.surcharge += 100LL * (scan.at - from.offset);
+        scan.at = from.offset;
+        scan.line = from.line;
     }
 
     constexpr void scan_set() {
@@ -145,17 +169,29 @@ private:
         scan.emit(lexeme_kind::quoted, none, from);
     }
 
+    /// Reads `uHHHH` or `u{H…}`.
+    static constexpr bool read_code(scanner& s, char32_t& code) {
+        if (s.text[s.at] != 'u') return false;
+        const bool has_braces = s.text[++s.at] == '{';
+        const int digits = s.at += has_braces ? 1 : 0;
+        code = s.read_hex(has_braces ? 8 : 4);
+        if (!has_braces) return s.at == digits + 4;
+        if (s.at == digits || s.text[s.at] != '}' || code > 0x10FFFF) return false;
+        ++s.at;
+        return true;
+    }
+
     static constexpr void read_escape(scanner& s, flat_grammar& g, text_buffer& out) {
         if (s.read_letter_escape(R"(bfnrt\'")", "\b\f\n\r\t\\'\"", out)) return;
         const place from{.offset = s.at - 1, .line = s.line};
-        if (s.text[s.at] == 'u') {
-            const bool has_braces = s.text[++s.at] == '{';
-            const int digits = s.at += has_braces ? 1 : 0;
-            const char32_t code = s.read_hex(has_braces ? 8 : 4);
-            if (has_braces ? s.at != digits && s.text[s.at] == '}' && code <= 0x10FFFF : s.at == digits + 4) {
-                s.at += has_braces ? 1 : 0;
-                return append_utf8(out, code);
-            }
+        if (char32_t code = 0; read_code(s, code)) {
+            // Java writes a character beyond U+FFFF as two halves.
+            const int after_first = s.at++;
+            if (char32_t low = 0; code >= 0xD800 && code < 0xDC00 && s.text[after_first] == '\\' && read_code(s, low) &&
+                                  low >= 0xDC00 && low < 0xE000)
+                return append_utf8(out, 0x10000 + ((code - 0xD800) << 10U) + (low - 0xDC00));
+            s.at = after_first;
+            return append_utf8(out, code);
         }
         const char c = s.text[from.offset + 1];
         g.problem.report(fault::unexpected_text, from, "`\\{0}` does not begin an escape",

@@ -12,53 +12,53 @@ template <class State>
 class antlr_vocabulary : public antlr_scanner<State> {
     using base = antlr_scanner<State>;
 
+    /// What the file says of one name or literal text. Each may be `none`.
+    struct name_entry {
+        int definition;  // the lexeme of the name in the first rule that it heads
+        name_id literal; // all that this token's rule holds
+        name_id token;   // the token that is just this literal
+    };
+
 public:
     using base::build;
     using base::scan;
 
+    using stored = stores<base, name_entry>;
+
     template <class Visitor>
     constexpr void visit_buffers(Visitor& visit) {
         base::visit_buffers(visit);
-        visit(definitions_);
-        visit(literal_of_);
-        visit(token_of_);
+        visit(entries_);
     }
 
 protected:
     constexpr bool is_complete() const { return noted_ == this->rules.size; }
 
-    constexpr void begin_vocabulary() {
-        definitions_.resize(build.g.names.size(), none);
-        literal_of_.resize(build.g.names.size(), none);
-        token_of_.resize(build.g.names.size(), none);
-    }
+    constexpr void begin_vocabulary() { entries_.resize(build.g.names.size(), {none, none, none}); }
 
     constexpr void note_next_rule() {
-        const int name = this->rules[noted_++];
-        const int colon = this->rules[noted_++];
+        const auto [name, colon] = this->rules[noted_++];
         const name_id rule = scan.lexemes[name].name;
-        if (definitions_[rule] != none) return;
-        definitions_.own();
-        definitions_[rule] = name;
+        if (entries_[rule].definition != none) return;
+        entries_.own();
+        entries_[rule].definition = name;
         const bool is_fragment = name != 0 && this->is_word(name - 1, "fragment");
         if (!this->names_token(scan.lexemes[name]) || is_fragment || !is_one_literal(colon + 1)) return;
         const name_id literal = scan.lexemes[colon + 1].name;
-        literal_of_.own();
-        token_of_.own();
-        literal_of_[rule] = literal;
-        token_of_[literal] = token_of_[literal] == none ? rule : several;
+        entries_[rule].literal = literal;
+        entries_[literal].token = entries_[literal].token == none ? rule : several;
     }
 
     /// The lexeme of the name in a rule's first definition, or `none`.
-    constexpr int definition_of(name_id rule) const { return definitions_.data[rule]; }
+    constexpr int definition_of(name_id rule) const { return entries_.data[rule].definition; }
 
     /// The terminal that a token's name or a literal stands for.
     constexpr symbol_id terminal_of(const lexeme& l) {
         const bool is_literal = l.kind == lexeme_kind::quoted;
-        const name_id literal = is_literal ? l.name : literal_of_.data[l.name];
-        if (literal == none || token_of_.data[literal] < 0)
+        const name_id literal = is_literal ? l.name : entries_.data[l.name].literal;
+        if (literal == none || entries_.data[literal].token < 0)
             return is_literal ? build.literal(l.name, l.where) : build.word(l.name, l.where);
-        const symbol_id token = build.word(token_of_.data[literal], l.where);
+        const symbol_id token = build.word(entries_.data[literal].token, l.where);
         if (build.g.symbols.data[token].alias == none) build.add_alias(token, literal);
         return token;
     }
@@ -79,9 +79,7 @@ private:
     }
 
     int noted_ = 0;
-    buffer<int> definitions_;    // by a rule's name
-    buffer<name_id> literal_of_; // by a token's name
-    buffer<name_id> token_of_;   // by a literal's text
+    buffer<name_entry> entries_; // by name
 };
 
 } // namespace unleft::detail

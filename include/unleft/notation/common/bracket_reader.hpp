@@ -14,26 +14,37 @@ namespace unleft::detail {
 /// nor width is bounded by the call stack, or by the work that one constant expression may do.
 template <class Scanner>
 class bracket_reader : public Scanner {
+    struct open_bracket_entry {
+        int opener; // its lexeme
+        int base;   // the size of `inner_` before it
+        int first;  // its first alternative in `inner_`
+    };
+
+    /// An alternative in an open bracket.
+    struct inner_alternative {
+        int start;     // among the pending symbols
+        int separator; // the lexeme before it
+    };
+
 public:
     using Scanner::build;
     using Scanner::next;
     using Scanner::scan;
 
+    using stored = stores<Scanner, open_bracket_entry, inner_alternative>;
+
     template <class Visitor>
     constexpr void visit_buffers(Visitor& visit) {
         Scanner::visit_buffers(visit);
-        visit(openers_);
-        visit(bases_);
-        visit(firsts_);
-        visit(starts_);
-        visit(separators_);
+        visit(open_);
+        visit(inner_);
         visit(helper_counts_);
     }
 
 protected:
     /// The rule that is being read, or `none` between rules.
     constexpr symbol_id head() const { return head_; }
-    constexpr int depth() const { return openers_.size; }
+    constexpr int depth() const { return open_.size; }
 
     /// Reading must stand just after the arrow.
     constexpr void begin_rule(const lexeme& name) {
@@ -44,11 +55,14 @@ protected:
 
     constexpr void end_rule() {
         if (depth() != 0)
-            this->refuse(fault::unclosed, scan.lexemes[openers_.back()], "this `{0}` is never closed",
+            this->refuse(fault::unclosed, scan.lexemes[open_.back().opener], "this `{0}` is never closed",
                          "close it, or write '{0}' for the terminal");
         end_alternative();
         head_ = none;
     }
+
+    /// Gives the rule's current alternative the precedence of `terminal`, as `%prec` does.
+    constexpr void set_precedence(symbol_id terminal) { precedence_of_ = terminal; }
 
     constexpr void read_bar() {
         if (depth() != 0) return begin_inner_alternative(next++);
@@ -74,7 +88,7 @@ protected:
     /// Adds a symbol that was written from the lexeme `first` on, with its suffix.
     constexpr void add_operand(symbol_id symbol, int first, role suffix) {
         if (suffix == role::group) return build.pending.push(symbol);
-        const int base = starts_.size;
+        const int base = inner_.size;
         begin_inner_alternative(first - 1);
         build.pending.push(symbol);
         begin_helper(suffix, scan.lexemes.data[first].where, base, base);
@@ -85,16 +99,14 @@ protected:
             return build.g.problem.report(
                 fault::nested_too_deep, this->current().where, "brackets are nested more than {0} deep",
                 "give the inner part a rule of its own", {view(decimal(limits::group_nesting))});
-        openers_.push(next);
-        bases_.push(starts_.size);
-        firsts_.push(starts_.size);
+        open_.push({next, inner_.size, inner_.size});
         begin_inner_alternative(next++);
     }
 
     /// Steps over the closing bracket that is next. Returns false if it does not match the one that is open.
     constexpr bool read_closer() {
         const char closer = this->sign_at(next);
-        const char opener = depth() == 0 ? '\0' : this->sign_at(openers_.back());
+        const char opener = depth() == 0 ? '\0' : this->sign_at(open_.back().opener);
         if (opener == '\0' || closer != closer_of(opener)) {
             this->refuse(fault::unexpected_text, this->current(),
                          opener == '\0' ? "this `{0}` closes nothing"
@@ -108,14 +120,12 @@ protected:
 
     /// Ends the innermost bracket, whose closer and suffix have been read.
     constexpr void close_bracket(role kind) {
-        const int opener = openers_.pop();
-        const int base = bases_.pop();
-        const int first = firsts_.pop();
-        if (kind == role::group && starts_.size - first == 1) {
-            starts_.size = separators_.size = base;
+        const auto [opener, base, first] = open_.pop();
+        if (kind == role::group && inner_.size - first == 1) {
+            inner_.size = base;
         } else if (kind == role::group && fills_outer_bracket(opener)) {
-            firsts_.pop();
-            firsts_.push(first);
+            open_.own();
+            open_.back().first = first;
         } else {
             begin_helper(kind, scan.lexemes.data[opener].where, base, first);
         }
@@ -125,7 +135,7 @@ protected:
     constexpr bool is_writing() const { return helper_ != none; }
 
     constexpr void write_some() {
-        if (cursor_ != starts_.size) {
+        if (cursor_ != inner_.size) {
             write_alternative(helper_);
             if (loop_ != none && loop_ != helper_) write_alternative(loop_);
             ++cursor_;
@@ -134,9 +144,9 @@ protected:
         const symbol_id may_be_empty = loop_ == none ? helper_ : loop_;
         if (build.g.symbols.data[may_be_empty].kind != role::group)
             build.end_alternative(may_be_empty, build.pending.size, build.g.symbols.data[helper_].where);
-        build.pending.size = starts_.data[base_];
+        build.pending.size = inner_.data[base_].start;
         build.pending.push(helper_);
-        starts_.size = separators_.size = base_;
+        inner_.size = base_;
         helper_ = none;
     }
 
@@ -151,7 +161,7 @@ private:
 
     /// As in `[(a | b)]`, which is `[a | b]`.
     constexpr bool fills_outer_bracket(int opener) const {
-        return depth() != 0 && openers_.back() == opener - 1 &&
+        return depth() != 0 && open_.back().opener == opener - 1 &&
                this->sign_at(next) == closer_of(this->sign_at(opener - 1));
     }
 
@@ -160,13 +170,11 @@ private:
     }
 
     constexpr void end_alternative() {
-        build.end_alternative(head_, 0, place_after(separator_, build.pending.size == 0));
+        build.end_alternative(head_, 0, place_after(separator_, build.pending.size == 0), precedence_of_);
+        precedence_of_ = none;
     }
 
-    constexpr void begin_inner_alternative(int separator) {
-        starts_.push(build.pending.size);
-        separators_.push(separator);
-    }
+    constexpr void begin_inner_alternative(int separator) { inner_.push({build.pending.size, separator}); }
 
     constexpr void begin_helper(role kind, place where, int base, int first) {
         helper_ = add_helper(kind, where);
@@ -179,12 +187,12 @@ private:
     constexpr void write_alternative(symbol_id helper) {
         buffer<item>& pending = build.pending;
         const int top = pending.size;
-        const int from = starts_.data[cursor_];
-        const int size = (cursor_ + 1 == starts_.size ? top : starts_.data[cursor_ + 1]) - from;
+        const int from = inner_.data[cursor_].start;
+        const int size = (cursor_ + 1 == inner_.size ? top : inner_.data[cursor_ + 1].start) - from;
         pending.make_room(size + 2);
         pending.append({.data = pending.data + from, .size = size});
         if (loop_ != none) pending.push(loop_);
-        build.end_alternative(helper, top, place_after(separators_.data[cursor_], size == 0));
+        build.end_alternative(helper, top, place_after(inner_.data[cursor_].separator, size == 0));
     }
 
     /// The whole text has been scanned, so a name that is new to the table is in use nowhere.
@@ -223,15 +231,10 @@ private:
 
     symbol_id head_ = none;
     int separator_ = 0; // the arrow or bar before the rule's current alternative
+    symbol_id precedence_of_ = none;
 
-    // For each open bracket: its lexeme, the size of `starts_` before it, and its first alternative there.
-    buffer<int> openers_;
-    buffer<int> bases_;
-    buffer<int> firsts_;
-
-    // For each alternative in an open bracket: where it begins among the pending symbols, and the lexeme before it.
-    buffer<int> starts_;
-    buffer<int> separators_;
+    buffer<open_bracket_entry> open_;
+    buffer<inner_alternative> inner_;
 
     symbol_id helper_ = none; // the one being written
     symbol_id loop_ = none;   // the star that ends each of its alternatives

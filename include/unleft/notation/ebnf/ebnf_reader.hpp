@@ -164,7 +164,6 @@ private:
         if (l.kind == lexeme_kind::bar) {
             if (!is_pattern) this->doubt_bar(next, body_at_);
             this->read_bar();
-            apply_prec();
         } else if (l.kind == lexeme_kind::directive && !is_declaration(next)) {
             read_prec();
         } else if (l.kind == lexeme_kind::directive && !this->starts_line(next)) {
@@ -207,7 +206,6 @@ private:
     constexpr void read_end_of_rule() {
         if (next == head_at_ + 2) read_body_in_prose(scan.lexemes[next - 1]);
         this->end_rule();
-        apply_prec();
     }
 
     constexpr void read_prec() {
@@ -217,14 +215,7 @@ private:
         const bool is_last = this->ahead(1).kind != lexeme_kind::end && !this->starts_line(next + 1) &&
                              !this->begins_operand(next + 2) &&
                              (this->ahead(2).kind != lexeme_kind::directive || is_declaration(next + 2));
-        precedence_of_ = declarations_.read_prec(*this, is_last);
-    }
-
-    /// To the alternative that has just ended.
-    constexpr void apply_prec() {
-        if (precedence_of_ == none) return;
-        build.g.productions.own();
-        build.g.productions.back().precedence_of = std::exchange(precedence_of_, none);
+        this->set_precedence(declarations_.read_prec(*this, is_last));
     }
 
     /// Go's specification has rules such as `letter = /* a Unicode letter */ .`, which are not empty.
@@ -401,7 +392,6 @@ private:
     int next_comment_ = 0;
     buffer<name_id> described_;
     declarations declarations_;
-    symbol_id precedence_of_ = none; // of the alternative that is being read
 
     buffer<repetition> counts_;
     int repeated_ = 0;

@@ -6,7 +6,6 @@
 #include <unleft/notation/indented/indented_scanner.hpp>
 
 #include <string_view>
-#include <utility>
 
 namespace unleft::detail {
 
@@ -26,10 +25,10 @@ public:
     static constexpr int cost_per_lexeme = 250;
 
     constexpr bool survey() {
-        uses_.resize(build.g.names.size(), use::symbol);
+        is_head_.resize(build.g.names.size(), 0);
         for (int index = 1; index != scan.lexemes.size; ++index) {
             const lexeme& l = scan.lexemes.data[index];
-            if (l.kind == lexeme_kind::arrow) uses_.data[scan.lexemes.data[index - 1].name] = use::head;
+            if (l.kind == lexeme_kind::arrow) is_head_.data[scan.lexemes.data[index - 1].name] = 1;
             if (l.kind == lexeme_kind::quoted && scan.text[l.where.offset] != '`') has_straight_quotes_ = true;
         }
         return true;
@@ -59,17 +58,10 @@ public:
         empty_word_search(build, declarations_.terminals()).warn();
     }
 
-private:
-    /// How the text uses a name.
-    enum class use : unsigned char { symbol, head };
-
-public:
-    using stored = stores<base, use>;
-
     template <class Visitor>
     constexpr void visit_buffers(Visitor& visit) {
         base::visit_buffers(visit);
-        visit(uses_);
+        visit(is_head_);
         declarations_.visit_buffers(visit);
     }
 
@@ -78,7 +70,7 @@ private:
     using base::text_of;
 
     constexpr bool has_rule(name_id name) const {
-        return name >= 0 && name < uses_.size && uses_.data[name] == use::head;
+        return name >= 0 && name < is_head_.size && is_head_.data[name] != 0;
     }
 
     constexpr bool ends_alternative(int index) const {
@@ -110,7 +102,7 @@ private:
         if (ends_alternative(next)) return end_alternative(l);
         if (l.kind == lexeme_kind::directive) {
             const bool is_last = !ends_alternative(next + 1) && ends_alternative(next + 2);
-            precedence_of_ = declarations_.read_prec(*this, is_last);
+            this->set_precedence(declarations_.read_prec(*this, is_last));
         } else if (l.name == none) {
             read_bracket(l);
         } else if (l.kind == lexeme_kind::quoted) {
@@ -133,9 +125,6 @@ private:
             this->read_bar();
         else
             this->end_rule(); // which reports a bracket that is still open
-        if (precedence_of_ == none) return;
-        build.g.productions.own();
-        build.g.productions.back().precedence_of = std::exchange(precedence_of_, none);
     }
 
     constexpr void read_bracket(const lexeme& l) {
@@ -213,9 +202,8 @@ private:
             this->warn(l.where, "`#` is read as a terminal; a comment needs a line that is not indented");
     }
 
-    buffer<use> uses_; // by name
+    buffer<int> is_head_; // by name
     declarations declarations_;
-    symbol_id precedence_of_ = none; // of the alternative that is being read
     int first_bracket_ = none;
     bool has_optional_marks_ = false;
     bool has_straight_quotes_ = false;

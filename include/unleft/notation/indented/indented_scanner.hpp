@@ -149,7 +149,10 @@ private:
     constexpr void scan_opener(char opener) {
         if (opener == '[' && scan_annotation()) return;
         const char after = scan.text[scan.at + 1];
-        const int inside = scan.at + (after == opener ? 2 : 1); // `[[ x ]]` is four terminals
+        if (scan.looking_at("[:") && chunk_end(scan.at + 2) == scan.at + 2 &&
+            view(scan.text + scan.at, this->size_to_bracket()).ends_with(":]"))
+            return scan.take(build.g, lexeme_kind::punctuation, 2); // C++'s `[: x :]`
+        const int inside = scan.at + (after == opener ? 2 : 1);     // `[[ x ]]` is four terminals
         if (chunk_end(inside) == inside || after == ']' || after == '}')
             return scan.take(build.g, lexeme_kind::punctuation, 1);
         ++open_brackets_;
@@ -182,6 +185,7 @@ private:
         const auto joins = [](char sign) { return sign == '|' || (sign != '`' && is_operator_sign(sign)); };
         int size = scan.peek().size;
         while (joins(c) && joins(scan.text[scan.at + size])) ++size;
+        if (scan.looking_at(":]") && open_brackets_ == 0) size = 2;
         const std::string_view sign = view(scan.text + scan.at, size);
         const bool clings = touches_left() && (follows_name() || contains(")]}", scan.text[scan.at - 1])) &&
                             name_end(scan.at + size) == scan.at + size;
