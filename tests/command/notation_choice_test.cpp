@@ -35,6 +35,8 @@ TEST_CASE("an alternative on each line is the indented notation") {
     CHECK(run_unleft("check -", "Route :\n  Stop\n  Route Stop").status == 1);
     check_refused("E[In] :\n  a\n  E[?In] a", {"grammar parameters"});
     check_refused("E :\n  [lookahead ∉ { `{` }] a", {"lookahead condition"});
+    check_refused("/* routes */\nRoute:\n  Stop\n  Route Stop", {"a comment with `#`"});
+    check_refused("Route:\n  Stop /* one */\n  Route Stop", {"may begin a comment"});
     check_refused("Route:\nStop\nRoute Stop", {"indent an alternative"});
 }
 
@@ -42,6 +44,8 @@ TEST_CASE("yacc with its alternatives on several lines is still yacc") {
     check_read_as("yacc", "s:\n  a\n  b\n  | c\n  ;", "s -> a b | c");
     check_read_as("yacc", "s:\n  a\n  b\n  | c", "s -> a b | c");
     check_read_as("yacc", "s:\n  a b\n  { $$ = 1; }", "s -> a b");
+    check_read_as("yacc", "s:\n  a b\n  { f(); }", "s -> a b");
+    check_read_as("yacc", "s:\n  /* two */\n  a b", "s -> a b");
     check_read_as("yacc", "s:\n  | s a\n  ;", "s -> ε | s a");
     check_read_as("yacc", "s:\n  /* empty */\n  | s a", "s -> ε | s a");
     check_read_as("yacc", "s:\n  s a | b", "s -> s a | b");

@@ -127,6 +127,7 @@ TEST_CASE("indented text with two readings is refused or warned of") {
                                 {"a:\n  b // why", fault::two_readings, "may begin a comment"},
                                 {"a:\n  b opt c", fault::two_readings, "may make the symbol before it optional"},
                                 {"a:\n  aopt [a]", fault::two_readings, "may be Java's bracket"},
+                                {"a:\n  `a` '*'", fault::two_readings, "may name the rule"},
                                 {"a:\n  b* c", fault::looks_like_ebnf, "`*` clings"},
                                 {"a:\n  (b c)?", fault::looks_like_ebnf, "`?` clings"},
                                 {"a:\n  'b' | c", fault::looks_like_ebnf, "`|` is bare"},

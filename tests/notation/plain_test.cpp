@@ -120,7 +120,7 @@ TEST_CASE("a comment ends a line only where punctuation is quoted") {
 }
 
 TEST_CASE("a comment ends a line where words are quoted and no punctuation is bare") {
-    for (const std::string comment : {"  # start", " # it's the start", " // a -> b, or else", "  # S"})
+    for (const std::string comment : {"  # start", " # it's the start", " // a -> b, or else", "  # S", " # 1"})
         CHECK(rules_of("S -> A 'a' | 'b'" + comment) == "S -> A 'a' | 'b'\n");
     CHECK(rules_of("S -> 'a' # S 'end' | 'b'") == "S -> 'a' '#' S 'end' | 'b'\n");
     CHECK(warnings_of(grammar_of("S -> 'a' # S | 'b'")) == holds("1: this is read as a terminal"));

@@ -2,6 +2,7 @@
 
 #include "text_outline.hpp"
 
+#include <string>
 #include <string_view>
 
 namespace unleft::command {
@@ -17,12 +18,12 @@ struct colon_layout {
     explicit colon_layout(const text_outline& outline) {
         const outline_line* before = nullptr;
         for (const outline_line& line : outline.lines()) {
-            if (before == nullptr && (line.text == "$" || is_section_title(line.text))) continue;
+            if (before == nullptr && (line.is_comment() || is_section_title(line.text))) continue;
             if (before == nullptr)
                 begins_with_lone_head = is_lone_head(line);
             else
                 note_pair(*before, line);
-            if (line.text != "$" || is_lone_head(*before)) before = &line; // a comment there stands for "empty"
+            if (!line.is_comment() || is_lone_head(*before)) before = &line; // a comment there stands for "empty"
         }
         ends_every_rule = ends_every_rule && before != nullptr && ends_rule(*before);
     }
@@ -41,15 +42,19 @@ private:
                (text.ends_with(':') || text.find(" one of") != std::string_view::npos || text.ends_with("(one of)"));
     }
 
-    static bool ends_rule(const outline_line& line) { return line.text.ends_with(';') || line.text.ends_with("; $"); }
+    static bool ends_rule(const outline_line& line) {
+        const std::size_t last = line.text.find_last_not_of(std::string{' ', comment_mark});
+        return last != std::string::npos && line.text[last] == ';';
+    }
 
     void note_pair(const outline_line& before, const outline_line& line) {
         if (is_head(line)) {
             ends_every_rule = ends_every_rule && ends_rule(before);
         } else if (line.text.starts_with('|')) {
             if (leading_bar == nullptr && is_lone_head(before)) leading_bar = &line;
-        } else if (line_without_bar == nullptr && !is_lone_head(before) && !before.text.ends_with('|') &&
-                   line.text != "$" && !line.text.starts_with(':') && (line.text != ";" || ends_rule(before))) {
+        } else if (line_without_bar == nullptr && !is_lone_head(before) && !before.is_comment() &&
+                   !before.text.ends_with('|') && !line.is_comment() && !line.text.starts_with(':') &&
+                   (line.text != ";" || ends_rule(before))) {
             line_without_bar = &line;
         }
     }

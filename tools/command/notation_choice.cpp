@@ -80,8 +80,8 @@ bool has_loose_sign(std::string_view text) {
 bool continues_without_bar(const text_outline& outline) {
     const auto pair =
         std::ranges::adjacent_find(outline.lines(), [](const outline_line& before, const outline_line& line) {
-            const bool leads_on = detail::contains("|=>$;.,", before.text.back()) || before.text.ends_with("→");
-            return line.is_indented && !leads_on && !detail::contains("|$;.,", line.text.front());
+            const bool leads_on = detail::contains("|=>;.,", before.text.back()) || before.text.ends_with("→");
+            return line.is_indented && !line.is_comment() && !leads_on && !detail::contains("|;.,", line.text.front());
         });
     return pair != outline.lines().end();
 }
@@ -150,7 +150,7 @@ guess weigh_layout(const std::string& text, const text_outline& outline, notatio
     const colon_layout layout(outline);
     const bool has_bar = outline.has_sign('|');
     const bool has_semicolon = outline.has_sign(';');
-    const bool has_code = outline.has_sign('$') || outline.has_sign('%');
+    const bool has_code = outline.has_sign('$') || outline.has_sign('%') || text.find(");") != std::string::npos;
     if (layout.leading_bar != nullptr && !has_semicolon && !outline.has_sign('%') && outline.declarations().empty())
         return two_readings(*layout.leading_bar, "this `|` may be only layout, or may follow an empty alternative",
                             "use --notation ebnf if it is layout, and --notation yacc if not");

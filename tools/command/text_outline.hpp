@@ -22,11 +22,16 @@ inline std::size_t end_of_quote_or_comment(std::string_view text, std::size_t at
     return at;
 }
 
-/// A line that is not blank, without the space around it. Quoted text is replaced by `'`, and a comment by `$`.
+/// Stands for a comment in an `outline_line`.
+inline constexpr char comment_mark = '\a';
+
+/// A line that is not blank, without the space around it. Quoted text is replaced by `'`, and a comment by its mark.
 struct outline_line {
     std::string text;
     detail::place where;
     bool is_indented; // further than the first line
+
+    bool is_comment() const { return text.size() == 1 && text[0] == comment_mark; }
 };
 
 /// Goes through a text line by line, leaving out declarations and lines that are comments after `#` or `//`.
@@ -88,7 +93,7 @@ private:
         if (last == at_ || (!is_comment && last >= reach.size())) return text_[at_++];
         line_ += static_cast<int>(std::ranges::count(text_.substr(at_, last - at_), '\n'));
         at_ = std::min(last + 1, text_.size());
-        return is_comment ? '$' : '\'';
+        return is_comment ? comment_mark : '\'';
     }
 
     std::string_view text_;

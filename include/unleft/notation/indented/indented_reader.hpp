@@ -106,9 +106,7 @@ private:
         } else if (l.name == none) {
             read_bracket(l);
         } else if (l.kind == lexeme_kind::quoted) {
-            if (has_rule(l.name) && scan.text[l.where.offset] == '`')
-                this->warn(l.where, "{0} is read as a terminal; remove the backquotes if it means the rule",
-                           {scan.source(l)});
+            if (has_rule(l.name) && scan.text[l.where.offset] == '`') doubt_backquoted_rule(l);
             add_symbol(build.literal(l.name, l.where));
         } else if (has_rule(l.name)) {
             add_symbol(build.word(l.name, l.where));
@@ -187,6 +185,16 @@ private:
                  (begins_alternative(next) || text_of(scan.lexemes[next - 1]) == ">"))
             this->warn(l.where,
                        "this line looks like prose, but each word is read as a symbol; name a terminal for it");
+    }
+
+    /// Where terminals have other quotes, backquotes more likely mark names, as in Python's manual.
+    constexpr void doubt_backquoted_rule(const lexeme& l) {
+        if (has_straight_quotes_)
+            refuse(fault::two_readings, l, "{0} may be a terminal, or may name the rule",
+                   "remove the backquotes around a rule's name, and use one kind of quotes for terminals");
+        else
+            this->warn(l.where, "{0} is read as a terminal; remove the backquotes if it means the rule",
+                       {scan.source(l)});
     }
 
     constexpr void doubt_sign(const lexeme& l) {

@@ -187,7 +187,7 @@ private:
     constexpr bool has_new_word(std::string_view comment) const {
         for (bool is_quoted = false; !comment.empty();) {
             const int size = word_length(comment);
-            if (size > 2 && !is_quoted && g_.names.find(part(comment, 0, size)) == none) return true;
+            if (size != 0 && !is_quoted && g_.names.find(part(comment, 0, size)) == none) return true;
             is_quoted = comment.front() == '\'' || comment.front() == '"';
             comment.remove_prefix(size == 0 ? 1 : static_cast<unsigned>(size));
         }
