@@ -56,20 +56,21 @@ protected:
         return end;
     }
 
-    /// Where the next space or line break is.
-    constexpr int chunk_end(int from) const {
-        while (static_cast<unsigned char>(scan.text[from]) > ' ') {
-            const character next = first_character(view(scan.text + from, scan.size - from));
-            if (next.size == 0 || is_wide_space(next.code) || is_wide_line_break(next.code)) break;
-            from += next.size;
-        }
-        return from;
+    /// Whether a space, a line break or the end of the text is at `at`.
+    constexpr bool is_gap(int at) const {
+        if (static_cast<unsigned char>(scan.text[at]) < 0x80) return scan.text[at] <= ' ';
+        const character next = first_character(view(scan.text + at, scan.size - at));
+        return next.size == 0 || is_wide_space(next.code) || is_wide_line_break(next.code);
     }
 
-    constexpr bool ends_line(int from) const {
-        const int end = scan.after_blanks(from);
-        return chunk_end(end) == end;
+    /// Where the next gap is, looking at no more than about `most` bytes.
+    constexpr int chunk_end(int from, int most = longest_lookahead) const {
+        int end = from;
+        while (end - from < most && !is_gap(end)) end += first_character(view(scan.text + end, scan.size - end)).size;
+        return end;
     }
+
+    constexpr bool ends_line(int from) const { return is_gap(scan.after_blanks(from)); }
 
     constexpr void refuse_here(fault kind, int size, std::string_view problem, std::string_view fix) {
         build.g.problem.report(kind, scan.here(), problem, fix, {view(scan.text + scan.at, size)});
@@ -83,11 +84,16 @@ protected:
     /// From the scanner to the first `]`, or to the end of the line.
     constexpr int size_to_bracket() const {
         int end = scan.at;
-        while (scan.text[end] != ']' && static_cast<unsigned char>(scan.text[end]) >= ' ') ++end;
+        while (end - scan.at < longest_lookahead && scan.text[end] != ']' &&
+               static_cast<unsigned char>(scan.text[end]) >= ' ')
+            ++end;
         return end - scan.at + (scan.text[end] == ']' ? 1 : 0);
     }
 
 private:
+    /// Without a bound, a line of quotes or brackets would take quadratic time.
+    static constexpr int longest_lookahead = 200;
+
     constexpr int word_end(int from) const { return from + word_length(view(scan.text + from, scan.size - from)); }
 
     /// Past a number such as `6.5.1` or `A.2`, if there is one.

@@ -43,7 +43,7 @@ private:
 
     /// In a list, only spaces part the terminals. After `one of` none is a `word`, which might mean more than itself.
     constexpr void scan_listed() {
-        const int end = chunk_end(scan.at);
+        const int end = chunk_end(scan.at, scan.size);
         const bool is_word = name_end(scan.at) == end && this->line_content() == base::content::declared;
         scan.take_phrase(build.g, is_word ? lexeme_kind::word : lexeme_kind::punctuation, end - scan.at);
     }
@@ -99,6 +99,7 @@ private:
         if (!is_backquote && !is_single_quote(open.code) && !is_double_quote(open.code)) return false;
         const int begin = scan.at + open.size;
         const std::string_view after = view(scan.text + begin, chunk_end(begin) - begin);
+        scan.surcharge += 40LL * length(after);
         if (length(after) == optional_mark_size(after)) return false; // alone, or C++'s `'opt`
         if (open.code == '"' && after == R"("")") {                   // Java's text block
             scan.take(build.g, lexeme_kind::quoted, 3);
@@ -149,11 +150,11 @@ private:
     constexpr void scan_opener(char opener) {
         if (opener == '[' && scan_annotation()) return;
         const char after = scan.text[scan.at + 1];
-        if (scan.looking_at("[:") && chunk_end(scan.at + 2) == scan.at + 2 &&
+        if (scan.looking_at("[:") && this->is_gap(scan.at + 2) &&
             view(scan.text + scan.at, this->size_to_bracket()).ends_with(":]"))
             return scan.take(build.g, lexeme_kind::punctuation, 2); // C++'s `[: x :]`
         const int inside = scan.at + (after == opener ? 2 : 1);     // `[[ x ]]` is four terminals
-        if (chunk_end(inside) == inside || after == ']' || after == '}')
+        if (this->is_gap(inside) || after == ']' || after == '}')
             return scan.take(build.g, lexeme_kind::punctuation, 1);
         ++open_brackets_;
         scan.take_sign();
@@ -170,7 +171,7 @@ private:
                         word == "lookahead" ? "the lookahead condition `{0}` is not context-free"
                                             : "the condition `{0}` is not context-free",
                         "remove it, and check it in the lexer or in an action");
-        } else if (follows_name() && first != ']' && chunk_end(scan.at + 1) != scan.at + 1) {
+        } else if (follows_name() && first != ']' && !this->is_gap(scan.at + 1)) {
             scan.at = scan.lexemes.back().where.offset;
             this->refuse_parameters(this->size_to_bracket());
         } else if (contains("+~?", first) && name_end(scan.at + 2) != scan.at + 2) {
