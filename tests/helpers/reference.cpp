@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cstdlib>
 #include <stdexcept>
 
 namespace unleft::test {
@@ -70,6 +71,11 @@ std::uint64_t ends_after(int symbol, std::uint64_t begins, std::string_view sent
 }
 
 } // namespace
+
+int rounds(int usual) {
+    const char* const factor = std::getenv("UNLEFT_ROUNDS");
+    return usual * (factor == nullptr ? 1 : std::stoi(factor));
+}
 
 std::string simple_grammar::text() const {
     std::string out;

@@ -23,6 +23,9 @@ private:
     std::mt19937 engine_;
 };
 
+/// How often a property test repeats. `UNLEFT_ROUNDS=100` makes a long search of the same tests.
+int rounds(int usual);
+
 /// Rules are numbered from 0, which is the start. In a body the terminals a, b, c are -1, -2, -3.
 struct simple_grammar {
     struct production {

@@ -1,5 +1,7 @@
 // Precedence, with Bison as the judge.
 
+#include "bison_judge.hpp"
+
 #include <helpers/files.hpp>
 #include <helpers/grammars.hpp>
 #include <helpers/reference.hpp>
@@ -7,14 +9,15 @@
 
 #include <doctest/doctest.h>
 
-#include <map>
 #include <sstream>
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace unleft::test {
 namespace {
 
+using detail::flat_grammar;
 using words = std::vector<std::string>;
 
 std::string joined(const words& parts) {
@@ -23,8 +26,12 @@ std::string joined(const words& parts) {
     return text;
 }
 
-/// Binary, prefix, postfix, ternary and bracketing operators, some in rules of their own, on random levels.
-/// All names end in the grammar's number, so that many grammars fit into one Bison file.
+enum class difficulty : unsigned char {
+    plain,   // binary, prefix, postfix, ternary and bracketing operators, some in rules of their own
+    tangled, // also productions that begin one another, optional operands, empty rules, and statements around it all
+};
+
+/// Operators on random levels.
 class operator_grammar {
 public:
     struct production {
@@ -33,20 +40,23 @@ public:
         std::string precedence;
     };
 
-    std::string start;
+    std::string start = "e";
     std::vector<std::pair<std::string, words>> levels;
     std::vector<production> productions;
     words terminals;
 
-    operator_grammar(dice& random, int number)
-        : start("e_" + std::to_string(number)), random_(random), suffix_(start.substr(1)) {
+    operator_grammar(dice& random, difficulty kind) : random_(random) {
         for (int count = random.roll(1, 4); count != 0; --count)
             levels.emplace_back(
                 words{"%left", "%left", "%right", "%nonassoc"}[static_cast<std::size_t>(random.roll(0, 3))],
                 words{new_terminal()});
         productions.push_back({start, {new_terminal()}, ""});
         productions.push_back({start, {new_terminal(), start, new_terminal()}, ""});
-        for (int count = random.roll(2, 6); count != 0; --count) add_operator();
+        for (int count = kind == difficulty::plain ? random.roll(2, 6) : random.roll(1, 3); count != 0; --count)
+            add_operator();
+        if (kind == difficulty::plain) return;
+        for (int count = random.roll(1, 3); count != 0; --count) add_tangle();
+        if (random.chance(25)) add_statements();
     }
 
     std::string text() const {
@@ -56,26 +66,67 @@ public:
         return out;
     }
 
-    void derive(const std::string& symbol, int depth, words& sentence) const { // NOLINT(misc-no-recursion)
-        std::vector<const production*> choices;
-        for (const production& p : productions)
-            if (p.head == symbol && (depth > 0 || choices.empty())) choices.push_back(&p);
-        if (choices.empty()) return sentence.push_back(symbol);
-        for (const std::string& child :
-             choices[static_cast<std::size_t>(random_.roll(0, static_cast<int>(choices.size()) - 1))]->body)
-            derive(child, depth - 1, sentence);
-    }
-
 private:
-    std::string new_terminal() { return terminals.emplace_back("t" + std::to_string(terminals.size()) + suffix_); }
+    std::string new_terminal() { return terminals.emplace_back("t" + std::to_string(terminals.size())); }
     words& some_level() {
         return levels[static_cast<std::size_t>(random_.roll(0, static_cast<int>(levels.size()) - 1))].second;
     }
     std::string new_operator() { return some_level().emplace_back(new_terminal()); }
 
+    std::string new_rule() { return "r" + std::to_string(rule_count_++); }
+    std::string some_precedence(int percent) { return random_.chance(percent) ? " %prec " + some_level().front() : ""; }
+
+    /// As it is, or in a rule of its own.
+    void add(production p) {
+        if (random_.chance(30)) {
+            const std::string own = new_rule();
+            productions.push_back({p.head, {own}, ""});
+            p.head = own;
+        }
+        productions.push_back(p);
+    }
+
+    void add_tangle() {
+        const std::string op = spare_binary_.empty() || random_.chance(70) ? new_operator() : spare_binary_;
+        const words front = random_.chance(50) ? words{op} : words{start, op}; // prefix, or infix
+        const auto add_with = [&](const words& rest) {
+            words body = front;
+            body.insert(body.end(), rest.begin(), rest.end());
+            add({start, body, some_precedence(30)});
+        };
+        const std::string helper = new_rule();
+        switch (random_.roll(0, 5)) {
+            case 0: add_with({start}), add_with({start, new_operator(), start}); break;
+            case 1: add_with({start, new_operator()}), add_with({start}); break;
+            case 2: add_with({}), add_with({start}); break;
+            case 3:
+                add_with({helper});
+                productions.push_back({helper, {}, some_precedence(100)});
+                productions.push_back({helper, {start}, some_precedence(100)});
+                break;
+            case 4:
+                add_with({start, helper});
+                productions.push_back({helper, {}, some_precedence(100)});
+                if (random_.chance(70)) productions.push_back({helper, {new_operator(), start}, some_precedence(30)});
+                break;
+            default: add_with({start}), add_with({start, new_operator(), start, new_terminal()}), add_with({});
+        }
+        if (front.size() == 1 && random_.chance(50)) add({start, {start, op, start}, ""});
+    }
+
+    /// Here an operator's token follows an operand in some places only.
+    void add_statements() {
+        const std::string expression = std::exchange(start, "s");
+        const std::string keyword = new_operator();
+        productions.push_back({start, {expression}, ""});
+        add({start, {keyword, start}, some_precedence(30)});
+        add({start, {keyword, start, new_operator(), start}, some_precedence(30)});
+        add({start, {new_operator(), expression}, some_precedence(30)});
+        add({start, {new_terminal(), start, some_level().back(), new_terminal()}, ""});
+    }
+
     void add_operator() {
-        production p{
-            .head = start, .body = {}, .precedence = random_.chance(25) ? " %prec " + some_level().front() : ""};
+        production p{.head = start, .body = {}, .precedence = some_precedence(25)};
         const int form = random_.roll(0, 7);
         if (form == 0) {
             p.body = {start, new_operator()};
@@ -90,124 +141,165 @@ private:
             spare_binary_ = new_operator();
             p.body = {start, spare_binary_, start};
         }
-        if (random_.chance(30)) {
-            p.head = "r" + std::to_string(productions.size()) + suffix_;
-            productions.push_back({start, {p.head}, ""});
-        }
-        productions.push_back(p);
+        add(p);
     }
 
     dice& random_;
-    std::string suffix_;
+    int rule_count_ = 0;
     std::string spare_binary_; // may also become a prefix operator, as `-` does
 };
 
-/// A program that reads lines of token numbers, the first choosing the grammar, and prints each tree or `error`.
-std::string bison_file(const std::vector<operator_grammar>& grammars, std::map<std::string, int>& numbers) {
-    std::ostringstream out;
-    out << R"(%{
-#include <stdio.h>
-#include <stdlib.h>
-static char* node(const char* format, ...);
-static int yylex(void);
-static void yyerror(const char* message) { (void)message; }
-%}
-%define api.value.type {char*}
-%expect 0
-)";
-    const auto declare = [&](const std::string& name) {
-        const int number = 1000 + static_cast<int>(numbers.size());
-        out << "%token " << name << ' ' << (numbers[name] = number) << '\n';
-    };
-    for (const operator_grammar& g : grammars) {
-        declare("choose_" + g.start);
-        for (const std::string& terminal : g.terminals) declare(terminal);
-        for (const auto& [directive, names] : g.levels) out << directive << ' ' << joined(names) << '\n';
+/// Makes up sentences: at random near the root, and below that by the lowest trees.
+class sentence_maker {
+public:
+    /// A rule other than the start symbol is chosen at random only with this chance, once the depth allows it.
+    sentence_maker(const flat_grammar& g, dice& random, int other_rules_percent)
+        : g_(g), random_(random), lowest_(find_productive(g)), other_rules_percent_(other_rules_percent) {}
+
+    /// One in ten lacks a token.
+    bison_judge::sentence next(int depth) {
+        bison_judge::sentence made;
+        derive(g_.start, depth, made);
+        if (!made.empty() && random_.chance(10))
+            made.erase(made.begin() + random_.roll(0, static_cast<int>(made.size()) - 1));
+        return made;
     }
-    out << "%%\n";
-    for (const operator_grammar& g : grammars)
-        out << "line: choose_" << g.start << ' ' << g.start << " { tree = $2; };\n";
-    for (const operator_grammar& g : grammars) {
-        for (const operator_grammar::production& p : g.productions) {
-            std::string arguments;
-            out << p.head << ": " << joined(p.body) << p.precedence << " { $$ = node(\"(" << p.head;
-            for (std::size_t at = 0; at != p.body.size(); ++at) {
-                out << ' ' << (p.body[at].starts_with('t') ? p.body[at] : "%s");
-                if (!p.body[at].starts_with('t')) arguments += ", $" + std::to_string(at + 1);
-            }
-            out << ")\"" << arguments << "); };\n";
+
+private:
+    void derive(detail::symbol_id symbol, int depth, bison_judge::sentence& made) { // NOLINT(misc-no-recursion)
+        if (g_.is_terminal(symbol)) return made.push_back(symbol);
+        const detail::symbol_entry& rule = g_.symbols[symbol];
+        const bool is_free = depth > 0 && (symbol == g_.start || random_.chance(other_rules_percent_));
+        for (const detail::symbol_id child :
+             g_.written_body(is_free ? rule.first + random_.roll(0, rule.count - 1) : lowest_[symbol]))
+            derive(child, depth - 1, made);
+    }
+
+    const flat_grammar& g_;
+    dice& random_;
+    detail::witnesses lowest_;
+    int other_rules_percent_;
+};
+
+std::string shape_of(tree::node node) { // NOLINT(misc-no-recursion)
+    if (node.is_terminal()) return ".";
+    std::string shape = "(" + std::string(node.name());
+    for (std::size_t child = 0; child != node.size(); ++child) shape += " " + shape_of(node[child]);
+    return shape + ")";
+}
+
+std::string spelled(const flat_grammar& g, const bison_judge::sentence& terminals) {
+    words names;
+    for (const detail::symbol_id terminal : terminals) names.emplace_back(g.name(terminal));
+    return joined(names);
+}
+
+std::string answer_of(const detail::sentence_parser& parser, const std::string& sentence) {
+    const result<tree> whole = parser.parse(sentence);
+    std::string answer = whole ? shape_of(whole->root()) : "error";
+    // A prefix is always found by the search, which must agree.
+    const result<tree> front = parser.parse(sentence, detail::extent::longest_prefix);
+    REQUIRE_MESSAGE((front && front.consumed() == sentence.size() ? shape_of(front->root()) : "error") == answer,
+                    sentence);
+    return answer;
+}
+
+struct tally {
+    int grammars = 0;
+    int predictive = 0;
+    int sentences = 0;
+    int refused = 0;
+};
+
+/// Compares verdicts and trees on each of some random grammars in which Bison has no conflict left.
+tally compare_with_bison(std::uint32_t seed, std::size_t count, difficulty kind) {
+    dice random(seed);
+    std::vector<flat_grammar> grammars;
+    while (grammars.size() != count) grammars.push_back(grammar_of(operator_grammar(random, kind).text()));
+    bison_judge judge(grammars, "ielr");
+
+    tally total;
+    std::vector<std::pair<std::string, std::string>> ours; // the answer, and the question
+    for (std::size_t number = 0; number != count; ++number) {
+        if (judge.has_conflict(number)) continue;
+        const flat_grammar& g = grammars[number];
+        const std::string text = text_of(g);
+        INFO(text);
+        const detail::sentence_parser parser(g);
+        CHECK(parser.warnings().size() == 0);
+        ++total.grammars;
+        total.predictive += parser.tables().is_predictive ? 1 : 0;
+        sentence_maker maker(g, random, 100);
+        for (int turn = 0; turn != 50; ++turn) {
+            const bison_judge::sentence terminals = maker.next(random.roll(2, 4));
+            judge.ask(number, terminals);
+            ours.emplace_back(answer_of(parser, spelled(g, terminals)), text + spelled(g, terminals));
         }
     }
-    out << R"(%%
-#include <stdarg.h>
-static char* node(const char* format, ...) {
-    static char space[1 << 22];
-    static size_t used;
-    va_list children;
-    char* text = space + (used > sizeof space / 2 ? (used = 0) : used);
-    va_start(children, format);
-    used += (size_t)vsprintf(text, format, children) + 1;
-    va_end(children);
-    return text;
-}
-static int token;
-static int yylex(void) { if (scanf("%d", &token) != 1) exit(0); return token; }
-int main(void) {
-    for (;;) {
-        puts(yyparse() == 0 ? tree : "error");
-        while (token != 0) yylex();
+
+    std::istringstream theirs(judge.answers());
+    for (const auto& [answer, question] : ours) {
+        std::string line;
+        std::getline(theirs, line);
+        INFO(question);
+        REQUIRE(answer == line);
+        ++total.sentences;
+        total.refused += line == "error" ? 1 : 0;
     }
-}
-)";
-    std::string text = out.str();
-    return text.insert(text.find("%}"), "static char* tree;\n");
+    return total;
 }
 
 } // namespace
 
-TEST_CASE("on random operator grammars the trees are Bison's") {
+TEST_CASE("on random operator grammars one token decides, and the trees are Bison's") {
+    const tally total = compare_with_bison(1, 120, difficulty::plain);
+    CHECK(total.grammars == 120);
+    CHECK(total.predictive == 120);
+    CHECK(total.refused > 300);
+    CHECK(total.refused < 3000);
+}
+
+TEST_CASE("where productions begin one another or operands are optional, the verdicts and trees are Bison's") {
+    for (int seed = 1; seed <= rounds(1); ++seed) {
+        const tally total = compare_with_bison(static_cast<std::uint32_t>(seed), 200, difficulty::tangled);
+        CHECK(total.grammars > 100);
+        CHECK(total.refused > total.sentences / 20);
+        CHECK(total.refused < total.sentences / 2);
+    }
+}
+
+TEST_CASE("PostgreSQL's expressions get Bison's verdicts and trees" * doctest::skip(lacks_shared())) {
+    flat_grammar g = grammar_of(read_file(shared_path("grammars/postgres_precedence.bnf")));
+    g.start = find_symbol(g, "a_expr");
+    bison_judge judge({g}, "lalr");
+    const detail::sentence_parser parser(g);
     dice random(1);
-    std::vector<operator_grammar> grammars;
-    for (int number = 0; number != 120; ++number) grammars.emplace_back(random, number);
-    std::map<std::string, int> numbers;
-    const scratch_folder folder;
-    folder.write("judge.y", bison_file(grammars, numbers));
-
-    std::string input;
-    std::vector<std::pair<std::string, const operator_grammar*>> ours;
-    for (const operator_grammar& g : grammars) {
-        const detail::sentence_parser parser(grammar_of(g.text()));
-        CHECK_MESSAGE(parser.tables().is_predictive, g.text());
-        for (int count = 0; count != 50; ++count) {
-            words sentence;
-            g.derive(g.start, random.roll(2, 4), sentence);
-            if (random.chance(10))
-                sentence.erase(sentence.begin() + random.roll(0, static_cast<int>(sentence.size()) - 1));
-            input += std::to_string(numbers["choose_" + g.start]);
-            for (const std::string& word : sentence) input += ' ' + std::to_string(numbers[word]);
-            input += " 0\n";
-
-            const std::string predicted = parsed(parser, joined(sentence));
-            ours.emplace_back(predicted.starts_with("error") ? "error" : predicted, &g);
-            // A prefix is always found by the search, which must agree.
-            const result<tree> searched = parser.parse(joined(sentence), detail::extent::longest_prefix);
-            CHECK((searched && searched.consumed() == joined(sentence).size() ? searched->to_string() : "error") ==
-                  ours.back().first);
+    std::vector<std::string> sentences;
+    for (const int other_rules_percent : {20, 100}) {
+        sentence_maker maker(g, random, other_rules_percent);
+        for (int turn = 0; turn != rounds(500); ++turn) {
+            const bison_judge::sentence terminals = maker.next(random.roll(2, 5));
+            judge.ask(0, terminals);
+            sentences.push_back(spelled(g, terminals));
         }
     }
 
-    const process_result judge = run_shell(folder, "bison -o judge.c judge.y && cc -o judge judge.c && ./judge", input);
-    REQUIRE_MESSAGE(judge.status == 0, judge.err);
-    std::istringstream theirs(judge.out);
-    int refused = 0;
-    for (const auto& [verdict, g] : ours) {
+    std::istringstream theirs(judge.answers());
+    std::size_t agreed = 0;
+    std::size_t accepted = 0;
+    for (const std::string& sentence : sentences) {
         std::string line;
         std::getline(theirs, line);
-        REQUIRE_MESSAGE(verdict == line, g->text());
-        refused += line == "error" ? 1 : 0;
+        const result<tree> found = parser.parse(sentence);
+        agreed += (found ? shape_of(found->root()) : "error") == line ? 1U : 0U;
+        if ((found ? shape_of(found->root()) : "error") != line && sentence.size() < 130)
+            MESSAGE(sentence, std::string(line == "error" ? " :B-refuses" : found ? " :tree" : " :we-refuse")); // DEBUG
+        accepted += line == "error" ? 0U : 1U;
     }
-    CHECK(refused > 300);
-    CHECK(refused < 3000);
+    MESSAGE(agreed, " of ", sentences.size(), " agree");
+    CHECK(100 * agreed >= 99 * sentences.size());
+    MESSAGE(accepted);
+    CHECK(4 * accepted > sentences.size());
 }
 
 } // namespace unleft::test

@@ -4,7 +4,6 @@
 #include <helpers/sentences.hpp>
 
 #include <algorithm>
-#include <cstdlib>
 #include <set>
 
 namespace unleft::test {
@@ -12,12 +11,6 @@ namespace {
 
 using detail::fault;
 using detail::flat_grammar;
-
-/// UNLEFT_ROUNDS=100 makes a long search of the same tests.
-int rounds(int usual) {
-    const char* const factor = std::getenv("UNLEFT_ROUNDS");
-    return usual * (factor == nullptr ? 1 : std::stoi(factor));
-}
 
 const grammar_shape& shape_for(int round) {
     static constexpr grammar_shape shapes[] = {

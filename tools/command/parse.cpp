@@ -46,9 +46,12 @@ int run_parse(const arguments& args) {
     if (args.files.front() == "-")
         throw bad_input("unleft: error: parse reads its sentences from standard input\n  give the grammar as a file\n");
     const grammar_file file = load(args.files.front(), args);
-    const detail::sentence_parser parser(file.grammar, file.grammar.end);
+    const detail::sentence_parser parser(file.grammar);
     file.text.refuse_if(parser.problem());
     warn_of_text_matching(file);
+    const detail::warning_list& warnings = parser.warnings();
+    for (int index = 0; index != warnings.size(); ++index)
+        write_remark(file.text.heading(warnings.where(index), "warning", warnings.message(index)));
 
     int status = status_fine;
     std::string line;

@@ -4,6 +4,7 @@
 #include <unleft/lex/token_kinds.hpp>
 #include <unleft/parse/engine/derive.hpp>
 #include <unleft/parse/plan/planning.hpp>
+#include <unleft/parse/plan/wildcards.hpp>
 #include <unleft/parse/result.hpp>
 #include <unleft/parse/tree.hpp>
 
@@ -16,19 +17,10 @@ namespace unleft::detail {
 /// The results refer to it, so it must outlive them.
 class sentence_parser {
 public:
-    /// `end` is a terminal that stands for the end of the sentence, or `none`.
-    explicit sentence_parser(const flat_grammar& g, symbol_id end = none)
-        : plan_(finished(planning(g, {.start = none, .end = end, .same_as = {}}))), names_(g.names),
-          kind_by_name_(g.names.size(), none) {
-        const buffer<token_kind> kinds = token_kinds(g);
-        for (const bool aliases : {true, false}) // a name goes before another terminal's alias
-            for (symbol_id symbol = 0; symbol != g.symbols.size; ++symbol)
-                if (const name_id name = aliases ? g.symbols[symbol].alias : g.symbols[symbol].name;
-                    g.is_terminal(symbol) && name != none)
-                    kind_by_name_[name] = symbol == end ? end_token : kinds[symbol];
-    }
+    explicit sentence_parser(const flat_grammar& g) : sentence_parser(with_any_token(g)) {}
 
     const diagnostic& problem() const { return plan_.problem; }
+    const warning_list& warnings() const { return plan_.warnings(); }
     const program& tables() const { return plan_.result(); }
 
     result<tree> parse(std::string_view sentence, extent how_far = extent::whole_input) const {
@@ -45,6 +37,36 @@ public:
     }
 
 private:
+    /// A grammar whose wildcards are written out. They also match `other`, which stands for any word that the parser
+    /// rules do not name.
+    struct widened_grammar {
+        flat_grammar g;
+        symbol_id other = none;
+    };
+
+    static widened_grammar with_any_token(flat_grammar g) {
+        if (!has_wildcards(g)) return {.g = std::move(g)};
+        const symbol_id other = g.add_symbol(g.names.intern("any other token"), role::bare, nowhere);
+        buffer<symbol_id> tokens;
+        for (symbol_id symbol = 0; symbol != g.symbols.size; ++symbol)
+            if (g.is_terminal(symbol) && !is_wildcard(g, symbol)) tokens.push(symbol);
+        write_out_wildcards(g, tokens.all());
+        return {.g = std::move(g), .other = other};
+    }
+
+    explicit sentence_parser(const widened_grammar& widened)
+        : plan_(finished(planning(widened.g, {.start = none, .end = widened.g.end, .same_as = {}}))),
+          names_(widened.g.names), kind_by_name_(names_.size(), none) {
+        const flat_grammar& g = widened.g;
+        const buffer<token_kind> kinds = token_kinds(g);
+        if (widened.other != none) other_ = kinds[widened.other];
+        for (const bool aliases : {true, false}) // a name goes before another terminal's alias
+            for (symbol_id symbol = 0; symbol != g.symbols.size; ++symbol)
+                if (const name_id name = aliases ? g.symbols[symbol].alias : g.symbols[symbol].name;
+                    g.is_terminal(symbol) && name != none)
+                    kind_by_name_[name] = symbol == g.end ? end_token : kinds[symbol];
+    }
+
     struct words {
         const sentence_parser& parser;
         std::string_view text;
@@ -68,6 +90,7 @@ private:
             if (begin == end) return {.kind = end_token, .begin = begin, .end = end};
             token_kind kind = kind_named(text.substr(begin, end - begin));
             if (kind == none) kind = look_in_quotes(begin, end);
+            if (kind == none) kind = parser.other_;
             if (kind == none || (kind == end_token && after_spaces(end) != text.size()))
                 kind = parser.tables().unknown_token();
             return {.kind = kind, .begin = begin, .end = end};
@@ -81,16 +104,36 @@ private:
             position at = begin + 1;
             for (; at < text.size() && text[at] != close; ++at) {
                 const bool is_escape = text[at] == '\\' && at + 1 != text.size();
-                const char c = text[is_escape ? ++at : at];
-                name << (is_escape && contains("ntr", c) ? "\n\t\r"[std::string_view("ntr").find(c)] : c);
+                if (is_escape)
+                    at = read_escape(at + 1, name);
+                else
+                    name << text[at];
             }
             const token_kind kind =
                 at == text.size() ? none : kind_named(close == '>' ? text.substr(begin, at + 1 - begin) : view(name));
-            if (kind != none) end = at + 1;
+            const bool is_whole_word = at != text.size() && (at + 1 == text.size() || is_space(at + 1));
+            if (kind != none || (is_whole_word && close != '>' && parser.other_ != none)) end = at + 1;
             return kind;
         }
 
-        std::string_view text_of(token_kind kind, source_range /*range*/) const {
+        /// `at` is just after a backslash. Returns the position of the escape's last character.
+        position read_escape(position at, text_buffer& name) const {
+            const char c = text[at];
+            const position digits = c == 'u' ? 4 : 0;
+            char32_t code = 0;
+            position read = 0;
+            while (read != digits && at + read + 1 < text.size() && hex_value(text[at + read + 1]) != none)
+                code = (16 * code) + static_cast<char32_t>(hex_value(text[at + ++read]));
+            if (digits != 0 && read == digits) {
+                append_utf8(name, code);
+                return at + digits;
+            }
+            name << (contains("ntr", c) ? "\n\t\r"[std::string_view("ntr").find(c)] : c);
+            return at;
+        }
+
+        std::string_view text_of(token_kind kind, source_range range) const {
+            if (kind == parser.other_) return text.substr(range.begin, range.end - range.begin);
             return parser.tables().name(parser.tables().terminal[kind]);
         }
 
@@ -106,6 +149,7 @@ private:
     planning plan_;
     name_table names_;
     buffer<token_kind> kind_by_name_;
+    token_kind other_ = none;
 };
 
 } // namespace unleft::detail

@@ -41,6 +41,10 @@ struct set_table {
         bits.data[(row * width) + (element / bits_per_word)] |= bit_for(element);
     }
 
+    constexpr void erase(int row, int element) {
+        bits.data[(row * width) + (element / bits_per_word)] &= ~bit_for(element);
+    }
+
     constexpr void unite(int row, const set_word* other) {
         for (int word = 0, at = row * width; word != width; ++word) bits.data[at + word] |= other[word];
     }

@@ -16,7 +16,7 @@ public:
 
     /// The alternatives from the most preferred on.
     constexpr int nth_preferred(int index) const {
-        if (!rule_.is_lazy && !(rule_.is_loop && loop().prefers_stop)) return rule_.first + index;
+        if (!rule_.is_loop || !loop().prefers_stop) return p_.alternatives.data[rule_.first + index].preferred;
         return index == 0 ? last() : rule_.first + index - 1;
     }
 

@@ -1,158 +1,292 @@
 #pragma once
 
-#include <unleft/analysis/first_follow.hpp>
-#include <unleft/grammar/flat_grammar.hpp>
-#include <unleft/support/digraph.hpp>
+#include <unleft/parse/plan/draft.hpp>
+#include <unleft/parse/plan/marker_levels.hpp>
+#include <unleft/parse/plan/right_corners.hpp>
+#include <unleft/parse/plan/shift_reduce.hpp>
 
-// The last operand of a production carries that production's precedence. Where that matters, the operand A is
-// replaced by a stand-in rule that derives just A. Factoring then keeps it apart from a plain A, and its FOLLOW set
-// is that of such operands alone.
+// A call of a left-recursive rule is an *operand*. At a token that could continue the operand's loop or come after
+// it, the call's `loop_context` says whether the loop goes on or stops.
 namespace unleft::detail {
 
-struct operand {
-    symbol_id rule;
-    int level;        // of precedence; 0 if none is declared
-    bool is_ranked;   // the level compares with the ranks of alternatives, not with the levels of tokens
-    bool is_operator; // the production can itself end an A, so that operators should group to the left
-    bool can_yield;   // whatever the operand's tail could take, the tail of an enclosing A can take too
+/// Whether a token can both continue the rule's loop and follow the rule.
+constexpr bool has_contested_loop(const draft& d, int rule) {
+    const int loop = d.loop_of(rule);
+    return loop != none && d.out.first.first_common(d.out.first[loop], d.follow(rule)) != none;
+}
+
+/// The production that can end with an operand.
+struct operand_ending {
+    int marker = none;     // its instruction
+    bool is_only = true;   // nothing else can come after the operand
+    bool is_direct = true; // nothing, not even an empty rule, stands between the two
+
+    /// Looks behind the call `at`, past whatever can be empty.
+    constexpr operand_ending(const draft& d, int at) {
+        for (buffer<int> pending(1, at + 1); !pending.empty() && marker == none;) {
+            const int next = pending.pop();
+            const instruction& step = d.out.code.data[next];
+            if (step.what == operation::reduce && step.extra != d.out.child_count(step.operand)) {
+                marker = next;
+            } else if (step.is_call() && d.out.rules[step.operand].kind == role::piece) {
+                is_only = false;
+                for (int index = d.out.rules[step.operand].end; index-- != d.out.rules[step.operand].first;)
+                    pending.push(d.out.alternatives[index].code);
+            } else if (step.what == operation::reduce || (step.is_call() && d.out.is_nullable(step.operand))) {
+                is_direct = false;
+                is_only = is_only && (!step.is_call() || d.out.first.elements(d.out.first[step.operand]).empty());
+                pending.push(next + 1);
+            }
+        }
+    }
 };
 
-/// The stand-ins, which are consecutive symbols.
-class operand_list {
+/// Gives each call of a rule with a contested loop its context.
+class operand_contexts {
+    /// Contexts that all calls of one rule share, where nothing is declared.
+    enum sharing : unsigned char {
+        greedy,          // it takes all that it can
+        left_preferring, // it is an operator's, so it stops if the input then parses
+        yielding,        // it stops, because the loop of the enclosing operand can take whatever its own could
+        sharing_count
+    };
+
 public:
-    constexpr operand_list() = default;
-    constexpr explicit operand_list(const flat_grammar& g) : first_(g.symbols.size) {}
-
-    constexpr bool has(symbol_id symbol) const { return symbol >= first_ && symbol < first_ + rules_.size; }
-
-    constexpr operand operator[](symbol_id symbol) const {
-        const auto traits = static_cast<unsigned>(traits_[symbol - first_]);
-        return {.rule = rules_[symbol - first_],
-                .level = static_cast<int>(traits >> 3U),
-                .is_ranked = (traits & 4U) != 0,
-                .is_operator = (traits & 2U) != 0,
-                .can_yield = (traits & 1U) != 0};
+    constexpr void prepare(const draft& d) {
+        shared_ = buffer<call_context>(sharing_count * d.out.rules.size, 0);
+        loops_.push(none);
+        foreign_ = d.token_sets(0);
+        foreign_row_ = buffer<int>(d.out.rules.size, none);
     }
 
-    constexpr symbol_id stand_in(flat_grammar& g, const operand& wanted) {
-        const int traits =
-            (8 * wanted.level) + (wanted.is_ranked ? 4 : 0) + (wanted.is_operator ? 2 : 0) + (wanted.can_yield ? 1 : 0);
-        text_buffer key(1, '\n');
-        const name_id name = g.names.intern(view(key << wanted.rule << ' ' << traits));
-        if (rules_.empty()) first_name_ = name;
-        if (name - first_name_ < rules_.size) return first_ + name - first_name_;
+    constexpr call_context for_start(const draft& d, const followers& known) {
+        set_table after = d.token_sets(1);
+        after.insert(0, end_token);
+        return is_ranked(d, 0) ? by_rank(d, known, 0, 0) : undeclared(d, 0, greedy, after[0]);
+    }
 
-        const symbol_id added = g.add_symbol(name, role::whole, g.symbols[wanted.rule].where);
-        const production only = g.joined(g.empty_production(added), wanted.rule);
-        g.replace(added, {.data = &only, .size = 1});
-        g.rules.push(added);
-        rules_.push(wanted.rule);
-        traits_.push(traits);
-        return added;
+    /// `owner` is the rule that holds the call `at`.
+    constexpr call_context for_call(const draft& d, const right_corners& corners, const leading_markers& leading,
+                                    followers& known, int owner, int at) {
+        const int rule = d.out.code[at].operand;
+        const operand_ending ending(d, at);
+        const sharing how = default_for(d, corners, owner, rule, ending);
+        if (how == greedy && is_ranked(d, rule)) return by_rank(d, known, rule, least_rank(d, rule, ending));
+
+        set_table after = d.token_sets(1);
+        if (d.add_first(at + 1, after, 0)) after.unite(0, d.follow(owner));
+        const int loop = d.loop_of(rule);
+        const int level = ending.marker == none ? 0 : d.level_of_marker(ending.marker);
+        const bool is_declared = level != 0 || leading.at(d, at + 1) == leading_markers::with_level ||
+                                 leading.of(loop) == leading_markers::with_level;
+        if (how != greedy && level == 0) warn_of_lost_precedence(d, rule, ending);
+        if (!is_declared || after.first_common(after[0], d.out.first[loop]) == none)
+            return undeclared(d, rule, how, after[0]);
+        return declared(d, state_after(d, leading, owner, at, how == greedy ? 0 : level), known, {owner, at, how},
+                        after[0]);
+    }
+
+    /// Whether no token is left at which some loop could both go on and stop.
+    constexpr bool all_decide(const draft& d) const {
+        for (int index = 1; index != d.out.loop_contexts.size; ++index) {
+            const loop_context& context = d.out.loop_contexts[index];
+            for (const int follows : {0, 1})
+                for (int word = 0; word != d.out.first.width; ++word)
+                    if ((d.out.first[loops_[index]][word] & ~d.out.bans[context.no_going_on + follows][word] &
+                         ~d.out.bans[context.no_stopping + follows][word]) != 0)
+                        return false;
+        }
+        return true;
+    }
+
+    constexpr void resume() {
+        shared_.own();
+        foreign_row_.own();
     }
 
     template <class Visitor>
     constexpr void visit_buffers(Visitor& visit) {
-        visit(rules_);
-        visit(traits_);
+        visit(shared_);
+        visit(loops_);
+        foreign_.visit_buffers(visit);
+        visit(foreign_row_);
+        visit(warned_);
     }
 
 private:
-    symbol_id first_ = 0;
-    name_id first_name_ = 0;
-    buffer<symbol_id> rules_;
-    buffer<int> traits_;
-};
+    static constexpr int going_on = 0; // the two sides of the conflict
+    static constexpr int stopping = 1;
 
-/// Finds the last operands in a rewritten grammar. Each is a rule with a tail loop, just before its marker.
-class operand_search {
-public:
-    constexpr explicit operand_search(flat_grammar& g) : g_(g), only_user_(g.symbols.size, unused) {
-        edge_list ends_in;
-        only_user_[g.start] = none;
-        for (production_id id = 0; id != g.written; ++id) {
-            const slice<item> body = g.written_body(id);
-            const symbol_id head = g.productions.data[id].head;
-            if (body.size != 0 && g.is_rule(body.data[body.size - 1])) ends_in.add(head, body.data[body.size - 1], 0);
-            for (int at = 0; at != body.size; ++at)
-                only_user_.data[body.data[at]] =
-                    body.size == 1 && only_user_.data[body.data[at]] == unused ? head : none;
-        }
-        right_corners_ = strongly_connected(ends_in.to_graph(g.symbols.size));
+    struct call_site {
+        int owner;
+        int at;
+        sharing how;
+    };
+
+    /// Operators group to the left. ANTLR lets any operand take all that it can; but it has no indirect left
+    /// recursion, so an operator in a rule of its own is ours to group.
+    static constexpr sharing default_for(const draft& d, const right_corners& corners, int owner, int rule,
+                                         const operand_ending& ending) {
+        if (ending.marker == none) return greedy;
+        const symbol_id operand = d.entry(rule).origin;
+        const symbol_id head = d.out.head[d.out.code[ending.marker].operand];
+        if (!corners.end_in_each_other(head, operand)) return greedy;
+        if (d.g.is_ordered && (head == operand || d.entry(owner).origin != operand || d.g.is_bracket(operand) ||
+                               d.out.rules[owner].kind == role::whole))
+            return greedy;
+        return ending.is_only && corners.is_always_a(d.g, head, operand) ? yielding : left_preferring;
     }
 
-    constexpr bool finds_any() const {
-        for (const symbol_id rule : g_.rules)
-            for (const production& p : g_.alternatives_of(rule))
-                for (int at = p.begin; at + 1 < p.end; ++at)
-                    if (g_.items.data[at + 1] < 0 && operand_at(at).rule != none) return true;
+    constexpr call_context add_context(const draft& d, int rule, int least, bool prefers_stop) {
+        const ban_id no_going_on = d.add_ban();
+        d.out.loop_contexts.push({no_going_on, d.add_ban(), least, prefers_stop});
+        loops_.push(d.loop_of(rule));
+        return loops_.size - 1;
+    }
+
+    /// Changes a ban, whether or not the token can follow, to `bits` in one of its words.
+    static constexpr void set_word_of(const draft& d, ban_id ban, int word, set_word bits) {
+        d.out.bans.bits[(ban * d.out.bans.width) + word] = bits;
+        d.out.bans.bits[((ban + 1) * d.out.bans.width) + word] = bits;
+    }
+
+    /// An enclosing operand may refuse a token that is not associative, so none is left to it.
+    static constexpr bool can_be_left_to_enclosing(const draft& d, token_kind kind) {
+        const int level = d.level_of_token(kind);
+        return kind != end_token && (level == 0 || d.g.levels[level - 1] != grouping::nonassoc);
+    }
+
+    // With nothing declared
+
+    constexpr call_context undeclared(const draft& d, int rule, sharing how, const set_word* after) {
+        call_context& number = shared_[(sharing_count * rule) + how];
+        const bool is_new = number == 0;
+        if (is_new) number = add_context(d, rule, 0, how != greedy);
+        const loop_context context = d.out.loop_contexts[number];
+        const set_word* const continues = d.out.first[d.loop_of(rule)];
+        for (int word = 0; word != d.out.bans.width; ++word)
+            set_word_of(d, context.no_stopping, word,
+                        (is_new ? continues[word] : d.out.bans[context.no_stopping][word]) & ~after[word]);
+        if (how == yielding && is_new)
+            for (const token_kind kind : d.out.first.elements(continues))
+                if (can_be_left_to_enclosing(d, kind)) d.ban(context.no_going_on, kind);
+        return number;
+    }
+
+    /// `e → e + right`, `right → e`: the operand ends a production that has no terminal to take a precedence from.
+    constexpr void warn_of_lost_precedence(const draft& d, int rule, const operand_ending& ending) {
+        const production_id id = d.out.code[ending.marker].operand;
+        if (!declares_precedence(d.g)) return;
+        for (const production_id earlier : warned_)
+            if (earlier == id) return;
+        const slice<item> body = d.g.written_body(id);
+        bool is_juxtaposition = body.size > 1;
+        for (const symbol_id symbol : body) {
+            if (d.g.is_terminal(symbol)) return;
+            is_juxtaposition = is_juxtaposition && symbol == body[0];
+        }
+        bool meets_a_level = false;
+        for (const token_kind kind : d.out.first.elements(d.out.first[d.loop_of(rule)]))
+            meets_a_level = meets_a_level || d.level_of_token(kind) != 0;
+        if (is_juxtaposition || !meets_a_level) return;
+        warned_.push(id);
+        d.g.warnings.add(d.g.productions[id].where,
+                         "`{0}` has no precedence, so its last operand groups to the left whatever is declared. "
+                         "Give it one with `%prec`",
+                         {view(written_text(d.g, id))});
+    }
+
+    // With declarations as in yacc
+
+    static constexpr lr_state state_after(const draft& d, const leading_markers& leading, int owner, int at,
+                                          int operator_level) {
+        lr_state state(d, leading, owner, 2);
+        const int loop = d.loop_of(d.out.code[at].operand);
+        if (leading.of(loop) == leading_markers::never)
+            state.add_shifts(going_on, d.out.first[loop]);
+        else
+            for (int index = d.out.rules[loop].first; index != d.out.rules[loop].end - 1; ++index)
+                state.add_code(going_on, d.out.alternatives[index].code);
+        state.add_code(stopping, at + 1, operator_level);
+        return state;
+    }
+
+    constexpr call_context declared(const draft& d, const lr_state& state, followers& known, const call_site& site,
+                                    const set_word* after) {
+        const int rule = d.out.code[site.at].operand;
+        const call_context number = add_context(d, rule, 0, site.how != greedy);
+        loop_context context = d.out.loop_contexts[number];
+        const set_word* const continues = d.out.first[d.loop_of(rule)];
+        set_table unsettled = d.token_sets(1);
+        for (int word = 0; word != d.out.bans.width; ++word) {
+            set_word_of(d, context.no_stopping, word, continues[word] & ~after[word]);
+            unsettled.bits[word] = continues[word] & after[word];
+        }
+        for (const token_kind kind : state.contested_tokens()) {
+            if (!has(unsettled[0], kind)) continue;
+            const settlement how(d, state, known, site.owner, kind);
+            if (how.depends_on_context) known.hand_down(d, rule, kind);
+            const bool stops = how.apply(d, state, going_on, kind, context.no_going_on);
+            if (how.apply(d, state, stopping, kind, context.no_stopping) || stops) unsettled.erase(0, kind);
+        }
+        if (site.how == yielding)
+            for (const token_kind kind : unsettled.elements(unsettled[0]))
+                if (can_be_left_to_enclosing(d, kind)) d.ban(context.no_going_on, kind);
+        return number;
+    }
+
+    // With ranks as in ANTLR
+
+    static constexpr bool is_ranked(const draft& d, int rule) {
+        const rule_entry& loop = d.out.rules[d.loop_of(rule)];
+        for (int index = loop.first; d.g.is_ordered && index != loop.end; ++index)
+            if (d.out.alternatives.data[index].rank != 0) return true;
         return false;
     }
 
-    /// Only an operand whose tail could take a token that can also follow it needs a stand-in.
-    constexpr operand_list replace_all(const first_follow& sets) {
-        operand_list list(g_);
-        set_table next(1, sets.terminals.size);
-        for (int index = 0, count = g_.rules.size; index != count; ++index) {
-            const symbol_id rule = g_.rules[index];
-            alternatives bodies(g_.alternatives_of(rule));
-            bool changed = false;
-            for (production& p : bodies) {
-                int at = p.begin;
-                while (at + 1 < p.end && (g_.items.data[at + 1] >= 0 || operand_at(at).rule == none)) ++at;
-                if (at + 1 >= p.end) continue;
-                const operand found = operand_at(at);
-                next.clear(0);
-                sets.add_lookahead(g_, p, at + 1, next, 0);
-                if (next.first_common(next[0], sets.first(g_.symbols[found.rule].own_tail)) == none) continue;
-                const symbol_id stand_in = list.stand_in(g_, found);
-                p = g_.joined(g_.joined(prefix(p, at - p.begin), stand_in), after(p, at - p.begin + 1));
-                changed = true;
-            }
-            if (changed) g_.replace(rule, bodies.all());
+    /// Only a direct last operand has a precedence.
+    static constexpr int least_rank(const draft& d, int rule, const operand_ending& ending) {
+        if (ending.marker == none || !ending.is_direct) return 0;
+        const production& p = d.g.productions[d.out.code[ending.marker].operand];
+        if (p.rank == 0 || p.head != d.entry(rule).origin) return 0;
+        const grouping how = d.g.levels[p.rank - 1];
+        if (how == grouping::unspecified) return 0;
+        return how == grouping::right ? p.rank : p.rank + 1;
+    }
+
+    /// One token may begin alternatives of several ranks. The loop need never stop at one that it can take, unless
+    /// something other than an enclosing operand's loop wants that token.
+    constexpr call_context by_rank(const draft& d, const followers& known, int rule, int least) {
+        if (least == 0 && shared_[(sharing_count * rule) + greedy] != 0)
+            return shared_[(sharing_count * rule) + greedy];
+        const call_context number = add_context(d, rule, least, false);
+        if (least == 0) shared_[(sharing_count * rule) + greedy] = number;
+        if (foreign_row_[rule] == none)
+            foreign_.unite(foreign_row_[rule] = foreign_.add_row(), known.find_foreign(d, rule)[0]);
+
+        constexpr int allowed = 0;
+        constexpr int outranked = 1;
+        const int loop = d.loop_of(rule);
+        set_table begins = d.token_sets(2);
+        for (int index = d.out.rules[loop].first; index != d.out.rules[loop].end - 1; ++index) {
+            const int rank = d.out.alternatives.data[index].rank;
+            begins.unite(rank != 0 && rank < least ? outranked : allowed, d.out.predict[index]);
         }
-        return list;
+        const loop_context context = d.out.loop_contexts[number];
+        for (int word = 0; word != begins.width; ++word) {
+            const set_word continues = d.out.first[loop][word];
+            set_word_of(d, context.no_going_on, word, continues & ~begins[allowed][word]);
+            set_word_of(d, context.no_stopping, word,
+                        continues & ~begins[outranked][word] & ~foreign_[foreign_row_[rule]][word]);
+        }
+        return number;
     }
 
-private:
-    static constexpr symbol_id unused = -2;
-
-    /// The item after `at` must be a marker. The result has no rule if this is no operand that precedence concerns.
-    constexpr operand operand_at(int at) const {
-        operand found{.rule = none, .level = 0, .is_ranked = false, .is_operator = false, .can_yield = false};
-        const item rule = g_.items.data[at];
-        if (rule < 0 || g_.symbols.data[rule].own_tail == none) return found;
-        const marker m = g_.marker_of(g_.items.data[at + 1]);
-        const slice<item> body = g_.written_body(m.production);
-        if (m.skipped == body.size || body[body.size - 1] != rule) return found;
-
-        const production& p = g_.productions[m.production];
-        found.is_ranked = p.rank != 0 && p.head == rule;
-        found.level = found.is_ranked ? p.rank : declared_level(p, body);
-        found.is_operator = right_corners_.of[p.head] == right_corners_.of[rule];
-        found.can_yield = is_always_a(p.head, rule);
-        if (found.level != 0 || found.is_operator) found.rule = rule;
-        return found;
-    }
-
-    /// That of `%prec`, else that of the last terminal.
-    constexpr int declared_level(const production& p, slice<item> body) const {
-        if (p.precedence_of != none) return g_.symbols[p.precedence_of].level;
-        for (int at = body.size - 1; at >= 0; --at)
-            if (g_.is_terminal(body[at])) return g_.symbols[body[at]].level;
-        return 0;
-    }
-
-    /// Whether `rule` is only ever used to make a `whole`, through unit productions. Saying no only costs time.
-    constexpr bool is_always_a(symbol_id rule, symbol_id whole) const {
-        constexpr int longest_chain = 16;
-        for (int step = 0; step != longest_chain && rule >= 0 && rule != whole; ++step) rule = only_user_[rule];
-        return rule == whole;
-    }
-
-    flat_grammar& g_;
-    buffer<symbol_id> only_user_; // B, if the symbol occurs nowhere but in B → it
-    components right_corners_;
+    buffer<call_context> shared_; // by rule and `sharing`; 0 until it is needed
+    buffer<int> loops_;           // by context
+    set_table foreign_;
+    buffer<int> foreign_row_; // by rule
+    buffer<production_id> warned_;
 };
 
 } // namespace unleft::detail

@@ -1,211 +1,143 @@
 #pragma once
 
 #include <unleft/analysis/first_follow.hpp>
-#include <unleft/parse/plan/dangling.hpp>
 #include <unleft/parse/plan/emitter.hpp>
 #include <unleft/parse/plan/nesting.hpp>
-#include <unleft/parse/plan/operands.hpp>
-#include <unleft/parse/plan/program.hpp>
+#include <unleft/parse/plan/reconciliation.hpp>
+#include <unleft/parse/plan/resolution.hpp>
+#include <unleft/parse/plan/shaping.hpp>
 #include <unleft/rewrite/left_factor.hpp>
-#include <unleft/rewrite/remove_left_recursion.hpp>
 #include <unleft/support/job.hpp>
-#include <unleft/support/stored_types.hpp>
 
 #include <utility>
 
 namespace unleft::detail {
 
-struct plan_options {
-    symbol_id start = none;     // the grammar's own if `none`
-    symbol_id end = none;       // a terminal that stands for the end of the input, such as ANTLR's EOF
-    slice<symbol_id> same_as{}; // by symbol: the terminal that a lexer gives in its place
-};
-
-/// S → α S becomes S → S α, so that a repetition is a loop that appends to its list.
-constexpr void turn_repetitions_left(flat_grammar& g) {
-    for (const symbol_id rule : g.rules) {
-        if (g.symbols.data[rule].kind != role::star) continue;
-        g.items.own();
-        for (const production& p : g.alternatives_of(rule)) {
-            for (int at = p.end - 2; at > p.begin; --at) g.items[at] = g.items[at - 1];
-            if (p.end - p.begin > 1) g.items[p.begin] = rule;
-        }
-    }
-}
-
-/// The job that makes a program from a grammar as written.
+/// The job that makes a program from a grammar as written. It runs these steps, each of which has a header:
 ///
-/// It uses the left-corner transform, because there each operand has one tail loop that sees all operators.
-/// The textbook's substitution spreads them over several rules, and would group them wrongly.
+/// 1. shape the grammar; 2. factor it; 3. find FIRST and FOLLOW; 4. find rivals, reconcile them, and go back to 2;
+/// 5. emit the code; 6. resolve conflicts by precedence; 7. mark the calls that count as nesting.
 class planning {
 public:
     diagnostic problem;
 
-    constexpr planning(flat_grammar g, const plan_options& options) : g_(std::move(g)), end_(options.end) {
-        g_.symbols.own();
-        if (options.start != none) g_.start = options.start;
-        g_.add_symbol(g_.names.intern(""), role::bare, nowhere); // the last terminal, for text that is no token
-        for (symbol_id symbol = 0; symbol != g_.symbols.size; ++symbol) g_.symbols.data[symbol].origin = symbol;
-        turn_repetitions_left(g_);
-        if (options.same_as.empty()) return;
-        g_.items.own();
-        for (item& it : g_.items) it = it < 0 ? it : options.same_as[it];
-    }
+    constexpr planning(flat_grammar g, const plan_options& options) : shaped_(prepared(std::move(g), options)) {}
 
-    constexpr program& result() { return emitter_.out; }
-    constexpr const program& result() const { return emitter_.out; }
+    constexpr const program& result() const { return out_; }
+
+    /// The declarations of precedence that the program does not honour.
+    constexpr const warning_list& warnings() const { return g_.warnings; }
 
     constexpr bool done() const { return phase_ == phase::done || problem; }
 
     constexpr long long next_cost() const {
         switch (phase_) {
-            case phase::rewrite:
-                return rewriting_.next_cost() + (rewriting_.done() ? left_corners::cost_for(rewriting_.grammar()) : 0);
+            case phase::shape: return shaped_.done() ? 0 : shaped_.next_cost();
             case phase::factor: return factoring_.next_cost();
+            case phase::sets: return sets_.cost_for(g_);
+            case phase::find_rivals: return rivals_.next_cost(g_);
+            case phase::reconcile: return reconciliation_.next_cost(g_);
             case phase::emit:
-                return 200 + (emitter_.next_rule() == none ? 0 : 300LL * g_.symbols[emitter_.next_rule()].count);
-            default: return sets_.cost_for(g_) + (40LL * g_.productions.size);
+                return is_emitted() ? 8LL * out_.code.size
+                                    : 200 + (300LL * g_.symbols[sources_.symbol_of[out_.rules.size]].count);
+            case phase::resolve: return resolution_.next_cost(out_);
+            default: return 40LL * out_.code.size;
         }
     }
 
     constexpr void advance() {
         switch (phase_) {
-            case phase::analyse: return analyse();
-            case phase::describe: return describe_written_grammar();
-            case phase::rewrite: return rewrite();
-            case phase::order:
-                open_forms(g_).put_first(g_);
-                phase_ = phase::seek_operands;
-                return;
-            case phase::seek_operands:
-                phase_ = operand_search(g_).finds_any() ? phase::sets_for_operands : start_factoring();
-                return;
-            case phase::sets_for_operands: phase_ = advance_sets() ? phase::replace_operands : phase_; return;
-            case phase::replace_operands:
-                operands_ = operand_search(g_).replace_all(sets_);
-                phase_ = start_factoring();
-                return;
-            case phase::factor: return factor();
-            case phase::sets: phase_ = advance_sets() ? start_emitting() : phase_; return;
-            case phase::emit: return emit();
-            case phase::contexts:
-                emitter_.fill_contexts({g_, sets_, operands_});
-                phase_ = phase::nesting;
-                return;
-            default:
-                mark_recursion(emitter_.out);
-                phase_ = phase::done;
-                return;
+            case phase::shape: phase_ = shape(); break;
+            case phase::factor: phase_ = factor(); break;
+            case phase::sets: phase_ = find_sets(); break;
+            case phase::find_rivals: phase_ = find_rivals(); break;
+            case phase::reconcile: phase_ = reconcile(); break;
+            case phase::emit: phase_ = emit(); break;
+            case phase::resolve: phase_ = resolve(); break;
+            default: phase_ = finish();
         }
     }
 
     constexpr void resume() {
-        if (phase_ == phase::order || phase_ == phase::seek_operands || phase_ == phase::replace_operands)
-            g_.symbols.own();
-        if (phase_ == phase::rewrite) rewriting_.resume();
+        if (phase_ == phase::shape) shaped_.resume();
         if (phase_ == phase::factor) factoring_.resume();
-        if (phase_ == phase::emit || phase_ == phase::contexts) emitter_.resume();
-        sets_.resume();
+        if (phase_ == phase::sets) sets_.resume();
+        if (phase_ == phase::emit) sources_.rule_of.own();
+        if (phase_ == phase::resolve) resolution_.resume(out_);
     }
 
-    using stored = stores<rewriting, first_follow, program>;
+    using stored = stores<shaping, first_follow, rival_search, resolution>;
 
     template <class Visitor>
     constexpr void visit_buffers(Visitor& visit) {
         problem.visit_buffers(visit);
-        g_.visit_buffers(visit);
-        corners_.visit_buffers(visit);
-        rewriting_.visit_buffers(visit);
+        shaped_.visit_buffers(visit);
         factoring_.visit_buffers(visit);
+        g_.visit_buffers(visit);
         sets_.visit_buffers(visit);
-        operands_.visit_buffers(visit);
-        emitter_.visit_buffers(visit);
+        rivals_.visit_buffers(visit);
+        reconciliation_.visit_buffers(visit);
+        out_.visit_buffers(visit);
+        sources_.visit_buffers(visit);
+        resolution_.visit_buffers(visit);
     }
 
 private:
-    enum class phase : unsigned char {
-        analyse,
-        describe,
-        rewrite,
-        order,
-        seek_operands,
-        sets_for_operands,
-        replace_operands,
-        factor,
-        sets,
-        emit,
-        contexts,
-        nesting,
-        done
-    };
+    enum class phase : unsigned char { shape, factor, sets, find_rivals, reconcile, emit, resolve, finish, done };
+    static constexpr int most_rounds_of_rivals = 4;
 
-    constexpr void analyse() {
-        corners_.advance(g_);
-        if (corners_.done()) phase_ = phase::describe;
-    }
+    constexpr emitter code_writer() { return {g_, sets_, shaped_.levels, out_, sources_}; }
+    constexpr bool is_emitted() const { return out_.rules.size == sources_.symbol_of.size; }
 
-    constexpr void describe_written_grammar() {
-        program& out = emitter_.out;
-        for (production_id id = 0; id != g_.written; ++id) {
-            out.head.push(g_.productions.data[id].head);
-            out.first_child.push(out.children.size);
-            out.children.append(g_.written_body(id));
+    constexpr phase shape() {
+        if (!shaped_.done()) {
+            shaped_.advance();
+            return phase::shape;
         }
-        out.first_child.push(out.children.size);
-        for (symbol_id symbol = 0; symbol != g_.symbols.size; ++symbol) {
-            const production_id witness = corners_.nullable.data[symbol];
-            out.empty_tree.push(witness == none ? none : ~g_.items[g_.productions[witness].end - 1]);
-            out.is_bracket.push(g_.is_bracket(symbol) ? 1 : 0);
-            out.name_begin.push(out.name_characters.size);
-            out.name_characters.append(g_.names.characters(g_.symbols.data[symbol].name));
-        }
-        out.name_begin.push(out.name_characters.size);
-        out.fits_direct_code = !find_troubles(g_, corners_).any;
-
-        rewriting_ = rewriting(std::move(g_), std::move(corners_), {.how = method::left_corner, .only_entries = true});
-        phase_ = phase::rewrite;
+        problem = shaped_.g.problem;
+        if (problem) return phase::done;
+        if (shaped_.g.is_ordered) return start_factoring(shaped_.g);
+        return start_factoring(std::move(shaped_.g));
     }
 
-    constexpr void rewrite() {
-        if (!rewriting_.done()) return rewriting_.advance();
-        g_ = std::move(rewriting_.grammar());
-        rewriting_ = {};
-        problem = g_.problem;
-        if (problem) return;
-        // Members that nothing calls are still left-recursive.
-        const buffer<int> reachable = find_reachable(g_);
-        buffer<symbol_id> kept;
-        for (const symbol_id rule : g_.rules) {
-            if (reachable.data[rule] != 0)
-                kept.push(rule);
-            else
-                g_.symbols[rule].count = 0;
-        }
-        g_.rules = std::move(kept);
-        phase_ = phase::order;
-    }
-
-    /// Returns true once FIRST and FOLLOW are known.
-    constexpr bool advance_sets() {
-        const bool was_numbered = !sets_.element_of.empty();
-        sets_.advance(g_);
-        if (!was_numbered && !sets_.element_of.empty() && end_ != none) sets_.element_of[end_] = end_token;
-        if (sets_.problem) problem = sets_.problem;
-        return sets_.done();
-    }
-
-    constexpr phase start_factoring() {
-        sets_ = {};
-        factoring_ = left_factoring(std::move(g_), markers::keep);
+    constexpr phase start_factoring(flat_grammar g) {
+        factoring_ = left_factoring(std::move(g), markers::keep);
         return phase::factor;
     }
 
-    constexpr void factor() {
+    constexpr phase factor() {
         factoring_.advance();
-        if (!factoring_.done()) return;
+        if (!factoring_.done()) return phase::factor;
         g_ = std::move(factoring_.grammar());
         factoring_ = {};
-        phase_ = phase::sets;
+        sets_ = {};
+        return phase::sets;
+    }
+
+    constexpr phase find_sets() {
+        const bool was_numbered = !sets_.element_of.empty();
+        sets_.advance(g_);
+        if (!was_numbered && !sets_.element_of.empty() && g_.end != none) sets_.element_of[g_.end] = end_token;
+        if (sets_.problem) problem = sets_.problem;
+        if (!sets_.done() || problem) return phase::sets;
+        return declares_precedence(g_) ? phase::find_rivals : start_emitting();
+    }
+
+    constexpr phase find_rivals() {
+        rivals_.advance(g_, sets_, shaped_.levels);
+        if (!rivals_.done()) return phase::find_rivals;
+        return rivals_.found.empty() ? start_emitting() : phase::reconcile;
+    }
+
+    constexpr phase reconcile() {
+        reconciliation_.advance(g_, sets_, rivals_.found.all(), rounds_ != most_rounds_of_rivals);
+        if (!reconciliation_.done(g_)) return phase::reconcile;
+        if (!reconciliation_.needs_factoring) return start_emitting();
+        ++rounds_;
+        rivals_ = {};
+        reconciliation_ = {};
+        shaped_.written.fits_direct_code = false; // a marker may now take only the last of the values before it
+        return start_factoring(std::move(g_));
     }
 
     constexpr phase start_emitting() {
@@ -216,29 +148,49 @@ private:
                            "a parser's tables are too large for {0} terminals and so many alternatives",
                            "let one terminal stand for a class of words",
                            {view(decimal(static_cast<unsigned>(sets_.terminals.size - 2)))});
-        if (problem) return phase::done;
-        emitter_.begin({g_, sets_, operands_});
-        emitter_.out.terminal.own();
-        emitter_.out.terminal[end_token] = end_;
+        out_ = shaped_.written;
+        sources_ = {};
+        resolution_ = {};
+        code_writer().begin();
         return phase::emit;
     }
 
-    constexpr void emit() {
-        if (emitter_.next_rule() == none)
-            phase_ = phase::contexts;
-        else
-            emitter_.emit_next_rule({g_, sets_, operands_});
+    constexpr phase emit() {
+        if (is_emitted()) {
+            code_writer().finish();
+            return phase::resolve;
+        }
+        code_writer().emit_next_rule();
+        return phase::emit;
     }
 
-    flat_grammar g_; // empty while another job holds it
-    left_corners corners_;
-    rewriting rewriting_;
+    constexpr phase resolve() {
+        resolution_.advance({out_, sources_, g_, sets_}, shaped_.endings);
+        if (!resolution_.done()) return phase::resolve;
+        if (!g_.is_ordered || out_.is_predictive || g_.symbols.size == shaped_.g.symbols.size) return phase::finish;
+        // ANTLR chooses an alternative before it reads what they have in common. Factoring would choose afterwards,
+        // and so another tree where there are two. It is kept only if it makes the grammar predictive.
+        g_ = shaped_.g;
+        sets_ = {};
+        return phase::sets;
+    }
+
+    constexpr phase finish() {
+        mark_recursion(out_);
+        return phase::done;
+    }
+
+    shaping shaped_;
     left_factoring factoring_;
+    flat_grammar g_; // the factored grammar
     first_follow sets_;
-    operand_list operands_;
-    emitter emitter_;
-    symbol_id end_;
-    phase phase_ = phase::analyse;
+    rival_search rivals_;
+    reconciliation reconciliation_;
+    program out_;
+    program_sources sources_;
+    resolution resolution_;
+    int rounds_ = 0;
+    phase phase_ = phase::shape;
 };
 
 } // namespace unleft::detail

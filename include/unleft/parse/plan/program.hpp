@@ -40,20 +40,20 @@ using ban_id = int;
 inline constexpr ban_id no_ban = 0;
 
 struct alternative_entry {
-    int code; // its first instruction
-    int rank; // in a loop of ANTLR's, else 0
+    int code;      // its first instruction
+    int preferred; // the alternative of its rule that has this one's place in the order of preference
+    int rank;      // in a loop of ANTLR's, else 0
     ban_id ban;
     bool is_nullable;
 };
 
 struct rule_entry {
-    int first; // its alternatives, in the order of preference and with the nullable ones last
+    int first; // its alternatives, with the nullable ones last
     int end;
     int guarded_end;  // where the nullable ones begin
     symbol_id symbol; // the written rule whose value a whole rule gives, or a tail takes
     role kind;        // whole, tail or piece
     bool is_loop;     // it is the A' of A → β A', and its last alternative is the ε that stops the loop
-    bool is_lazy;     // its last alternative is preferred
     bool has_bans;    // in some of its alternatives
 };
 

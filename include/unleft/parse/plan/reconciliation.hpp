@@ -1,0 +1,191 @@
+#pragma once
+
+#include <unleft/parse/plan/draft.hpp>
+#include <unleft/parse/plan/rivals.hpp>
+
+namespace unleft::detail {
+
+/// Where two alternatives of a rule lead to rivals, writes out the rules that they begin with, so that factoring brings
+/// the rivals together. Where it cannot, it puts the winner first, and warns.
+class reconciliation {
+public:
+    bool needs_factoring = false;
+
+    constexpr bool done(const flat_grammar& g) const { return next_rule_ == g.rules.size; }
+    constexpr long long next_cost(const flat_grammar& g) const {
+        const long long per_alternative = 30 + (8LL * leads_to_.width);
+        return leads_to_.bits.empty() ? 60LL * g.productions.size
+                                      : 100 + (per_alternative * g.symbols[g.rules[next_rule_]].count);
+    }
+
+    constexpr void advance(flat_grammar& g, const first_follow& sets, slice<rivalry> rivals, bool may_write_out) {
+        if (leads_to_.bits.empty()) return find_ways(g, sets, rivals);
+        const symbol_id rule = g.rules.data[next_rule_++];
+        if (g.symbols.data[rule].count > 1 && sets.reachable.data[rule] != 0) reconcile(g, rule, rivals, may_write_out);
+    }
+
+    using stored = stores<set_table>;
+
+    template <class Visitor>
+    constexpr void visit_buffers(Visitor& visit) {
+        leads_to_.visit_buffers(visit);
+        visit(row_of_);
+    }
+
+private:
+    static constexpr int widest = 32; // a rule with more alternatives, such as a list of keywords, is not written out
+    static constexpr int most_alternatives = 1000;
+
+    // Rivalry n has the elements 2n, for its shorter production, and 2n + 1.
+
+    constexpr int row_for(int key) {
+        if (row_of_[key] == none) row_of_[key] = leads_to_.add_row();
+        return row_of_[key];
+    }
+
+    /// Finds the rivals that each alternative and each rule can begin with. Few have any, so only those get a row.
+    constexpr void find_ways(const flat_grammar& g, const first_follow& sets, slice<rivalry> rivals) {
+        first_alternative_key_ = g.symbols.size;
+        row_of_ = buffer<int>(g.symbols.size + g.productions.size, none);
+        leads_to_ = set_table(0, 2 * rivals.size);
+        for (int index = 0; index != rivals.size; ++index) {
+            leads_to_.insert(row_for(first_alternative_key_ + rivals[index].shorter.alternative), 2 * index);
+            leads_to_.insert(row_for(first_alternative_key_ + rivals[index].longer.alternative), (2 * index) + 1);
+        }
+        for (const symbol_id rule : sets.corners.parts.nodes) { // each after those that it can begin with
+            for (int id = g.symbols.data[rule].first, end = id + g.symbols.data[rule].count; id != end; ++id) {
+                int& own = row_of_.data[first_alternative_key_ + id];
+                const symbol_id first = g.left_edge(g.productions.data[id]);
+                if (const int inner = first == none ? none : row_of_.data[first]; inner != none && own == none)
+                    own = inner;
+                else if (inner != none)
+                    leads_to_.unite(own, leads_to_[inner]);
+                if (own == none) continue;
+                const int row = row_for(rule);
+                leads_to_.unite(row, leads_to_[own]);
+            }
+        }
+    }
+
+    constexpr bool leads_to(int key, int element) const {
+        return row_of_.data[key] != none && has(leads_to_[row_of_.data[key]], element);
+    }
+
+    /// The rivalries of which one alternative of `rule` leads to the shorter, and another to the longer.
+    constexpr buffer<int> contests_in(const flat_grammar& g, symbol_id rule) const {
+        constexpr set_word shorter_ones = 0x5555555555555555ULL;
+        constexpr int seen = 0;
+        constexpr int contested = 1;
+        set_table sets(2, bits_per_word * leads_to_.width);
+        for (int id = g.symbols[rule].first, end = id + g.symbols[rule].count; id != end; ++id) {
+            const int row = row_of_.data[first_alternative_key_ + id];
+            for (int word = 0; row != none && word != sets.width; ++word) {
+                const set_word own = leads_to_[row][word];
+                set_word& earlier = sets.bits.data[(seen * sets.width) + word];
+                // An alternative that leads to both has the contest further down.
+                const set_word lone = own & ~(((own & (own >> 1U)) & shorter_ones) * 3U);
+                sets.bits.data[(contested * sets.width) + word] |=
+                    ((lone & (earlier >> 1U)) | ((lone >> 1U) & earlier)) & shorter_ones;
+                earlier |= lone;
+            }
+        }
+        return sets.elements(sets[contested]);
+    }
+
+    constexpr void reconcile(flat_grammar& g, symbol_id rule, slice<rivalry> rivals, bool may_write_out) {
+        if (row_of_[rule] == none) return;
+        buffer<int> to_write_out;
+        buffer<production_id> order;
+        for (const int element : contests_in(g, rule)) {
+            if (may_write_out && can_write_out(g, rule, element)) {
+                to_write_out.push(element);
+                continue;
+            }
+            warn(g, rivals[element / 2]);
+            put_winner_first(g, rule, element + (rivals[element / 2].on_next_token == winner::shift ? 1 : 0), order);
+        }
+        if (order.empty() && to_write_out.empty()) return;
+        alternatives result(g.alternatives_of(rule));
+        for (int index = 0; index != order.size; ++index) result[index] = g.productions[order[index]];
+        if (!to_write_out.empty()) result = written_out(g, result, to_write_out.all());
+        g.symbols.own();
+        g.replace(rule, result.all());
+        needs_factoring = needs_factoring || !to_write_out.empty();
+    }
+
+    /// Whether `p` begins with a rule that leads to either side of one of these rivalries.
+    constexpr bool hides(const flat_grammar& g, const production& p, slice<int> elements) const {
+        const symbol_id first = g.left_edge(p);
+        for (const int element : elements)
+            if (first != none && (leads_to(first, element) || leads_to(first, element + 1))) return true;
+        return false;
+    }
+
+    /// A rule with a loop needs a context of its own, so it must stay a call.
+    constexpr bool can_write_out(const flat_grammar& g, symbol_id rule, int element) const {
+        int total = 0;
+        for (buffer<symbol_id> pending(1, rule); !pending.empty();) {
+            for (const production& p : g.alternatives_of(pending.pop())) {
+                if (!hides(g, p, {.data = &element, .size = 1})) continue;
+                const symbol_entry& inner = g.symbols[g.left_edge(p)];
+                if (inner.own_tail != none || inner.count > widest || (total += inner.count) > most_alternatives)
+                    return false;
+                pending.push(g.left_edge(p));
+            }
+        }
+        return true;
+    }
+
+    /// Undoes factoring too, so that the next factoring sees whole alternatives.
+    constexpr alternatives written_out(flat_grammar& g, alternatives pending, slice<int> elements) const {
+        alternatives result;
+        for (pending.reverse(); !pending.empty();) {
+            const production p = pending.pop();
+            const item last = p.begin == p.end ? none : g.items[p.end - 1];
+            const bool is_factored = last >= 0 && g.symbols[last].kind == role::piece;
+            if (!is_factored && !hides(g, p, elements)) {
+                result.push(p);
+                continue;
+            }
+            const symbol_id inner = is_factored ? last : g.left_edge(p);
+            for (int index = g.symbols[inner].count; index-- != 0;) {
+                const production part = g.alternatives_of(inner)[index];
+                pending.push(is_factored ? g.joined(prefix(p, p.end - p.begin - 1), part)
+                                         : g.joined(part, after(p, 1)));
+            }
+        }
+        return result;
+    }
+
+    /// Moves each alternative that leads to `element` before the first that leads to its rival.
+    constexpr void put_winner_first(const flat_grammar& g, symbol_id rule, int element,
+                                    buffer<production_id>& order) const {
+        for (int index = order.size; index != g.symbols[rule].count; ++index) order.push(g.symbols[rule].first + index);
+        int loser = 0;
+        while (!leads_to(first_alternative_key_ + order[loser], element ^ 1)) ++loser;
+        for (int index = loser + 1; index != order.size; ++index) {
+            const production_id moved = order[index];
+            if (!leads_to(first_alternative_key_ + moved, element)) continue;
+            for (int at = index; at != loser; --at) order[at] = order[at - 1];
+            order[loser++] = moved;
+        }
+    }
+
+    /// Once for each production.
+    static constexpr void warn(flat_grammar& g, const rivalry& pair) {
+        const place where = g.productions[pair.shorter.written].where;
+        for (int index = 0; index != g.warnings.size(); ++index)
+            if (g.warnings.where(index).offset == where.offset && g.warnings.where(index).line == where.line) return;
+        g.warnings.add(where,
+                       "precedence only sets a preference between `{0}` and `{1}`, so the parser may accept more than "
+                       "Bison. Make them alternatives of one rule",
+                       {view(written_text(g, pair.shorter.written)), view(written_text(g, pair.longer.written))});
+    }
+
+    set_table leads_to_;
+    buffer<int> row_of_; // by symbol, and then by alternative
+    int first_alternative_key_ = 0;
+    int next_rule_ = 0;
+};
+
+} // namespace unleft::detail

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <unleft/analysis/derivable.hpp>
+#include <unleft/grammar/flat_grammar.hpp>
+#include <unleft/support/digraph.hpp>
+
+namespace unleft::detail {
+
+/// How the rules as written end. A production is an *operator* of A if it can end in an A, and can itself end an A.
+class right_corners {
+public:
+    constexpr right_corners() = default;
+    constexpr right_corners(const flat_grammar& g, const witnesses& nullable) : only_use_(nullable.size, unused) {
+        edge_list ends_in;
+        only_use_[g.start] = none;
+        for (production_id id = 0; id != g.written; ++id) {
+            const production& p = g.productions.data[id];
+            bool is_at_end = true;
+            for (int at = p.end - 2; at >= p.begin; --at) {
+                const symbol_id symbol = g.items.data[at];
+                const bool is_rule = g.symbols.data[symbol].kind >= role::rule;
+                if (is_at_end && is_rule) ends_in.add(p.head, symbol, 0);
+                only_use_.data[symbol] = is_at_end && only_use_.data[symbol] == unused ? id : none;
+                is_at_end = is_at_end && nullable.data[symbol] != none;
+            }
+        }
+        cycles_ = strongly_connected(ends_in.to_graph(nullable.size)).of;
+    }
+
+    constexpr bool is_known() const { return !only_use_.empty(); }
+    constexpr bool end_in_each_other(symbol_id one, symbol_id other) const { return cycles_[one] == cycles_[other]; }
+
+    /// The production that the symbol can end, if it occurs nowhere else; otherwise `none`.
+    constexpr production_id only_use(symbol_id symbol) const {
+        return only_use_[symbol] == unused ? none : only_use_[symbol];
+    }
+
+    /// Whether `rule` is only ever used to make a `whole`, through unit productions. Saying no only costs time.
+    constexpr bool is_always_a(const flat_grammar& g, symbol_id rule, symbol_id whole) const {
+        constexpr int longest_chain = 16;
+        for (int step = 0; step != longest_chain && rule != whole; ++step) {
+            const production_id use = only_use(rule);
+            if (use == none || g.written_body(use).size != 1) return false;
+            rule = g.productions[use].head;
+        }
+        return rule == whole;
+    }
+
+    template <class Visitor>
+    constexpr void visit_buffers(Visitor& visit) {
+        visit(only_use_);
+        visit(cycles_);
+    }
+
+private:
+    static constexpr production_id unused = -2;
+
+    buffer<production_id> only_use_; // by symbol
+    buffer<int> cycles_;             // by symbol: its strongly connected component
+};
+
+} // namespace unleft::detail

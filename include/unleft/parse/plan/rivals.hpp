@@ -1,0 +1,155 @@
+#pragma once
+
+#include <unleft/analysis/first_follow.hpp>
+#include <unleft/parse/plan/marker_levels.hpp>
+#include <unleft/parse/plan/shift_reduce.hpp>
+#include <unleft/support/digraph.hpp>
+
+// Precedence is applied where one rule has the choice between ending a production and going on. With `short → if s`
+// and `long → if s else s` in rules of their own, that choice is made too early, between the two rules. Such
+// productions are *rivals*.
+namespace unleft::detail {
+
+/// An alternative of a factored grammar, and the written production that it finishes first.
+struct continuation {
+    production_id alternative;
+    item marker_item;
+    production_id written;
+    int from; // the item of the written production at which the alternative begins
+};
+
+/// The shorter is how the longer begins, and precedence has something to say where it ends.
+struct rivalry {
+    continuation shorter;
+    continuation longer;
+    winner on_next_token;
+};
+
+/// Finds the rivals of a factored grammar, a few at a time.
+class rival_search {
+public:
+    buffer<rivalry> found;
+
+    constexpr bool done() const { return by_symbol_.size() != 0 && next_ == continuations_.size; }
+    constexpr long long next_cost(const flat_grammar& g) const {
+        return by_symbol_.size() == 0 ? 60LL * smaller(per_step, g.rules.size) * 20 : 40LL * per_step;
+    }
+
+    constexpr void advance(const flat_grammar& g, const first_follow& sets, const marker_levels& levels) {
+        if (next_rule_ != g.rules.size) {
+            for (const int stop = smaller(next_rule_ + per_step, g.rules.size); next_rule_ != stop; ++next_rule_)
+                list_continuations(g, g.rules.data[next_rule_]);
+        } else if (by_symbol_.size() == 0) {
+            edge_list index;
+            for (int at = 0; at != continuations_.size; ++at)
+                index.add(g.left_edge(g.productions.data[continuations_.data[at].alternative]), at, 0);
+            by_symbol_ = index.to_graph(g.symbols.size);
+        } else {
+            for (int work = 0; work < per_step && next_ != continuations_.size; ++next_, ++work)
+                if (const int level = levels[continuations_.data[next_].marker_item]; level != 0)
+                    work += find_longer(g, sets, continuations_[next_], level);
+        }
+    }
+
+    using stored = stores<continuation, rivalry>;
+
+    template <class Visitor>
+    constexpr void visit_buffers(Visitor& visit) {
+        visit(found);
+        visit(continuations_);
+        by_symbol_.visit_buffers(visit);
+    }
+
+private:
+    static constexpr int per_step = 256;
+
+    // These two keep the search linear.
+    static constexpr int most_compared = 1000;
+    static constexpr int most_rivalries = 1000;
+
+    /// An alternative that begins with an operand is left out: the operand's loop already holds its rivals.
+    constexpr void list_continuations(const flat_grammar& g, symbol_id rule) {
+        struct way {
+            production_id id;
+            int symbols_before;
+        };
+        buffer<way> pending;
+        for (int id = g.symbols.data[rule].first, end = id + g.symbols.data[rule].count; id != end; ++id) {
+            const symbol_id first = g.left_edge(g.productions.data[id]);
+            if (first == none || g.symbols.data[first].own_tail != none) continue;
+            for (pending.push({id, 0}); pending.size != 0;) {
+                const way next = pending.data[--pending.size];
+                const production& p = g.productions.data[next.id];
+                int at = p.begin;
+                while (at + 1 < p.end && g.items.data[at] >= 0) ++at;
+                const int before = next.symbols_before + at - p.begin;
+                if (at == p.end) continue;
+                if (const item it = g.items.data[at]; it < 0)
+                    add_continuation(g, id, it, before);
+                else if (g.symbols.data[it].kind == role::piece)
+                    for (int inner = 0; inner != g.symbols.data[it].count; ++inner)
+                        pending.push({g.symbols.data[it].first + inner, before});
+            }
+        }
+    }
+
+    constexpr void add_continuation(const flat_grammar& g, production_id id, item marker_item, int symbols_before) {
+        const production_id written = g.marker_of(marker_item).production;
+        const int from = g.productions.data[written].end - 1 - symbols_before;
+        if (from >= g.productions.data[written].begin) continuations_.push({id, marker_item, written, from});
+    }
+
+    /// Returns the number of comparisons.
+    constexpr int find_longer(const flat_grammar& g, const first_follow& sets, const continuation& shorter, int level) {
+        const item* const items = g.items.data;
+        const slice<int> others = by_symbol_.successors(g.left_edge(g.productions[shorter.alternative]));
+        const int count = smaller(others.size, most_compared);
+        for (int index = 0; index != count && found.size != most_rivalries; ++index) {
+            const continuation& longer = continuations_.data[others.data[index]];
+            int length = 0;
+            while (items[shorter.from + length] >= 0 && items[shorter.from + length] == items[longer.from + length])
+                ++length;
+            if (items[shorter.from + length] >= 0 || items[longer.from + length] < 0 ||
+                longer.alternative == shorter.alternative)
+                continue;
+            const winner w = compare_at_end(g, sets, shorter, level, longer.from + length, longer.written);
+            if (w != winner::undecided) found.push({shorter, longer, w});
+        }
+        return count;
+    }
+
+    /// The longer production goes on at the item `rest`. After an operand, the operand's loop competes too.
+    static constexpr winner compare_at_end(const flat_grammar& g, const first_follow& sets, const continuation& shorter,
+                                           int level, int rest, production_id longer) {
+        set_table tokens(1, sets.terminals.size);
+        sets.add_first(g, rest, g.productions[longer].end, tokens, 0);
+        const symbol_id head = g.productions[shorter.written].head;
+        const winner w = compare_on_any(g, sets, tokens[0], head, level);
+        const symbol_id loop = g.symbols[g.items[rest - 1]].own_tail;
+        if (w != winner::undecided || loop == none) return w;
+        return compare_on_any(g, sets, sets.first(loop), head, level) == winner::undecided ? w : winner::shift;
+    }
+
+    /// On the first of the tokens that can follow `head` and has a precedence. A rule that the rewrite has dissolved
+    /// has no FOLLOW set, so any token may follow it.
+    static constexpr winner compare_on_any(const flat_grammar& g, const first_follow& sets, const set_word* tokens,
+                                           symbol_id head, int level) {
+        const bool is_dissolved = g.symbols[head].count == 0 || sets.reachable[head] == 0;
+        for (int word = 0; word != sets.first_sets.width; ++word) {
+            for (set_word both = is_dissolved ? tokens[word] : tokens[word] & sets.follow(head)[word]; both != 0;
+                 both &= both - 1) {
+                const symbol_id token = sets.terminals.data[(word * bits_per_word) + __builtin_ctzll(both)];
+                if (token != none && g.symbols.data[token].level != 0)
+                    return compare_precedence(g, level, g.symbols.data[token].level);
+            }
+        }
+        return winner::undecided;
+    }
+
+    buffer<continuation> continuations_;
+    digraph by_symbol_; // from each symbol to the continuations that begin with it
+    int next_rule_ = 0;
+    int next_ = 0;
+};
+
+} // namespace unleft::detail

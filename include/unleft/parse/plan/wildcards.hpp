@@ -1,0 +1,47 @@
+#pragma once
+
+#include <unleft/grammar/flat_grammar.hpp>
+
+#include <cassert>
+
+namespace unleft::detail {
+
+constexpr bool is_wildcard(const flat_grammar& g, symbol_id symbol) {
+    return g.symbols.data[symbol].nature == trait::wildcard && g.is_terminal(symbol);
+}
+
+constexpr bool has_wildcards(const flat_grammar& g) {
+    for (symbol_id symbol = 0; g.is_ordered && symbol != g.symbols.size; ++symbol)
+        if (is_wildcard(g, symbol)) return true;
+    return false;
+}
+
+/// Makes each of ANTLR's `.` and `~x` a group with an alternative for each of `tokens` that it matches. Like any
+/// bracket, it does not show in a tree. A wildcard that is itself among the tokens stays a terminal.
+constexpr void write_out_wildcards(flat_grammar& g, slice<symbol_id> tokens) {
+    assert(g.is_as_written && g.written == g.productions.size);
+    g.symbols.own();
+    buffer<symbol_id> excluded_from(g.symbols.size, none);
+    buffer<int> is_token(g.symbols.size, 0);
+    for (const symbol_id token : tokens) is_token[token] = 1;
+    for (symbol_id wildcard = 0; wildcard != g.symbols.size; ++wildcard) {
+        if (!is_wildcard(g, wildcard) || is_token[wildcard] != 0) continue;
+        for (const exclusion& e : g.exclusions)
+            if (e.wildcard == wildcard) excluded_from[e.terminal] = wildcard;
+        symbol_entry& entry = g.symbols[wildcard];
+        entry.first = g.productions.size;
+        for (const symbol_id token : tokens) {
+            if (token == g.end || excluded_from[token] == wildcard) continue;
+            g.items.push(token);
+            g.items.push(~g.productions.size);
+            g.productions.push({wildcard, g.items.size - 2, g.items.size, entry.where, none, 0});
+        }
+        entry.count = g.productions.size - entry.first;
+        if (entry.count == 0) continue; // a terminal that nothing matches
+        entry.kind = role::group;
+        g.rules.push(wildcard);
+    }
+    g.written = g.productions.size;
+}
+
+} // namespace unleft::detail
