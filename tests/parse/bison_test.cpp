@@ -292,13 +292,10 @@ TEST_CASE("PostgreSQL's expressions get Bison's verdicts and trees" * doctest::s
         std::getline(theirs, line);
         const result<tree> found = parser.parse(sentence);
         agreed += (found ? shape_of(found->root()) : "error") == line ? 1U : 0U;
-        if ((found ? shape_of(found->root()) : "error") != line && sentence.size() < 130)
-            MESSAGE(sentence, std::string(line == "error" ? " :B-refuses" : found ? " :tree" : " :we-refuse")); // DEBUG
         accepted += line == "error" ? 0U : 1U;
     }
     MESSAGE(agreed, " of ", sentences.size(), " agree");
     CHECK(100 * agreed >= 99 * sentences.size());
-    MESSAGE(accepted);
     CHECK(4 * accepted > sentences.size());
 }
 

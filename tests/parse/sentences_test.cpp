@@ -8,6 +8,8 @@
 #include <doctest/doctest.h>
 
 #include <algorithm>
+#include <functional>
+#include <memory>
 #include <sstream>
 #include <string>
 #include <vector>
@@ -88,6 +90,28 @@ int check_against_reference(const simple_grammar& g, const detail::sentence_pars
     REQUIRE(sentences == expected);
     return sentences;
 }
+
+/// Takes over a job's buffers, as a constant does at compile time.
+class borrowed_storage {
+public:
+    template <class T>
+    void operator()(detail::buffer<T>& elements) {
+        if (!elements.is_owner()) return;
+        const auto kept = std::make_shared<detail::buffer<T>>(elements);
+        const std::string_view bytes(reinterpret_cast<const char*>(kept->data),
+                                     sizeof(T) * static_cast<std::size_t>(kept->size));
+        checks_.emplace_back([kept, bytes, before = std::string(bytes)] { return bytes == before; });
+        elements.park(0);
+        elements.borrow_if_parked(kept->data);
+    }
+
+    bool is_unchanged() const {
+        return std::ranges::all_of(checks_, [](const auto& check) { return check(); });
+    }
+
+private:
+    std::vector<std::function<bool()>> checks_;
+};
 
 } // namespace
 
@@ -192,6 +216,138 @@ TEST_CASE("in ANTLR the order of alternatives is precedence") {
     CHECK(grouping_of(shifts, "N * not N < N", notation::antlr) == "(N * (not (N < N)))");
 }
 
+TEST_CASE("in ANTLR only a direct last operand has a precedence, and any other takes all that it can") {
+    const std::string lambda = "e : e '+' e | f | 'n' ; f : 'fn' e ;";
+    CHECK(grouping_of(lambda, "fn n + n", notation::antlr) == "(fn (n + n))");
+    CHECK(grouping_of(lambda, "n + fn n + n", notation::antlr) == "(n + (fn (n + n)))");
+    CHECK(is_predictive(lambda, notation::antlr));
+    CHECK(grouping_of("e : e 'has' e ('via' e)? | e 'or' e | N ;", "N has N via N or N", notation::antlr) ==
+          "(N has N via (N or N))");
+    CHECK(grouping_of("e : e ('*' e) | e '+' e | N ;", "N * N + N", notation::antlr) == "(N * (N + N))");
+    CHECK(grouping_of("e : N ('-' e)* ;", "N - N - N", notation::antlr) == "(N - (N - N))");
+    // ANTLR refuses this one.
+    CHECK(grouping_of("e : sub | N ; sub : e '-' e ;", "N - N - N", notation::antlr) == "((N - N) - N)");
+}
+
+TEST_CASE("a Java lambda takes its whole body" * doctest::skip(lacks_shared())) {
+    detail::flat_grammar g =
+        grammar_of(read_file(shared_path("grammars/JavaParser.g4")) + read_file(shared_path("grammars/JavaLexer.g4")),
+                   notation::antlr);
+    g.start = find_symbol(g, "expression");
+    const detail::sentence_parser parser(g);
+    CHECK(grouped(parser.parse("IDENTIFIER -> IDENTIFIER + DECIMAL_LITERAL")->root()) ==
+          "(IDENTIFIER ARROW (IDENTIFIER ADD DECIMAL_LITERAL))");
+}
+
+TEST_CASE("ANTLR's lazy suffixes take as little as they can") {
+    CHECK(grouping_of("s : 'if' s ('else' s)?? | 'x' ;", "if if x else x", notation::antlr) == "(if (if x) else x)");
+    CHECK(grouping_of("s : 'if' s ('else' s)? | 'x' ;", "if if x else x", notation::antlr) == "(if (if x else x))");
+    CHECK(tree_of("s : a b ; a : X*? ; b : X* ;", "X X", notation::antlr) == "(s (a) (b X X))");
+    CHECK(tree_of("s : a b ; a : X+? ; b : X* ;", "X X X", notation::antlr) == "(s (a X) (b X X))");
+}
+
+TEST_CASE("in ANTLR the earlier alternative wins, whatever they begin with and even if it is empty") {
+    CHECK(tree_of("s : e '=' e | e ; e : e '=' e | N ;", "N = N", notation::antlr) == "(s (e N) = (e N))");
+    CHECK(tree_of("s : a b ; a : | X ; b : X? ;", "X", notation::antlr) == "(s (a) (b X))");
+    CHECK(tree_of("s : A y | x | A B ; x : A B ; y : C ;", "A B", notation::antlr) == "(s (x A B))");
+    CHECK(tree_of("e : e '+' t | e '+' e | N ; t : N ;", "N + N", notation::antlr) == "(e (e N) + (e N))");
+    CHECK(is_predictive("s : a B | a C ; a : A ;", notation::antlr));
+}
+
+TEST_CASE("ANTLR's wildcards match any one token, or any but some") {
+    const std::string g = "s : '(' ~')'* ')' | '<' . '>' | '[' ~(']' | ID) ']' EOF ;";
+    CHECK(tree_of(g, "( ID < WORD )", notation::antlr) == "(s '(' ID < WORD ')')");
+    for (const char* const sentence : {"< ) >", "< > >", "< WORD >", "< 'two words' >", "[ ( ]"})
+        CHECK_MESSAGE(accepts(g, sentence, notation::antlr), sentence);
+    for (const char* const sentence : {"( ) )", "< >", "< ID ID >", "[ ID ]", "[ ] ]", "<"})
+        CHECK_FALSE_MESSAGE(accepts(g, sentence, notation::antlr), sentence);
+    CHECK_FALSE(accepts("s : A . ; t : EOF ;", "A", notation::antlr));
+    CHECK(accepts("s : ~'+' ; PLUS : '+' ;", "MINUS", notation::antlr));
+    CHECK_FALSE(accepts("s : ~'+' ; PLUS : '+' ;", "PLUS", notation::antlr));
+}
+
+TEST_CASE("an operator in a rule of operators gives its precedence to the production") {
+    const std::string lua =
+        "%left or\n%left + -\n%left *\n%right NEG\n%right ^\n"
+        "e -> e op e | un e | n\nop -> arith | or\narith -> + | - | * | ^\nun -> - %prec NEG | or or";
+    CHECK(grouping_of(lua, "n + n * n") == "(n + (n * n))");
+    CHECK(grouping_of(lua, "n * n - n - n or n") == "((((n * n) - n) - n) or n)");
+    CHECK(grouping_of(lua, "- n ^ n ^ n * n") == "((- (n ^ (n ^ n))) * n)");
+    CHECK(grouping_of(lua, "or or n + n") == "((or or) (n + n))");
+    CHECK(tree_of(lua, "n + n") == "(e (e n) (op (arith +)) (e n))");
+    CHECK(is_predictive(lua));
+    CHECK(grouping_of("%left +\n%left *\ne -> e op e %prec + | n\nop -> + | *", "n * n * n") == "(n * (n * n))");
+    CHECK(grouping_of("%left +\n%left *\n%left ?\ne -> e op e | e op e ? e | n\nop -> + | *", "n + n * n ? n") ==
+          "(n + (n * n ? n))");
+}
+
+TEST_CASE("declarations in EBNF group too") {
+    const std::string levels = "%start e\n%left '+'\n%left '*'\n%right '^'\n";
+    for (const char* const rules : {"op ::= '+' | '*' | '^'\ne ::= e op e | n", "e ::= e ('+' | '*' | '^') e | n"})
+        CHECK(grouping_of(levels + rules, "n + n * n ^ n ^ n + n", notation::ebnf) ==
+              "((n + (n * (n ^ (n ^ n)))) + n)");
+    CHECK(grouping_of(levels + "e ::= e '+' e | e '*' e? | n", "n * n + n *", notation::ebnf) == "((n * n) + (n *))");
+}
+
+TEST_CASE("where one production begins another, precedence decides between them") {
+    const std::string like = "%nonassoc LIKE\n%nonassoc ESC\ne -> N | e LIKE e | e LIKE e ESC e %prec LIKE";
+    CHECK(grouping_of(like, "N LIKE N ESC N") == "(N LIKE N ESC N)");
+    CHECK(grouping_of(like, "N LIKE N LIKE N ESC N") == "error");
+    CHECK(is_predictive(like));
+    for (const char* const rules : {"s -> I s | I s E s | X", "s -> short | long | X\nshort -> I s\nlong -> I s E s",
+                                    "s -> I s | l | X\nl -> I s E s"}) {
+        // Only inside another `I` is there a conflict, as in Bison's IELR tables.
+        CHECK(grouping_of(std::string("%nonassoc I E\n") + rules, "I X E X") == "(I X E X)");
+        CHECK(grouping_of(std::string("%nonassoc I E\n") + rules, "I I X E X") == "error");
+        CHECK(grouping_of(std::string("%left I E\n") + rules, "I I X E X") == "(I (I X) E X)");
+        CHECK(grouping_of(std::string("%right I E\n") + rules, "I I X E X") == "(I (I X E X))");
+    }
+}
+
+TEST_CASE("an operand that may be left out, and an empty rule after an operand") {
+    CHECK(grouping_of("%left -\n%left P\n%right U\ne -> N | e - e | e P e | e P | - e %prec U", "N P - N") ==
+          "((N P) - N)");
+    const std::string levels = "%left -\n%precedence R\n";
+    CHECK(tree_of(levels + "e -> R | R e | e - e | - e | N", "R - N") == "(e (e R) - (e N))");
+    CHECK(tree_of(levels + "e -> R o | e - e | - e | N\no -> e | ε", "R - N") == "(e (e R (o)) - (e N))");
+    CHECK(tree_of("%left +\ne -> e + e o | N\no -> ε %prec +", "N + N + N") == "(e (e (e N) + (e N) (o)) + (e N) (o))");
+    CHECK(tree_of("e -> e + e o | N\no -> ε | x", "N + N + N") == "(e (e (e N) + (e N) (o)) + (e N) (o))");
+    CHECK(accepts("e -> e + e o | N\no -> ε | x", "N + N + N x x"));
+    CHECK(tree_of("r -> r r | x | ε", "x x x") == "(r (r (r x) (r x)) (r x))");
+}
+
+TEST_CASE("a declaration that the parser cannot honour is a warning") {
+    const auto warnings = [](const std::string& grammar) {
+        const detail::sentence_parser parser(grammar_of(grammar));
+        std::string all;
+        for (int index = 0; index != parser.warnings().size(); ++index)
+            all += std::to_string(parser.warnings().where(index).line) + ": " +
+                   std::string(parser.warnings().message(index));
+        return all;
+    };
+    const std::string shared_operand = "%left +\n%right ^\ne -> e + right | e ^ right | n\nright -> e";
+    CHECK(warnings(shared_operand) == holds("4: `right -> e` has no precedence"));
+    CHECK(warnings(shared_operand + " %prec +").empty());
+    CHECK(warnings("%right ^\ne -> e ^ right | n\nright -> e").empty());
+    CHECK(grouping_of("%right ^\ne -> e ^ right | n\nright -> e", "n ^ n ^ n") == "(n ^ (n ^ n))");
+    CHECK(warnings("%left and\n%left between\ne -> e and e | e between e and e | n") ==
+          holds("3: in `e`, `and` can both continue an operand and come after it"));
+
+    // A list of keywords is too wide to be written out. The winner is still preferred.
+    const std::string cube = "%nonassoc cube\n%left (\ns -> call | special\ncall -> word ( )\nspecial -> cube ( )\n"
+                             "word -> cube" +
+                             repeated(" | k$", 1, 40);
+    CHECK(warnings(cube) ==
+          holds("6: precedence only sets a preference between `word -> cube` and `special -> cube ( )`"));
+    CHECK(tree_of(cube, "cube ( )") == "(s (special cube '(' ')'))");
+
+    const std::string many = repeated("%left op$\n", 1, 40) + "%left -\ns -> e | neg !\nneg -> - e\ne -> n | neg" +
+                             repeated(" | e op$ e", 1, 40);
+    CHECK(warnings(many) == holds("too many tokens depend on where a rule is used"));
+    CHECK(grouping_of(many, "- n op40 n") == "((- n) op40 n)");
+    CHECK(grouping_of(many, "- n op40 n !") == "((- (n op40 n)) !)");
+}
+
 TEST_CASE("an error lists just the tokens that could have come, by either engine") {
     const std::string sums = "E -> E + T | T\nT -> T * F | F\nF -> ( E ) | id";
     for (const std::string& g : {sums, sums + " | id"}) {
@@ -238,8 +394,20 @@ TEST_CASE("nesting is an error just past the limit, by either engine") {
     }
 }
 
-TEST_CASE("a reading that nests too deeply does not hide one that does not") {
+TEST_CASE("the limit on nesting does not choose the tree") {
+    const std::string g = "S -> A | B\nA -> ( A ) | x\nB -> ( B | x C\nC -> ) C | ε";
+    const auto nested = [](int depth) { return repeated("( ", 1, depth) + "x" + repeated(" )", 1, depth); };
+    CHECK(tree_of(g, nested(detail::limits::input_nesting)).starts_with("(S (A"));
+    CHECK(tree_of(g, nested(detail::limits::input_nesting + 1)) == holds("nested too deeply"));
+    // Here the deep reading fails anyway.
+    CHECK(tree_of(g, nested(detail::limits::input_nesting + 1) + " )").starts_with("(S (B"));
     CHECK(accepts("s -> s s | a | ε", repeated("a ", 1, detail::limits::input_nesting + 10)));
+}
+
+TEST_CASE("a rule that derives nothing does not put an error later") {
+    CHECK(tree_of("S -> A | ε\nA -> a A a", "a") == "error: 1:1: expected end of input, found a");
+    CHECK(tree_of("S -> x A | x y\nA -> a A", "x a a") == "error: 1:3: expected y, found a");
+    CHECK_FALSE(accepts("S -> a S", "a"));
 }
 
 TEST_CASE("the search may keep more entries for each position that it reaches") {
@@ -248,6 +416,27 @@ TEST_CASE("the search may keep more entries for each position that it reaches") 
     CHECK(detail::is_past_entry_limit(base + 1, 0));
     CHECK_FALSE(detail::is_past_entry_limit(base + 6400, 100));
     CHECK(detail::is_past_entry_limit(base + 6401, 100));
+}
+
+TEST_CASE("the planner can be stored after any step, and then changes nothing that it has borrowed") {
+    const std::pair<std::string, notation> grammars[] = {
+        {"%nonassoc I E\n%left + -\n%left *\ns -> a | b | e\na -> I s\nb -> I s E s\ne -> e o e | n\no -> + | *",
+         notation::plain},
+        {"s : e '=' e | e | (A s)*? ; e : e '+' e | f | N ; f : 'fn' e ;", notation::antlr}};
+    for (const auto& [text, written_in] : grammars) {
+        const detail::flat_grammar g = grammar_of(text, written_in);
+        const detail::planning whole = finished(detail::planning(g, {}));
+        for (detail::planning work(g, {}); !work.done(); work.advance()) {
+            detail::planning copy = work;
+            borrowed_storage stored;
+            copy.visit_buffers(stored);
+            copy.resume();
+            copy = finished(std::move(copy));
+            REQUIRE(stored.is_unchanged());
+            REQUIRE(copy.result().code.size == whole.result().code.size);
+            REQUIRE(std::ranges::equal(copy.result().bans.bits, whole.result().bans.bits));
+        }
+    }
 }
 
 TEST_CASE("the ATIS sentences get their published verdicts" * doctest::skip(lacks_shared())) {

@@ -72,7 +72,7 @@ public:
     constexpr void advance() { advance(*g_); }
     constexpr void resume() {
         if (step_ == step::close_first) first_sets.bits.own();
-        if (step_ == step::close_follow) follow_sets.bits.own();
+        if (step_ == step::order_follow || step_ == step::close_follow) follow_sets.bits.own();
     }
 
     // For a job that holds this one, and the grammar with it.

@@ -4,6 +4,9 @@
 #include <unleft/grammar/flat_grammar.hpp>
 #include <unleft/parse/plan/program.hpp>
 
+#include <initializer_list>
+#include <string_view>
+
 namespace unleft::detail {
 
 /// Where the rules and instructions of a program come from. Only the planner needs this.
@@ -19,6 +22,14 @@ struct program_sources {
         visit(level_of);
     }
 };
+
+/// Once for each place.
+constexpr void warn_once(flat_grammar& g, place where, std::string_view message,
+                         std::initializer_list<std::string_view> names) {
+    for (int index = 0; index != g.warnings.size(); ++index)
+        if (g.warnings.where(index).offset == where.offset && g.warnings.where(index).line == where.line) return;
+    g.warnings.add(where, message, names);
+}
 
 /// A program whose code is written, with the grammar that it was made from. Its conflicts are yet to be settled.
 struct draft {

@@ -77,10 +77,8 @@ public:
         if (d.add_first(at + 1, after, 0)) after.unite(0, d.follow(owner));
         const int loop = d.loop_of(rule);
         const int level = ending.marker == none ? 0 : d.level_of_marker(ending.marker);
-        const bool is_declared = level != 0 || leading.at(d, at + 1) == leading_markers::with_level ||
-                                 leading.of(loop) == leading_markers::with_level;
         if (how != greedy && level == 0) warn_of_lost_precedence(d, rule, ending);
-        if (!is_declared || after.first_common(after[0], d.out.first[loop]) == none)
+        if (!declares_precedence(d.g) || after.first_common(after[0], d.out.first[loop]) == none)
             return undeclared(d, rule, how, after[0]);
         return declared(d, state_after(d, leading, owner, at, how == greedy ? 0 : level), known, {owner, at, how},
                         after[0]);
@@ -110,7 +108,6 @@ public:
         visit(loops_);
         foreign_.visit_buffers(visit);
         visit(foreign_row_);
-        visit(warned_);
     }
 
 private:
@@ -177,8 +174,6 @@ private:
     constexpr void warn_of_lost_precedence(const draft& d, int rule, const operand_ending& ending) {
         const production_id id = d.out.code[ending.marker].operand;
         if (!declares_precedence(d.g)) return;
-        for (const production_id earlier : warned_)
-            if (earlier == id) return;
         const slice<item> body = d.g.written_body(id);
         bool is_juxtaposition = body.size > 1;
         for (const symbol_id symbol : body) {
@@ -189,11 +184,10 @@ private:
         for (const token_kind kind : d.out.first.elements(d.out.first[d.loop_of(rule)]))
             meets_a_level = meets_a_level || d.level_of_token(kind) != 0;
         if (is_juxtaposition || !meets_a_level) return;
-        warned_.push(id);
-        d.g.warnings.add(d.g.productions[id].where,
-                         "`{0}` has no precedence, so its last operand groups to the left whatever is declared. "
-                         "Give it one with `%prec`",
-                         {view(written_text(d.g, id))});
+        warn_once(d.g, d.g.productions[id].where,
+                  "`{0}` has no precedence, so its last operand groups to the left whatever is declared. "
+                  "Give it one with `%prec`",
+                  {view(written_text(d.g, id))});
     }
 
     // With declarations as in yacc
@@ -229,9 +223,14 @@ private:
             const bool stops = how.apply(d, state, going_on, kind, context.no_going_on);
             if (how.apply(d, state, stopping, kind, context.no_stopping) || stops) unsettled.erase(0, kind);
         }
-        if (site.how == yielding)
-            for (const token_kind kind : unsettled.elements(unsettled[0]))
-                if (can_be_left_to_enclosing(d, kind)) d.ban(context.no_going_on, kind);
+        for (const token_kind kind : unsettled.elements(unsettled[0])) {
+            if (site.how == yielding && can_be_left_to_enclosing(d, kind)) d.ban(context.no_going_on, kind);
+            if (d.level_of_token(kind) != 0 && state.shifts(going_on, kind) && state.shifts(stopping, kind))
+                warn_once(d.g, d.entry(site.owner).where,
+                          "in `{0}`, `{1}` can both continue an operand and come after it, and its precedence does not "
+                          "decide that. Give that operand a rule without `{1}`",
+                          {d.out.name(d.entry(site.owner).origin), d.out.name(d.out.terminal[kind])});
+        }
         return number;
     }
 
@@ -286,7 +285,6 @@ private:
     buffer<int> loops_;           // by context
     set_table foreign_;
     buffer<int> foreign_row_; // by rule
-    buffer<production_id> warned_;
 };
 
 } // namespace unleft::detail

@@ -171,15 +171,11 @@ private:
         }
     }
 
-    /// Once for each production.
     static constexpr void warn(flat_grammar& g, const rivalry& pair) {
-        const place where = g.productions[pair.shorter.written].where;
-        for (int index = 0; index != g.warnings.size(); ++index)
-            if (g.warnings.where(index).offset == where.offset && g.warnings.where(index).line == where.line) return;
-        g.warnings.add(where,
-                       "precedence only sets a preference between `{0}` and `{1}`, so the parser may accept more than "
-                       "Bison. Make them alternatives of one rule",
-                       {view(written_text(g, pair.shorter.written)), view(written_text(g, pair.longer.written))});
+        warn_once(g, g.productions[pair.shorter.written].where,
+                  "precedence only sets a preference between `{0}` and `{1}`, so the parser may accept more than "
+                  "Bison. Make them alternatives of one rule",
+                  {view(written_text(g, pair.shorter.written)), view(written_text(g, pair.longer.written))});
     }
 
     set_table leads_to_;

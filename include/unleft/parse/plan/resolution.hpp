@@ -39,8 +39,7 @@ public:
 
     constexpr long long next_cost(const program& p) const {
         if (phase_ == phase::choices) return 60LL * (p.rules[rule_].end - p.rules[rule_].first) * (1 + p.first.width);
-        if (phase_ == phase::operands)
-            return 1000 + (contested_[p.code[at_].operand] != 0 ? 10LL * p.terminal.size : 0);
+        if (phase_ == phase::operands) return 1000 + (20LL * p.terminal.size);
         return (phase_ == phase::find_operands ? 8LL : 25LL) * p.code.size;
     }
 
@@ -64,7 +63,6 @@ public:
     }
 
     constexpr void resume(program& p) {
-        if (phase_ != phase::find_operands && phase_ != phase::operands && phase_ != phase::choices) return;
         followers_.resume();
         operands_.resume();
         p.bans.bits.own();

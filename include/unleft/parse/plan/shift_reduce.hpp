@@ -109,6 +109,8 @@ public:
         return found;
     }
 
+    constexpr bool shifts(int side, token_kind kind) const { return has(shifts_[side], kind); }
+
     /// `follows` says whether the token can follow the rule.
     constexpr bool drops_shift(token_kind kind, bool follows) const {
         for (const reduction& r : reductions_) {
@@ -181,10 +183,10 @@ struct settlement {
         depends_on_context = found == followers::answer::ask_the_context;
         is_possible = found != followers::answer::unknown;
         if (!is_possible)
-            d.g.warnings.add(d.entry(rule).where,
-                             "the precedence of `{0}` is not applied in `{1}`: too many tokens depend on where a rule "
-                             "is used. Give its uses rules of their own",
-                             {d.out.name(d.out.terminal[kind]), d.out.name(d.entry(rule).origin)});
+            warn_once(d.g, d.entry(rule).where,
+                      "the precedence of `{0}` is not applied in `{1}`: too many tokens depend on where a rule "
+                      "is used. Give its uses rules of their own",
+                      {d.out.name(d.out.terminal[kind]), d.out.name(d.entry(rule).origin)});
     }
 
     /// Bans the token for a side, if that loses. Returns whether it does, in any context.
