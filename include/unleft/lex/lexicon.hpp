@@ -104,7 +104,13 @@ struct lexicon {
 constexpr bool ends_like_a_word(std::string_view text) {
     std::size_t last = text.size() - 1;
     while (last != 0 && (static_cast<unsigned char>(text[last]) & 0xC0U) == 0x80) --last;
-    return is_word_character(first_character(text.substr(last)).code);
+    return continues_identifier(character_at(text, last).code);
+}
+
+constexpr bool has_letters(std::string_view text) {
+    for (std::size_t at = 0; at != text.size(); ++at)
+        if (text[at] != '_' && starts_identifier(character_at(text, at).code)) return true;
+    return false;
 }
 
 /// `is_literal` marks, by symbol, the terminals that match their own text.
@@ -149,7 +155,7 @@ constexpr int code_for_byte(const lexicon& words, int byte, slice<matcher_facts>
     bool only_words = count == literals.size + 1 && code == words.identifier_kind;
     for (const token_kind kind : literals)
         only_words =
-            only_words && words.is_keyword[kind] != 0 && word_length(words.text(kind)) == length(words.text(kind));
+            only_words && words.is_keyword[kind] != 0 && end_of_word(words.text(kind), 0) == words.text(kind).size();
     if (count > 1 && only_words) return lexicon::look_at_word;
     return count == 1 ? code : lexicon::look_closer;
 }

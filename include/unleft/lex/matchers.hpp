@@ -38,8 +38,16 @@ struct identifier_matcher {
     static constexpr std::string_view value_of_whole(std::string_view text) { return text; }
 
     [[gnu::always_inline]] constexpr matched<std::string_view> operator()(std::string_view text) const {
-        const std::size_t size = text.empty() || is_decimal_digit(text.front()) ? 0 : end_of_word(text, 0);
+        const std::size_t size = !text.empty() && begins_with_start(text) ? end_of_word(text, 0) : 0;
         return {.length = size, .value = {text.data(), size}};
+    }
+
+private:
+    /// Only a digit is left to rule out in ASCII: at any other character the word is empty.
+    [[gnu::always_inline]] static constexpr bool begins_with_start(std::string_view text) {
+        if (static_cast<unsigned char>(text.front()) >= 0x80) [[unlikely]]
+            return starts_identifier(character_at(text, 0).code);
+        return !is_decimal_digit(text.front());
     }
 };
 
@@ -93,7 +101,8 @@ struct quoted_matcher {
 
 } // namespace detail
 
-/// A letter or underscore, then letters, digits and underscores. Its value is a `std::string_view` into the input.
+/// An identifier of Unicode's UAX 31, which may also begin with an underscore. Its value is a `std::string_view` into
+/// the input.
 inline constexpr detail::identifier_matcher identifier{};
 
 /// Decimal digits. A sign belongs in the grammar, or `10-3` would be two numbers. Overflow is an error.

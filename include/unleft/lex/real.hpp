@@ -1,11 +1,11 @@
 #pragma once
 
+#include <unleft/lex/decimal.hpp>
 #include <unleft/lex/matchers.hpp>
 
 #include <charconv>
 #include <concepts>
 #include <cstddef>
-#include <limits>
 #include <string_view>
 #include <type_traits>
 
@@ -46,54 +46,15 @@ private:
         return after_digits(text, digits) == digits ? end : after_digits(text, digits);
     }
 
+    /// `from_chars` is not `constexpr` for floating point, and libc++ 19 lacks it. Some versions of it refuse
+    /// subnormals.
     static constexpr bool convert(std::string_view number, T& value) {
-        if (std::is_constant_evaluated()) return convert_in_constant(number, value);
-        return std::from_chars(number.data(), number.data() + number.size(), value).ec == std::errc{};
-    }
-
-    /// `from_chars` is not `constexpr` for floating point. This computes in `long double`, so it can differ from the
-    /// nearest value in the last place.
-    static constexpr bool convert_in_constant(std::string_view text, T& value) {
-        constexpr long double most_digits = 1e19L;
-        long double digits = 0;
-        int exponent = 0;
-        std::size_t at = 0;
-        for (bool in_fraction = false; at != text.size() && text[at] != 'e' && text[at] != 'E'; ++at) {
-            if (text[at] == '.') {
-                in_fraction = true;
-            } else if (digits < most_digits) {
-                digits = (10 * digits) + (text[at] - '0');
-                exponent -= in_fraction ? 1 : 0;
-            } else {
-                exponent += in_fraction ? 0 : 1;
-            }
-        }
-        if (at != text.size()) exponent += written_exponent(text.substr(at + 1));
-        return scale(digits, exponent, value);
-    }
-
-    static constexpr int written_exponent(std::string_view text) {
-        constexpr int far_out_of_range = 100'000;
-        int size = 0;
-        for (const char c : text)
-            if (is_decimal_digit(c) && size < far_out_of_range) size = (10 * size) + (c - '0');
-        return text.front() == '-' ? -size : size;
-    }
-
-    /// In steps of powers of ten that are exact.
-    static constexpr bool scale(long double number, int exponent, T& value) {
-        constexpr int most_exact = 22;
-        constexpr auto largest = static_cast<long double>(std::numeric_limits<T>::max());
-        for (const bool is_zero = number == 0; exponent != 0 && !is_zero;) {
-            const bool grows = exponent > 0;
-            long double power = 1;
-            for (int step = 0; step != most_exact && exponent != 0; ++step, exponent += grows ? -1 : 1) power *= 10;
-            if (grows && number > largest / power) return false;
-            number = grows ? number * power : number / power;
-            if (number < static_cast<long double>(std::numeric_limits<T>::denorm_min())) return false;
-        }
-        value = static_cast<T>(number);
-        return true;
+#ifdef __cpp_lib_to_chars
+        if (!std::is_constant_evaluated() &&
+            std::from_chars(number.data(), number.data() + number.size(), value).ec == std::errc{})
+            return true;
+#endif
+        return round_decimal(number, value);
     }
 };
 

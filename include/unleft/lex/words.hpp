@@ -1,23 +1,51 @@
 #pragma once
 
+#include <unleft/lex/unicode_tables.hpp>
 #include <unleft/support/characters.hpp>
 
 #include <cstddef>
 #include <string_view>
 
-// Where an identifier or a keyword ends, for the lexer and the adapters alike.
+// Where an identifier or a keyword ends, for the lexer and the adapters alike. Words follow Unicode's UAX 31.
 namespace unleft::detail {
+
+constexpr bool is_among(char32_t code, const code_point_set& set) {
+    int low = 0;
+    for (int high = set.size; low != high;) {
+        const int middle = (low + high) / 2;
+        if (set.bounds[middle] <= code)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low % 2 != 0;
+}
+
+/// XID_Start, or an underscore.
+constexpr bool starts_identifier(char32_t code) {
+    return code < 0x80 ? ascii.is_word[code] && !is_digit(code) : is_among(code, xid_start);
+}
+
+/// XID_Continue.
+constexpr bool continues_identifier(char32_t code) {
+    return code < 0x80 ? ascii.is_word[code] : is_among(code, xid_start) || is_among(code, xid_continue);
+}
+
+/// `at` is before the end. The code is 0 for bytes that are not UTF-8.
+constexpr character character_at(std::string_view text, std::size_t at) {
+    return first_character({text.data() + at, text.size() - at < 4 ? text.size() - at : 4});
+}
 
 [[gnu::cold]] constexpr std::size_t end_of_wide_word(std::string_view text, std::size_t at) {
     while (at != text.size()) {
-        const character next = first_character({text.data() + at, text.size() - at < 4 ? text.size() - at : 4});
-        if (next.size == 0 || !is_word_character(next.code)) break;
+        const character next = character_at(text, at);
+        if (!continues_identifier(next.code)) break;
         at += static_cast<unsigned>(next.size);
     }
     return at;
 }
 
-/// Where the letters, digits and underscores from `at` on end.
+/// Where the characters from `at` on that continue an identifier end.
 [[gnu::always_inline]] constexpr std::size_t end_of_word(std::string_view text, std::size_t at) {
     for (; at != text.size(); ++at)
         if (const auto byte = static_cast<unsigned char>(text.data()[at]); !ascii.is_word[byte])
