@@ -33,4 +33,8 @@ inline constexpr unsigned machine_stack = 128 * 1024;
 /// Entries that the search keeps while it parses one input.
 inline constexpr int search_entries = 16'000'000;
 
+/// Bytes of all the tokens in a parser's tree, and its nodes.
+inline constexpr int tree_text_size = 2'000'000'000;
+inline constexpr int tree_nodes = 1'000'000'000;
+
 } // namespace unleft::detail::limits

@@ -120,6 +120,8 @@ struct error_access {
         bool lists_expected = false;
         if (of_action != nullptr)
             text = view(of_action->text_.all().data, of_action->text_.all().size);
+        else if (state.reason == stop_reason::action) // the sink of a tree
+            text = "the input is too large for a tree; parse it with actions, or in parts";
         else if (state.reason == stop_reason::too_deep)
             text = "the input is nested too deeply; see max_depth";
         else if (state.reason == stop_reason::too_ambiguous)

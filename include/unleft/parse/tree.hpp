@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/grammar/limits.hpp>
 #include <unleft/notation/plain/spelling.hpp>
 #include <unleft/parse/engine/sink.hpp>
 #include <unleft/parse/plan/program.hpp>
@@ -124,7 +125,7 @@ private:
 
 namespace detail {
 
-/// The sink that makes a tree. `Lexer::text_of(kind, range)` gives a token's text.
+/// The sink that makes a tree. `Lexer::text_of(kind, range)` gives a token's text. It fails past a limit.
 template <class Lexer>
 class tree_builder {
 public:
@@ -133,9 +134,10 @@ public:
     constexpr bool shift(token_kind kind, source_range range) {
         starts_.push(orphans_.size);
         const std::string_view text = kind == end_token ? p_.name(p_.terminal[kind]) : lexer_.text_of(kind, range);
-        add({range.begin, range.end, p_.terminal[kind], none, tree_.text_.size, length(text)});
+        if (text.size() > static_cast<std::size_t>(limits::tree_text_size - tree_.text_.size)) return false;
+        const int first = tree_.text_.size;
         tree_.text_ << text;
-        return true;
+        return add({range.begin, range.end, p_.terminal[kind], none, first, length(text)});
     }
 
     constexpr bool reduce(int production, int skipped, source_range range) {
@@ -151,16 +153,16 @@ public:
                                orphans_.size - first};
         tree_.children_.append(orphans_.part(first, orphans_.size));
         orphans_.size = first;
-        add(parent);
-        return true;
+        return add(parent);
     }
 
     constexpr tree take() { return std::move(tree_); }
 
 private:
-    constexpr void add(const tree_node& node) {
+    constexpr bool add(const tree_node& node) {
         orphans_.push(tree_.nodes_.size);
         tree_.nodes_.push(node);
+        return tree_.nodes_.size <= limits::tree_nodes;
     }
 
     const program& p_;

@@ -1,6 +1,9 @@
 #pragma once
 
 #include <cassert>
+#include <climits>
+#include <cstddef>
+#include <cstdint>
 
 namespace unleft::detail {
 
@@ -53,7 +56,7 @@ public:
     constexpr buffer(const buffer& other) : data(other.data), size(other.size), capacity_(other.capacity_) {
         if (capacity_ <= 0) return;
         capacity_ = 0;
-        reserve(size + 1);
+        reserve(0, 1);
     }
     constexpr buffer(buffer&& other) noexcept : data(other.data), size(other.size), capacity_(other.capacity_) {
         other.data = nullptr;
@@ -90,7 +93,7 @@ public:
     constexpr slice<T> part(int from, int to) const { return {data + from, to - from}; }
 
     constexpr void push(T value) {
-        if (size >= capacity_) reserve((2 * size) + 8);
+        if (size >= capacity_) reserve(1, size + 8LL);
         data[size++] = value;
     }
     constexpr T pop() {
@@ -101,7 +104,7 @@ public:
     /// `elements` may lie in this buffer only if `make_room` has been called for them.
     constexpr void append(slice<T> elements) {
         if (elements.size == 0) return;
-        if (size + elements.size > capacity_) make_room(elements.size);
+        if (elements.size > capacity_ - size) make_room(elements.size);
         copy_elements(data + size, elements.data, elements.size);
         size += elements.size;
     }
@@ -126,7 +129,7 @@ public:
     }
 
     constexpr void make_room(int more) {
-        if (size + more > capacity_) reserve(size + (more > size ? more : size) + 4);
+        if (more > capacity_ - size) reserve(more, (more > size ? more : size) + 4LL);
     }
     constexpr void own() {
         assert(capacity_ >= 0 && "a parked buffer has no elements");
@@ -147,8 +150,11 @@ public:
     }
 
 private:
-    constexpr void reserve(int capacity) {
-        T* const larger = new T[static_cast<unsigned>(capacity)];
+    /// Sizes are `int`. If the elements that are `needed` go past that, `new` is made to throw a `std::bad_alloc`.
+    constexpr void reserve(int needed, long long wanted) {
+        const int capacity = wanted < INT_MAX - size ? size + static_cast<int>(wanted) : INT_MAX;
+        T* const larger =
+            new T[needed <= capacity - size ? static_cast<std::size_t>(capacity) : PTRDIFF_MAX / sizeof(T)];
         copy_elements(larger, data, size);
         if (capacity_ > 0) delete[] data;
         data = larger;
