@@ -54,7 +54,12 @@ struct action<product> : combine<std::multiplies<>> {};
 
 int main() try {
     std::vector<long> stack;
-    peg::parse<line, action>(peg::memory_input("10 - 3 - 2 * (4 - 3)", "example"), stack);
+#if TAO_PEGTL_VERSION_MAJOR >= 4
+    peg::text_view_input in("10 - 3 - 2 * (4 - 3)");
+#else
+    peg::memory_input in("10 - 3 - 2 * (4 - 3)", "example");
+#endif
+    peg::parse<line, action>(in, stack);
     return stack == std::vector<long>{5} ? 0 : 1;
 } catch (const std::exception& error) {
     std::cerr << error.what() << '\n';

@@ -2,6 +2,9 @@
 
 // Grammars, metafunctions and traits: all of unleft.hpp but the parser. It is cheaper to compile.
 
+// First, so that a compile error has few lines of "included from" before it.
+#include <unleft/meta/fault_messages.hpp>
+
 #include <unleft/meta/grammar.hpp>
 #include <unleft/meta/hana.hpp>
 #include <unleft/meta/metafunctions.hpp>

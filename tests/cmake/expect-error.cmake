@@ -1,4 +1,5 @@
 # Compiles SOURCE with the macro CASE, and requires the one error that the comments after `#ifdef CASE` describe.
+# It must be short, show names as text, and name a line of SOURCE.
 cmake_minimum_required(VERSION 3.21...3.31)
 
 set(ENV{LC_ALL} C)
@@ -22,8 +23,28 @@ if(NOT count EQUAL 1)
     fail("${count} errors, not one")
 endif()
 
+# The length does not depend on where the project lies.
+get_filename_component(project "${CMAKE_CURRENT_LIST_DIR}/../.." ABSOLUTE)
+string(REPLACE "${project}/" "" portable "${output}")
+string(LENGTH "${portable}" length)
+message(STATUS "${length} characters")
+if(length GREATER_EQUAL 3000)
+    fail("the output has ${length} characters, and must stay under 3,000")
+endif()
+
 file(READ "${SOURCE}" source)
 string(REGEX MATCH "#ifdef ${CASE}\n(// [^\n]*\n)+" comments "${source}")
+
+# Neither the trace of includes nor a quoted line counts.
+string(FIND "${said}" "\n${SOURCE}:" position)
+if(position EQUAL -1 AND NOT (comments MATCHES "// clang's trace ends: " AND output MATCHES "1 error generated"))
+    fail("the output names no line of ${SOURCE}")
+endif()
+
+if(said MATCHES "fixed_string<[0-9]+>{{[0-9-]|long_text<[0-9]+>{{{[0-9-]|\\[\\.\\.\\.\\]\"|\\\\37777777")
+    fail("a name is printed as numbers, or cut short: ${CMAKE_MATCH_0}")
+endif()
+
 set(wanted "expect")
 if(STANDARD GREATER_EQUAL 26 AND comments MATCHES "// expect in C\\+\\+26: ")
     set(wanted "expect in C++26")
@@ -45,7 +66,7 @@ while(comments MATCHES "\n// ([^:\n]+): ([^\n]+)(.*)")
         if(NOT position EQUAL -1)
             fail("the output holds: ${text}")
         endif()
-    elseif(NOT kind MATCHES "^expect( in C\\+\\+26)?$")
+    elseif(NOT kind MATCHES "^(expect|expect in C\\+\\+26|clang's trace ends)$")
         fail("`// ${kind}:` is neither `expect`, `expect in C++26` nor `absent`")
     endif()
 endwhile()

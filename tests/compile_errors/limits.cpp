@@ -63,23 +63,39 @@ static constexpr bool has_room_for(int size) {
 }
 static_assert(has_room_for(50'000 + (4 * 3)) && !has_room_for(50'000 + (4 * 3) + 1));
 
-/// A job whose one step takes `Turns` turns of a loop.
-template <int Turns>
+/// A job whose one step takes `Turns` turns of a loop, as it says, and then reads the element `Index` of an array.
+template <int Turns, int Index = 0>
 struct busy_task {
     using input = detail::source_of<grammar<"A -> a">>;
+
+    struct job : detail::ready<detail::flat_grammar> {
+        bool is_done = false;
+
+        constexpr bool done() const { return is_done; }
+        constexpr long long next_cost() const { return Turns; }
+        constexpr void advance() {
+            for (int turn = 0; turn != Turns;) ++turn;
+            is_done = value.rules[Index] == value.start;
+        }
+        constexpr const detail::flat_grammar& grammar() const { return value; }
+    };
+
     static constexpr bool can_start() { return true; }
-    static constexpr detail::trimming start() {
-        for (int turn = 0; turn != Turns;) ++turn;
-        return detail::trimming(input::value);
-    }
+    static constexpr job start() { return {{input::value}}; }
 };
 
 #ifdef FAIL_TOO_MUCH_WORK
-// expect: more work than the compiler allows
+// expect: one step on this grammar is more work than the compiler allows
 // absent: -fconstexpr
 using busy = detail::result_of<busy_task<2'000'000>>::type;
 #else
 using busy = detail::result_of<busy_task<1'000>>::type;
+#endif
+
+#ifdef FAIL_BUG_OF_OURS
+// expect: This is a bug in unleft, not in your grammar
+// absent: too_much_work
+using buggy = detail::result_of<busy_task<1'000, -1'000>>::type;
 #endif
 
 } // namespace unleft::test

@@ -109,6 +109,37 @@ constexpr auto p = unleft::parser<mixed>(number, token<"name">(unleft::identifie
                                          on<"s -> (number | name)">([](auto /*either*/) {}));
 #endif
 
+#ifdef FAIL_MIXED_VALUES_WITHOUT_AN_ACTION
+// expect: values of different types
+struct mixed : unleft::grammar<"s ::= (number | name)", unleft::notation::ebnf> {};
+const bool accepted = unleft::parser<mixed, int>(number, token<"name">(unleft::identifier)).parse("1").has_value();
+#endif
+
+#ifdef FAIL_WRONG_ARGUMENTS_FOR_TOKENS
+// expect: cannot be called with the types shown
+constexpr int kinds[] = {1};
+const bool accepted =
+    unleft::parser<sums>(token<"number">(1), token<"+">(2), on<"sum -> number">([](std::string_view /*text*/) {}))
+        .parse_tokens(kinds, [](int kind) { return kind; })
+        .has_value();
+#endif
+
+struct letters : unleft::grammar<"word ::= [a-z] [0-9]?", unleft::notation::ebnf> {};
+struct query : unleft::grammar<"grammar Q; options { caseInsensitive = true; } s : 'select' '*' 'from' ;",
+                               unleft::notation::antlr> {};
+
+#ifdef FAIL_CHARACTER_CLASS
+// expect: is a character class
+// expect: "[a-z], [0-9]"
+constexpr auto p = unleft::parser<letters>(unleft::bare_keywords);
+#endif
+
+#ifdef FAIL_CASE_INSENSITIVE
+// expect: would match only its own spelling
+// expect: "select, from"
+constexpr auto p = unleft::parser<query>();
+#endif
+
 // The twins of all the cases above.
 #ifndef UNLEFT_ONE_CASE
 constexpr auto p = unleft::parser<sums, void>(number, value<"sum", int>, on<"sum -> sum + number">(add));
@@ -128,6 +159,11 @@ constexpr auto counted = [](int total) {
                : 0;
 };
 static_assert(counted(1) == 3);
+
+static_assert(
+    unleft::parser<letters>(token<"[a-z]">(unleft::identifier), token<"[0-9]">(unleft::integer<int>)).parse("a 1"));
+static_assert(unleft::parser<query>(token<"select">(unleft::identifier), token<"from">(unleft::identifier))
+                  .parse("SELECT * From"));
 #endif
 
 } // namespace parser_errors

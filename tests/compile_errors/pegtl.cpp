@@ -1,14 +1,15 @@
 #include <unleft/ext/pegtl.hpp>
 
-namespace unleft::test {
+#include <helpers/pegtl_versions.hpp>
 
-namespace peg = tao::pegtl;
+namespace unleft::test {
 
 struct digits : grammar<"list -> list digit | digit"> {};
 
 #ifdef FAIL_NAME_WITHOUT_A_RULE
 // expect: a bare name without a PEGTL rule
-struct list : pegtl::rule_for<digits> {};
+// expect: "digit, letter"
+struct list : pegtl::rule_for<grammar<"list -> list digit | letter">> {};
 #else
 struct list : pegtl::rule_for<digits, pegtl::token<"digit", peg::digit>> {};
 #endif
@@ -18,6 +19,7 @@ struct action : peg::nothing<Rule> {};
 
 #ifdef FAIL_ACTION_WITH_A_MATCH
 // expect: Move the action to a leaf
+// clang's trace ends: in PEGTL, which calls a rule from a function that is instantiated later
 template <>
 struct action<symbol<"list">> : peg::disable_action {};
 #elif !defined(UNLEFT_ONE_CASE)
@@ -27,6 +29,7 @@ struct action<peg::digit> : peg::disable_action {};
 
 #ifdef FAIL_ACTION_FOR_OTHER_STATES
 // expect: an apply0() that takes these states
+// clang's trace ends: in PEGTL, which calls a rule from a function that is instantiated later
 template <>
 struct action<symbol<"list">> {
     static void apply0(long& /*count*/) {}
@@ -40,9 +43,10 @@ struct action<symbol<"list">> {
 
 #ifdef FAIL_BUFFER_INPUT
 // expect: Use memory_input, string_input or file_input
-using input = peg::cstream_input<>;
+// clang's trace ends: in PEGTL, which calls a rule from a function that is instantiated later
+using input = stream_input;
 #else
-using input = peg::file_input<>;
+using input = eager_input;
 #endif
 
 struct reader {

@@ -20,4 +20,19 @@ constexpr auto spaced = x3::parser<numbers>(bare_keywords);
 static_assert(!decltype(spaced)::has_attribute);
 #endif
 
+#ifdef FAIL_WRONG_SIGNATURE
+// expect: cannot be called with the types shown
+// expect: "list -> list number"
+constexpr auto sum = x3::parser<numbers, int>(token<"number">(boost::spirit::x3::int_),
+                                              on<"list -> list number">([](auto one) { return one; }));
+bool parse(const char* first, const char* last, int& total) {
+    return boost::spirit::x3::parse(first, last, '[' >> sum >> ']', total);
+}
+#endif
+
+#ifdef FAIL_CHARACTER_CLASS
+// expect: is a character class
+constexpr auto word = x3::parser<grammar<"word ::= [a-z]+", notation::ebnf>>();
+#endif
+
 } // namespace unleft::test

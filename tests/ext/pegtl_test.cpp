@@ -1,10 +1,10 @@
 #include <unleft/ext/pegtl.hpp>
 
 #include <helpers/grammars.hpp>
+#include <helpers/pegtl_versions.hpp>
+#include <helpers/small_stack.hpp>
 
 #include <doctest/doctest.h>
-#include <tao/pegtl/contrib/analyze.hpp>
-#include <tao/pegtl/contrib/parse_tree.hpp>
 
 #include <map>
 #include <stdexcept>
@@ -13,7 +13,6 @@
 
 namespace unleft::test::with_pegtl {
 
-namespace peg = tao::pegtl;
 using pegtl::nullable;
 using pegtl::rule_for;
 
@@ -35,16 +34,27 @@ struct note<Rule> {
 
 namespace {
 
+/// `1:5`, of a text that begins with a position. PEGTL 3 puts a colon before it, and PEGTL 4 an offset after it.
+std::string line_and_column(const std::string& text) {
+    const std::size_t begin = text.starts_with(':') ? 1 : 0;
+    return text.substr(begin, text.find_first_of(":(", text.find(':', begin) + 1) - begin);
+}
+
+std::string place_of(const auto& in) {
+    return std::to_string(position_of(in).line) + ":" + std::to_string(position_of(in).column);
+}
+
 /// The actions, then the text that is left; or the error.
 template <class Rule, template <class...> class Action = note, template <class...> class Control = peg::normal>
 std::string run(const std::string& text) {
-    peg::memory_input in(text, "");
+    eager_input in = input_of(text);
     std::string log;
     try {
-        const bool matched = peg::parse<Rule, Action, Control>(in, log);
+        const bool matched =
+            peg::parse<Rule, Action, Control, detail::with_actions, peg::rewind_mode::required>(in, log);
         return log + (matched ? "|" : "no|") + std::string(in.current(), in.end());
-    } catch (const peg::parse_error& error) {
-        return log + error.what();
+    } catch (const peg_error& error) {
+        return log + line_and_column(error.what()) + " " + std::string(error.message());
     }
 }
 
@@ -81,7 +91,7 @@ struct picky : peg::nothing<Rule> {};
 template <>
 struct picky<difference> {
     static bool apply(const auto& in, std::string& /*log*/) {
-        if (in.string().ends_with('9')) throw peg::parse_error("nine", in);
+        if (in.string().ends_with('9')) detail::throw_peg_error("nine", in);
         return !in.string().ends_with('0');
     }
 };
@@ -108,27 +118,57 @@ struct traced : peg::normal<Rule> {
 TEST_CASE("a Control sees each rule start and end, also after a veto or an exception") {
     CHECK(run<sum, picky, traced>("3-2-1") == "< < e > e > e |");
     CHECK(run<sum, picky, traced>("3-0-1") == "< < e ! ! no|3-0-1");
-    CHECK(run<sum, picky, traced>("3-9-1") == "< < e ^ ^ :1:1: nine");
+    CHECK(run<sum, picky, traced>("3-9-1") == "< < e ^ ^ 1:1 nine");
     CHECK(run<sum, picky, traced>("3-7") == "< e ! no|3-7");
-    CHECK(run<sum, picky, traced>("3-17") == holds("1:3: unleft: the leaf `number` matched other text"));
+    CHECK(run<sum, picky, traced>("3-17") == holds("1:3 unleft: the leaf `number` matched other text"));
 }
 
 template <class Rule>
 using is_shown = std::bool_constant<std::is_same_v<Rule, difference> || std::is_same_v<Rule, number>>;
 
+namespace {
+
+std::string shown_tree(const auto& node) { // NOLINT(misc-no-recursion)
+    std::string text = "(" + (node.is_root() ? "" : node.string());
+    for (const auto& child : node.children) text += " " + shown_tree(*child);
+    return text + ")";
+}
+
+} // namespace
+
+struct differences : rule_for<rules<rule<difference, seq<difference, minus, number>, seq<number>>>> {};
+
 TEST_CASE("parse_tree gives the tree as written") {
-    struct show {
-        static std::string of(const peg::parse_tree::node& node) { // NOLINT(misc-no-recursion)
-            std::string text = "(" + node.string();
-            for (const auto& child : node.children) text += " " + of(*child);
-            return text + ")";
-        }
-    };
-    const auto root =
-        peg::parse_tree::parse<rule_for<rules<rule<difference, seq<difference, minus, number>, seq<number>>>>,
-                               is_shown>(peg::memory_input("10-3-2-", ""));
-    REQUIRE(root->children.size() == 1);
-    CHECK(show::of(*root->children[0]) == "(10-3-2 (10-3 (10 (10)) (3)) (2))");
+    const std::string text = "10-3-2-";
+    CHECK(shown_tree(*peg::parse_tree::parse<differences, is_shown>(input_of(text))) ==
+          "( (10-3-2 (10-3 (10 (10)) (3)) (2)))");
+}
+
+template <class Rule>
+using is_difference = std::is_same<Rule, difference>;
+struct statement : peg::sor<peg::seq<differences, peg::one<';'>>, peg::seq<differences, peg::one<'!'>>> {};
+
+TEST_CASE("parse_tree drops the heads of an alternative that fails later") {
+    const std::string text = "1-2!";
+    CHECK(shown_tree(*peg::parse_tree::parse<statement, is_difference>(input_of(text))) == "( (1-2 (1)))");
+}
+
+struct bracketed : grammar<"list ::= list (',' item)+ | item\nitem ::= pad number", notation::ebnf> {};
+struct items
+    : rule_for<bracketed, pegtl::token<"number", number>, pegtl::token<"pad", nullable<peg::star<peg::blank>>>> {};
+
+TEST_CASE("coverage counts the heads, and what stands under each") {
+    const std::string text = "1-2!";
+    peg::coverage_result result;
+    CHECK(peg::coverage<statement>(input_of(text), result));
+    const auto& counts = entries_of(result).at(peg::demangle<difference>());
+    CHECK(counts.success == 4);
+    CHECK(counts.branches.at(peg::demangle<minus>()).success == 2);
+
+    const std::string list = "1, 2,3";
+    CHECK(peg::coverage<items>(input_of(list), result));
+    CHECK(entries_of(result).at(peg::demangle<symbol<"list">>()).branches.at(peg::demangle<symbol<"item">>()).success ==
+          3);
 }
 
 // The rows of the table of faults.
@@ -155,26 +195,24 @@ struct chain : rule_for<suffixes, pegtl::max_depth<3>> {};
 
 TEST_CASE("chains of suffixes") {
     CHECK(run<chain>("f()[x]()") == "call(f()) index(f()[x]) call(f()[x]()) |");
-    CHECK(run<chain>("f[x") == holds("1:4: parse error matching"));
+    CHECK(run<chain>("f[x") == holds("1:4 parse error matching"));
     CHECK(run<chain>("a[a[a[a]]]") == holds("index(a[a[a[a]]]) |"));
-    CHECK(run<chain>("a[a[a[a[a]]]]") == ":1:9: unleft: the input is nested too deeply; see max_depth");
+    CHECK(run<chain>("a[a[a[a[a]]]]") == "1:9 unleft: the input is nested too deeply; see max_depth");
 }
 
 template <class Rule>
 struct locate : peg::nothing<Rule> {};
 template <>
 struct locate<call> {
-    static void apply(const auto& in, std::string& log) {
-        log += to_string(in.position()) + to_string(in.input().position()) + " ";
-    }
+    static void apply(const auto& in, std::string& log) { log += place_of(in) + "-" + place_of(in.input()) + " "; }
 };
 
 TEST_CASE("positions have their lines and columns, tracked eagerly or lazily") {
     const std::string text = "f\n()[g\n()]";
-    CHECK(run<chain, locate>(text) == ":1:1:2:3 :2:4:3:3 |");
+    CHECK(run<chain, locate>(text) == "1:1-2:3 2:4-3:3 |");
     std::string log;
-    CHECK(peg::parse<chain, locate>(peg::string_input<peg::tracking_mode::lazy>(text, ""), log));
-    CHECK(log == ":1:1:2:3 :2:4:3:3 ");
+    CHECK(peg::parse<chain, locate>(input_of<lazy_input>(text), log));
+    CHECK(log == "1:1-2:3 2:4-3:3 ");
 }
 
 // Leaves that match nothing.
@@ -190,7 +228,7 @@ TEST_CASE("a nullable leaf may hide left recursion, and is empty only where it m
     CHECK(run<padded<nullable<pad>>>("ppxz") == "no|ppxz");
     CHECK(run<padded<nullable<pad>>>("kz") == "item(k) |z");
     CHECK(run<padded<pad>>("xz") ==
-          ":1:1: unleft: the leaf `pad` matched nothing; make it consume input, or declare it nullable");
+          "1:1 unleft: the leaf `pad` matched nothing; make it consume input, or declare it nullable");
 }
 
 struct gap : noted {};
@@ -215,6 +253,14 @@ TEST_CASE("a leaf may call the adapter again") {
     CHECK(run<inner>(std::string(60, '(') + "1" + std::string(60, ')')).ends_with(") |"));
     CHECK(run<inner>(std::string(100'000, '(')) == holds("nested too deeply"));
     CHECK(run<inner>("(1)") == "total(1) total((1)) |");
+}
+
+TEST_CASE("nesting through a leaf ends in an error before a small stack does") {
+    std::string outcome;
+    on_small_stack([&] { outcome = run<inner, peg::nothing>(std::string(511, '(') + "1" + std::string(511, ')')); });
+    CHECK((outcome == "|" || outcome == holds("nested too deeply")));
+    on_small_stack([&] { outcome = run<inner>(std::string(100'000, '(')); });
+    CHECK(outcome == holds("nested too deeply"));
 }
 
 struct back;
@@ -244,7 +290,7 @@ struct counted_number {
     template <peg::apply_mode Apply, peg::rewind_mode Rewind, template <class...> class Action,
               template <class...> class Control>
     static bool match(auto& in, auto&&... states) {
-        if (Apply == peg::apply_mode::nothing) ++tries[in.byte()];
+        if (Apply == detail::without_actions) ++tries[position_of(in).column - 1];
         return peg::seq<peg::opt<minus>, peg::digit>::match<Apply, Rewind, Action, Control>(in, states...);
     }
 };
@@ -268,6 +314,14 @@ TEST_CASE("precedence holds where leaves overlap, and no sentence is lost") {
     counted_number::tries.clear();
     CHECK(run<operation, spans>("1-2--3") == "1-2 -3 1-2--3 |");
     CHECK(counted_number::tries == std::map<std::size_t, int>{{0, 1}, {2, 1}, {4, 1}});
+}
+
+struct keyword : rule_for<grammar<"s -> 'if'">> {};
+
+TEST_CASE("a keyword ends where an identifier would") {
+    CHECK(run<keyword>("if；") == "|；");
+    CHECK(run<keyword>("iffy") == "no|iffy");
+    CHECK(run<keyword>("ifé") == "no|ifé");
 }
 
 } // namespace unleft::test::with_pegtl

@@ -1,6 +1,7 @@
 #include <unleft/ext/x3.hpp>
 
 #include <helpers/grammars.hpp>
+#include <helpers/small_stack.hpp>
 
 #include <doctest/doctest.h>
 
@@ -193,6 +194,25 @@ TEST_CASE("operators, keywords and nested calls") {
         CHECK(count == 100);
         CHECK(text_from(parser, std::string(100'000, '(')) == holds("nested too deeply"));
     }
+    SUBCASE("it ends in an error before a small stack does") {
+        const std::string deepest = std::string(512, '(') + "a" + std::string(512, ')');
+        std::string outcome;
+        on_small_stack([&] { outcome = text_from(parser, deepest); });
+        CHECK((outcome == "a|" || outcome == holds("nested too deeply")));
+        on_small_stack([&] { outcome = text_from(parser, std::string(100'000, '(')); });
+        CHECK(outcome == holds("nested too deeply"));
+    }
+}
+
+TEST_CASE("a value that does not fit makes the parser fail") {
+    using one = grammar<"s -> number">;
+    const auto narrow = x3::parser<one, int>(token<"number">(spirit::long_long));
+    CHECK(numbers_from(+narrow, "2147483647 4294967297") == "2147483647| 4294967297");
+
+    const auto wide = x3::parser<one, long long>(token<"number">(spirit::long_long));
+    const auto shown_number = [](int value) { return std::to_string(value); };
+    CHECK(run<int>(wide, "-7", shown_number) == "-7|");
+    CHECK(run<int>(wide, "4294967297", shown_number) == "no|4294967297");
 }
 
 struct words : grammar<"list -> list 'und' word | list × word | word"> {};
@@ -201,6 +221,8 @@ TEST_CASE("a recogniser, no_case, and a leaf that matches nothing without being 
     const auto list = x3::parser<words>(token<"word">(spirit::lexeme[spirit::omit[*spirit::char_("0-9")]]));
     const auto parser = spirit::no_case[list] >> spirit::attr(std::string("yes"));
     CHECK(text_from(parser, "1 UND 2 × 3 undé") == "yes| undé");
+    CHECK(text_from(spirit::no_case[x3::parser<grammar<"s -> 'und'">>()] >> spirit::attr(std::string("yes")),
+                    "und；") == "yes|；");
     CHECK(text_from(parser, "1 und x") ==
           "6: unleft: the leaf `word` matched nothing; make it consume input, or declare it nullable");
 }

@@ -5,13 +5,16 @@
 #include <unleft/unleft.hpp>
 
 #include <doctest/doctest.h>
+#include <sys/mman.h>
 
 #include <array>
 #include <cstdint>
 #include <functional>
+#include <limits>
 #include <list>
 #include <map>
 #include <memory>
+#include <optional>
 #include <sstream>
 #include <stdexcept>
 #include <string>
@@ -302,6 +305,63 @@ TEST_CASE("the ready-made matchers") {
     CHECK(unescaped(quoted<'\'', '\''>("'it''s' x").value, '\'') == "it's");
     CHECK(quoted<'"'>(R"("a\" b")").value == "a\\");
     CHECK(quoted<'"', '\\'>(R"("a\)").error != nullptr);
+}
+
+struct one_number : grammar<"s -> number"> {};
+struct searched_number : grammar<"s -> a | b\na -> number\nb -> number"> {};
+
+template <class G, class T>
+constexpr auto passing_on(auto matcher) {
+    return parser<G, T>(token<"number">(matcher));
+}
+
+static_assert(!passing_on<one_number, int>(integer<long long>).parse("4294967297"));
+
+TEST_CASE_TEMPLATE("a value that does not fit its rule is an error", G, one_number, searched_number) {
+    const auto narrow = passing_on<G, int>(integer<long long>);
+    CHECK(*narrow.parse("2147483647") == 2147483647);
+    CHECK(narrow.parse(" 4294967297").error().message() ==
+          "1:2: the value does not fit the type that it is converted to");
+    const auto whole = passing_on<G, int>(real<double>);
+    CHECK(*whole.parse("2.0") == 2);
+    CHECK_FALSE(whole.parse("2.75"));
+}
+
+TEST_CASE("so is one that does not fit a parameter, or that an action returns") {
+    const auto doubling = parser<one_number, std::uint8_t>(token<"number">(integer<long long>),
+                                                           on<"s -> number">([](short n) { return 2 * n; }));
+    CHECK(*doubling.parse("127") == 254);
+    CHECK_FALSE(doubling.parse("128"));
+    CHECK_FALSE(doubling.parse("65537"));
+}
+
+using detail::fits;
+static_assert(fits<unsigned>(7) && !fits<unsigned>(-1) && !fits<int>(~0U) && !fits<std::uint64_t>(-1LL));
+static_assert(fits<int>(-2147483648.0) && fits<int>(2147483647.0) && !fits<int>(2147483648.0F) &&
+              !fits<unsigned>(-1.0));
+static_assert(!fits<std::int64_t>(9223372036854775808.0) && !fits<int>(std::numeric_limits<double>::quiet_NaN()));
+static_assert(fits<float>(0.1) && fits<float>(3.4028235e38) && !fits<float>(1e39) && !fits<float>(1e-50));
+static_assert(fits<float>(-std::numeric_limits<double>::infinity()) && fits<float>(16777217) && fits<bool>(2));
+static_assert(fits<char>(200) && !fits<char>(300) && fits<unsigned char>('\xE9'));
+static_assert(!fits<std::optional<int>>(1LL << 32) && fits<std::optional<int>>(std::optional<long long>()));
+
+TEST_CASE("a token of 2 GiB is too large for a tree") {
+    // The pages are never touched, so they take no memory.
+    constexpr std::size_t size = std::size_t{1} << 31U;
+    void* const pages = mmap(nullptr, size, PROT_READ, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    REQUIRE(pages != MAP_FAILED);
+    const std::string_view text(static_cast<const char*>(pages), size);
+    const auto all = parser<one_number>(token<"number">([](std::string_view rest) { return rest.size(); }));
+    CHECK(all.parse(text).consumed() == size);
+    CHECK(all.tree(text).error().message() == holds("the input is too large for a tree"));
+    munmap(pages, size);
+}
+
+TEST_CASE("a keyword ends where an identifier would") {
+    const auto words = parser<grammar<"s -> 'if' '；' name">>(token<"name">(identifier));
+    CHECK(words.tree("if；人々")->to_string() == "(s if ； 人々)");
+    CHECK(words.parse("if々；x").error().message() == "1:1: expected if, found if々");
+    CHECK(words.parse("if；😀x").error().message() == "1:4: expected name, found 😀");
 }
 
 TEST_CASE("a tree can be walked and streamed") {

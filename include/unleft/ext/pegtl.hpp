@@ -1,6 +1,9 @@
 #pragma once
 
-#include <tao/pegtl.hpp>
+// First, so that a compile error has few lines of "included from" before it.
+#include <unleft/ext/pegtl/errors.hpp>
+#include <unleft/meta/fault_messages.hpp>
+#include <unleft/parse/actions/mistakes.hpp>
 
 #include <unleft/ext/pegtl/rule_match.hpp>
 #include <unleft/ext/pegtl/terminals.hpp>
@@ -41,7 +44,7 @@ struct max_depth {};
 namespace detail {
 
 /// `type` is the parser's option that says the same. `bare_keywords` lets a type stand for itself; a name is checked
-/// by `find_peg_leaf`.
+/// by `names_without_leaves`.
 template <class Option>
 struct peg_option {};
 
@@ -75,49 +78,47 @@ struct peg_start<pegtl::start<Rule>, Rest...> {
                   "unleft: rule_for has two start options. Remove one.");
 };
 
-/// After an error, nothing more is instantiated.
 template <class Config, class StartKey>
-constexpr bool peg_can_enter() {
-    if constexpr (is_sound<Config>) {
-        using error [[maybe_unused]] = checked<error_in<Config, entry_rule<Config, StartKey>::value>>;
-        return is_sound<Config, entry_rule<Config, StartKey>::value>;
-    } else {
-        return false;
-    }
-}
-
-template <class Config, class StartKey>
-constexpr auto find_peg_subs() {
-    if constexpr (peg_can_enter<Config, StartKey>())
-        return typename peg_leaves<Config, entry_rule<Config, StartKey>::value>::list{};
+constexpr auto find_error_in_peg_rule() {
+    if constexpr (!std::is_same_v<error_in_entry<Config, StartKey>, no_error>)
+        return std::type_identity<error_in_entry<Config, StartKey>>{};
+    else if constexpr (constexpr bool has_leaves = names_without_leaves<Config>::text().empty(); !has_leaves)
+        return std::type_identity<missing_peg_leaf<shown<names_without_leaves<Config>>>>{};
     else
-        return peg::empty_list{};
+        return std::type_identity<no_error>{};
 }
 
-template <class Input>
-concept rewindable_peg_input = requires(Input& in, typename Input::iterator_t mark) { in.iterator() = mark; };
-
-template <class Config, class StartKey>
-struct peg_rule : checked<error_in<Config>> {
+template <class Config, symbol_id Start>
+struct peg_rule {
     using rule_t = peg_rule;
-    using subs_t = decltype(find_peg_subs<Config, StartKey>());
+    using subs_t = decltype(peg_parts<peg_heads<Config, Start>>(typename peg_leaves<Config, Start>::list{}));
 
     template <peg::apply_mode Apply, peg::rewind_mode, template <class...> class Action,
               template <class...> class Control, class Input, class... States>
-    [[nodiscard]] static bool match([[maybe_unused]] Input& in, [[maybe_unused]] States&&... states) {
-        static_assert(rewindable_peg_input<Input>,
-                      "unleft: rule_for goes back in its input, which a buffer_input may have discarded. Use "
-                      "memory_input, string_input or file_input.");
-        if constexpr (rewindable_peg_input<Input> && peg_can_enter<Config, StartKey>()) {
-            auto rewind_unless = in.template mark<peg::rewind_mode::required>();
-            return rewind_unless(peg_match<Config, entry_rule<Config, StartKey>::value, Apply, Action, Control, Input,
-                                           std::remove_reference_t<States>...>(in, states...)
-                                     .run());
-        } else {
-            return false;
-        }
+    [[nodiscard]] static auto match([[maybe_unused]] Input& in, [[maybe_unused]] States&&... states) ->
+        typename peg_match_check<typename Config::source, Apply, Action, Control, Input,
+                                 std::remove_reference_t<States>...>::bool_or_error {
+        if constexpr (std::is_same_v<decltype(match<Apply, caller_rewinds, Action, Control>(in, states...)), bool>)
+            return peg_match<Config, Start, Apply, Action, Control, Input, std::remove_reference_t<States>...>(
+                       in, states...)
+                .run();
+        else
+            return {};
     }
 };
+
+/// Its instantiation is the error. It is a rule, so that its uses add no more.
+template <class Error>
+struct refused_peg_rule : peg::failure, checked_base<Error> {};
+
+template <class Config, class StartKey>
+constexpr auto find_peg_rule() {
+    using error = typename decltype(find_error_in_peg_rule<Config, StartKey>())::type;
+    if constexpr (std::is_same_v<error, no_error>)
+        return std::type_identity<peg_rule<Config, entry_rule<Config, StartKey>::value>>{};
+    else
+        return std::type_identity<refused_peg_rule<error>>{};
+}
 
 } // namespace detail
 
@@ -130,10 +131,9 @@ concept rule_option = requires { typename detail::peg_option<Option>::type; };
 /// Matches the longest sentence of `G`, whose terminals are PEGTL rules. It then runs the actions of those leaves and
 /// of the rules as written.
 template <any_grammar G, rule_option... Options>
-struct rule_for
-    : detail::peg_rule<
-          detail::configuration<G, void, detail::bare_keywords_option, typename detail::peg_option<Options>::type...>,
-          typename detail::peg_start<Options...>::key> {};
+struct rule_for : decltype(detail::find_peg_rule<detail::configuration<G, void, detail::bare_keywords_option,
+                                                                       typename detail::peg_option<Options>::type...>,
+                                                 typename detail::peg_start<Options...>::key>())::type {};
 
 } // namespace pegtl
 } // namespace unleft
@@ -141,7 +141,6 @@ struct rule_for
 template <class Leaf>
 inline constexpr bool TAO_PEGTL_NAMESPACE::internal::enable_control<unleft::pegtl::nullable<Leaf>> = false;
 
-template <class Name, class Config, class StartKey>
-struct TAO_PEGTL_NAMESPACE::analyze_traits<Name, unleft::detail::peg_rule<Config, StartKey>>
-    : decltype(unleft::detail::peg_leaves<Config,
-                                          unleft::detail::entry_rule<Config, StartKey>::value>::for_analysis())::type{};
+template <class Name, class Config, unleft::detail::symbol_id Start>
+struct TAO_PEGTL_NAMESPACE::analyze_traits<Name, unleft::detail::peg_rule<Config, Start>>
+    : decltype(unleft::detail::peg_leaves<Config, Start>::for_analysis())::type{};

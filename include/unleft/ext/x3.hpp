@@ -1,5 +1,10 @@
 #pragma once
 
+// First, so that a compile error has few lines of "included from" before it.
+#include <unleft/meta/fault_messages.hpp>
+#include <unleft/parse/actions/mistakes.hpp>
+
+#include <unleft/ext/x3/errors.hpp>
 #include <unleft/ext/x3/host.hpp>
 #include <unleft/parse/parser.hpp>
 
@@ -21,8 +26,6 @@ using x3_parser_for = typename spirit::extension::as_parser<Expression>::value_t
 
 template <class Option>
 constexpr Option as_x3_option(Option option) {
-    static_assert(Option::kind != option_kind::skip,
-                  "unleft: x3::parser skips what X3 skips. Remove skip(...), and pass a skipper to phrase_parse.");
     return option;
 }
 
@@ -33,18 +36,17 @@ constexpr auto as_x3_option(token_option<Key, x3_token<Parser, MayBeEmpty>> opti
 
 template <class Key, class Matcher>
 constexpr auto as_x3_option(const token_option<Key, Matcher>& option) {
-    static_assert(x3_expression<Matcher>,
-                  "unleft: a token of x3::parser needs an X3 parser, as in token<\"number\">(x3::int_).");
     if constexpr (x3_expression<Matcher>)
         return token_option<Key, x3_token<x3_parser_for<Matcher>, false>>{{spirit::as_parser(option.matcher)}};
     else
         return option;
 }
 
-template <class Option>
-inline constexpr bool suits_x3 = Option::kind != option_kind::token;
-template <class Key, class Parser, bool MayBeEmpty>
-inline constexpr bool suits_x3<token_option<Key, x3_token<Parser, MayBeEmpty>>> = true;
+template <class Given>
+using x3_option_from = decltype(detail::as_x3_option(std::declval<option_from<Given>>()));
+
+template <class G, class Default, class... Options>
+using x3_configuration = configuration<G, Default, x3_option_from<Options>...>;
 
 /// Never matches. Under `expect` it makes X3 report the message in its own way.
 struct x3_refusal : spirit::parser<x3_refusal> {
@@ -77,21 +79,10 @@ struct x3_replay {
     }
 };
 
-template <class Config>
-constexpr auto find_start_value() {
-    if constexpr (!is_sound<Config>)
-        return std::type_identity<typename Config::default_type>{};
-    else if constexpr (constexpr int option = bound<Config>.option_of[Config::source::value.start]; option != none)
-        return std::type_identity<typename Config::template option<option>::type>{};
-    else
-        return std::type_identity<typename Config::default_type>{};
-}
-
 /// What `x3::parser<…>(…)` returns.
-template <class Config, bool HasX3Tokens>
-class x3_parser : public spirit::parser<x3_parser<Config, HasX3Tokens>> {
-    using error = checked<error_in<Config>>;
-    using value_type = typename decltype(find_start_value<Config>())::type;
+template <class Config>
+class x3_parser : public spirit::parser<x3_parser<Config>> {
+    using value_type = start_value<Config>;
 
 public:
     static constexpr bool has_attribute = !std::is_void_v<value_type>;
@@ -104,14 +95,22 @@ public:
     bool parse([[maybe_unused]] Iterator& first, [[maybe_unused]] const Iterator& last,
                [[maybe_unused]] const Context& context, [[maybe_unused]] RuleContext& rule_context,
                [[maybe_unused]] Attribute& attribute) const {
-        if constexpr (is_sound<Config> && HasX3Tokens) {
+        using error = error_in_x3_call<x3_host<Config, Iterator, Context, RuleContext>, const Context>;
+        if constexpr (std::is_same_v<error, no_error>) {
+            const Iterator begin = first;
             slot<value_type> value;
             if (!evaluate(first, last, context, rule_context, value)) return false;
-            if constexpr (has_attribute && !std::is_same_v<std::remove_cv_t<Attribute>, spirit::unused_type>)
-                spirit::traits::move_to(value.take(), attribute);
+            if constexpr (has_attribute && !std::is_same_v<std::remove_cv_t<Attribute>, spirit::unused_type>) {
+                value_type&& taken = value.take();
+                if (!detail::fits<Attribute>(taken)) {
+                    first = begin;
+                    return false;
+                }
+                spirit::traits::move_to(std::move(taken), attribute);
+            }
             return true;
         } else {
-            return false;
+            return sizeof(checked<error>) == 0;
         }
     }
 
@@ -146,11 +145,14 @@ private:
     typename Config::options::tuple options_;
 };
 
-template <class G, class Default, class... Options>
-constexpr auto make_x3_parser(Options... options) {
-    using config = configuration<G, Default, Options...>;
-    return x3_parser<config, all_of<suits_x3<Options>...>>(typename config::options::tuple(std::move(options)...));
-}
+/// Its instantiation is the error. It is an X3 parser, so that its uses add no more.
+template <class Error, class T>
+struct refused_x3_parser : spirit::parser<refused_x3_parser<Error, T>>, Error {
+    static constexpr bool has_attribute = !std::is_void_v<T>;
+    using attribute_type = std::conditional_t<has_attribute, T, spirit::unused_type>;
+
+    static bool parse(const auto&... /*arguments*/) { return false; }
+};
 
 } // namespace detail
 
@@ -164,10 +166,21 @@ constexpr detail::x3_token<detail::x3_parser_for<Leaf>, true> nullable(const Lea
 
 /// An X3 parser for the longest sentence of `G`. It takes the options of `unleft::parser`, with X3 parsers as tokens.
 /// Its attribute is the value of the start rule.
-template <any_grammar G, class Default = void, parser_option... Options>
-    requires(std::is_void_v<Default> || std::is_object_v<Default>)
+template <any_grammar G, detail::value_or_void Default = void, parser_option... Options>
+    requires(!detail::has_x3_mistake<detail::x3_configuration<G, Default, Options...>>)
 constexpr auto parser(Options... options) {
-    return detail::make_x3_parser<G, Default>(detail::as_x3_option(detail::as_option(std::move(options)))...);
+    using config = detail::x3_configuration<G, Default, Options...>;
+    return detail::x3_parser<config>(
+        typename config::options::tuple(detail::as_x3_option(detail::as_option(std::move(options)))...));
+}
+
+/// With a mistake in the grammar or the options, the type of the result is the compile error.
+template <any_grammar G, detail::value_or_void Default = void, parser_option... Options>
+    requires detail::has_x3_mistake<detail::x3_configuration<G, Default, Options...>>
+UNLEFT_DETAIL_REFUSING auto parser(Options... /*options*/)
+    -> detail::refused_x3_parser<detail::error_in_x3_parser<detail::x3_configuration<G, Default, Options...>>,
+                                 detail::start_value<detail::x3_configuration<G, Default, Options...>>> {
+    return {};
 }
 
 } // namespace x3
@@ -179,10 +192,10 @@ struct boost::spirit::x3::get_info<unleft::detail::x3_refusal> {
     std::string operator()(const unleft::detail::x3_refusal& refusal) const { return *refusal.message; }
 };
 
-template <class Config, bool HasX3Tokens>
-struct boost::spirit::x3::get_info<unleft::detail::x3_parser<Config, HasX3Tokens>> {
+template <class Config>
+struct boost::spirit::x3::get_info<unleft::detail::x3_parser<Config>> {
     using result_type = std::string;
-    std::string operator()(const unleft::detail::x3_parser<Config, HasX3Tokens>& /*parser*/) const {
+    std::string operator()(const unleft::detail::x3_parser<Config>& /*parser*/) const {
         constexpr auto start = Config::source::value.start;
         return std::string(unleft::detail::plan<Config, unleft::detail::none>::tables().name(start));
     }

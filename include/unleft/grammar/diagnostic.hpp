@@ -38,6 +38,7 @@ enum class fault : unsigned char {
     textbook_too_large,
     result_too_large,
     too_much_work,
+    failed_evaluation,
     // Checks
     left_recursive,
     ll1_conflict,

@@ -194,14 +194,35 @@ struct stage<Task, Stage> {
     static constexpr auto state = kept.restored();
 };
 
-/// The stage in which the job ends, or `none` if the compiler gives up.
+/// The cost that a job expects of the first step of a stage.
+template <class Task, int Stage>
+constexpr long long first_cost() {
+    if constexpr (Stage == 0)
+        return Task::start().next_cost();
+    else
+        return stage<Task, Stage - 1>::state.next_cost();
+}
+
+/// A compiler does not tell why an evaluation failed. But the steps of a careful stage are far within its limit by the
+/// job's own estimate, unless there is just one. So any other failure is a bug, in the job or in the estimate.
+template <class Task, int Stage>
+concept begins_with_large_step = requires { requires(first_cost<Task, Stage>() > careful_budget); };
+
+// In place of the last stage, if the job does not end.
+inline constexpr int is_too_large = -1;
+inline constexpr int has_a_bug = -2;
+
+/// The stage in which the job ends.
 template <class Task, int Stage = 0>
 constexpr int last_stage() {
     constexpr int most_stages = 200;
-    if constexpr (Stage == most_stages) { // NOLINT(bugprone-branch-clone): the next test would run the stage
-        return none;
+    if constexpr (Stage == most_stages) {
+        return is_too_large;
     } else if constexpr (!within_limits<Task, Stage, budget_for<Task, Stage>>) {
-        return none;
+#ifdef UNLEFT_SHOW_CAUSE
+        static_assert((static_cast<void>(run_stage<Task, Stage, careful_budget>()), true));
+#endif
+        return begins_with_large_step<Task, Stage> ? is_too_large : has_a_bug;
     } else if constexpr (stage<Task, Stage>::state.done()) {
         return Stage;
     } else {
@@ -213,7 +234,7 @@ template <class Task>
 inline constexpr int last_stage_v = last_stage<Task>();
 
 template <class Task>
-inline constexpr bool completes = last_stage_v<Task> != none;
+inline constexpr bool completes = last_stage_v<Task> >= 0;
 
 /// The finished job. Only for a task that `completes`.
 template <class Task>

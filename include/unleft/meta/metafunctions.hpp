@@ -74,8 +74,9 @@ using as_written = std::conditional_t<Source::value.is_as_written, Source, task_
 template <class Source, auto... Options>
 struct rewrite_task {
     using input = as_written<Source>;
+    using preparation = left_corners_task<input>;
 
-    static constexpr bool can_start() { return completes<left_corners_task<input>>; }
+    static constexpr bool can_start() { return completes<preparation>; }
     static constexpr rewriting start() {
         rewrite_options options;
         (apply_option(options, Options), ...);

@@ -22,7 +22,12 @@ constexpr flat_grammar grammar_with(fault kind) {
     return g;
 }
 
-inline constexpr flat_grammar given_up = grammar_with(fault::too_much_work);
+template <fault Kind>
+inline constexpr flat_grammar given_up = grammar_with(Kind);
+
+/// Why a task does not complete.
+template <class Task>
+inline constexpr fault fault_of = last_stage_v<Task> == has_a_bug ? fault::failed_evaluation : fault::too_much_work;
 
 /// The grammar that a task's job ends with.
 template <class Task>
@@ -30,7 +35,7 @@ constexpr const flat_grammar& grammar_from() {
     if constexpr (completes<Task>)
         return outcome<Task>.grammar();
     else
-        return given_up;
+        return given_up<fault_of<Task>>;
 }
 
 /// Reads a text, and then makes another rule its start symbol.
@@ -65,13 +70,21 @@ struct text_source {
     static constexpr const diagnostic& problem = value.problem;
 };
 
+/// A task that cannot start may name the task that it waits for.
+template <class Task>
+inline constexpr fault fault_of_preparation = fault::too_much_work;
+
+template <class Task>
+    requires requires { typename Task::preparation; }
+inline constexpr fault fault_of_preparation<Task> = fault_of<typename Task::preparation>;
+
 /// `Task::input` is a source, and the task is run only if that has no problem.
 template <class Task>
 constexpr const flat_grammar& grammar_unless_failed() {
     if constexpr (Task::input::problem.kind != fault::no_fault)
         return Task::input::value;
     else if constexpr (!Task::can_start())
-        return given_up;
+        return given_up<fault_of_preparation<Task>>;
     else
         return grammar_from<Task>();
 }
@@ -93,9 +106,10 @@ template <class Source>
 inline constexpr bool has_failed = Source::problem.kind != fault::no_fault;
 
 /// The report for a task that the compiler gives up on.
+template <fault Kind>
 struct gave_up {
     static constexpr std::string_view text{};
-    static constexpr const diagnostic& problem = given_up.problem;
+    static constexpr const diagnostic& problem = given_up<Kind>.problem;
 };
 
 /// The report on running `Task` over `Source`: the source's problem, or that the task is too large, or none.
@@ -104,7 +118,7 @@ constexpr auto report_on_task() {
     if constexpr (has_failed<Source>)
         return std::type_identity<Source>{};
     else
-        return std::conditional<completes<Task>, Source, gave_up>{};
+        return std::conditional<completes<Task>, Source, gave_up<fault_of<Task>>>{};
 }
 
 template <class Source, class Task>

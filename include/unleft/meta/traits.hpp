@@ -49,7 +49,8 @@ constexpr auto report_on_sets() {
     if constexpr (has_failed<report>)
         return std::type_identity<report>{};
     else
-        return std::conditional<outcome<first_follow_task<Source>>.problem.kind == fault::no_fault, Source, gave_up>{};
+        return std::conditional<outcome<first_follow_task<Source>>.problem.kind == fault::no_fault, Source,
+                                gave_up<fault::too_much_work>>{};
 }
 
 template <class Source>
@@ -158,15 +159,41 @@ struct finding {
     static constexpr const diagnostic& problem = outcome<Task>.value;
 };
 
-template <class Report>
-constexpr bool refuse() {
-    return std::is_empty_v<fail_on<Report>>; // true, so that the user's `static_assert` adds no error
+template <class Source, class Task>
+using report_from = std::conditional_t<completes<Task>, finding<Source, Task>, gave_up<fault_of<Task>>>;
+
+template <class Source, recursion Wanted = recursion::any>
+constexpr auto report_on_cycles() {
+    using question = left_recursion_question<Source>;
+    if constexpr (is_surely_left_recursive<Source>())
+        return std::type_identity<report_from<Source, cycle_task<Source, Wanted>>>{};
+    else
+        return std::type_identity<typename question::report>{};
 }
 
-template <class Source, class Task>
-constexpr bool refuse_with() {
-    return refuse<std::conditional_t<completes<Task>, finding<Source, Task>, gave_up>>();
+template <class Source>
+constexpr auto report_on_conflicts() {
+    using question = ll1_question<Source, false>;
+    if constexpr (has_failed<typename question::report>)
+        return std::type_identity<typename question::report>{};
+    else if constexpr (!question::answer())
+        return std::type_identity<report_from<Source, conflict_task<Source>>>{};
+    else
+        return report_on_cycles<Source>();
 }
+
+/// Left recursion is reported as its cycle and not as the conflict that it causes.
+template <class Source>
+constexpr auto report_on_prediction() {
+    if constexpr (is_surely_left_recursive<Source>())
+        return report_on_cycles<Source>();
+    else
+        return report_on_conflicts<Source>();
+}
+
+/// What a check returns: `bool`, unless the report in `Identity::type` holds a problem.
+template <class Identity, class Report = typename Identity::type>
+using true_or_error = std::conditional_t<has_failed<Report>, failed_check<typename error_of<Report>::type>, bool>;
 
 } // namespace detail
 
@@ -194,50 +221,29 @@ inline constexpr std::string_view warnings_v =
 
 /// For `static_assert`: true, or a compile error that names the rules of a cycle.
 template <any_grammar G>
-constexpr bool assert_no_left_recursion() {
-    using source = detail::source_of<G>;
-    using question = detail::left_recursion_question<source>;
-    if constexpr (detail::has_failed<typename question::report>)
-        return detail::refuse<typename question::report>();
-    else if constexpr (question::answer())
-        return detail::refuse_with<source, detail::cycle_task<source>>();
-    else
-        return true;
+constexpr auto assert_no_left_recursion()
+    -> detail::true_or_error<decltype(detail::report_on_cycles<detail::source_of<G>>())> {
+    return true;
 }
 
 /// For `static_assert`: true, or a compile error that names a rule, a token and two alternatives.
 template <any_grammar G>
-constexpr bool assert_ll1() {
-    using source = detail::source_of<G>;
-    using question = detail::ll1_question<source, false>;
-    if constexpr (detail::has_failed<typename question::report>)
-        return detail::refuse<typename question::report>();
-    else if constexpr (!question::answer())
-        return detail::refuse_with<source, detail::conflict_task<source>>();
-    else
-        return assert_no_left_recursion<G>();
+constexpr auto assert_ll1() -> detail::true_or_error<decltype(detail::report_on_conflicts<detail::source_of<G>>())> {
+    return true;
 }
 
 // For the CMake function `unleft_check_grammar`.
 namespace detail {
 
 template <any_grammar G>
-constexpr bool assert_no_indirect_left_recursion() {
-    using source = source_of<G>;
-    using report = typename left_recursion_question<source>::report;
-    if constexpr (has_failed<report>)
-        return refuse<report>();
-    else
-        return refuse_with<source, cycle_task<source, recursion::indirect>>();
+constexpr auto assert_no_indirect_left_recursion()
+    -> true_or_error<decltype(report_on_cycles<source_of<G>, recursion::indirect>())> {
+    return true;
 }
 
-/// `assert_ll1`, but left recursion is reported as its cycle and not as the conflict that it causes.
 template <any_grammar G>
-constexpr bool assert_predictive() {
-    if constexpr (is_surely_left_recursive<source_of<G>>())
-        return assert_no_left_recursion<G>();
-    else
-        return assert_ll1<G>();
+constexpr auto assert_predictive() -> true_or_error<decltype(report_on_prediction<source_of<G>>())> {
+    return true;
 }
 
 } // namespace detail

@@ -219,7 +219,7 @@ template <class... Rules>
 constexpr const flat_grammar& grammar_of_types() {
     using task = read_types_task<Rules...>;
     if constexpr (!completes<task>)
-        return given_up;
+        return given_up<fault_of<task>>;
     else if constexpr (symbol_types<Rules...>::are_distinct(std::make_integer_sequence<int, sizeof...(Rules)>{}))
         return outcome<task>.value.g;
     else

@@ -3,6 +3,7 @@
 #include <unleft/grammar/limits.hpp>
 #include <unleft/lex/match_result.hpp>
 #include <unleft/meta/grammar.hpp>
+#include <unleft/parse/actions/mistakes.hpp>
 #include <unleft/parse/engine/input.hpp>
 #include <unleft/parse/error.hpp>
 #include <unleft/support/fixed_string.hpp>
@@ -97,6 +98,9 @@ struct wants_context {
 
 struct no_state {};
 
+template <class T>
+concept value_or_void = std::is_void_v<T> || std::is_object_v<T>;
+
 } // namespace detail
 
 template <class Option>
@@ -167,10 +171,11 @@ public:
     constexpr context(State& state, source_range range) : state_(__builtin_addressof(state)), range_(range) {}
 
     /// What was passed to `parse` after the input.
-    constexpr State& state() const {
-        static_assert(!std::is_same_v<State, detail::no_state>,
-                      "unleft: this action uses state(). Pass a state, as in parse(text, state).");
-        return *state_;
+    constexpr decltype(auto) state() const {
+        if constexpr (std::is_same_v<State, detail::no_state>)
+            return detail::missing_state<State>{};
+        else
+            return *state_;
     }
 
     /// What the production matched.

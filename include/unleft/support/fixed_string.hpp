@@ -27,6 +27,7 @@ struct fixed_string {
     /// From `N - 1` characters.
     constexpr explicit fixed_string(std::string_view text) noexcept : chars{} {
         detail::copy_elements(chars, text.data(), static_cast<int>(N - 1));
+        chars[N - 1] = '\0'; // clang prints an array as text only if its last element has been set
     }
 
     constexpr std::string_view view() const noexcept { return {chars, N - 1}; }

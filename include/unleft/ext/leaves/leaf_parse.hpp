@@ -1,6 +1,7 @@
 #pragma once
 
 #include <unleft/ext/leaves/leaf_input.hpp>
+#include <unleft/ext/leaves/real_stack.hpp>
 #include <unleft/parse/engine/derive.hpp>
 
 #include <string>
@@ -66,24 +67,6 @@ private:
     buffer<int> waiting_;
 };
 
-/// The calls of one adapter that are under way in this thread. A leaf that calls it again nests on the real stack.
-template <class Adapter>
-inline thread_local int calls_under_way = 0;
-
-/// Counts itself while it lives.
-class counted_scope {
-public:
-    explicit counted_scope(int& count) : count_(count) { ++count_; }
-    counted_scope(const counted_scope&) = delete;
-    counted_scope(counted_scope&&) = delete;
-    counted_scope& operator=(const counted_scope&) = delete;
-    counted_scope& operator=(counted_scope&&) = delete;
-    ~counted_scope() { --count_; }
-
-private:
-    int& count_;
-};
-
 /// One call of an adapter.
 class leaf_parse {
 public:
@@ -97,6 +80,10 @@ public:
 
     bool find_sentence(bool wants_tree) {
         if (depth_left_ < 0) return fail(stop_reason::too_deep, 0);
+        if (!stack_watch::has_room()) {
+            error = "unleft: the input is nested too deeply for this thread's stack; write the brackets in the grammar";
+            return false;
+        }
         const bool found = search_longer_than(no_position, wants_tree);
         if (!error.empty() || !input.has_refused_shadowed || (found && host_.is_at_end(at))) return found;
         // The longest literal is preferred, but not at the price of a longer sentence.
@@ -141,6 +128,7 @@ private:
     leaf_host& host_;
     int depth_left_;
     counted_scope scope_;
+    stack_watch watch_;
 };
 
 } // namespace unleft::detail

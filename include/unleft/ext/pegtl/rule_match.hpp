@@ -1,10 +1,11 @@
 #pragma once
 
 #include <unleft/ext/leaves/leaf_parse.hpp>
+#include <unleft/ext/pegtl/errors.hpp>
+#include <unleft/ext/pegtl/structure.hpp>
 #include <unleft/ext/pegtl/terminals.hpp>
-
-#include <tao/pegtl/nothing.hpp>
-#include <tao/pegtl/parse_error.hpp>
+#include <unleft/ext/pegtl/versions.hpp>
+#include <unleft/parse/actions/checks.hpp>
 
 #include <cstddef>
 #include <string>
@@ -29,9 +30,7 @@ struct peg_probe {
               class Input, class... States>
     static bool match(Input& in, States&&... states) {
         const counted_scope scope(peg_probes_under_way);
-        has_matched =
-            Control<Leaf>::template match<peg::apply_mode::nothing, peg::rewind_mode::active, Action, Control>(
-                in, states...);
+        has_matched = Control<Leaf>::template match<without_actions, caller_rewinds, Action, Control>(in, states...);
         return false;
     }
 };
@@ -43,33 +42,21 @@ inline constexpr bool TAO_PEGTL_NAMESPACE::internal::enable_control<unleft::deta
 
 namespace unleft::detail {
 
-template <class Head, bool IsRight>
-struct action_must_not_match {
-    static_assert(IsRight, "unleft: the action of the rule shown has a match(), as change_state has, but PEGTL does "
-                           "not match this rule. Move the action to a leaf, or to the rule around rule_for.");
-};
-
-template <class Head, bool IsRight>
-struct action_must_apply {
-    static_assert(IsRight, "unleft: the action of the rule shown needs either an apply() or an apply0() that takes "
-                           "these states, or else must derive from nothing<rule> and have neither.");
-};
-
 /// What `tao::pegtl::match` does around a rule, in pieces.
 template <class Head, peg::apply_mode Apply, template <class...> class Action, template <class...> class Control,
           class Input, class... States>
 struct peg_hooks {
-    using iterator = typename Input::iterator_t;
+    using iterator = peg_mark<Input>;
     using control = Control<Head>;
 
-    static constexpr bool acts = Apply == peg::apply_mode::action;
+    static constexpr bool acts = Apply == with_actions;
     static constexpr bool has_apply = acts && requires(const iterator& begin, const Input& in, States&... states) {
         control::template apply<Action>(begin, in, states...);
     };
     static constexpr bool has_apply0 =
         acts && requires(const Input& in, States&... states) { control::template apply0<Action>(in, states...); };
     static constexpr bool has_match = requires(Input& in, States&... states) {
-        Action<Head>::template match<Head, Apply, peg::rewind_mode::active, Action, Control>(in, states...);
+        Action<Head>::template match<Head, Apply, caller_rewinds, Action, Control>(in, states...);
     };
 
     /// As in PEGTL, a mistyped `apply` is no silent miss.
@@ -81,8 +68,8 @@ struct peg_hooks {
         return !acts || is_nothing || std::is_base_of_v<peg::maybe_nothing, Action<Head>> ||
                !std::is_base_of_v<peg::maybe_nothing, Action<void>>;
     }
-    using no_match = checked<action_must_not_match<Head, !has_match>>;
-    using applies = checked<action_must_apply<Head, has_match || is_well_formed()>>;
+    using error = std::conditional_t<has_match, action_with_match<Head>,
+                                     std::conditional_t<is_well_formed(), no_error, action_without_apply<Head>>>;
 
     static void start([[maybe_unused]] const Input& in, [[maybe_unused]] States&... states) {
         if constexpr (control::enable) control::start(in, states...);
@@ -124,23 +111,50 @@ private:
     }
 };
 
+template <class Source, peg::apply_mode Apply, template <class...> class Action, template <class...> class Control,
+          class Input, class... States>
+struct peg_match_check {
+    template <symbol_id Symbol>
+    static constexpr auto error_for() {
+        if constexpr (Source::value.symbols.data[Symbol].kind == role::rule)
+            return std::type_identity<
+                typename peg_hooks<type_of_item<Source, Symbol>, Apply, Action, Control, Input, States...>::error>{};
+        else
+            return std::type_identity<no_error>{};
+    }
+
+    template <symbol_id... Symbol>
+    static constexpr auto first_error(std::integer_sequence<symbol_id, Symbol...> /*all symbols*/) {
+        if constexpr (rewindable_peg_input<Input>)
+            return std::type_identity<typename findings<typename decltype(error_for<Symbol>())::type...>::error>{};
+        else
+            return std::type_identity<input_cannot_rewind<>>{};
+    }
+
+    using error = typename decltype(first_error(indices<Source::value.symbols.size>{}))::type;
+
+    using bool_or_error = std::conditional_t<std::is_same_v<error, no_error>, bool, error>;
+};
+
 template <class Config, symbol_id Start, peg::apply_mode Apply, template <class...> class Action,
           template <class...> class Control, class Input, class... States>
 class peg_match final : leaf_host {
 public:
     explicit peg_match(Input& in, States&... states) : in_(in), states_(states...), begin_(in.current()) {
-        marks_.add(0, in.iterator());
+        marks_.add(0, detail::peg_mark_of(in));
     }
 
-    /// A failure leaves the input anywhere.
+    /// After a failure or an exception, the input is where it was.
     bool run() {
+        position end = 0;
+        const moving_at_exit move{*this, end};
         // Inside a probe nothing is kept, and a replay would double the work at each level of nesting.
-        const bool replays = Apply == peg::apply_mode::action || peg_probes_under_way == 0;
+        const bool replays = Apply == with_actions || peg_probes_under_way == 0;
         leaf_parse parse(own_plan::tables(), *this, Config::max_depth(), calls_under_way<own_plan>);
         const bool found = parse.find_sentence(replays);
         if (!parse.error.empty()) refuse(parse.error, parse.at);
         if (!found || (replays && !replay(parse.tree))) return false;
-        move_to(parse.at);
+        end = parse.at;
         return true;
     }
 
@@ -177,12 +191,20 @@ public:
 private:
     using own_plan = plan<Config, Start>;
     using source = typename Config::source;
-    using iterator = typename Input::iterator_t;
+    using iterator = peg_mark<Input>;
+
+    struct moving_at_exit { // NOLINT(*-special-member-functions)
+        peg_match& match;
+        const position& end;
+
+        ~moving_at_exit() { match.move_to(end); }
+    };
 
     struct leaf_entry {
         bool (*probe)(Input&, States&...);
         bool (*match)(Input&, States&...);
         bool may_be_empty;
+        bool is_keyword;
     };
 
     struct head_hooks {
@@ -194,31 +216,43 @@ private:
 
     template <class Leaf>
     static bool probe(Input& in, States&... states) {
-        static_cast<void>(Control<peg_probe<Leaf>>::template match<peg::apply_mode::nothing, peg::rewind_mode::active,
-                                                                   Action, Control>(in, states...));
+        static_cast<void>(
+            Control<peg_probe<Leaf>>::template match<without_actions, caller_rewinds, Action, Control>(in, states...));
         return peg_probe<Leaf>::has_matched;
     }
 
     template <class Leaf>
     static bool match(Input& in, States&... states) {
-        return Control<Leaf>::template match<Apply, peg::rewind_mode::active, Action, Control>(in, states...);
+        return Control<Leaf>::template match<Apply, caller_rewinds, Action, Control>(in, states...);
     }
 
-    template <class... Leaves>
-    static const leaf_entry* leaf_table(peg::type_list<Leaves...> /*by kind, from 1*/) {
-        static constexpr leaf_entry table[] = {
-            {}, {&probe<Leaves>, &match<Leaves>, std::is_base_of_v<nullable_peg_leaf, Leaves>}...};
+    template <int Index>
+    static constexpr leaf_entry entry_for_leaf() {
+        using leaves = peg_leaves<Config, Start>;
+        using type = typename leaves::template leaf<Index>;
+        constexpr symbol_id terminal = leaves::template terminal<Index>;
+        bool is_keyword = false;
+        if constexpr (is_peg_literal<Config, terminal>())
+            is_keyword = literals_task<Config>::get().is_keyword[bound<Config>.kind_of[terminal]] != 0;
+        return {&probe<type>, &match<type>, std::is_base_of_v<nullable_peg_leaf, type>, is_keyword};
+    }
+
+    /// By kind, from 1.
+    template <int... Index>
+    static const leaf_entry* leaf_table(std::integer_sequence<int, Index...> /*leaves*/) {
+        static constexpr leaf_entry table[] = {{}, entry_for_leaf<Index>()...};
         return table;
     }
 
+    template <class Hooks>
+    static constexpr head_hooks entry_of{&Hooks::start, &Hooks::apply, &Hooks::end, &Hooks::unwind};
+
     template <symbol_id Symbol>
     static constexpr head_hooks entry_for() {
-        if constexpr (source::value.symbols.data[Symbol].kind == role::rule) {
-            using hooks = peg_hooks<type_of_item<source, Symbol>, Apply, Action, Control, Input, States...>;
-            return {&hooks::start, &hooks::apply, &hooks::end, &hooks::unwind};
-        } else {
+        if constexpr (source::value.symbols.data[Symbol].kind == role::rule)
+            return entry_of<peg_hooks<type_of_item<source, Symbol>, Apply, Action, Control, Input, States...>>;
+        else
             return {};
-        }
     }
 
     template <symbol_id... Symbol>
@@ -227,9 +261,7 @@ private:
         return table;
     }
 
-    static const leaf_entry& leaf_of(token_kind kind) {
-        return leaf_table(typename peg_leaves<Config, Start>::list{})[kind];
-    }
+    static const leaf_entry& leaf_of(token_kind kind) { return leaf_table(indices<leaf_count<own_plan>>{})[kind]; }
 
     /// Null for a bracket of EBNF.
     static const head_hooks* rule_of(const derivation_node& node) {
@@ -244,9 +276,17 @@ private:
 
     leaf_match try_leaf(token_kind kind, position at) override {
         move_to(at);
-        if (!call(leaf_of(kind).probe, in_)) return {};
-        marks_.add(offset(), in_.iterator());
+        if (!call(leaf_of(kind).probe, in_) || (leaf_of(kind).is_keyword && !is_at_word_boundary())) return {};
+        marks_.add(offset(), detail::peg_mark_of(in_));
         return {.end = offset()};
+    }
+
+    /// `peg::keyword` knows only the letters of ASCII.
+    bool is_at_word_boundary() {
+        if constexpr (sizeof(*begin_) == 1)
+            return is_word_boundary({reinterpret_cast<const char*>(in_.current()), in_.size(0)}, 0);
+        else
+            return true;
     }
 
     bool is_at_end(position at) override {
@@ -258,10 +298,15 @@ private:
 
     /// Each rule that has been started is also ended, for a Control that keeps a stack.
     bool replay(const derivation& tree) {
+        const head_hooks& heads =
+            entry_of<peg_hooks<peg_heads<Config, Start>, without_actions, Action, Control, Input, States...>>;
+        move_to(0);
+        call(heads.start, in_);
+        open_rules_.push(&heads);
         try {
-            if (tree.replay(*this)) return true;
-            while (!open_rules_.empty()) call(open_rules_.pop()->end, false, in_);
-            return false;
+            const bool succeeded = tree.replay(*this);
+            while (!open_rules_.empty()) call(open_rules_.pop()->end, succeeded, in_);
+            return succeeded;
         } catch (...) {
             while (!open_rules_.empty()) call(open_rules_.pop()->unwind, in_);
             throw;
@@ -275,15 +320,15 @@ private:
 
     [[noreturn]] void refuse(const std::string& message, position at) {
         move_to(at);
-        throw peg::parse_error(message, in_);
+        detail::throw_peg_error(message, in_);
     }
 
-    void move_to(position at) { in_.iterator() = marks_[at]; }
+    void move_to(position at) { detail::move_peg_input(in_, marks_[at]); }
     position offset() const { return static_cast<position>(in_.current() - begin_); }
 
     Input& in_;
     std::tuple<States&...> states_;
-    const char* begin_;
+    decltype(std::declval<Input&>().current()) begin_;
     bookmarks<iterator> marks_;
     buffer<const head_hooks*> open_rules_;
 };

@@ -2,20 +2,15 @@
 
 #include <unleft/analysis/derivable.hpp>
 #include <unleft/ext/leaves/literals.hpp>
+#include <unleft/ext/pegtl/versions.hpp>
 #include <unleft/meta/rule_types.hpp>
 #include <unleft/parse/actions/configuration.hpp>
-
-#include <tao/pegtl/ascii.hpp>
-#include <tao/pegtl/contrib/analyze_traits.hpp>
-#include <tao/pegtl/rules.hpp>
 
 #include <type_traits>
 #include <utility>
 
 // Which PEGTL rule each terminal is, and what PEGTL's analysis should know of a grammar.
 namespace unleft::detail {
-
-namespace peg = TAO_PEGTL_NAMESPACE;
 
 struct nullable_peg_leaf {};
 
@@ -30,10 +25,28 @@ inline constexpr bool is_text_symbol = false;
 template <fixed_string Name>
 inline constexpr bool is_text_symbol<symbol<Name>> = true;
 
-template <fixed_string Name>
-struct missing_peg_leaf {
-    static_assert(is_right<Name>, "unleft: the terminal shown is a bare name without a PEGTL rule. Give rule_for the "
-                                  "option pegtl::token<\"name\", rule>, or quote the name to make it a keyword.");
+/// Whether a terminal has neither a token nor a type to stand for it, and is taken as its own text.
+template <class Config, symbol_id Terminal>
+constexpr bool is_peg_literal() {
+    if constexpr (bound<Config>.has_own_text.data[Terminal] == 0)
+        return false;
+    else if constexpr (of_types<typename Config::source>)
+        return is_text_symbol<type_of_item<typename Config::source, Terminal>>;
+    else
+        return true;
+}
+
+template <class Config, class Symbols = indices<Config::source::value.symbols.size>>
+struct names_without_leaves;
+
+template <class Config, symbol_id... Symbol>
+struct names_without_leaves<Config, std::integer_sequence<symbol_id, Symbol...>> {
+    static constexpr text_buffer text() {
+        buffer<symbol_id> names;
+        for (const symbol_id symbol : {(is_peg_literal<Config, Symbol>() ? Symbol : none)...})
+            if (symbol != none && !is_written_as_literal(Config::source::value, symbol)) names.push(symbol);
+        return list_of_names(Config::source::value, names.all());
+    }
 };
 
 template <class Config, token_kind Kind, int... Index>
@@ -56,11 +69,8 @@ constexpr auto find_peg_leaf() {
         return std::type_identity<type_of_item<source, Terminal>>{};
     } else if constexpr (bound<Config>.has_own_text[Terminal] == 0) { // unused, or yacc's `error`, or ANTLR's EOF
         return std::type_identity<peg::failure>{};
-    } else if constexpr (is_written_as_literal(source::value, Terminal)) {
-        return literal_rule<Config, kind>(indices<length(literals_task<Config>::get().text(kind))>{});
     } else {
-        using error [[maybe_unused]] = checked<missing_peg_leaf<text_constant<name_of_symbol<source, Terminal>>>>;
-        return std::type_identity<peg::failure>{};
+        return literal_rule<Config, kind>(indices<length(literals_task<Config>::get().text(kind))>{});
     }
 }
 
@@ -119,7 +129,8 @@ struct peg_leaves<Config, Start, std::integer_sequence<int, Index...>> {
     struct left_edge_task {
         static constexpr ready<left_edge_facts> start() {
             const symbol_id may_be_empty[] = {
-                bound<Config>.end, (std::is_base_of_v<nullable_peg_leaf, leaf<Index>> ? terminal<Index> : none)...};
+                Config::source::value.end,
+                (std::is_base_of_v<nullable_peg_leaf, leaf<Index>> ? terminal<Index> : none)...};
             return {{Config::source::value,
                      Start == none ? Config::source::value.start : Start,
                      {.data = may_be_empty, .size = 1 + sizeof...(Index)}}};

@@ -104,7 +104,7 @@ public:
 
     /// Only a grammar that names the end of the input skips to it.
     bool is_at_end(position at) override {
-        constexpr bool skips = bound<Config>.end != none;
+        constexpr bool skips = Config::source::value.end != none;
         return iterator_at(skips ? after_skipper(at) : at) == last_;
     }
 

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <unleft/parse/actions/action_call.hpp>
 #include <unleft/parse/actions/arguments.hpp>
 #include <unleft/parse/actions/brackets.hpp>
+#include <unleft/parse/actions/narrowing.hpp>
 #include <unleft/parse/actions/value_types.hpp>
 #include <unleft/parse/options.hpp>
 #include <unleft/parse/result.hpp>
@@ -15,47 +17,30 @@
 // What happens when a written production is reduced.
 namespace unleft::detail {
 
-template <class Lexer, production_id Id>
-struct production_text {
-    static constexpr text_buffer text() {
-        const flat_grammar& g = grammar_of<Lexer>;
-        text_buffer out;
-        out << g.name(g.productions[Id].head) << " ->";
-        for (const symbol_id symbol : g.written_body(Id)) out << ' ' << g.name(symbol);
-        return out;
-    }
-};
+/// Whether each argument fits its parameter. An action may have more of those, with defaults.
+template <class First, class... Parameters, class Argument, class... Arguments>
+constexpr bool fit_parameters(value_list<First, Parameters...> /*parameters*/, const Argument& first,
+                              const Arguments&... rest) {
+    if (!detail::fits<std::remove_cvref_t<First>>(first)) return false;
+    if constexpr (sizeof...(Arguments) == 0)
+        return true;
+    else
+        return detail::fit_parameters(value_list<Parameters...>{}, rest...);
+}
 
-/// Calls an action, with the context if it wants one.
-template <class Action>
-struct action_call {
-    static constexpr bool has_context = false;
+template <class Parameters, class Arguments>
+inline constexpr bool may_not_fit_parameters = false;
 
-    template <class Context, class... Arguments>
-    static constexpr auto call(const Action& action, Context& /*context*/, Arguments&&... arguments)
-        -> decltype(action(std::forward<Arguments>(arguments)...)) {
-        return action(std::forward<Arguments>(arguments)...);
-    }
-};
+template <class First, class... Parameters, class Argument, class... Arguments>
+inline constexpr bool may_not_fit_parameters<value_list<First, Parameters...>, value_list<Argument, Arguments...>> =
+    may_not_fit<std::remove_cvref_t<Argument>, std::remove_cvref_t<First>> ||
+    may_not_fit_parameters<value_list<Parameters...>, value_list<Arguments...>>;
 
-template <class Action>
-struct action_call<wants_context<Action>> {
-    static constexpr bool has_context = true;
+template <class Callable, class Arguments>
+concept may_narrow_arguments = may_not_fit_parameters<parameters_of<Callable>, Arguments>;
 
-    template <class Context, class... Arguments>
-    static constexpr auto call(const wants_context<Action>& wrapped, Context& context, Arguments&&... arguments)
-        -> decltype(wrapped.action(context, std::forward<Arguments>(arguments)...)) {
-        return wrapped.action(context, std::forward<Arguments>(arguments)...);
-    }
-};
-
-/// Text also becomes a `std::string`, but a number does not become a vector of that size.
-template <class From, class To>
-concept becomes =
-    std::is_void_v<To> || std::is_convertible_v<From, To> ||
-    (std::is_same_v<std::remove_cvref_t<From>, std::string_view> && std::is_constructible_v<To, std::string_view>);
-
-/// Runs the actions of one parse. With `Lexer` and `State` it knows all the types.
+/// Runs the actions of one parse. With `Lexer` and `State` it knows all the types, which checks.hpp has found
+/// to be right.
 template <class Lexer, class State>
 class action_runner {
     using config = typename Lexer::configuration;
@@ -88,10 +73,8 @@ public:
         } else if constexpr (grammar_of<Lexer>.is_bracket(grammar_of<Lexer>.productions.data[Id].head)) {
             out.put(bracket_production<Lexer, Id>::make(std::forward<Values>(values)...));
             return true;
-        } else if constexpr (sizeof...(Values) == 1) {
-            return store<Id, type>(range, out, std::forward<Values>(values)...);
         } else {
-            return sizeof(checked<missing_action<text_constant<production_text<Lexer, Id>>, Values...>>) == 0;
+            return store<type>(range, out, std::forward<Values>(values)...);
         }
     }
 
@@ -99,14 +82,13 @@ private:
     template <production_id Id>
     using action_for = decltype(config::template option<binding_of<Lexer>.action_of.data[Id]>::action);
 
-    template <production_id Id, class... Arguments>
-    static constexpr bool takes = requires(const action_for<Id>& action, context<State>& c) {
-        action_call<action_for<Id>>::call(action, c, std::declval<Arguments>()...);
-    };
-
     template <production_id Id, class Tuple, int... Source>
     static constexpr bool takes_from(std::integer_sequence<int, Source...> /*sources*/) {
-        return takes<Id, decltype(argument_from<Lexer, Source>(std::declval<Tuple&>()))...>;
+        using arguments =
+            call_arguments<action_for<Id>, State,
+                           std::remove_reference_t<decltype(argument_from<Lexer, Source>(std::declval<Tuple&>()))>...>;
+        return !std::is_same_v<typename call_result<typename action_call<action_for<Id>>::callable, arguments>::type,
+                               not_callable>;
     }
 
     /// A bracket that holds only literals is passed only to an action that has a parameter for it.
@@ -124,48 +106,49 @@ private:
     [[gnu::always_inline]] constexpr bool act([[maybe_unused]] source_range range,
                                               [[maybe_unused]] slot<head_value<Id>>& out,
                                               [[maybe_unused]] Arguments&&... arguments) {
-        if constexpr (takes<Id, Arguments...>) {
-            using caller = action_call<action_for<Id>>;
-            const auto& action = config::template get<binding_of<Lexer>.action_of.data[Id]>(options_).action;
-            context<State> c(state_, range);
-            if constexpr (std::is_void_v<decltype(caller::call(action, c, std::forward<Arguments>(arguments)...))>) {
-                caller::call(action, c, std::forward<Arguments>(arguments)...);
-                return check_result<Id, void>();
+        using caller = action_call<action_for<Id>>;
+        const auto& action = config::template get<binding_of<Lexer>.action_of.data[Id]>(options_).action;
+        context<State> c(state_, range);
+        if constexpr (may_narrow_arguments<typename caller::callable,
+                                           call_arguments<action_for<Id>, State, Arguments...>>) {
+            using parameters = parameters_of<typename caller::callable>;
+            if constexpr (caller::has_context) {
+                if (!detail::fit_parameters(parameters{}, c, arguments...)) return refuse_value(range);
             } else {
-                return store<Id, head_value<Id>>(range, out,
-                                                 caller::call(action, c, std::forward<Arguments>(arguments)...));
+                if (!detail::fit_parameters(parameters{}, arguments...)) return refuse_value(range);
             }
+        }
+        if constexpr (std::is_void_v<decltype(caller::call(action, c, std::forward<Arguments>(arguments)...))>) {
+            caller::call(action, c, std::forward<Arguments>(arguments)...);
+            return true;
         } else {
-            return sizeof(checked<wrong_arguments<text_constant<production_text<Lexer, Id>>, Arguments...>>) == 0;
+            return store<head_value<Id>>(range, out, caller::call(action, c, std::forward<Arguments>(arguments)...));
         }
     }
 
-    template <production_id Id, class Given>
-    static constexpr bool check_result() {
-        if constexpr (becomes<Given, head_value<Id>>)
-            return true;
-        else
-            return sizeof(checked<wrong_result<text_constant<production_text<Lexer, Id>>, std::remove_cvref_t<Given>,
-                                               head_value<Id>>>) == 0;
-    }
-
-    template <production_id Id, class T, class Given>
+    template <class T, class Given>
     [[gnu::always_inline]] constexpr bool store([[maybe_unused]] source_range range, [[maybe_unused]] slot<T>& out,
                                                 [[maybe_unused]] Given&& given) {
         using plain = std::remove_cvref_t<Given>;
         if constexpr (is_result<plain> && !std::is_same_v<plain, T>) {
             if (!given) return fail(range, std::forward<Given>(given).error());
             if constexpr (std::is_void_v<typename plain::value_type>)
-                return check_result<Id, void>();
+                return true;
             else
-                return store<Id, T>(range, out, std::move(*given));
+                return store<T>(range, out, std::move(*given));
         } else if constexpr (std::is_same_v<plain, parse_error> && !std::is_same_v<plain, T>) {
             return fail(range, std::forward<Given>(given));
         } else {
+            if constexpr (may_not_fit<plain, T>)
+                if (!detail::fits<T>(given)) return refuse_value(range);
             // Through a temporary, because `given` may refer to what `out` holds.
-            if constexpr (becomes<Given, T> && !std::is_void_v<T>) out.put(static_cast<T>(std::forward<Given>(given)));
-            return check_result<Id, Given>();
+            if constexpr (!std::is_void_v<T>) out.put(static_cast<T>(std::forward<Given>(given)));
+            return true;
         }
+    }
+
+    [[gnu::cold, gnu::noinline]] constexpr bool refuse_value(source_range range) {
+        return fail(range, error_access::with_message("the value does not fit the type that it is converted to"));
     }
 
     constexpr bool fail(source_range range, parse_error error) {
@@ -177,24 +160,5 @@ private:
     const typename config::options::tuple& options_;
     State& state_;
 };
-
-template <class Lexer, production_id Id, class... Values>
-constexpr int check_action(value_list<Values...> /*values*/) {
-    static_cast<void>(&action_runner<Lexer, no_state>::template reduce<Id, Values...>);
-    return 0;
-}
-
-/// Has the compiler look at an action even if nothing is parsed. One with a context must wait for the state's type.
-template <class Lexer, production_id Id>
-constexpr int check_action() {
-    constexpr int option = binding_of<Lexer>.action_of.data[Id];
-    constexpr production written = grammar_of<Lexer>.productions.data[Id];
-    if constexpr (option != none) {
-        if constexpr (!action_call<decltype(Lexer::configuration::template option<option>::action)>::has_context)
-            check_action<Lexer, Id>(
-                typename values_at<Lexer, written.begin, indices<written.end - written.begin - 1>>::type{});
-    }
-    return 0;
-}
 
 } // namespace unleft::detail

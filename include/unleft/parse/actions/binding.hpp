@@ -27,13 +27,14 @@ enum class mistake : unsigned char {
     no_such_terminal,
     no_such_rule,
     given_twice,
-    missing_token
+    missing_token,
+    class_without_token,
+    case_is_not_ignored
 };
 
 struct grammar_facts {
     const flat_grammar* g;
     flat_grammar (*read_pattern)(std::string_view);
-    std::string_view end_name;   // ANTLR's `EOF`
     std::string_view never_name; // yacc's `error`
     bool default_is_void;
 };
@@ -47,20 +48,23 @@ constexpr production element_of(const flat_grammar& g, const production& p) {
 /// The job that ties the options of a parser to the symbols and productions of its grammar.
 class binding {
 public:
+    static constexpr int by_rule = 1;
+    static constexpr int by_action = 2;
+
     // By symbol. An option is its position among the arguments.
     buffer<int> option_of; // a terminal's token, a rule's value
     buffer<token_kind> kind_of;
     buffer<symbol_id> same_as; // terminals with one matcher are one token, or the lexer would never give the second
     buffer<int> is_literal;    // a terminal that has no value; a bracket that holds only such
     buffer<int> has_own_text;
-    buffer<int> is_wanted; // a bracket whose value something uses
+    buffer<int> is_wanted; // a bracket whose value is used: `by_action`, or else `by_rule`
     // By production, and by position in the grammar's items.
     buffer<int> action_of;
     buffer<int> is_wildcard;
 
-    symbol_id end = none;
     mistake found_mistake = mistake::no_mistake;
-    text_buffer culprit;
+    text_buffer culprit;         // what an option says
+    buffer<symbol_id> unmatched; // or the terminals that lack a token
 
     constexpr binding(const grammar_facts& grammar, slice<option_facts> options)
         : option_of(grammar.g->symbols.size, none), kind_of(token_kinds(*grammar.g)),
@@ -91,6 +95,7 @@ public:
                                            &action_of, &is_wildcard, &symbol_of_})
             visit(*numbers);
         visit(culprit);
+        visit(unmatched);
         index_.visit_buffers(visit);
     }
 
@@ -141,7 +146,6 @@ private:
 
     /// Only terminals that a production uses count, so a name that is declared for `%prec` needs no token.
     constexpr void classify_terminals() {
-        const bool bare_are_keywords = (settings_ >> static_cast<unsigned>(option_kind::bare_keywords) & 1U) != 0;
         buffer<int> is_used(g().symbols.size, 0);
         for (int at = 0; at != g().items.size; ++at)
             if (g().items.data[at] >= 0) is_used.data[g().items.data[at]] = 1;
@@ -150,16 +154,32 @@ private:
             const bool is_written_so = is_written_as_literal(g(), symbol);
             is_literal[symbol] =
                 option_of[symbol] == none || (options_[option_of[symbol]].is_user_kind && is_written_so) ? 1 : 0;
-            if (option_of[symbol] != none || (!is_written_so && g().name(symbol) == grammar_.never_name)) continue;
-            if (!is_written_so && g().name(symbol) == grammar_.end_name)
-                end = symbol;
-            else if (is_written_so || bare_are_keywords)
-                has_own_text[symbol] = 1;
-            else
-                refuse(mistake::missing_token, g().name(symbol));
+            if (option_of[symbol] == none) classify_without_token(symbol, is_written_so);
         }
         for (const symbol_id rule : g().rules)
             if (g().is_bracket(rule)) is_literal[rule] = holds_only_literals(rule) ? 1 : 0;
+    }
+
+    constexpr void classify_without_token(symbol_id terminal, bool is_written_so) {
+        const bool bare_are_keywords = (settings_ >> static_cast<unsigned>(option_kind::bare_keywords) & 1U) != 0;
+        const trait nature = g().symbols[terminal].nature;
+        if (terminal == g().end || nature == trait::wildcard) return;
+        if (!is_written_so && g().name(terminal) == grammar_.never_name) return;
+
+        if (nature == trait::character_class)
+            refuse_terminal(mistake::class_without_token, terminal);
+        else if (!is_written_so && !bare_are_keywords)
+            refuse_terminal(mistake::missing_token, terminal);
+        else if (g().ignores_case && has_letters(own_text(g(), terminal)))
+            refuse_terminal(mistake::case_is_not_ignored, terminal);
+        else
+            has_own_text[terminal] = 1;
+    }
+
+    /// All terminals with the first mistake come in one error.
+    constexpr void refuse_terminal(mistake what, symbol_id terminal) {
+        if (found_mistake == mistake::no_mistake) found_mistake = what;
+        if (found_mistake == what) unmatched.push(terminal);
     }
 
     constexpr bool holds_only_literals(symbol_id bracket) const {
@@ -216,8 +236,16 @@ private:
         return true;
     }
 
-    /// A bracket of literals counts for an action, and inside another bracket if it is a choice.
     constexpr void find_wanted_brackets() {
+        bool has_brackets = false;
+        for (const symbol_id rule : g().rules) has_brackets = has_brackets || g().is_bracket(rule);
+        if (!has_brackets) return;
+        find_brackets_wanted(by_action);
+        find_brackets_wanted(by_rule);
+    }
+
+    /// A bracket of literals counts for an action, and inside another bracket if it is a choice.
+    constexpr void find_brackets_wanted(int by_whom) {
         buffer<symbol_id> pending;
         const auto want_brackets_in = [&](const production& p, bool also_literal_ones) {
             for (const symbol_id symbol : g().body(p)) {
@@ -225,18 +253,17 @@ private:
                 const bool is_choice = g().is_bracket(p.head) && g().symbols[symbol].kind == role::group;
                 const bool is_rest_of_plus = g().symbols[p.head].kind == role::plus && symbol == g().items[p.end - 2];
                 if (is_literal[symbol] != 0 && !also_literal_ones && !is_choice && !is_rest_of_plus) continue;
-                is_wanted[symbol] = 1;
+                is_wanted[symbol] = by_whom;
                 pending.push(symbol);
             }
         };
-        bool has_brackets = false;
-        for (const symbol_id rule : g().rules) has_brackets = has_brackets || g().is_bracket(rule);
-        for (production_id id = 0; has_brackets && id != g().written; ++id) {
+        for (production_id id = 0; id != g().written; ++id) {
             const production& p = g().productions[id];
+            const bool has_action = action_of[id] != none;
+            if (has_action != (by_whom == by_action) || g().is_bracket(p.head)) continue;
             const bool is_void =
                 option_of[p.head] == none ? grammar_.default_is_void : options_[option_of[p.head]].is_void;
-            if (!g().is_bracket(p.head) && (action_of[id] != none || !is_void))
-                want_brackets_in(p, action_of[id] != none);
+            if (has_action || !is_void) want_brackets_in(p, has_action);
         }
         while (!pending.empty())
             for (const production& p : g().alternatives_of(pending.pop())) want_brackets_in(p, false);

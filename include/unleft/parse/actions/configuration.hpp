@@ -6,6 +6,7 @@
 #include <unleft/notation/notations.hpp>
 #include <unleft/parse/actions/binding.hpp>
 #include <unleft/parse/actions/mistakes.hpp>
+#include <unleft/parse/actions/suggestions.hpp>
 #include <unleft/parse/options.hpp>
 #include <unleft/parse/plan/planning.hpp>
 
@@ -81,11 +82,11 @@ constexpr option_facts describe_option() {
 
 template <notation Notation>
 constexpr flat_grammar read_pattern(std::string_view text) {
-    if constexpr (Notation == notation::ebnf || Notation == notation::antlr)
-        return read_ebnf_pattern(text);
-    else
+    if constexpr (Notation == notation::plain || Notation == notation::compact || Notation == notation::yacc)
         return std::move(
             finished(reading<plain_reader>(text, plain_reader(Notation == notation::compact, true))).grammar());
+    else
+        return read_ebnf_pattern(text);
 }
 
 template <class Config>
@@ -94,7 +95,6 @@ struct binding_task {
         constexpr notation written_in = Config::source::root::written_in;
         return {{.g = &Config::source::value,
                  .read_pattern = read_pattern<written_in>,
-                 .end_name = written_in == notation::antlr ? "EOF" : "",
                  .never_name = written_in == notation::yacc ? "error" : "",
                  .default_is_void = std::is_void_v<typename Config::default_type>},
                 {.data = Config::facts, .size = Config::option_count}};
@@ -139,7 +139,7 @@ struct plan_task {
             merges = merges || bound<Config>.same_as.data[symbol] != symbol;
         return {Config::source::value,
                 {.start = Start,
-                 .end = bound<Config>.end,
+                 .end = Config::source::value.end,
                  .same_as = merges ? bound<Config>.same_as.all() : slice<symbol_id>{}}};
     }
 };
@@ -153,8 +153,61 @@ struct plan {
 
 template <class Config>
 struct culprit_of {
-    static constexpr text_buffer text() { return bound<Config>.culprit; }
+    static constexpr text_buffer text() {
+        if (bound<Config>.unmatched.empty()) return bound<Config>.culprit;
+        return list_of_names(Config::source::value, bound<Config>.unmatched.all());
+    }
 };
+
+/// What `Typo::text()` may have been meant to be.
+template <class Source, class Typo, bool IsTerminal>
+struct symbol_like {
+    static constexpr text_buffer text() {
+        return filled_in("{0}", {nearest_symbol(Source::value, view(Typo::text()), IsTerminal)});
+    }
+};
+
+template <class Source, class Typo>
+struct production_like {
+    struct task {
+        static constexpr nearest_production start() { return {Source::value, view(Typo::text())}; }
+    };
+
+    static constexpr text_buffer text() {
+        if constexpr (completes<task>)
+            if (outcome<task>.best != none) return pattern_for(Source::value, outcome<task>.best);
+        return {};
+    }
+};
+
+template <template <auto, auto...> class Error, class Typo, class Nearest>
+constexpr auto error_for_typo() {
+    if constexpr (constexpr bool is_alone = Nearest::text().empty(); is_alone)
+        return std::type_identity<Error<shown<Typo, longest_shown / 2>>>{};
+    else
+        return std::type_identity<Error<shown<Typo, longest_shown / 2>, shown<Nearest, longest_shown / 2>>>{};
+}
+
+template <class Config>
+constexpr auto error_for_mistake() {
+    using source = typename Config::source;
+    using culprit = culprit_of<Config>;
+    constexpr mistake what = bound<Config>.found_mistake;
+    if constexpr (what == mistake::no_such_production)
+        return error_for_typo<no_such_production, culprit, production_like<source, culprit>>();
+    else if constexpr (what == mistake::no_such_terminal)
+        return error_for_typo<no_such_terminal, culprit, symbol_like<source, culprit, true>>();
+    else if constexpr (what == mistake::no_such_rule)
+        return error_for_typo<no_such_rule, culprit, symbol_like<source, culprit, false>>();
+    else if constexpr (what == mistake::given_twice)
+        return std::type_identity<given_twice<shown<culprit>>>{};
+    else if constexpr (what == mistake::missing_token)
+        return std::type_identity<missing_token<shown<culprit>>>{};
+    else if constexpr (what == mistake::class_without_token)
+        return std::type_identity<class_without_token<shown<culprit>>>{};
+    else
+        return std::type_identity<case_is_not_ignored<shown<culprit>>>{};
+}
 
 template <class Config, symbol_id Start>
 struct plan_report {
@@ -168,9 +221,9 @@ constexpr auto find_error_in() {
     if constexpr (has_failed<task_report<source, binding_task<Config>>>)
         return error_of<task_report<source, binding_task<Config>>>{};
     else if constexpr (bound<Config>.found_mistake != mistake::no_mistake)
-        return std::type_identity<error_for_mistake<bound<Config>.found_mistake, text_constant<culprit_of<Config>>>>{};
+        return error_for_mistake<Config>();
     else if constexpr (!completes<plan_task<Config, Start>>)
-        return error_of<gave_up>{};
+        return error_of<gave_up<fault_of<plan_task<Config, Start>>>>{};
     else
         return error_of<plan_report<Config, Start>>{};
 }
@@ -181,5 +234,55 @@ using error_in = typename decltype(find_error_in<Config, Start>())::type;
 
 template <class Config, symbol_id Start = none>
 inline constexpr bool is_sound = std::is_same_v<error_in<Config, Start>, no_error>;
+
+template <class Config, class Key>
+struct key_text {
+    static constexpr text_buffer text() { return filled_in("{0}", {facts_of_key<typename Config::source, Key>.text}); }
+};
+
+/// The rule that a key names, or `none` for the grammar's own start.
+template <class Config, class Key>
+struct entry_rule {
+    static constexpr const flat_grammar& g = Config::source::value;
+    static constexpr option_facts key = facts_of_key<typename Config::source, Key>;
+    static constexpr symbol_id found = key.symbols.empty() ? find_rule(g, key.text) : key.symbols[0];
+    static constexpr bool exists = g.is_rule(found) && !g.is_bracket(found);
+    static constexpr symbol_id value = exists && found != g.start ? found : none;
+};
+
+template <class Config>
+struct entry_rule<Config, void> {
+    static constexpr bool exists = true;
+    static constexpr symbol_id value = none;
+};
+
+template <class Config, class Key>
+constexpr auto find_error_in_entry() {
+    using name = key_text<Config, Key>;
+    if constexpr (!is_sound<Config>)
+        return find_error_in<Config, none>();
+    else if constexpr (!entry_rule<Config, Key>::exists)
+        return error_for_typo<no_such_rule, name, symbol_like<typename Config::source, name, false>>();
+    else
+        return find_error_in<Config, entry_rule<Config, Key>::value>();
+}
+
+/// As `error_in`, for the rule that a key names.
+template <class Config, class Key>
+using error_in_entry = typename decltype(find_error_in_entry<Config, Key>())::type;
+
+/// The type of the start rule's value, as far as it is known after an error.
+template <class Config>
+constexpr auto find_start_value() {
+    if constexpr (has_failed<task_report<typename Config::source, binding_task<Config>>>)
+        return std::type_identity<typename Config::default_type>{};
+    else if constexpr (constexpr int option = bound<Config>.option_of[Config::source::value.start]; option != none)
+        return std::type_identity<typename Config::template option<option>::type>{};
+    else
+        return std::type_identity<typename Config::default_type>{};
+}
+
+template <class Config>
+using start_value = typename decltype(find_start_value<Config>())::type;
 
 } // namespace unleft::detail

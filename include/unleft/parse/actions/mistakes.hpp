@@ -1,92 +1,145 @@
 #pragma once
 
-#include <unleft/meta/compile_errors.hpp>
-#include <unleft/meta/types_source.hpp>
-#include <unleft/parse/actions/binding.hpp>
 #include <unleft/support/fixed_string.hpp>
 
+#include <cstddef>
+
 // The compile errors of a parser. As with those of a grammar, the compiler prints the template's arguments.
+// Text among them is made by `shown`.
 namespace unleft::detail {
 
-template <fixed_string Name, class... Types>
+template <auto... Texts>
 inline constexpr bool is_right = false;
 
-template <fixed_string Pattern>
+template <auto Pattern, auto... Nearest>
 struct no_such_production {
-    static_assert(is_right<Pattern>,
-                  "unleft: on<...> names a production that the grammar does not have. Write one alternative "
-                  "as the grammar does, with its head: on<\"E -> E + T\">.");
+    static_assert(is_right<Pattern, Nearest...>,
+                  "unleft: on<...> names a production that the grammar does not have; a second one shown is the "
+                  "nearest match. Write one alternative as the grammar does, with its head: on<\"E -> E + T\">.");
 };
 
-template <fixed_string Name>
+template <auto Name, auto... Nearest>
 struct no_such_terminal {
-    static_assert(is_right<Name>,
-                  "unleft: token<...> names something that is no terminal of the grammar. Correct the name.");
+    static_assert(is_right<Name, Nearest...>, "unleft: token<...> names something that is no terminal of the grammar; "
+                                              "a second name shown is the nearest match. Correct it.");
 };
 
-template <fixed_string Name>
+template <auto Name, auto... Nearest>
 struct no_such_rule {
-    static_assert(is_right<Name>, "unleft: the name shown heads no rule of the grammar. Correct it.");
+    static_assert(
+        is_right<Name, Nearest...>,
+        "unleft: the first name shown heads no rule of the grammar; a second one is the nearest match. Correct it.");
 };
 
-template <fixed_string Name>
+template <auto Name>
 struct given_twice {
     static_assert(is_right<Name>, "unleft: two options of the parser are for the same thing. Remove one.");
 };
 
-template <fixed_string Name>
+template <auto Names>
 struct missing_token {
-    static_assert(is_right<Name>,
-                  "unleft: the terminal shown is a bare name without a token. Add token<\"name\">(...), quote it "
-                  "in the grammar to make it a keyword, or pass bare_keywords.");
+    static_assert(is_right<Names>,
+                  "unleft: each terminal shown is a bare name without a token. Add token<\"name\">(...), quote it in "
+                  "the grammar to make it a keyword, or pass bare_keywords.");
 };
 
-template <fixed_string Name>
+template <auto Names>
+struct class_without_token {
+    static_assert(is_right<Names>, "unleft: each terminal shown is a character class, which a parser cannot match by "
+                                   "itself. Give it a token with a matcher, under the name shown.");
+};
+
+template <auto Names>
+struct case_is_not_ignored {
+    static_assert(is_right<Names>,
+                  "unleft: the grammar ignores case, but each literal shown would match only its own spelling. Give "
+                  "each a token that matches it in any case, or remove the option caseInsensitive from the grammar.");
+};
+
+template <auto Name>
+struct kind_for_text {
+    static_assert(is_right<Name>, "unleft: to parse text, the token shown needs a matcher that takes a "
+                                  "std::string_view. For kinds, call parse_tokens.");
+};
+
+template <auto Names>
 struct terminal_without_kind {
-    static_assert(is_right<Name>,
-                  "unleft: parse_tokens does not know the kind of the terminal shown. Add token<\"...\">(kind) "
-                  "for it, or let kind_of return the terminal's text as a string.");
+    static_assert(is_right<Names>,
+                  "unleft: parse_tokens does not know the kind of the terminal shown, or of several. Add "
+                  "token<\"...\">(kind) for each, or let kind_of return the terminal's text as a string.");
 };
 
-template <fixed_string Name>
+template <auto Name>
 struct matcher_for_kind {
     static_assert(is_right<Name>, "unleft: the terminal shown has a matcher for text, but parse_tokens needs its kind. "
                                   "Write token<\"...\">(kind), or call parse.");
 };
 
-template <fixed_string Production, class... Arguments>
+template <auto Production, class... Arguments>
 struct wrong_arguments {
-    static_assert(
-        is_right<Production, Arguments...>,
-        "unleft: the action for this production cannot be called with the types shown. It gets the values of the "
-        "rules and tokens in order, as rvalues, and none for a literal. It must be callable as const.");
+    static_assert(is_right<Production>,
+                  "unleft: the action for this production cannot be called with the types shown. It gets the values of "
+                  "the rules and tokens in order, as rvalues, and none for a literal. It must be callable as const.");
 };
 
-template <fixed_string Production, class Returned, class Wanted>
+template <auto Production, class... Arguments>
+struct wrong_arguments_or_no_state {
+    static_assert(is_right<Production>,
+                  "unleft: the action for this production cannot be called with a context that has no state, and the "
+                  "types shown. Pass a state, as in parse(text, state), or correct the parameters.");
+};
+
+template <auto Production, class Returned, class Wanted>
 struct wrong_result {
-    static_assert(
-        is_right<Production, Returned, Wanted>,
-        "unleft: this production gives the first type shown, but its rule has the second. Convert it in an action, "
-        "or give the rule its own type with value<\"rule\", T>.");
+    static_assert(is_right<Production>,
+                  "unleft: this production gives the first type shown, but its rule has the second. Convert it in an "
+                  "action, or give the rule its own type with value<\"rule\", T>.");
 };
 
-template <fixed_string Production, class... Values>
+template <auto Production, class... Values>
 struct missing_action {
-    static_assert(is_right<Production, Values...>,
+    static_assert(is_right<Production>,
                   "unleft: this production needs an action, because it does not have exactly one value to pass on. Add "
                   "on<\"...\">(...), or make its rule void with value<\"rule\", void>.");
 };
 
-template <fixed_string Bracket, class... Types>
+template <auto Bracket, class One, class Other>
 struct mixed_values {
-    static_assert(is_right<Bracket, Types...>,
-                  "unleft: the alternatives of this bracket have values of different types. Give "
-                  "them a rule of their own, with an action for each.");
+    static_assert(is_right<Bracket>, "unleft: the alternatives of this bracket have values of different types. Give "
+                                     "them a rule of their own, with an action for each.");
 };
 
-template <mistake What, fixed_string Name>
-using error_for_mistake =
-    typename type_list<no_error, no_such_production<Name>, no_such_terminal<Name>, no_such_rule<Name>,
-                       given_twice<Name>, missing_token<Name>>::template at<static_cast<int>(What)>;
+// An action that asks for a state which was not passed. Only its body tells, so the error is raised in there.
+
+/// `was_missed` gets its definition with the error, so that the action is not reported a second time as not callable.
+struct state_of_call {
+    friend constexpr auto was_missed(state_of_call);
+};
+
+template <class State>
+struct note_missing_state {
+    friend constexpr auto was_missed(state_of_call /*state*/) { return true; }
+};
+
+template <class Asker, class State = state_of_call>
+concept follows_missing_state = requires(State state) { was_missed(state); };
+
+// An expression of this type is invalid, so the compiler says nothing of what the action does with it.
+#ifdef __clang__
+template <class State>
+struct missing_state : note_missing_state<State> {
+    static_assert(!sizeof(State), "unleft: this action uses state(). Pass a state, as in parse(text, state).");
+};
+#else // g++ goes on after a `static_assert`, but not with an incomplete type
+template <fixed_string Message, std::size_t>
+struct forgotten_state;
+
+template <class State>
+using missing_state = forgotten_state<"unleft: this action uses state(). Pass a state, as in parse(text, state).",
+                                      sizeof(note_missing_state<State>)>;
+#endif
+
+/// In place of an error that has been raised already.
+struct reported {};
 
 } // namespace unleft::detail

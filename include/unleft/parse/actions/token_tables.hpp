@@ -109,17 +109,22 @@ struct tokens_of {
     }
 };
 
-constexpr symbol_id first_with_own_text(const binding& bindings) {
-    for (symbol_id symbol = 0; symbol != bindings.has_own_text.size; ++symbol)
-        if (bindings.has_own_text[symbol] != 0) return symbol;
-    return none;
-}
-
-template <class Config, symbol_id... Terminal>
-constexpr symbol_id first_with_text_matcher(std::integer_sequence<symbol_id, Terminal...> /*terminals*/) {
-    for (const symbol_id found : {none, (text_matcher<matcher_of<Config, Terminal>> ? Terminal : none)...})
+/// The first terminal whose token has a matcher for text, or the first whose token has none.
+template <class Config, bool ForText, symbol_id... Terminal>
+constexpr symbol_id first_token(std::integer_sequence<symbol_id, Terminal...> /*terminals*/) {
+    for (const symbol_id found : {none, (text_matcher<matcher_of<Config, Terminal>> == ForText ? Terminal : none)...})
         if (found != none) return found;
     return none;
 }
+
+template <class Config>
+struct literals_of {
+    static constexpr text_buffer text() {
+        buffer<symbol_id> literals;
+        for (symbol_id symbol = 0; symbol != bound<Config>.has_own_text.size; ++symbol)
+            if (bound<Config>.has_own_text[symbol] != 0) literals.push(symbol);
+        return list_of_names(Config::source::value, literals.all());
+    }
+};
 
 } // namespace unleft::detail

@@ -2,7 +2,6 @@
 
 #include <unleft/meta/rule_types.hpp>
 #include <unleft/parse/actions/configuration.hpp>
-#include <unleft/parse/actions/mistakes.hpp>
 #include <unleft/support/slot.hpp>
 
 #include <optional>
@@ -87,11 +86,8 @@ struct common_element<Lexer, Bracket, std::integer_sequence<int, Index...>> {
     static constexpr int first = first_true({!std::is_void_v<of<Index>>...});
     using type = of<first == none ? 0 : first>;
     static constexpr bool is_sometimes_missing = first_true({std::is_void_v<of<Index>>...}) != none;
-    static constexpr bool is_mixed =
-        first_true({(!std::is_void_v<of<Index>> && !std::is_same_v<of<Index>, type>)...}) != none;
-    static_assert(
-        sizeof(std::conditional_t<is_mixed, mixed_values<text_constant<name_in_grammar<Lexer, Bracket>>, of<Index>...>,
-                                  no_error>) != 0);
+    static constexpr int other = first_true({(!std::is_void_v<of<Index>> && !std::is_same_v<of<Index>, type>)...});
+    using other_type = of<other == none ? 0 : other>; // an error, if there is one
 };
 
 template <role Kind, class Element, bool IsSometimesMissing>

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <unleft/parse/actions/mistakes.hpp>
+
+// The compile errors of `rule_for`, beyond those of any parser.
+namespace unleft::detail {
+
+template <auto Names>
+struct missing_peg_leaf {
+    static_assert(is_right<Names>, "unleft: each terminal shown is a bare name without a PEGTL rule. Give rule_for the "
+                                   "option pegtl::token<\"name\", rule>, or quote the name to make it a keyword.");
+};
+
+/// The errors below are what `match` returns in place of `bool`. They come when PEGTL needs that type, so the grammar
+/// and its leaves stay out of the trace.
+struct refused_match {
+    constexpr operator bool() const { return false; } // NOLINT(*-explicit-*)
+};
+
+template <class Head, auto... Nothing>
+struct action_with_match : refused_match {
+    static_assert(is_right<Nothing...>,
+                  "unleft: the action of the rule shown has a match(), as change_state has, but PEGTL does "
+                  "not match this rule. Move the action to a leaf, or to the rule around rule_for.");
+};
+
+template <class Head, auto... Nothing>
+struct action_without_apply : refused_match {
+    static_assert(is_right<Nothing...>,
+                  "unleft: the action of the rule shown needs either an apply() or an apply0() that takes "
+                  "these states, or else must derive from nothing<rule> and have neither.");
+};
+
+template <auto... Nothing>
+struct input_cannot_rewind : refused_match {
+    static_assert(is_right<Nothing...>,
+                  "unleft: rule_for goes back in its input, which a stream's buffer may have discarded. Use "
+                  "memory_input, string_input or file_input; in PEGTL 4, view_input, copy_input or file_input.");
+};
+
+} // namespace unleft::detail

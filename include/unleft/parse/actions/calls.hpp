@@ -1,0 +1,87 @@
+#pragma once
+
+#include <unleft/lex/range_lexer.hpp>
+#include <unleft/lex/text_lexer.hpp>
+#include <unleft/parse/actions/checks.hpp>
+#include <unleft/parse/actions/configuration.hpp>
+#include <unleft/parse/actions/entry.hpp>
+#include <unleft/parse/actions/token_tables.hpp>
+
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+// The lexer for each call of a parser, and the findings on that call.
+namespace unleft::detail {
+
+template <class Config>
+using lexer_for_text = text_lexer<tokens_of<Config>>;
+
+template <class Range>
+concept indexed_range = requires(Range& tokens) { std::begin(tokens)[std::end(tokens) - std::begin(tokens)]; };
+
+/// The search goes back in the input, so tokens without random access are copied first.
+template <class Range>
+using copied_tokens = std::vector<std::remove_cvref_t<decltype(*std::begin(std::declval<Range&>()))>>;
+
+template <class Config, class Range, class KindOf>
+using lexer_for_range =
+    range_lexer<tokens_of<Config>,
+                decltype(std::begin(
+                    std::declval<std::conditional_t<indexed_range<Range>, Range, copied_tokens<Range>>&>())),
+                KindOf>;
+
+/// With `void` as the state, no action will run.
+template <class Lexer, class Key, class State>
+constexpr auto check_actions_from() {
+    using config = typename Lexer::configuration;
+    if constexpr (!std::is_void_v<State> && has_values_or_actions<config>())
+        return findings_on_actions<Lexer, State, plan<config, entry_rule<config, Key>::value>>{};
+    else
+        return findings<>{};
+}
+
+template <class Config, class Key, class State>
+constexpr auto check_call_on_text() {
+    using lexer = lexer_for_text<Config>;
+    if constexpr (!std::is_same_v<error_in_entry<Config, Key>, no_error>)
+        return findings<error_in_entry<Config, Key>>{};
+    else if constexpr (!lexicon_task<Config>::matches_text)
+        return findings<
+            kind_for_text<shown<name_in_grammar<lexer, first_token<Config, false>(token_symbols<Config>{})>>>>{};
+    else
+        return check_actions_from<lexer, Key, State>();
+}
+
+template <class Lexer, class Key, class State>
+constexpr auto check_call_on_tokens() {
+    using config = typename Lexer::configuration;
+    constexpr symbol_id matched = first_token<config, true>(token_symbols<config>{});
+    constexpr bool has_literals = !literals_of<config>::text().empty();
+    if constexpr (!std::is_same_v<error_in_entry<config, Key>, no_error>)
+        return findings<error_in_entry<config, Key>>{};
+    else if constexpr (!Lexer::kinds_are_text && has_literals)
+        return findings<terminal_without_kind<shown<literals_of<config>>>>{};
+    else if constexpr (matched != none)
+        return findings<matcher_for_kind<shown<name_in_grammar<Lexer, matched>>>>{};
+    else
+        return check_actions_from<Lexer, Key, State>();
+}
+
+/// Actions are checked as far as they can be even if nothing is parsed.
+template <class Config>
+constexpr auto find_error_in_parser() {
+    if constexpr (!is_sound<Config>)
+        return std::type_identity<error_in<Config>>{};
+    else if constexpr (lexicon_task<Config>::matches_text &&
+                       Config::options::template first_of<option_kind::action> != none)
+        return std::type_identity<
+            typename findings_on_actions<lexer_for_text<Config>, any_state_and_no_trials, void>::error>{};
+    else
+        return std::type_identity<no_error>{};
+}
+
+template <class Config>
+using error_in_parser = typename decltype(find_error_in_parser<Config>())::type;
+
+} // namespace unleft::detail
