@@ -3,6 +3,7 @@
 #define UNLEFT_DETAIL_STAGE_BUDGET 1
 
 #include <helpers/grammars.hpp>
+#include <helpers/ordered_choice.hpp>
 
 #include <unleft/meta/hana.hpp>
 
@@ -30,6 +31,16 @@ struct large_group : grammar<R"(
     c -> a x y y | a y x x | b x y x | b y x y | c c | r
 )"> {};
 struct mutual : grammar<"S→Aa|b \n A→Ac|Sd|ε \n U→u", notation::compact> {};
+struct operators : grammar<R"(
+    %nonassoc =
+    %left +
+    s -> call | e ; | id : s | a | b
+    e -> e op e | call | id
+    op -> = | +
+    call -> e ( )
+    a -> [ a ] | x
+    b -> [ b ] | y
+)"> {};
 
 } // namespace
 
@@ -46,6 +57,10 @@ TEST_CASE("rewrites go on where they stopped") {
     check_rewrite<mutual, method::textbook, order<"A", "S">>({.order = {names, 2}});
     CHECK(std::string(text_v<left_factor_t<large_group>>) == text_of(factor(at_run_time<large_group>())));
     CHECK(std::string(text_v<trim_t<mutual>>) == "S -> A a | b\nA -> A c | S d | ε\n");
+}
+
+TEST_CASE("the steps of the top-down rewrite go on where they stopped") {
+    CHECK(std::string(text_v<top_down_t<operators>>) == text_of(made_top_down(at_run_time<operators>())));
 }
 
 TEST_CASE("analyses go on where they stopped") {

@@ -1,10 +1,15 @@
 #include <unleft/meta/hana.hpp>
 
 #include <boost/hana/append.hpp>
+#include <boost/hana/basic_tuple.hpp>
+#include <boost/hana/ext/std/pair.hpp>
+#include <boost/hana/ext/std/tuple.hpp>
 #include <boost/hana/front.hpp>
 #include <doctest/doctest.h>
 
 #include <string>
+#include <tuple>
+#include <utility>
 
 namespace unleft::test {
 namespace {
@@ -75,6 +80,39 @@ static_assert(hana::length(left_factor(hana::append(productions, production<T, i
 static_assert(first(productions, hana::type_c<E>) == hana::tuple_t<id>);
 static_assert(follow(hana::type_c<sums>, hana::type_c<T>) == hana::tuple_t<end_of_input, plus>);
 
+static_assert(is_same_v<decltype(is_nullable(rewritten, hana::type_c<prime<E>>)), hana::true_>);
+static_assert(!is_nullable(hana::type_c<sums>, hana::type_c<E>) && !is_nullable(productions, hana::type_c<id>));
+static_assert(hana::front(marked_productions_v<ready_sums>) == production<E, T, reduce<1>, prime<E>>);
+
+// The function object takes the metafunction's options.
+static_assert(remove_left_recursion(productions, no_empty_tails) ==
+              productions_v<remove_left_recursion_t<sums, no_empty_tails>>);
+static_assert(remove_left_recursion(hana::type_c<mutual>, order<"T", "E">, method_c<method::textbook>) ==
+              hana::type_c<remove_left_recursion_t<mutual, order<"T", "E">, method::textbook>>);
+
+// Any Sequence of any Products will do.
+constexpr auto in_other_sequences = std::make_tuple(
+    std::make_pair(hana::type_c<E>, hana::make_basic_tuple(hana::type_c<E>, hana::type_c<plus>, hana::type_c<T>)),
+    hana::make_pair(hana::type_c<E>, std::make_tuple(hana::type_c<T>)), hana::make_pair(hana::type_c<T>, seq<id>{}));
+static_assert(remove_left_recursion(in_other_sequences) == rewritten && is_left_recursive(in_other_sequences));
+static_assert(first(hana::make_basic_tuple(production<T, id>), hana::type_c<T>) == hana::tuple_t<id>);
+static_assert(!std::is_invocable_v<decltype(trim), hana::tuple<int>> && !std::is_invocable_v<decltype(is_ll1), int>);
+static_assert(!std::is_invocable_v<decltype(remove_left_recursion), decltype(productions), int>);
+
+// `rules`, `rule` and `seq` are Foldable.
+static_assert(hana::length(sums{}) == hana::size_c<2> && hana::length(rule_t<sums, E>{}) == hana::size_c<2>);
+static_assert(hana::unpack(seq<E, plus, T>{}, hana::make_tuple) == hana::tuple_t<E, plus, T>);
+
+// For ordered choice, from types and from Hana's values.
+using flat = rules<rule<E, seq<E, plus, E>, seq<id>>>;
+static_assert(is_same_v<marked_rule_t<top_down_t<flat>, prime<E, 2>>,
+                        rule<prime<E, 2>, seq<plus, prime<E>, reduce<0>, prime<E, 2>>, seq<>>>);
+static_assert(is_same_v<original_t<top_down_t<flat>, 0>, rule<E, seq<E, plus, E>>>);
+static_assert(is_ll1(top_down(productions_v<flat>)) && top_down(hana::type_c<flat>) == hana::type_c<top_down_t<flat>>);
+static_assert(same_rules_v<top_down_t<left_factor_t<flat>>, top_down_t<top_down_t<left_factor_t<flat>>>>);
+static_assert(is_ll1_v<top_down_t<grammar<"cmd -> key | pair \n pair -> key = val">>>);
+static_assert(warnings_v<top_down_t<grammar<"%nonassoc I E \n s -> I s | I s E s | X">>>.starts_with("line 2: preced"));
+
 // A wide rule. clang-tidy would spend half a minute on the types in its tuple.
 #ifndef __clang_analyzer__
 struct wide_text {
@@ -92,6 +130,17 @@ static_assert(decltype(hana::length(productions_v<ready_wide>))::value == 603);
 #endif
 
 } // namespace
+
+TEST_CASE("for_each goes through the rules, their alternatives and their symbols") {
+    std::string text;
+    hana::for_each(sums{}, [&]<class Rule>(Rule alternatives) {
+        hana::for_each(alternatives, [&](auto body) {
+            (text += name_v<typename Rule::head>) += ':';
+            hana::for_each(body, [&](auto type) { (text += name_v<typename decltype(type)::type>) += ' '; });
+        });
+    });
+    CHECK(text == "E:E plus T E:T T:id ");
+}
 
 TEST_CASE("a grammar of types prints with the types' names") {
     CHECK(std::string(text_v<ready_sums>) == "E -> T E'\nE' -> plus T E' | ε\nT -> id\n");

@@ -72,7 +72,7 @@ private:
         forms_.push_back(form);
 
         const std::string name = "r" + std::to_string(forms_.size());
-        if (!is_antlr && form.size() <= 3 && !shape_.is_declared && random_.chance(25)) {
+        if (!is_antlr && form.size() <= 3 && random_.chance(25)) {
             const std::string second = new_operator(is_prefix);
             rules_ += "op_" + name + " -> " + token + " | " + second + '\n';
             forms_.push_back(form);

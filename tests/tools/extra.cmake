@@ -21,4 +21,9 @@ add_run_test(refused_text "${PROJECT_SOURCE_DIR}/tests/package/consumer/direct.t
 # The largest real grammar is rewritten within the compiler's default limits.
 if(EXISTS "${UNLEFT_SHARED_DIR}/grammars/postgres.bnf")
     add_run_test(postgres "${UNLEFT_SHARED_DIR}/grammars/postgres.bnf" "# After:\n.*\nstmtmulti' -> ")
+else()
+    message(STATUS "There is no ${UNLEFT_SHARED_DIR}/grammars/postgres.bnf, so a generated grammar stands in for it")
+    include("${CMAKE_CURRENT_LIST_DIR}/like-sql.cmake")
+    write_grammar_like_sql("${CMAKE_CURRENT_BINARY_DIR}/like_sql.bnf")
+    add_run_test(like_sql "${CMAKE_CURRENT_BINARY_DIR}/like_sql.bnf" "# After:\n.*\nitem_list_190' -> ")
 endif()

@@ -3,7 +3,6 @@
 #include <unleft/analysis/left_corners.hpp>
 #include <unleft/grammar/limits.hpp>
 #include <unleft/support/set_table.hpp>
-#include <unleft/support/sparse_map.hpp>
 
 namespace unleft::detail {
 
@@ -16,22 +15,6 @@ class beginnings {
 public:
     /// The element for ε.
     static constexpr int empty = 0;
-
-    /// Alternatives of one rule that are linked by tokens that two of them begin with.
-    struct overlap {
-        int begin; // in `overlaps::members`
-        int end;
-        int conflicts; // the number of such tokens
-    };
-
-    struct overlaps {
-        buffer<overlap> groups;
-        buffer<production_id> members;
-
-        constexpr slice<production_id> members_of(const overlap& group) const {
-            return members.part(group.begin, group.end);
-        }
-    };
 
     constexpr bool done() const { return is_too_large_ || (!entries_.empty() && learnt_ == corners_.parts.nodes.size); }
     constexpr bool is_too_large() const { return is_too_large_; }
@@ -98,6 +81,13 @@ public:
         return first_.first_common(first_[a.index], first_[b.index]) != none;
     }
 
+    /// The element for the terminal that `p` begins with, or `none` if it begins otherwise.
+    constexpr int leading_token(const Grammar& g, const production& p) const {
+        if (p.begin == p.end || g.items.data[p.begin] < 0) return none;
+        const entry& first = entries_.data[g.items.data[p.begin]];
+        return first.height == 0 ? first.index : none;
+    }
+
     /// Empty sets of the right width.
     constexpr set_table new_sets(int rows) const { return {rows, elements_}; }
 
@@ -117,32 +107,6 @@ public:
             return;
         }
         sets.insert(row, empty);
-    }
-
-    /// The tokens that are in two of the first `count` rows, as a table of one row.
-    static constexpr set_table contested(const set_table& sets, int count) {
-        set_table twice(1, sets.width * bits_per_word);
-        for (int word = 0; word != sets.width; ++word) {
-            set_word once = 0;
-            for (int at = word, end = word + (count * sets.width); at != end; at += sets.width) {
-                twice.bits.data[word] |= once & sets.bits.data[at];
-                once |= sets.bits.data[at];
-            }
-        }
-        return twice;
-    }
-
-    /// In the order of their first alternatives.
-    constexpr overlaps find_overlaps(const Grammar& g, symbol_id rule) const {
-        const symbol_entry& entry_of_rule = g.symbols.data[rule];
-        const int count = entry_of_rule.count;
-        if (count < 2 || static_cast<long long>(count) * elements_ > most_bits) return {};
-        set_table sets = new_sets(count);
-        for (int index = 0; index != count; ++index)
-            add_first(g, g.productions.data[entry_of_rule.first + index], sets, index);
-        const set_table twice = contested(sets, count);
-        if (twice.first_common(twice[0], twice[0]) == none) return {};
-        return group_by_tokens(sets, twice, entry_of_rule);
     }
 
     constexpr void resume() {
@@ -177,40 +141,6 @@ private:
             if (g.symbols.data[symbol].kind < role::rule) entries_.data[symbol].index = elements_++;
         first_ = new_sets(0);
         is_too_large_ = static_cast<long long>(g.symbols.size - elements_) * elements_ > most_bits;
-    }
-
-    /// The connected parts of the graph that joins each alternative with the first that has one of its tokens.
-    static constexpr overlaps group_by_tokens(set_table& sets, const set_table& twice, const symbol_entry& rule) {
-        sparse_map first_with;
-        buffer<int> tokens_begun(rule.count, 0);
-        edge_list links;
-        for (int index = 0; index != rule.count; ++index) {
-            for (int word = 0; word != sets.width; ++word)
-                sets.bits.data[(index * sets.width) + word] &= twice.bits.data[word];
-            int linked = none;
-            for (const int token : sets.elements(sets[index])) {
-                const int other = first_with[token];
-                if (other == none) {
-                    first_with.set(token, index);
-                    ++tokens_begun.data[index];
-                } else if (other != linked) {
-                    links.add(index, linked = other, 0);
-                    links.add(other, index, 0);
-                }
-            }
-        }
-        const components parts = strongly_connected(links.to_graph(rule.count));
-        edge_list by_part;
-        for (int index = 0; index != rule.count; ++index) by_part.add(parts.of.data[index], rule.first + index, 0);
-        const digraph members = by_part.to_graph(parts.size());
-
-        overlaps found{.groups = {}, .members = members.targets};
-        for (const int part : parts.cyclic) {
-            int conflicts = 0;
-            for (const int index : parts.members(part)) conflicts += tokens_begun.data[index];
-            found.groups.push({members.starts[part], members.starts[part + 1], conflicts});
-        }
-        return found;
     }
 
     left_corners corners_;

@@ -11,15 +11,17 @@ namespace unleft::detail {
 template <class Grammar>
 class early_stop_search {
 public:
+    /// The budget counts the alternatives and the symbols that it looks at.
     constexpr early_stop_search(const Grammar& g, const beginnings<Grammar>& sets, int budget)
         : g_(g), sets_(sets), budget_(budget) {}
 
     /// False also if it finds none within the budget, which all calls share.
     constexpr bool stops_inside(const production& shorter, const production& longer) {
+        if (budget_ <= 0) return false;
         cells_.size = 0;
         pairs_.size = 0;
         pairs_.push({pushed(shorter, none), pushed(longer, none)});
-        for (int next = 0; next != pairs_.size && next != most_pairs && budget_ > 0; ++next, --budget_) {
+        for (int next = 0; next != pairs_.size && next != most_pairs && budget_ > 0; ++next, budget_ -= 4) {
             auto [a, b] = pairs_.data[next];
             for (; a != none && b != none && cells_.data[a].symbol == cells_.data[b].symbol; b = cells_.data[b].below)
                 a = cells_.data[a].below;
@@ -46,6 +48,7 @@ private:
     };
 
     constexpr int pushed(const production& p, int stack) {
+        budget_ -= p.end - p.begin;
         for (int at = p.end - 1; at >= p.begin; --at) {
             const item it = g_.items.data[at];
             if (it < 0) continue;
@@ -60,7 +63,7 @@ private:
         const cell top = cells_[expands_shorter ? a : b];
         const symbol_id opposite = cells_[expands_shorter ? b : a].symbol;
         for (const production& p : g_.alternatives_of(top.symbol)) {
-            if (pairs_.size == most_pairs) return;
+            if (pairs_.size == most_pairs || --budget_ < 0) return;
             if (const symbol_id first = g_.left_edge(p); first != none && !sets_.may_begin_alike(first, opposite))
                 continue;
             const int stack = pushed(p, top.below);

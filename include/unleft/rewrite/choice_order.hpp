@@ -1,7 +1,7 @@
 #pragma once
 
-#include <unleft/analysis/beginnings.hpp>
 #include <unleft/analysis/early_stop.hpp>
+#include <unleft/analysis/overlaps.hpp>
 #include <unleft/rewrite/workbench.hpp>
 
 #include <utility>
@@ -26,16 +26,17 @@ public:
 
     constexpr long long next_cost() const {
         if (!sets_.done()) return sets_.cost_for(g_);
-        if (!overlaps_.groups.empty()) return 200LL * smaller(budget_per_rule, 100 * overlaps_.members.size);
+        const long long members = overlaps_.count_members();
+        if (members != 0) return 20 * (members < 12 ? 150 * members * members : budget_per_rule);
         return sets_.cost_of_alternatives(2 * g_.symbols[g_.rules[next_]].count);
     }
 
     constexpr void advance() {
         if (!sets_.done()) return sets_.advance(g_);
         const symbol_id rule = g_.rules[next_];
-        if (overlaps_.groups.empty() && !sets_.is_too_large()) {
-            overlaps_ = sets_.find_overlaps(g_, rule);
-            if (!overlaps_.groups.empty()) return; // the search is a step of its own
+        if (overlaps_.size() == 0 && !sets_.is_too_large()) {
+            overlaps_ = overlaps<Grammar>(g_, sets_, rule);
+            if (overlaps_.size() != 0) return; // the search is a step of its own
         }
         if (g_.symbols[rule].count > 1) order(rule);
         overlaps_ = {};
@@ -47,19 +48,17 @@ public:
         if (!sets_.done()) sets_.resume();
     }
 
-    using overlap = typename beginnings<Grammar>::overlap;
-    using stored = stores<Grammar, beginnings<Grammar>, overlap>;
+    using stored = stores<Grammar, beginnings<Grammar>>;
 
     template <class Visitor>
     constexpr void visit_buffers(Visitor& visit) {
         g_.visit_buffers(visit);
         sets_.visit_buffers(visit);
-        visit(overlaps_.groups);
-        visit(overlaps_.members);
+        overlaps_.visit_buffers(visit);
     }
 
 private:
-    static constexpr int budget_per_rule = 2000;
+    static constexpr int budget_per_rule = 24'000;
     static constexpr int largest_overlap = 64;
 
     constexpr void order(symbol_id rule) {
@@ -67,8 +66,8 @@ private:
         buffer<production_id> ids;
         for (int index = 0; index != entry.count; ++index) ids.push(entry.first + index);
         early_stop_search<Grammar> search(g_, sets_, budget_per_rule);
-        for (const overlap& group : overlaps_.groups) {
-            const slice<production_id> places = overlaps_.members_of(group);
+        for (int overlap = 0; overlap != overlaps_.size(); ++overlap) {
+            const slice<production_id> places = overlaps_.members(overlap);
             if (places.size > largest_overlap) continue;
             const buffer<production_id> sorted = longer_first(places, search);
             for (int index = 0; index != places.size; ++index) ids[places[index] - entry.first] = sorted[index];
@@ -97,14 +96,15 @@ private:
                                              !search.stops_inside(p, g_.productions[sorted[place]])))
                 ++place;
             sorted.push(id);
-            for (int at = sorted.size - 1; at != place; --at) std::swap(sorted[at], sorted[at - 1]);
+            for (int at = sorted.size - 1; at != place; --at) sorted[at] = sorted[at - 1];
+            sorted[place] = id;
         }
         return sorted;
     }
 
     Grammar g_;
     beginnings<Grammar> sets_;
-    typename beginnings<Grammar>::overlaps overlaps_; // of the rule at hand
+    overlaps<Grammar> overlaps_; // of the rule at hand
     production_id first_changed_ = 0;
     buffer<logged_step>* log_ = nullptr;
     int next_ = 0;

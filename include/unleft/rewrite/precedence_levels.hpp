@@ -43,7 +43,7 @@ public:
         switch (phase_) {
             case phase::find_family:
                 return next_ == roots_.size ? 0 : 3000 + (2500LL * w_.g.symbols[roots_[next_]].count);
-            case phase::build: return ladder_.done() ? left_corners::cost_for(w_.g) : ladder_.next_cost();
+            case phase::build: return ladder_.next_cost();
             case phase::check_endings: return next_ == w_.g.written ? 0 : endings_.cost_of(w_, next_);
             case phase::name_rules: return naming::cost_of_step(w_.g);
             default: return sets_.cost_for(w_.g);
@@ -54,6 +54,10 @@ public:
         switch (phase_) {
             case phase::analyse: phase_ = analyse(); break;
             case phase::list_roots: phase_ = list_roots(); break;
+            case phase::find_right_groups:
+                right_groups_ = strongly_connected(right_corner_graph(w_, sets_.corners)).of;
+                phase_ = phase::find_family;
+                break;
             case phase::find_family: phase_ = find_family(); break;
             case phase::build: phase_ = build(); break;
             case phase::index_endings:
@@ -85,6 +89,7 @@ public:
         endings_.visit_buffers(visit);
         visit(roots_);
         visit(uses_);
+        visit(right_groups_);
         visit(is_levelled_);
         visit(untouched_);
     }
@@ -96,6 +101,7 @@ private:
     enum class phase : unsigned char {
         analyse,
         list_roots,
+        find_right_groups,
         find_family,
         build,
         index_endings,
@@ -131,7 +137,7 @@ private:
         }
         for (const symbol_id rule : w_.g.rules)
             if (is_left_operand.data[rule] != 0 && is_last_operand.data[rule] != 0) roots_.push(rule);
-        return phase::find_family;
+        return has_levels_ && !roots_.empty() ? phase::find_right_groups : phase::find_family;
     }
 
     constexpr phase find_family() {
@@ -164,7 +170,7 @@ private:
             return phase::build;
         }
         w_.g.is_as_written = false;
-        family_doubts<Bench>(w_, sets_.corners, ladder_).warn();
+        family_doubts<Bench>(w_, sets_.corners, right_groups_, ladder_).warn();
         is_levelled_.resize(w_.g.written, 0);
         for (const auto& op : ladder_.powers.operations)
             is_levelled_[~w_.g.items[op.body.end - 1]] = op.last == none ? 0 : 1;
@@ -199,8 +205,9 @@ private:
     ladder<Bench> ladder_;
     ending_doubts<Bench> endings_;
     buffer<symbol_id> roots_;
-    buffer<int> uses_;        // by symbol
-    buffer<int> is_levelled_; // by written production: whether its last operand has got its level
+    buffer<int> uses_;         // by symbol
+    buffer<int> right_groups_; // by symbol; only if there are levels
+    buffer<int> is_levelled_;  // by written production: whether its last operand has got its level
 
     // To undo a family that grows too large.
     buffer<symbol_entry> untouched_;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <unleft/analysis/beginnings.hpp>
+#include <unleft/analysis/overlaps.hpp>
 #include <unleft/rewrite/left_factor.hpp>
 #include <unleft/rewrite/naming.hpp>
 #include <unleft/rewrite/through/trial.hpp>
@@ -65,8 +65,7 @@ public:
         names_.resume();
     }
 
-    using overlap = typename beginnings<Grammar>::overlap;
-    using stored = stores<left_factoring, beginnings<Grammar>, factoring_trial<Grammar>, overlap>;
+    using stored = stores<left_factoring, beginnings<Grammar>, factoring_trial<Grammar>>;
 
     template <class Visitor>
     constexpr void visit_buffers(Visitor& visit) {
@@ -75,15 +74,18 @@ public:
         sets_.visit_buffers(visit);
         trial_.visit_buffers(visit);
         names_.visit_buffers(visit);
-        visit(overlaps_.groups);
-        visit(overlaps_.members);
+        overlaps_.visit_buffers(visit);
     }
 
 private:
     enum class phase : unsigned char { factor, analyse, find_overlaps, try_overlaps, name_rules, done };
 
-    /// Items that the trials may build for each symbol that the grammar may have. Most of them are thrown away.
-    static constexpr long long work_per_symbol = 10;
+    /// Most of what trials build is thrown away. Once they have built much, they go on only with what is easy.
+    constexpr int items_for_trial() const {
+        constexpr int full_trial = 1000;
+        constexpr int short_trial = 100;
+        return trial_.work() < (8LL * full_trial) + size_limit_ ? full_trial : short_trial;
+    }
 
     constexpr phase factor() {
         if (!plain_.done()) {
@@ -107,9 +109,9 @@ private:
     /// From the lowest rule up, so that what is written out has been factored itself.
     constexpr phase find_overlaps() {
         if (next_ == sets_.from_the_lowest().size) return phase::name_rules;
-        overlaps_ = sets_.find_overlaps(g_, sets_.from_the_lowest()[next_++]);
+        overlaps_ = overlaps<Grammar>(g_, sets_, sets_.from_the_lowest()[next_++]);
         next_overlap_ = 0;
-        return overlaps_.groups.empty() ? phase::find_overlaps : phase::try_overlaps;
+        return overlaps_.size() == 0 ? phase::find_overlaps : phase::try_overlaps;
     }
 
     constexpr phase try_overlaps() {
@@ -117,21 +119,19 @@ private:
             trial_.attempt_next(g_, sets_);
         } else if (trial_.is_open()) {
             size_ += trial_.close(g_, sets_, size_ < size_limit_ ? size_limit_ - size_ : 0, log_);
-        } else if (trial_.work() > work_per_symbol * size_limit_) {
-            return phase::name_rules;
-        } else if (next_overlap_ == overlaps_.groups.size) {
+        } else if (next_overlap_ == overlaps_.size()) {
             return phase::find_overlaps;
         } else {
-            open_trial(overlaps_.groups[next_overlap_++]);
+            open_trial(next_overlap_++);
         }
         return phase::try_overlaps;
     }
 
-    constexpr void open_trial(const overlap& group) {
-        const slice<production_id> members = overlaps_.members_of(group);
+    constexpr void open_trial(int overlap) {
+        const slice<production_id> members = overlaps_.members(overlap);
         for (const production_id id : members)
             if (g_.productions[id].rank != 0) return;
-        trial_.open(g_, g_.productions[members[0]].head, members, group.conflicts);
+        trial_.open(g_, g_.productions[members[0]].head, members, overlaps_.conflicts(overlap), items_for_trial());
     }
 
     production_id first_changed_ = 0;
@@ -140,7 +140,7 @@ private:
     beginnings<Grammar> sets_;
     factoring_trial<Grammar> trial_;
     naming names_;
-    typename beginnings<Grammar>::overlaps overlaps_; // of the rule at hand
+    overlaps<Grammar> overlaps_; // of the rule at hand
     int size_ = 0;
     int size_limit_ = 0;
     buffer<logged_step>* log_ = nullptr;

@@ -25,7 +25,7 @@ public:
     /// It has no members unless one operator begins with E and one ends in it, so that there is something to group.
     constexpr operator_family(const Bench& w, const left_corners& corners, symbol_id root) {
         if (w.g.symbols[root].first >= w.g.written) return; // a member of an earlier family
-        for (const production& p : w.g.alternatives_of(root)) is_ranked = is_ranked || p.rank != 0;
+        is_ranked = w.g.is_ordered;
         members.push({root, none, none});
         if (!is_ranked) follow_units(w, corners);
         keep_those_with_operators(w, corners);
@@ -65,12 +65,11 @@ public:
 private:
     constexpr void follow_units(const Bench& w, const left_corners& corners) {
         sparse_map is_seen;
-        is_seen.set(root(), 1);
         for (int next = 0; next != members.size; ++next) {
             const symbol_entry& rule = w.g.symbols[members[next].rule];
             for (production_id id = rule.first; id != rule.first + rule.count; ++id) {
                 const slice<item> body = w.g.written_body(id);
-                if (body.size != 1 || !w.g.is_rule(body[0]) || is_seen[body[0]] != none) continue;
+                if (body.size != 1 || !w.g.is_rule(body[0]) || body[0] == root() || is_seen[body[0]] != none) continue;
                 is_seen.set(body[0], 1);
                 if (can_join(w, corners, body[0])) members.push({body[0], next, id});
             }

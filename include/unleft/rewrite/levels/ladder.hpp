@@ -27,11 +27,15 @@ public:
 
     /// `uses` counts, by symbol, the places where it stands.
     constexpr ladder(table found, const buffer<int>& uses) : powers(std::move(found)) {
-        int tightest_operand = 0;
-        for (const operation& op : powers.operations)
-            if (op.last != none && least_left(op.right, 0) > tightest_operand)
-                tightest_operand = least_left(op.right, 0);
+        int most_right = 0;
+        for (const operation& op : powers.operations) {
+            if (op.left != table::primary) add_kind(op);
+            if (op.last != none && op.right > most_right) most_right = op.right;
+        }
+        const int tightest_operand = least_left(most_right, 0);
         prefix_ceiling_ = tightest_operand == table::primary ? table::primary : tightest_operand - 1;
+        for (const operation& op : powers.operations)
+            if (op.left == table::primary) add_kind(op);
         for (int member = 0; member != powers.family.members.size; ++member)
             is_kept_.push(member != 0 && uses[powers.family.members[member].rule] > 1 && is_on_one_rung(member) ? 1
                                                                                                                 : 0);
@@ -40,7 +44,9 @@ public:
     }
 
     constexpr bool done() const { return next_member_ >= powers.family.members.size && next_rung_ == rungs_.size; }
-    constexpr long long next_cost() const { return 300 + (250LL * powers.operations.size) + (20LL * rungs_.size); }
+    constexpr long long next_cost() const {
+        return 300 + (200LL * (powers.operations.size + kinds_.size)) + (20LL * rungs_.size);
+    }
 
     constexpr void advance(Bench& w) {
         if (next_rung_ != rungs_.size)
@@ -63,21 +69,35 @@ private:
         symbol_id rule;
     };
 
+    /// All that the rungs ask of an operation. Many operations are of one kind.
+    struct kind {
+        int left;
+        int ceiling;
+    };
+
 public:
-    using stored = stores<table, rung>;
+    using stored = stores<table, rung, kind>;
 
     template <class Visitor>
     constexpr void visit_buffers(Visitor& visit) {
         powers.visit_buffers(visit);
         visit(rungs_);
+        visit(kinds_);
         visit(is_kept_);
     }
 
 private:
+    constexpr void add_kind(const operation& op) {
+        const kind wanted{op.left, placed_ceiling(op)};
+        for (const kind& known : kinds_)
+            if (known.left == wanted.left && known.ceiling == wanted.ceiling) return;
+        kinds_.push(wanted);
+    }
+
     /// The least left power from `left` on among the operations with at least this ceiling.
     constexpr int least_left(int left, int ceiling) const {
         int least = table::primary;
-        for (const operation& op : powers.operations)
+        for (const kind& op : kinds_)
             if (op.left >= left && op.left < least && op.ceiling >= ceiling) least = op.left;
         return least;
     }
@@ -87,9 +107,8 @@ private:
         rung found{least_left(left, ceiling), table::primary, none};
         for (int lowest = ceiling; found.least_left < lowest;)
             found.least_left = least_left(left, lowest = found.least_left);
-        for (const operation& op : powers.operations)
-            if (const int placed = placed_ceiling(op); op.left >= left && placed >= ceiling && placed < found.ceiling)
-                found.ceiling = placed;
+        for (const kind& op : kinds_)
+            if (op.left >= left && op.ceiling >= ceiling && op.ceiling < found.ceiling) found.ceiling = op.ceiling;
         return found;
     }
 
@@ -162,6 +181,7 @@ private:
     }
 
     buffer<rung> rungs_;
+    buffer<kind> kinds_;
     buffer<int> is_kept_; // by member: whether a rung calls it, and does not hold its productions
     int prefix_ceiling_ = 0;
     int next_rung_ = 0;

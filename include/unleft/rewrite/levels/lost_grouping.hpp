@@ -7,6 +7,26 @@
 // Warnings for the declarations that levels cannot honour.
 namespace unleft::detail {
 
+/// Calls `act` with each symbol of the grammar as written that can end `p`.
+template <class Bench, class Action>
+constexpr void for_last_symbols(const Bench& w, const left_corners& corners, const production& p, Action act) {
+    for (int at = p.end - 2; at >= p.begin && w.g.items.data[at] < corners.nullable.size; --at) {
+        act(w.g.items.data[at]);
+        if (corners.nullable.data[w.g.items.data[at]] == none) return;
+    }
+}
+
+/// The graph from each rule as written to the rules that can end it.
+template <class Bench>
+constexpr digraph right_corner_graph(const Bench& w, const left_corners& corners) {
+    edge_list edges;
+    for (const production& p : w.g.productions.part(0, w.g.written))
+        for_last_symbols(w, corners, p, [&](symbol_id last) {
+            if (w.g.symbols.data[last].count != 0) edges.add(p.head, last, 0);
+        });
+    return edges.to_graph(corners.nullable.size);
+}
+
 /// What is left open in a family that has got its levels.
 template <class Bench>
 class family_doubts {
@@ -14,8 +34,10 @@ class family_doubts {
     using operation = typename table::operation;
 
 public:
-    constexpr family_doubts(Bench& w, const left_corners& corners, const ladder<Bench>& levels)
-        : w_(w), corners_(corners), levels_(levels), root_(levels.powers.family.root()) {}
+    /// `right_groups` has each symbol's component of the `right_corner_graph`.
+    constexpr family_doubts(Bench& w, const left_corners& corners, const buffer<int>& right_groups,
+                            const ladder<Bench>& levels)
+        : w_(w), corners_(corners), right_groups_(right_groups), levels_(levels), root_(levels.powers.family.root()) {}
 
     constexpr void warn() {
         if (!levels_.powers.is_declared()) return;
@@ -27,9 +49,8 @@ public:
                                   {w_.g.name(root_)});
         const buffer<int> powers = refused_powers();
         if (powers.empty()) return;
-        const buffer<int> ends_in_root = find_rules_that_end_in_root();
         for (const operation& op : levels_.powers.operations)
-            if (lets_through(op, powers, ends_in_root))
+            if (lets_through(op, powers))
                 w_.g.warnings.add(
                     op.body.where,
                     "`%nonassoc` is not enforced at the end of this alternative: after its last operand, a "
@@ -62,10 +83,11 @@ private:
     }
 
     /// Whether the operand of `op` can refuse an operator that a rung around `op` then takes.
-    constexpr bool lets_through(const operation& op, const buffer<int>& powers, const buffer<int>& ends_in_root) const {
+    constexpr bool lets_through(const operation& op, const buffer<int>& powers) const {
         if (op.last == none) {
             bool is_open = false;
-            for_last_symbols(op.body, [&](symbol_id last) { is_open = is_open || ends_in_root[last] != 0; });
+            for_last_symbols(w_, corners_, op.body,
+                             [&](symbol_id last) { is_open = is_open || right_groups_[last] == right_groups_[root_]; });
             return is_open;
         }
         const int taken_around = op.left == table::primary ? levels_.placed_ceiling(op) : op.left - 1;
@@ -76,29 +98,9 @@ private:
         return false;
     }
 
-    template <class Action>
-    constexpr void for_last_symbols(const production& p, Action act) const {
-        for (int at = p.end - 2; at >= p.begin && w_.g.items[at] < corners_.nullable.size; --at) {
-            act(w_.g.items[at]);
-            if (!corners_.is_nullable(w_.g.items[at])) return;
-        }
-    }
-
-    constexpr buffer<int> find_rules_that_end_in_root() const {
-        edge_list edges;
-        for (const production& p : w_.g.productions.part(0, w_.g.written))
-            for_last_symbols(p, [&](symbol_id last) { edges.add(last, p.head, 0); });
-        const digraph heads = edges.to_graph(corners_.nullable.size);
-        buffer<int> found(heads.size(), 0);
-        found[root_] = 1;
-        for (buffer<symbol_id> pending(1, root_); !pending.empty();)
-            for (const symbol_id head : heads.successors(pending.pop()))
-                if (found[head]++ == 0) pending.push(head);
-        return found;
-    }
-
     Bench& w_;
     const left_corners& corners_;
+    const buffer<int>& right_groups_;
     const ladder<Bench>& levels_;
     symbol_id root_;
 };

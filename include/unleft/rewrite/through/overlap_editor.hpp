@@ -1,6 +1,6 @@
 #pragma once
 
-#include <unleft/analysis/beginnings.hpp>
+#include <unleft/analysis/overlaps.hpp>
 #include <unleft/rewrite/direct_recursion.hpp>
 #include <unleft/rewrite/through/helper_table.hpp>
 
@@ -32,12 +32,16 @@ public:
     /// Writes out leading rules, the highest first, until alternatives that begin differently share no token, or
     /// there is no such rule. Returns the number of tokens that they still share, or `none` if it gives up.
     constexpr int write_out(int item_limit) {
-        while (g_.items.size <= item_limit && bodies.size <= 2 * widest) {
+        constexpr int most_looked_at = 600; // keeps one call within the compiler's limit
+        for (int looked_at = 0; g_.items.size <= item_limit && bodies.size <= 2 * widest && looked_at <= most_looked_at;
+             looked_at += bodies.size) {
             drop_repeats();
             const set_table first = first_by_leading_item();
-            const set_table contested = sets_.contested(first, bodies.size);
+            set_table rows = sets_.new_sets(2);
+            for (int index = 0; index != bodies.size; ++index) overlaps<Grammar>::tally(rows, first[index]);
+            const set_word* const contested = rows[overlaps<Grammar>::contested];
             const int index = highest_leader(first, contested);
-            if (index == none) return contested.elements(contested[0]).size;
+            if (index == none) return rows.elements(contested).size;
             factor_with_later(index);
             write_out_leading_rule(index, contested);
         }
@@ -117,13 +121,13 @@ private:
     }
 
     /// Nothing that is written out later can begin with the highest rule, so no two equal symbols pass each other by.
-    constexpr int highest_leader(const set_table& first, const set_table& contested) const {
+    constexpr int highest_leader(const set_table& first, const set_word* contested) const {
         int best = none;
         int best_height = 0;
         for (int index = 0; index != bodies.size; ++index) {
             const symbol_id leading = g_.left_edge(bodies.data[index]);
             if (leading == none || sets_.height(leading) <= best_height || g_.symbols.data[leading].count > widest ||
-                first.first_common(first[index], contested[0]) == none)
+                first.first_common(first[index], contested) == none)
                 continue;
             best = index;
             best_height = sets_.height(leading);
@@ -132,7 +136,7 @@ private:
     }
 
     /// Xγ  becomes  δγ for each X → δ that has a contested token, and Hγ with the other alternatives of X in H.
-    constexpr void write_out_leading_rule(int index, const set_table& contested) {
+    constexpr void write_out_leading_rule(int index, const set_word* contested) {
         const symbol_id leading = g_.left_edge(bodies[index]);
         production behind = after(bodies[index], 1);
         written_out.push(leading);
@@ -147,15 +151,15 @@ private:
             if (has(first[0], sets_.empty))
                 nullable.push(p);
             else
-                (first.first_common(first[0], contested[0]) == none ? others : fronts).push(p);
+                (first.first_common(first[0], contested) == none ? others : fronts).push(p);
         }
         if (others.size == 1) fronts.push(others[0]);
         if (others.size > 1)
             fronts.push(g_.joined(prefix(behind, 0), helpers_.rule_for(g_, sets_, others, leading, false)));
         fronts.append(nullable.all());
 
-        constexpr int longest_copied = 3;
-        if (fronts.size > 1 && g_.length(behind) > longest_copied)
+        // A long γ gets a rule. Down a ladder of levels it would be copied at each, even for a single δ.
+        if (g_.length(behind) > (fronts.size > 1 ? 3 : 8))
             behind = g_.joined(prefix(behind, 0), helpers_.rule_for(g_, sets_, alternatives(1, behind), rule_, false));
 
         alternatives result(bodies.part(0, index));

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <unleft/analysis/beginnings.hpp>
+#include <unleft/analysis/overlaps.hpp>
 #include <unleft/rewrite/through/helper_table.hpp>
 #include <unleft/rewrite/through/overlap_editor.hpp>
 #include <unleft/rewrite/workbench.hpp>
@@ -15,8 +15,6 @@ namespace unleft::detail {
 template <class Grammar>
 class factoring_trial {
 public:
-    using overlap = typename beginnings<Grammar>::overlap;
-
     constexpr bool is_open() const { return !attempts_.empty(); }
     constexpr bool has_attempts_left() const { return next_ != attempts_.size; }
 
@@ -25,10 +23,12 @@ public:
 
     constexpr long long next_cost(const beginnings<Grammar>& sets) const {
         if (!has_attempts_left()) return 500 + (1000LL * attempts_.size);
-        return sets.cost_of_alternatives(60 * (attempts_[next_].old_end - attempts_[next_].old_begin + 2));
+        return sets.cost_of_alternatives(100 * (attempts_[next_].old_end - attempts_[next_].old_begin + 2));
     }
 
-    constexpr void open(const Grammar& g, symbol_id rule, slice<production_id> members, int conflicts) {
+    /// The trial may build `most_items`.
+    constexpr void open(const Grammar& g, symbol_id rule, slice<production_id> members, int conflicts, int most_items) {
+        item_limit_ = g.items.size + most_items;
         before_ = {g.symbols.size, g.productions.size, g.items.size, helpers_.helpers.size};
         add_attempt(g, rule, none, members, conflicts);
     }
@@ -36,12 +36,11 @@ public:
     constexpr void attempt_next(Grammar& g, beginnings<Grammar>& sets) {
         const int index = next_++;
         const attempt now = attempts_[index];
-        const int item_limit = before_.items + most_items;
-        if (now.depth > deepest || g.items.size > item_limit) return;
+        if (now.depth > deepest || g.items.size > item_limit_) return;
 
         const int first_helper = helpers_.helpers.size;
         overlap_editor<Grammar> c(g, sets, helpers_, now.rule, alternatives(pool_.part(now.old_begin, now.old_end)));
-        const int conflicts = c.write_out(item_limit);
+        const int conflicts = c.write_out(item_limit_);
         if (conflicts == none) return;
         c.factor();
         if (index == 0) written_out_ = c.written_out;
@@ -82,8 +81,7 @@ public:
     }
 
 private:
-    static constexpr int deepest = 8;       // helpers inside each other
-    static constexpr int most_items = 1500; // that one trial may build
+    static constexpr int deepest = 8; // helpers inside each other
 
     struct attempt {
         symbol_id rule;
@@ -129,9 +127,9 @@ private:
         overlap_editor<Grammar> c(g, sets, helpers_, helper, alternatives(g.alternatives_of(helper)));
         c.factor();
         if (c.bodies.size != g.symbols[helper].count) g.replace(helper, c.bodies.all());
-        const auto found = sets.find_overlaps(g, helper);
-        for (const overlap& group : found.groups)
-            add_attempt(g, helper, parent, found.members_of(group), group.conflicts);
+        const overlaps<Grammar> found(g, sets, helper);
+        for (int overlap = 0; overlap != found.size(); ++overlap)
+            add_attempt(g, helper, parent, found.members(overlap), found.conflicts(overlap));
     }
 
     /// The new alternatives take the place of the first of the old ones.
@@ -189,6 +187,7 @@ private:
     buffer<symbol_id> written_out_; // by the first attempt
     sizes before_{};
     long long work_ = 0;
+    int item_limit_ = 0;
     int next_ = 0;
 };
 

@@ -1,0 +1,34 @@
+#include <helpers/command.hpp>
+#include <helpers/grammars.hpp>
+
+namespace unleft::test {
+
+TEST_CASE("rewrite --top-down keeps the precedence that rewrite warns of") {
+    constexpr std::string_view powers = "%left -\n%right ^\ne -> e - e | e ^ e | n\n";
+    CHECK(run_unleft("rewrite -", powers).err == holds("`rewrite --top-down` turns them into rules"));
+    const process_result result = run_unleft("rewrite --top-down -", powers);
+    CHECK(result.status == 0);
+    CHECK(result.err.empty());
+    CHECK(result.out == "e -> e' e'''\ne''' -> - e' e''' | ε\ne' -> e'' e_4\ne_4 -> ^ e' | ε\ne'' -> n\n");
+}
+
+TEST_CASE("rewrite --top-down says what it cannot honour, and what it cannot do") {
+    const process_result doubt = run_unleft("rewrite --top-down -", "%nonassoc I E\ns -> I s | I s E s | X\n");
+    CHECK(doubt.status == 0);
+    CHECK(doubt.err == holds(":2:6: warning: precedence says that `E` does not go on"));
+    CHECK(run_unleft("rewrite --top-down -", "e -> e + e\n").err == holds(":1:1: error: `e` derives no sentence"));
+    for (const std::string flag : {"--method textbook", "--order e", "--no-empty-tails", "--factor"})
+        CHECK(run_unleft("rewrite --top-down - " + flag, "e -> e x | n\n").status == 2);
+}
+
+TEST_CASE("explain --top-down shows the four steps") {
+    const std::string paper =
+        run_unleft("explain --top-down -", "%left +\ns -> e | pair\npair -> n = e\ne -> e + e | n\n").out;
+    CHECK(paper == holds("1. Give each level of precedence in e a rule\n    e -> e + e' | e'\n    e' -> n\n"));
+    CHECK(paper == holds("2. Remove the direct left recursion of e\n"));
+    CHECK(paper == holds("3. Write out e, e', pair in s, and factor it\n    s -> n s'\n    s' -> e'' | = e\n"));
+    CHECK(paper == holds("4. Put what goes on before what stops\n    s' -> = e | e''\n"));
+    CHECK(paper == holds("The result is LL(1)."));
+}
+
+} // namespace unleft::test
