@@ -44,7 +44,7 @@ TEST_CASE("punctuation, quoted text and words without a rule are terminals") {
                    {
                        {"e:\n  e | e\n  e || e\n  e ? e : e\n  n", "e -> e '|' e | e '||' e | e '?' e ':' e | n"},
                        {"e:\n  `e` e `+=` ``` `a b`\n  <TAB>", "e -> 'e' e '+=' '`' 'a b' | <TAB>"},
-                       {"e:\n  ' c '\n  \" c \"\n  'x' \"+\"", "e -> \"'\" c \"'\" | '\"' c '\"' | 'x' '+'"},
+                       {"e:\n  ' c '\n  \" c \"\n  'x' \"+\"", R"(e -> "'" c "'" | '"' c '"' | 'x' '+')"},
                        {"e:\n  (e) [ e ] { e } [[ e ]] []", "e -> ( e ) [ e ] { e } [ [ e ] ] [ ]"},
                        {"e:\n  [: e :]", "e -> '[:' e ':]'"},
                        {"e:\n  # if e\n  |\n  non-sealed", "e -> '#' if e | '|' | 'non-sealed'"},

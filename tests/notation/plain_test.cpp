@@ -145,6 +145,7 @@ TEST_CASE("a slash is refused where only a bar makes sense") {
         {"s -> a / ε", fault::two_readings, "`/` may be a terminal"},
     });
     check_refusals({{"P→Px/y", fault::two_readings, "`/` is read as a terminal"}}, notation::compact);
+    CHECK(rules_of("q:\n  q / n", notation::indented) == "q -> q '/' n\n");
     for (const std::string text : {"q -> q / n | n\n", "date -> day / month\n", "q -> q '/' n\n"})
         CHECK(rules_of(text) == text);
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <unleft/grammar/flat_grammar.hpp>
+#include <unleft/grammar/witnesses.hpp>
 #include <unleft/notation/common/words.hpp>
 #include <unleft/support/characters.hpp>
 
@@ -44,6 +45,28 @@ constexpr bool is_run_of_symbols(std::string_view word, unsigned head_letters) {
 constexpr bool begins_with_head(std::string_view word, std::string_view head) {
     return length(head) == first_character(head).size && without_primes(word).size() > head.size() &&
            word.starts_with(head);
+}
+
+constexpr bool is_in_every_alternative(const flat_grammar& g, symbol_id terminal, symbol_id rule) {
+    const symbol_entry& entry = g.symbols.data[rule];
+    for (production_id id = entry.first; id != entry.first + entry.count; ++id) {
+        int at = g.productions.data[id].begin;
+        while (at != g.productions.data[id].end && g.items.data[at] != terminal) ++at;
+        if (at == g.productions.data[id].end) return false;
+    }
+    return true;
+}
+
+/// A rule that has `slash` in every alternative and derives no sentence, or `none`. That gives away a book that
+/// writes `A → Aa / b` for `A → Aa | b`.
+constexpr symbol_id find_dead_rule_with(const flat_grammar& g, symbol_id slash) {
+    witnesses productive; // found only if needed, as most grammars with `/` just divide
+    for (const symbol_id rule : g.rules) {
+        if (!is_in_every_alternative(g, slash, rule)) continue;
+        if (productive.empty()) productive = find_productive(g);
+        if (productive[rule] == none) return rule;
+    }
+    return none;
 }
 
 /// Watches the alternatives of a rule for `a ( b | c )`, where a bar stands inside bare brackets.

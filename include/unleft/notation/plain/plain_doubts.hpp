@@ -1,6 +1,5 @@
 #pragma once
 
-#include <unleft/grammar/witnesses.hpp>
 #include <unleft/notation/common/lookalikes.hpp>
 #include <unleft/notation/plain/plain_scanner.hpp>
 
@@ -114,34 +113,17 @@ public:
                          "remove it, as a plain rule ends with its line; or write '{0}' for the terminal");
     }
 
-    /// Some books write `A → Aa / b`. With `/` as a terminal such a rule derives nothing, which gives it away.
     constexpr void about_slashes() {
         const symbol_id slash = text_.build.known_word(g_.names.find("/"));
         if (slash == none || g_.symbols[slash].kind == role::quoted) return;
-        witnesses productive; // found only if needed, as most grammars with `/` just divide
-        for (const symbol_id rule : g_.rules) {
-            if (!is_in_every_alternative(slash, rule)) continue;
-            if (productive.empty()) productive = find_productive(g_);
-            if (productive[rule] == none)
-                return g_.problem.report(
-                    fault::two_readings, g_.alternatives_of(rule)[0].where,
-                    "`{0}` is read as a terminal, and so `{1}` derives no sentence",
-                    "write `|` between alternatives; if `{0}` is a terminal, give `{1}` a base case",
-                    {"/", g_.name(rule)});
-        }
+        if (const symbol_id rule = find_dead_rule_with(g_, slash); rule != none)
+            g_.problem.report(fault::two_readings, g_.alternatives_of(rule)[0].where,
+                              "`{0}` is read as a terminal, and so `{1}` derives no sentence",
+                              "write `|` between alternatives; if `{0}` is a terminal, give `{1}` a base case",
+                              {"/", g_.name(rule)});
     }
 
 private:
-    constexpr bool is_in_every_alternative(symbol_id terminal, symbol_id rule) const {
-        const symbol_entry& entry = g_.symbols.data[rule];
-        for (production_id id = entry.first; id != entry.first + entry.count; ++id) {
-            const item* it = g_.items.data + g_.productions.data[id].begin;
-            while (*it >= 0 && *it != terminal) ++it; // a marker ends the body
-            if (*it < 0) return false;
-        }
-        return true;
-    }
-
     /// `a / ε`
     constexpr void about_slash_beside_empty(int index) {
         for (const int step : {-1, 1}) {
