@@ -23,6 +23,18 @@ endforeach()
 
 add_script_test(headers/layers check-layers.cmake "-DHEADERS=${include_dir}")
 
+# clang 14 is Debian 12's default. One build is enough to try it.
+if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
+    find_program(UNLEFT_CLANG_14 clang++-14)
+    if(UNLEFT_CLANG_14)
+        add_test(NAME compilers/clang_14 COMMAND "${UNLEFT_CLANG_14}" -std=c++20 -fsyntax-only
+            "-I${PROJECT_SOURCE_DIR}/include" "-idirafter${UNLEFT_BOOST_INCLUDE_DIR}"
+            "${PROJECT_SOURCE_DIR}/docs/examples/combinators.cpp" "${CMAKE_CURRENT_SOURCE_DIR}/compile_errors/reading.cpp")
+    else()
+        message(STATUS "No clang++-14: the test compilers/clang_14 is skipped")
+    endif()
+endif()
+
 file(GLOB pages CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/README.md" "${PROJECT_SOURCE_DIR}/docs/*.md")
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${pages})
 foreach(page IN LISTS pages)

@@ -5,7 +5,6 @@
 #include <unleft/unleft.hpp>
 
 #include <doctest/doctest.h>
-#include <sys/mman.h>
 
 #include <array>
 #include <cstdint>
@@ -345,16 +344,22 @@ static_assert(fits<float>(-std::numeric_limits<double>::infinity()) && fits<floa
 static_assert(fits<char>(200) && !fits<char>(300) && fits<unsigned char>('\xE9'));
 static_assert(!fits<std::optional<int>>(1LL << 32) && fits<std::optional<int>>(std::optional<long long>()));
 
+using one_keyword = detail::configuration<one_number, void, detail::bare_keywords_option>;
+
+/// Claims that each token has 2 GiB of text. To find the line and column after a real one would take seconds.
+struct inflating_lexer : detail::lexer_for_text<one_keyword> {
+    using text_lexer::text_lexer;
+
+    std::string_view text_of(detail::token_kind kind, source_range range) const {
+        return {text_lexer::text_of(kind, range).data(), std::size_t{1} << 31U};
+    }
+};
+
 TEST_CASE("a token of 2 GiB is too large for a tree") {
-    // The pages are never touched, so they take no memory.
-    constexpr std::size_t size = std::size_t{1} << 31U;
-    void* const pages = mmap(nullptr, size, PROT_READ, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    REQUIRE(pages != MAP_FAILED);
-    const std::string_view text(static_cast<const char*>(pages), size);
-    const auto all = parser<one_number>(token<"number">([](std::string_view rest) { return rest.size(); }));
-    CHECK(all.parse(text).consumed() == size);
-    CHECK(all.tree(text).error().message() == holds("the input is too large for a tree"));
-    munmap(pages, size);
+    const one_keyword::options::tuple options{};
+    const inflating_lexer lexer(options, "number");
+    CHECK(detail::entry<inflating_lexer, detail::none>(lexer).make_tree().error().message() ==
+          holds("the input is too large for a tree"));
 }
 
 TEST_CASE("a keyword ends where an identifier would") {
@@ -362,6 +367,17 @@ TEST_CASE("a keyword ends where an identifier would") {
     CHECK(words.tree("if；人々")->to_string() == "(s if ； 人々)");
     CHECK(words.parse("if々；x").error().message() == "1:1: expected if, found if々");
     CHECK(words.parse("if；😀x").error().message() == "1:4: expected name, found 😀");
+}
+
+struct standard : grammar<"tag-list:\n  tag\n  tag-list , flag_opt tag\nflag:\n  !", notation::indented> {};
+
+TEST_CASE("patterns name the productions of an indented grammar") {
+    const auto counter =
+        parser<standard, int>(token<"tag">(integer<int>), on<"flag: !">([] { return -1; }),
+                              on<"tag-list: tag-list ',' flag? tag">([](int sum, std::optional<int> sign, int tag) {
+                                  return sum + (sign.value_or(1) * tag);
+                              }));
+    CHECK(*counter.parse("10, 3, !2") == 11);
 }
 
 TEST_CASE("a tree can be walked and streamed") {

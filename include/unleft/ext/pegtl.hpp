@@ -82,7 +82,7 @@ template <class Config, class StartKey>
 constexpr auto find_error_in_peg_rule() {
     if constexpr (!std::is_same_v<error_in_entry<Config, StartKey>, no_error>)
         return std::type_identity<error_in_entry<Config, StartKey>>{};
-    else if constexpr (constexpr bool has_leaves = names_without_leaves<Config>::text().empty(); !has_leaves)
+    else if constexpr (size_of_text<names_without_leaves<Config>>() != 0)
         return std::type_identity<missing_peg_leaf<shown<names_without_leaves<Config>>>>{};
     else
         return std::type_identity<no_error>{};

@@ -2,6 +2,7 @@
 
 #include <unleft/lex/words.hpp>
 #include <unleft/support/characters.hpp>
+#include <unleft/support/inlining.hpp>
 
 #include <concepts>
 #include <cstddef>
@@ -37,14 +38,14 @@ struct identifier_matcher {
     /// For a token whose length is known already.
     static constexpr std::string_view value_of_whole(std::string_view text) { return text; }
 
-    [[gnu::always_inline]] constexpr matched<std::string_view> operator()(std::string_view text) const {
+    UNLEFT_DETAIL_INLINE constexpr matched<std::string_view> operator()(std::string_view text) const {
         const std::size_t size = !text.empty() && begins_with_start(text) ? end_of_word(text, 0) : 0;
         return {.length = size, .value = {text.data(), size}};
     }
 
 private:
     /// Only a digit is left to rule out in ASCII: at any other character the word is empty.
-    [[gnu::always_inline]] static constexpr bool begins_with_start(std::string_view text) {
+    UNLEFT_DETAIL_INLINE static constexpr bool begins_with_start(std::string_view text) {
         if (static_cast<unsigned char>(text.front()) >= 0x80) [[unlikely]]
             return starts_identifier(character_at(text, 0).code);
         return !is_decimal_digit(text.front());

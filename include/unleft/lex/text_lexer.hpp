@@ -4,6 +4,7 @@
 #include <unleft/lex/match_result.hpp>
 #include <unleft/lex/report.hpp>
 #include <unleft/lex/vocabulary.hpp>
+#include <unleft/support/inlining.hpp>
 
 #include <boost/hana/basic_tuple.hpp>
 
@@ -35,7 +36,7 @@ public:
     }
 
     /// The same, but where the first byte decides, the token is left for `take` to measure.
-    [[gnu::always_inline]] peeked peek(position at) const {
+    UNLEFT_DETAIL_INLINE peeked peek(position at) const {
         for (; at != size_; ++at) {
             if (skips_blanks && text_[at] == ' ')
                 continue; // without the table, a wrong guess of the branch shows sooner
@@ -49,7 +50,7 @@ public:
 
     /// Takes the token that `peek` gave, and sets where it ends. Returns false if it is wrong.
     template <symbol_id Terminal, class Slot>
-    [[gnu::always_inline]] bool take(peeked next, position& end, [[maybe_unused]] Slot& out) const {
+    UNLEFT_DETAIL_INLINE bool take(peeked next, position& end, [[maybe_unused]] Slot& out) const {
         if constexpr (!Tokens::template has_matcher<Terminal>) {
             constexpr std::size_t size = Tokens::words.text(Tokens::template kind_of<Terminal>).size();
             end = next.begin + size;
@@ -180,7 +181,7 @@ private:
     }
 
     template <class Matcher>
-    [[gnu::always_inline]] constexpr bool try_matcher(candidate& best, token_kind kind, const Matcher& attempt) const {
+    UNLEFT_DETAIL_INLINE constexpr bool try_matcher(candidate& best, token_kind kind, const Matcher& attempt) const {
         if (matcher_begins<Matcher>(static_cast<unsigned char>(text_[best.begin])) == begins_here::no) return false;
         const auto match = attempt(rest(best.begin));
         const std::size_t size = length_of_match(match);

@@ -2,6 +2,7 @@
 
 #include <unleft/lex/unicode_tables.hpp>
 #include <unleft/support/characters.hpp>
+#include <unleft/support/inlining.hpp>
 
 #include <cstddef>
 #include <string_view>
@@ -46,7 +47,7 @@ constexpr character character_at(std::string_view text, std::size_t at) {
 }
 
 /// Where the characters from `at` on that continue an identifier end.
-[[gnu::always_inline]] constexpr std::size_t end_of_word(std::string_view text, std::size_t at) {
+UNLEFT_DETAIL_INLINE constexpr std::size_t end_of_word(std::string_view text, std::size_t at) {
     for (; at != text.size(); ++at)
         if (const auto byte = static_cast<unsigned char>(text.data()[at]); !ascii.is_word[byte])
             return byte < 0x80 ? at : end_of_wide_word(text, at);
@@ -54,7 +55,7 @@ constexpr character character_at(std::string_view text, std::size_t at) {
 }
 
 /// Whether a keyword can end at `at`: `if` does not match the start of `iffy`.
-[[gnu::always_inline]] constexpr bool is_word_boundary(std::string_view text, std::size_t at) {
+UNLEFT_DETAIL_INLINE constexpr bool is_word_boundary(std::string_view text, std::size_t at) {
     return end_of_word(text, at) == at;
 }
 

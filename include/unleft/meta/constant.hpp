@@ -240,9 +240,15 @@ inline constexpr bool completes = last_stage_v<Task> >= 0;
 template <class Task>
 inline constexpr const auto& outcome = stage<Task, last_stage_v<Task>>::state;
 
+/// A function, because clang 14 does not free a temporary in a template argument.
+template <class Make>
+constexpr std::size_t size_of_text() {
+    return static_cast<std::size_t>(Make::text().size);
+}
+
 /// A short text that `Make::text()` computes, as a constant.
 template <class Make>
-inline constexpr auto text_constant = fixed_string<static_cast<std::size_t>(Make::text().size) + 1>(view(Make::text()));
+inline constexpr auto text_constant = fixed_string<size_of_text<Make>() + 1>(view(Make::text()));
 
 /// A job of one step, for a function that needs no more.
 template <class Result>

@@ -72,7 +72,7 @@ inline constexpr bool cuts_long_strings = true;
 inline constexpr bool cuts_long_strings = false;
 #endif
 
-/// A function, because clang prints a constant's type as it was written.
+/// Its own function, because clang prints a constant's type as it was written.
 template <std::size_t Size, std::size_t Rows>
 constexpr auto hold_text(std::string_view text) {
     if constexpr (Rows > 1 && cuts_long_strings)
@@ -82,14 +82,13 @@ constexpr auto hold_text(std::string_view text) {
 }
 
 template <class Make, int Longest>
-constexpr text_buffer legible_text() {
-    return legible(view(Make::text()), Longest);
-}
+struct legible_text {
+    static constexpr text_buffer text() { return legible(view(Make::text()), Longest); }
+    static constexpr std::size_t rows() { return count_rows(view(text())); }
+};
 
 /// `Make::text()`, for an `auto` parameter of an error.
-template <class Make, int Longest = longest_shown>
-inline constexpr auto shown =
-    hold_text<view(legible_text<Make, Longest>()).size() + 1, count_rows(view(legible_text<Make, Longest>()))>(
-        view(legible_text<Make, Longest>()));
+template <class Make, int Longest = longest_shown, class Text = legible_text<Make, Longest>>
+inline constexpr auto shown = hold_text<size_of_text<Text>() + 1, Text::rows()>(view(Text::text()));
 
 } // namespace unleft::detail

@@ -18,8 +18,7 @@ struct action_call {
     static constexpr bool has_context = false;
 
     template <class Context, class... Arguments>
-    [[gnu::always_inline]] static constexpr decltype(auto) call(const Action& action, Context& /*context*/,
-                                                                Arguments&&... arguments) {
+    static constexpr decltype(auto) call(const Action& action, Context& /*context*/, Arguments&&... arguments) {
         return action(std::forward<Arguments>(arguments)...);
     }
 };
@@ -30,8 +29,8 @@ struct action_call<wants_context<Action>> {
     static constexpr bool has_context = true;
 
     template <class Context, class... Arguments>
-    [[gnu::always_inline]] static constexpr decltype(auto) call(const wants_context<Action>& wrapped, Context& context,
-                                                                Arguments&&... arguments) {
+    static constexpr decltype(auto) call(const wants_context<Action>& wrapped, Context& context,
+                                         Arguments&&... arguments) {
         return wrapped.action(context, std::forward<Arguments>(arguments)...);
     }
 };

@@ -7,6 +7,7 @@
 #include <unleft/parse/actions/value_types.hpp>
 #include <unleft/parse/options.hpp>
 #include <unleft/parse/result.hpp>
+#include <unleft/support/inlining.hpp>
 
 #include <optional>
 #include <string_view>
@@ -59,9 +60,9 @@ public:
 
     /// `values` are those of the children that have one. Returns false if the action fails.
     template <production_id Id, class... Values>
-    [[gnu::always_inline]] constexpr bool reduce([[maybe_unused]] source_range range,
-                                                 [[maybe_unused]] slot<head_value<Id>>& out,
-                                                 [[maybe_unused]] Values&&... values) {
+    UNLEFT_DETAIL_INLINE constexpr bool reduce([[maybe_unused]] source_range range,
+                                               [[maybe_unused]] slot<head_value<Id>>& out,
+                                               [[maybe_unused]] Values&&... values) {
         using type = head_value<Id>;
         if constexpr (binding_of<Lexer>.action_of.data[Id] != none) {
             if constexpr (has_special_arguments(grammar_of<Lexer>, binding_of<Lexer>, Id))
@@ -103,9 +104,9 @@ private:
     }
 
     template <production_id Id, class... Arguments>
-    [[gnu::always_inline]] constexpr bool act([[maybe_unused]] source_range range,
-                                              [[maybe_unused]] slot<head_value<Id>>& out,
-                                              [[maybe_unused]] Arguments&&... arguments) {
+    UNLEFT_DETAIL_INLINE constexpr bool act([[maybe_unused]] source_range range,
+                                            [[maybe_unused]] slot<head_value<Id>>& out,
+                                            [[maybe_unused]] Arguments&&... arguments) {
         using caller = action_call<action_for<Id>>;
         const auto& action = config::template get<binding_of<Lexer>.action_of.data[Id]>(options_).action;
         context<State> c(state_, range);
@@ -127,8 +128,8 @@ private:
     }
 
     template <class T, class Given>
-    [[gnu::always_inline]] constexpr bool store([[maybe_unused]] source_range range, [[maybe_unused]] slot<T>& out,
-                                                [[maybe_unused]] Given&& given) {
+    UNLEFT_DETAIL_INLINE constexpr bool store([[maybe_unused]] source_range range, [[maybe_unused]] slot<T>& out,
+                                              [[maybe_unused]] Given&& given) {
         using plain = std::remove_cvref_t<Given>;
         if constexpr (is_result<plain> && !std::is_same_v<plain, T>) {
             if (!given) return fail(range, std::forward<Given>(given).error());

@@ -52,12 +52,16 @@ struct argument_plan<Lexer, Id, WithLiteralBrackets, std::integer_sequence<int, 
         return plan_arguments(grammar_of<Lexer>, binding_of<Lexer>, Id, has_value, WithLiteralBrackets);
     }
 
+    // Functions, because clang 14 does not free a temporary in a template argument.
+    static constexpr int count() { return sources().size; }
+    static constexpr argument_source source(int index) { return sources()[index]; }
+
     template <int... Index>
-    static auto as_sequence(std::integer_sequence<int, Index...>) -> std::integer_sequence<int, sources()[Index]...>;
+    static auto as_sequence(std::integer_sequence<int, Index...>) -> std::integer_sequence<int, source(Index)...>;
 };
 
 template <class Plan>
-using argument_sources = decltype(Plan::as_sequence(indices<Plan::sources().size>{}));
+using argument_sources = decltype(Plan::as_sequence(indices<Plan::count()>{}));
 
 template <class Lexer, argument_source Source, class Tuple>
 constexpr decltype(auto) argument_from([[maybe_unused]] Tuple& values) {

@@ -163,6 +163,7 @@ private:
     constexpr void classify_without_token(symbol_id terminal, bool is_written_so) {
         const bool bare_are_keywords = (settings_ >> static_cast<unsigned>(option_kind::bare_keywords) & 1U) != 0;
         const trait nature = g().symbols[terminal].nature;
+        if (nature == trait::wildcard) is_literal[terminal] = 0; // it has no text to pass for a `_`
         if (terminal == g().end || nature == trait::wildcard) return;
         if (!is_written_so && g().name(terminal) == grammar_.never_name) return;
 

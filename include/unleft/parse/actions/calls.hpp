@@ -57,10 +57,9 @@ template <class Lexer, class Key, class State>
 constexpr auto check_call_on_tokens() {
     using config = typename Lexer::configuration;
     constexpr symbol_id matched = first_token<config, true>(token_symbols<config>{});
-    constexpr bool has_literals = !literals_of<config>::text().empty();
     if constexpr (!std::is_same_v<error_in_entry<config, Key>, no_error>)
         return findings<error_in_entry<config, Key>>{};
-    else if constexpr (!Lexer::kinds_are_text && has_literals)
+    else if constexpr (!Lexer::kinds_are_text && size_of_text<literals_of<config>>() != 0)
         return findings<terminal_without_kind<shown<literals_of<config>>>>{};
     else if constexpr (matched != none)
         return findings<matcher_for_kind<shown<name_in_grammar<Lexer, matched>>>>{};

@@ -182,7 +182,7 @@ struct production_like {
 
 template <template <auto, auto...> class Error, class Typo, class Nearest>
 constexpr auto error_for_typo() {
-    if constexpr (constexpr bool is_alone = Nearest::text().empty(); is_alone)
+    if constexpr (size_of_text<Nearest>() == 0)
         return std::type_identity<Error<shown<Typo, longest_shown / 2>>>{};
     else
         return std::type_identity<Error<shown<Typo, longest_shown / 2>, shown<Nearest, longest_shown / 2>>>{};
