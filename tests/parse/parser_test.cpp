@@ -310,7 +310,7 @@ struct one_number : grammar<"s -> number"> {};
 struct searched_number : grammar<"s -> a | b\na -> number\nb -> number"> {};
 
 template <class G, class T>
-constexpr auto passing_on(auto matcher) {
+static constexpr auto passing_on(auto matcher) {
     return parser<G, T>(token<"number">(matcher));
 }
 
@@ -367,6 +367,18 @@ TEST_CASE("a keyword ends where an identifier would") {
     CHECK(words.tree("if；人々")->to_string() == "(s if ； 人々)");
     CHECK(words.parse("if々；x").error().message() == "1:1: expected if, found if々");
     CHECK(words.parse("if；😀x").error().message() == "1:4: expected name, found 😀");
+}
+
+struct anything : grammar<"s : '(' ~')'* ')' N | '<' . '>' | '!' ; unused : ID ;", notation::antlr> {};
+
+TEST_CASE("ANTLR's wildcards match any token that the parser has, and have no value") {
+    const auto p = parser<anything, int>(token<"N">(integer<int>), token<"ID">(identifier),
+                                         on<"s : '<' . '>'">([] { return -1; }), on<"s : '!'">([] { return 0; }));
+    CHECK(*p.parse("( 1 x ! ( ) 7") == 7);
+    CHECK(*p.parse("< ) >") == -1);
+    CHECK(p.tree("< x >")->to_string() == "(s < x >)");
+    CHECK_FALSE(p.parse("( ) ) 7"));
+    CHECK_FALSE(p.parse("< . >"));
 }
 
 struct standard : grammar<"tag-list:\n  tag\n  tag-list , flag_opt tag\nflag:\n  !", notation::indented> {};

@@ -153,6 +153,7 @@ private:
     /// Sizes are `int`. If the elements that are `needed` go past that, `new` is made to throw a `std::bad_alloc`.
     constexpr void reserve(int needed, long long wanted) {
         const int capacity = wanted < INT_MAX - size ? size + static_cast<int>(wanted) : INT_MAX;
+        // NOLINTNEXTLINE(bugprone-sizeof-expression): T may be a pointer
         T* const larger =
             new T[needed <= capacity - size ? static_cast<std::size_t>(capacity) : PTRDIFF_MAX / sizeof(T)];
         copy_elements(larger, data, size);

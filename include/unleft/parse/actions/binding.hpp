@@ -163,7 +163,6 @@ private:
     constexpr void classify_without_token(symbol_id terminal, bool is_written_so) {
         const bool bare_are_keywords = (settings_ >> static_cast<unsigned>(option_kind::bare_keywords) & 1U) != 0;
         const trait nature = g().symbols[terminal].nature;
-        if (nature == trait::wildcard) is_literal[terminal] = 0; // it has no text to pass for a `_`
         if (terminal == g().end || nature == trait::wildcard) return;
         if (!is_written_so && g().name(terminal) == grammar_.never_name) return;
 
@@ -183,7 +182,11 @@ private:
         if (found_mistake == what) unmatched.push(terminal);
     }
 
+    /// A wildcard has become a group of tokens, but it has no value.
+    constexpr bool was_wildcard(symbol_id bracket) const { return g().symbols[bracket].nature == trait::wildcard; }
+
     constexpr bool holds_only_literals(symbol_id bracket) const {
+        if (was_wildcard(bracket)) return false;
         for (const production& p : g().alternatives_of(bracket))
             for (const symbol_id symbol : g().body(element_of(g(), p)))
                 if (!g().is_terminal(symbol) || is_literal[symbol] == 0) return false;
@@ -250,7 +253,7 @@ private:
         buffer<symbol_id> pending;
         const auto want_brackets_in = [&](const production& p, bool also_literal_ones) {
             for (const symbol_id symbol : g().body(p)) {
-                if (!g().is_bracket(symbol) || is_wanted[symbol] != 0) continue;
+                if (!g().is_bracket(symbol) || is_wanted[symbol] != 0 || was_wildcard(symbol)) continue;
                 const bool is_choice = g().is_bracket(p.head) && g().symbols[symbol].kind == role::group;
                 const bool is_rest_of_plus = g().symbols[p.head].kind == role::plus && symbol == g().items[p.end - 2];
                 if (is_literal[symbol] != 0 && !also_literal_ones && !is_choice && !is_rest_of_plus) continue;

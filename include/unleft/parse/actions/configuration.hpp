@@ -6,6 +6,7 @@
 #include <unleft/notation/notations.hpp>
 #include <unleft/parse/actions/binding.hpp>
 #include <unleft/parse/actions/mistakes.hpp>
+#include <unleft/parse/actions/parsed_source.hpp>
 #include <unleft/parse/actions/suggestions.hpp>
 #include <unleft/parse/options.hpp>
 #include <unleft/parse/plan/planning.hpp>
@@ -107,7 +108,7 @@ inline constexpr const binding& bound = outcome<binding_task<Config>>;
 /// A class of its own, so that the many templates keyed on it have one short argument.
 template <class G, class Default, class... Options>
 struct configuration {
-    using source = as_written<source_of<G>>;
+    using source = parsed_source<as_written<source_of<G>>, Options...>;
     using default_type = Default;
     using options = option_list<Options...>;
 

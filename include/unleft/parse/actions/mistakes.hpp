@@ -3,6 +3,7 @@
 #include <unleft/support/fixed_string.hpp>
 
 #include <cstddef>
+#include <type_traits>
 
 // The compile errors of a parser. As with those of a grammar, the compiler prints the template's arguments.
 // Text among them is made by `shown`.
@@ -128,7 +129,7 @@ concept follows_missing_state = requires(State state) { was_missed(state); };
 #ifdef __clang__
 template <class State>
 struct missing_state : note_missing_state<State> {
-    static_assert(!sizeof(State), "unleft: this action uses state(). Pass a state, as in parse(text, state).");
+    static_assert(std::is_void_v<State>, "unleft: this action uses state(). Pass a state, as in parse(text, state).");
 };
 #else // g++ goes on after a `static_assert`, but not with an incomplete type
 template <fixed_string Message, std::size_t>

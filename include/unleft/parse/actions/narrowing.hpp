@@ -1,5 +1,6 @@
 #pragma once
 
+#include <concepts>
 #include <limits>
 #include <optional>
 #include <type_traits>
@@ -14,9 +15,10 @@ concept number = std::is_arithmetic_v<T> && !std::is_same_v<T, bool>;
 
 /// A plain `char` is a byte of text, which any number can hold.
 template <class From, class To>
-inline constexpr bool may_not_fit =
-    number<From> && number<To> && !std::is_same_v<From, To> && !std::is_same_v<From, char> &&
-    !(std::is_integral_v<From> && std::is_floating_point_v<To>);
+concept always_fits = std::same_as<From, char> || (std::integral<From> && std::floating_point<To>);
+
+template <class From, class To>
+inline constexpr bool may_not_fit = !std::is_same_v<From, To> && number<From> && number<To> && !always_fits<From, To>;
 
 template <class From, class To>
 inline constexpr bool may_not_fit<From, std::optional<To>> = may_not_fit<From, To>;
