@@ -127,7 +127,7 @@ int compare_with_parser(dice& random, const table_shape& shape) {
 int compare_many(const table_shape& shape) {
     dice random(4);
     int refused = 0;
-    for (int round = 0; round != 200; ++round) refused += compare_with_parser(random, shape);
+    for (int round = 0; round != rounds(200); ++round) refused += compare_with_parser(random, shape);
     return refused;
 }
 

@@ -87,12 +87,27 @@ TEST_CASE("one production begins another") {
     const std::string like = "%nonassoc LIKE; %nonassoc ESC; e -> N | e LIKE e | e LIKE e ESC e %prec LIKE";
     CHECK(tree_of(like, "N LIKE N ESC N") == "(e (e N) LIKE (e N) ESC (e N))");
     CHECK(tree_of(like, "N LIKE N LIKE N ESC N") == "refused");
+    CHECK(tree_of("%right LOW; %left IF; %left ELSE; e -> N | e IF e | e IF e ELSE e %prec LOW",
+                  "N IF N ELSE N IF N") == "(e (e N) IF (e N) ELSE (e (e N) IF (e N)))");
     CHECK(tree_of("%right I E; s -> I s | I s E s | X", "I I X E X") == "(s I (s I (s X) E (s X)))");
     CHECK(tree_of("e -> I e | I e E e | e + e | X", "I X + X E X") == "(e I (e (e X) + (e X)) E (e X))");
 }
 
 TEST_CASE("an empty rule after the operand gives the precedence") {
     CHECK(tree_of("%left +; e -> e + e o | N; o -> ε %prec +", "N + N + N") == "(e (e (e N) + (e N) (o)) + (e N) (o))");
+}
+
+TEST_CASE("a last operand may stand in a further rule, or before an option") {
+    CHECK(tree_of("e -> e + e | fn b | n; b -> = e | x", "fn = n + n") == "(e (e fn (b = (e n))) + (e n))");
+    CHECK(tree_of("%left +; %left =; %left *; e -> e + e | e * e | fn b | n; b -> = e", "fn = n * n + n") ==
+          "(e (e fn (b = (e (e n) * (e n)))) + (e n))");
+    CHECK(tree_of("%left +; %left has; %left via; e -> e + e | e has e o | n; o -> via e | ε",
+                  "n has n has n via n + n") == "(e (e (e (e n) has (e n) (o)) has (e n) (o via (e n))) + (e n))");
+}
+
+TEST_CASE("an operator of several terminals has the precedence of its production") {
+    CHECK(tree_of("%left in; %left +; %left not; e -> e op e | n; op -> + | not in", "n + n not in n + n") ==
+          "(e (e n) (op +) (e (e n) (op not in) (e (e n) (op +) (e n))))");
 }
 
 TEST_CASE("juxtaposition that can be empty groups to the left") {
@@ -113,7 +128,13 @@ TEST_CASE("what levels cannot honour is a warning with its line") {
           holds("3: precedence says that `E` does not"));
     CHECK(doubts_about("%left -; %left P; e -> N | e - e | e P e | - e; e -> e P") ==
           holds("4: precedence says that `-`"));
-    CHECK(doubts_about("%left +; %left =; e -> e + e | fn b | n; b -> = e") == holds("4: precedence says that `+`"));
+    CHECK(doubts_about("%left +; %left =; e -> e + e | fn b | n; b -> = e | b ,") ==
+          holds("4: precedence says that `+`"));
+    CHECK(doubts_about("%left -; %precedence R; e -> R o | e - e | - e | N; o -> e; o -> ε") ==
+          holds("5: precedence says that `-`"));
+    CHECK(doubts_about("%left I E; e -> I e | e ! | n; e -> I e E e") ==
+          holds("3: this alternative begins like a shorter"));
+    CHECK(doubts_about("%nonassoc =; e -> e = e | n; e -> - e") == holds("3: this alternative has no precedence"));
     CHECK(doubts_about("%right not; %nonassoc =; e -> e = e | n; e -> not e") ==
           holds("4: `%nonassoc` is not enforced"));
     CHECK(doubts_about("%left +; e -> e + e | n; e -> o e !; o -> x | ε") ==

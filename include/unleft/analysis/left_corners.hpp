@@ -36,6 +36,13 @@ public:
     constexpr slice<int> groups() const { return parts.cyclic.all(); }
     constexpr bool is_nullable(item it) const { return it < 0 || nullable.data[it] != none; }
 
+    /// Whether the symbol is left-recursive.
+    constexpr bool is_in_group(symbol_id symbol) const {
+        for (const symbol_id corner : graph.successors(symbol))
+            if (parts.of.data[corner] == parts.of.data[symbol]) return true;
+        return false;
+    }
+
     constexpr bool done() const { return steps_done_ == 3; }
     constexpr long long next_cost() const { return cost_for(*g_); }
     constexpr void advance() { advance(*g_); }

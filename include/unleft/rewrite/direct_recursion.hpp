@@ -11,6 +11,14 @@ constexpr int first_symbol_position(const flat_grammar& g, const production& p) 
     return at;
 }
 
+/// The marker, with the children that are not among the `values` on the stack counted as skipped. Updates `values`.
+constexpr item skipping_missing(flat_grammar& g, item marker_item, int& values) {
+    const marker m = g.marker_of(marker_item);
+    const int missing = g.written_body(m.production).size - m.skipped - values;
+    values = missing > 0 ? 1 : 1 - missing;
+    return missing > 0 ? g.add_marker({.production = m.production, .skipped = m.skipped + missing}) : marker_item;
+}
+
 /// Substituting an empty rule leaves its markers before the first symbol, where they would hide a left edge.
 /// They build empty trees that later markers take as first children, so those markers count them as skipped instead.
 constexpr production without_leading_markers(flat_grammar& g, const production& p) {
@@ -20,11 +28,7 @@ constexpr production without_leading_markers(flat_grammar& g, const production& 
     for (int at = first; at != p.end; ++at) {
         item it = g.items[at];
         if (it < 0) {
-            const marker m = g.marker_of(it);
-            const int children = g.written_body(m.production).size - m.skipped;
-            if (children > values)
-                it = g.add_marker({.production = m.production, .skipped = m.skipped + children - values});
-            values = children > values ? 1 : values - children + 1;
+            it = skipping_missing(g, it, values);
         } else if (g.symbols[it].kind != role::tail) {
             ++values;
         }

@@ -165,14 +165,21 @@ private:
         w_.replace(target, result);
     }
 
+    /// The markers of `p`, for when its first `count` symbols are empty and left out.
+    constexpr production markers_without_first(const production& p, int count) {
+        const int begin = g_.items.size;
+        int values = g_.length(p) - count;
+        for (int at = end_of_symbols(g_, p); at != p.end; ++at)
+            g_.items.push(skipping_missing(g_, g_.items[at], values));
+        return g_.body_since(begin, p);
+    }
+
     /// X1 X2 … Xn  becomes  X1⁺ X2 … Xn | X2⁺ … Xn | …, as far as the symbols are nullable.
     constexpr void split_by_first_nonempty(const production& p, alternatives& result) {
         const int first_result = result.size;
         const int marker_at = end_of_symbols(g_, p);
         const auto marked = [&](const production& body, int at) {
-            if (marker_at == p.end) return body;
-            const item first = g_.add_marker({.production = ~g_.items[marker_at], .skipped = at - p.begin});
-            return g_.joined(body, g_.joined(first, after(p, marker_at - p.begin + 1)));
+            return g_.joined(body, markers_without_first(p, at - p.begin));
         };
         const int unsplit = end_of_split(p);
         const int cycle_at = first_in_cycle(p, unsplit);

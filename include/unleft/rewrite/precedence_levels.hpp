@@ -44,8 +44,9 @@ public:
             case phase::find_family:
                 return next_ == roots_.size ? 0 : 3000 + (2500LL * w_.g.symbols[roots_[next_]].count);
             case phase::build: return ladder_.next_cost();
-            case phase::check_endings: return next_ == w_.g.written ? 0 : endings_.cost_of(w_, next_);
+            case phase::check_productions: return next_ == w_.g.written ? 0 : doubts_.cost_of(w_, next_);
             case phase::name_rules: return naming::cost_of_step(w_.g);
+            case phase::list_roots: return 3 * left_corners::cost_for(w_.g);
             default: return sets_.cost_for(w_.g);
         }
     }
@@ -54,18 +55,14 @@ public:
         switch (phase_) {
             case phase::analyse: phase_ = analyse(); break;
             case phase::list_roots: phase_ = list_roots(); break;
-            case phase::find_right_groups:
-                right_groups_ = strongly_connected(right_corner_graph(w_, sets_.corners)).of;
-                phase_ = phase::find_family;
-                break;
             case phase::find_family: phase_ = find_family(); break;
             case phase::build: phase_ = build(); break;
-            case phase::index_endings:
-                endings_ = ending_doubts<Bench>(w_, sets_);
+            case phase::index_productions:
+                doubts_ = ending_doubts<Bench>(w_, sets_);
                 next_ = 0;
-                phase_ = phase::check_endings;
+                phase_ = phase::check_productions;
                 break;
-            case phase::check_endings: phase_ = check_ending(); break;
+            case phase::check_productions: phase_ = check_production(); break;
             default: phase_ = names_.advance(w_.g) ? phase::done : phase_; break;
         }
     }
@@ -77,19 +74,18 @@ public:
         is_levelled_.own();
     }
 
-    using stored = stores<Bench, first_follow, operator_rules<Bench>, ladder<Bench>, symbol_entry>;
+    using stored = stores<Bench, first_follow, operator_parts<Bench>, ladder<Bench>, symbol_entry>;
 
     template <class Visitor>
     constexpr void visit_buffers(Visitor& visit) {
         w_.visit_buffers(visit);
         sets_.visit_buffers(visit);
         names_.visit_buffers(visit);
+        endings_.visit_buffers(visit);
         parts_.visit_buffers(visit);
         ladder_.visit_buffers(visit);
-        endings_.visit_buffers(visit);
+        doubts_.visit_buffers(visit);
         visit(roots_);
-        visit(uses_);
-        visit(right_groups_);
         visit(is_levelled_);
         visit(untouched_);
     }
@@ -101,11 +97,10 @@ private:
     enum class phase : unsigned char {
         analyse,
         list_roots,
-        find_right_groups,
         find_family,
         build,
-        index_endings,
-        check_endings,
+        index_productions,
+        check_productions,
         name_rules,
         done
     };
@@ -117,35 +112,26 @@ private:
         return (has_levels_ ? sets_.done() : sets_.corners.done()) ? phase::list_roots : phase::analyse;
     }
 
-    /// The rules that stand at the left edge of their own group, and also further on in some production.
+    /// The rules that are the left operand of a production of their own group, and can end in themselves.
     constexpr phase list_roots() {
-        if (!sets_.corners.is_left_recursive()) return phase::find_family;
+        if (!sets_.corners.is_left_recursive() && !has_levels_) return phase::done;
+        endings_ = production_endings<Bench>(w_, sets_.corners);
         const int* const group_of = sets_.corners.parts.of.data;
-        uses_ = buffer<int>(w_.g.symbols.size, 0);
-        buffer<int> is_left_operand = uses_;
-        buffer<int> is_last_operand = uses_;
-        ++uses_[w_.g.start];
-        for (const production& p : w_.g.productions.part(0, w_.g.written)) {
-            const item* const body = w_.g.items.data + p.begin;
-            const int length = p.end - p.begin - 1;
-            for (int position = 0; position != length; ++position) ++uses_.data[body[position]];
-            if (length < 2) continue;
-            if (group_of[body[0]] == group_of[p.head]) is_left_operand.data[body[0]] = 1;
-            is_last_operand.data[body[length - 1]] = 1;
-            if (length > 2 && sets_.corners.nullable.data[body[length - 1]] != none)
-                is_last_operand.data[body[length - 2]] = 1;
-        }
+        buffer<int> is_left_operand(w_.g.symbols.size, 0);
+        for (const production& p : w_.g.productions.part(0, w_.g.written))
+            if (p.end - p.begin > 2 && group_of[w_.g.items.data[p.begin]] == group_of[p.head])
+                is_left_operand.data[w_.g.items.data[p.begin]] = 1;
         for (const symbol_id rule : w_.g.rules)
-            if (is_left_operand.data[rule] != 0 && is_last_operand.data[rule] != 0) roots_.push(rule);
-        return has_levels_ && !roots_.empty() ? phase::find_right_groups : phase::find_family;
+            if (is_left_operand.data[rule] != 0 && endings_.is_right_recursive(rule)) roots_.push(rule);
+        return phase::find_family;
     }
 
     constexpr phase find_family() {
-        if (next_ == roots_.size) return has_levels_ ? phase::index_endings : phase::name_rules;
-        operator_family<Bench> family(w_, sets_.corners, roots_[next_++]);
+        if (next_ == roots_.size) return has_levels_ ? phase::index_productions : phase::name_rules;
+        operator_family<Bench> family(w_, sets_.corners, endings_, roots_[next_++]);
         if (family.members.empty()) return phase::find_family;
         w_.note(step_kind::levels, family.root());
-        binding_powers<Bench> powers(w_, sets_, has_levels_, std::move(family), parts_);
+        binding_powers<Bench> powers(w_, sets_, endings_, has_levels_, std::move(family), parts_);
         if (!has_base_case(powers) || !(groups_undeclared_ || powers.is_declared())) return phase::find_family;
 
         untouched_ = {};
@@ -153,7 +139,7 @@ private:
         first_rung_ = w_.g.symbols.size;
         size_before_ = w_.size;
         logged_before_ = w_.log == nullptr ? 0 : w_.log->size;
-        ladder_ = ladder<Bench>(std::move(powers), uses_);
+        ladder_ = ladder<Bench>(w_, std::move(powers), endings_);
         return phase::build;
     }
 
@@ -170,10 +156,14 @@ private:
             return phase::build;
         }
         w_.g.is_as_written = false;
-        family_doubts<Bench>(w_, sets_.corners, right_groups_, ladder_).warn();
+        family_doubts<Bench>(w_, sets_.corners, endings_, ladder_).warn();
         is_levelled_.resize(w_.g.written, 0);
-        for (const auto& op : ladder_.powers.operations)
-            is_levelled_[~w_.g.items[op.body.end - 1]] = op.last == none ? 0 : 1;
+        for (const auto& op : ladder_.powers.operations) {
+            const production_id innermost = ~w_.g.items[end_of_symbols(w_.g, op.body)];
+            const bool is_outermost = innermost == ~w_.g.items[op.body.end - 1];
+            if (op.last != none && (is_outermost || endings_.is_used_once(w_.g.productions[innermost].head)))
+                is_levelled_[innermost] = 1;
+        }
         return phase::find_family;
     }
 
@@ -191,23 +181,22 @@ private:
         return phase::find_family;
     }
 
-    constexpr phase check_ending() {
+    constexpr phase check_production() {
         if (next_ == w_.g.written) return phase::name_rules;
-        endings_.warn(w_, sets_, next_, !is_levelled_.empty() && is_levelled_[next_] != 0);
+        doubts_.warn(w_, sets_, next_, endings_.level_of(w_, next_), !is_levelled_.empty() && is_levelled_[next_] != 0);
         ++next_;
-        return phase::check_endings;
+        return phase::check_productions;
     }
 
     Bench w_;
     first_follow sets_; // of the grammar as written
     naming names_;
-    operator_rules<Bench> parts_;
+    production_endings<Bench> endings_;
+    operator_parts<Bench> parts_;
     ladder<Bench> ladder_;
-    ending_doubts<Bench> endings_;
+    ending_doubts<Bench> doubts_;
     buffer<symbol_id> roots_;
-    buffer<int> uses_;         // by symbol
-    buffer<int> right_groups_; // by symbol; only if there are levels
-    buffer<int> is_levelled_;  // by written production: whether its last operand has got its level
+    buffer<int> is_levelled_; // by written production: whether its last operand has got its level
 
     // To undo a family that grows too large.
     buffer<symbol_entry> untouched_;

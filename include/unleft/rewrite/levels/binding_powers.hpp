@@ -3,7 +3,7 @@
 #include <unleft/analysis/declared_precedence.hpp>
 #include <unleft/analysis/first_follow.hpp>
 #include <unleft/rewrite/levels/family.hpp>
-#include <unleft/rewrite/levels/operator_rules.hpp>
+#include <unleft/rewrite/levels/operator_parts.hpp>
 
 #include <utility>
 
@@ -26,6 +26,7 @@ public:
         int last;         // the position of the last operand, or `none`
         int right;        // that operand takes the operators of at least this power
         int ceiling;      // only operators of at most this power can come after the production
+        int placed;       // the ceiling of the rule that holds it: see ladder.hpp
         int level;        // of the production; 0 if none is declared
         int inner_powers; // in `inner_`
     };
@@ -36,12 +37,13 @@ public:
     constexpr binding_powers() = default;
 
     /// `sets` need hold only the left corners, unless the grammar `has_levels`.
-    constexpr binding_powers(Bench& w, const first_follow& sets, bool has_levels, operator_family<Bench> found,
-                             operator_rules<Bench>& parts)
+    constexpr binding_powers(Bench& w, const first_follow& sets, const production_endings<Bench>& endings,
+                             bool has_levels, operator_family<Bench> found, operator_parts<Bench>& parts)
         : family(std::move(found)) {
-        add_members(w, sets, has_levels && !family.is_ranked, parts);
+        add_members(w, sets.corners, endings);
+        if (has_levels) split_by_precedence(w, sets, endings, parts);
         for (const operation& op : operations) has_undeclared_token_ = has_undeclared_token_ || op.left == 0;
-        for (operation& op : operations) set_right_power(w, sets.corners, op);
+        for (operation& op : operations) set_right_power(w, op);
         for (operation& op : operations) set_inner_powers(w, op);
     }
 
@@ -49,6 +51,18 @@ public:
     constexpr int power_at(const operation& op, int position) const {
         if (position == op.last) return op.right;
         return op.inner_powers == none ? 0 : inner_[op.inner_powers + position];
+    }
+
+    /// Whether `op` begins with all of a shorter operation that its own left operand can end in. A greedy operand
+    /// would then never leave the operator to `op`.
+    constexpr bool is_hidden_by_shorter(const Bench& w, const operation& op) const {
+        if (op.left == primary || op.ceiling >= op.left) return false;
+        const int length = w.g.length(op.body);
+        for (const operation& other : operations)
+            if (other.left == op.left && other.ceiling >= op.left && w.g.length(other.body) < length &&
+                begin_alike(w, op, other, w.g.length(other.body)))
+                return true;
+        return false;
     }
 
     constexpr bool is_declared() const {
@@ -67,10 +81,10 @@ public:
     }
 
 private:
-    using rules = operator_rules<Bench>;
+    using rules = operator_parts<Bench>;
 
     /// A member's productions take the place of the unit production that leads to it, so that the order is kept.
-    constexpr void add_members(Bench& w, const first_follow& sets, bool has_levels, rules& parts) {
+    constexpr void add_members(Bench& w, const left_corners& corners, const production_endings<Bench>& endings) {
         buffer<int> done(family.members.size, 0);
         for (int member = 0; member != none;) {
             const symbol_entry rule = w.g.symbols[family.members[member].rule];
@@ -84,55 +98,60 @@ private:
                 while (family.members[member].unit != id) ++member;
                 continue;
             }
-            const int left = family.begins_with_operand(w, p) ? 2 * p.rank : primary;
-            const operation op{p, member, left, family.last_operand(w, sets.corners, p), 0, closed, p.rank, none};
-            if (has_levels)
-                add_by_first_token(w, sets, parts, op);
+            for (const production& form : family.forms_of(w, corners, endings, p)) {
+                const int left = family.begins_with_operand(w, form) ? 2 * p.rank : primary;
+                operations.push({form, member, left, family.last_operand(w, form), 0, closed, closed, p.rank, none});
+            }
+        }
+    }
+
+    constexpr void split_by_precedence(Bench& w, const first_follow& sets, const production_endings<Bench>& endings,
+                                       rules& parts) {
+        for (operation op : std::exchange(operations, {})) {
+            op.level = endings.level_of(w, ~w.g.items[end_of_symbols(w.g, op.body)]);
+            if (op.left == primary || find_operator_rule(w, sets, op) == 1)
+                add_by_operator_rule(w, sets, parts, op);
             else
-                operations.push(op);
+                add_by_first_token(w, sets, parts, op);
         }
     }
 
     /// One operation for each level that the token after the left operand can have.
     constexpr void add_by_first_token(Bench& w, const first_follow& sets, rules& parts, operation op) {
-        op.level = level_of_production(w.g, op.body);
-        const int deciding = deciding_rule(w, sets, op);
-        if (op.left == primary) return add_by_deciding_rule(w, sets, parts, op, deciding);
-
-        const buffer<int> levels = rules::levels_at(w, sets, op.body.begin + 1, op.body.end);
+        auto found = rules::by_first_token(w, sets, op.body.begin + 1, op.body.end);
         const symbol_id second = w.g.items[op.body.begin + 1];
-        if (levels.size > 1 && !rules::can_split(w, sets, second)) {
+        if (found.size > 1 && !rules::can_split(w, sets, second)) {
             w.g.warnings.add(op.body.where,
                              "the tokens that can follow the first `{0}` have several precedences, which rules cannot "
                              "tell apart here; all get this alternative's. Write an alternative for each",
                              {w.g.name(family.root())});
-            op.left = 2 * op.level;
-            return add_by_deciding_rule(w, sets, parts, op, deciding);
+            found.size = 0;
         }
-        if (levels.empty()) operations.push(op);
-        for (const int level : levels) {
-            operation variant = levels.size == 1 ? op : with_symbol(w, op, 1, parts.part(w, sets, second, level));
-            variant.left = 2 * level;
-            if (deciding == 1) variant.level = level;
-            add_by_deciding_rule(w, sets, parts, variant, deciding == 1 ? none : deciding);
+        if (found.empty()) found.push({op.level, none});
+        for (const auto& each : found) {
+            op.left = 2 * each.first_token;
+            add_by_operator_rule(w, sets, parts,
+                                 found.size == 1 ? op : with_symbol(w, op, 1, parts.part(w, sets, second, each)));
         }
     }
 
-    /// Where a production without a terminal has its last rule of single terminals, or `none`.
-    static constexpr int deciding_rule(const Bench& w, const first_follow& sets, const operation& op) {
-        if (op.last == none || deciding_terminal(w.g, op.body) != none) return none;
+    /// Where a production without a precedence has its last rule that lists operators, or `none`.
+    static constexpr int find_operator_rule(const Bench& w, const first_follow& sets, const operation& op) {
+        if (op.last == none || op.level != 0) return none;
         for (int position = op.last - 1; position >= 0; --position)
-            if (rules::is_single_terminals(w, sets, w.g.items[op.body.begin + position])) return position;
+            if (!rules::by_operator(w, sets, w.g.items[op.body.begin + position]).empty()) return position;
         return none;
     }
 
-    /// The production takes the precedence of the terminal that the rule at `position` matches.
-    constexpr void add_by_deciding_rule(Bench& w, const first_follow& sets, rules& parts, operation op, int position) {
+    /// Such a production takes the precedence of the operator matched.
+    constexpr void add_by_operator_rule(Bench& w, const first_follow& sets, rules& parts, operation op) {
+        const int position = find_operator_rule(w, sets, op);
         if (position == none) return operations.push(op);
-        const int at = op.body.begin + position;
-        for (const int level : rules::levels_at(w, sets, at, at + 1)) {
-            op.level = level;
-            operations.push(with_symbol(w, op, position, parts.part(w, sets, w.g.items[at], level)));
+        const symbol_id rule = w.g.items[op.body.begin + position];
+        for (const auto& each : rules::by_operator(w, sets, rule)) {
+            op.level = each.own;
+            if (position == 1 && op.left != primary) op.left = 2 * each.first_token;
+            operations.push(with_symbol(w, op, position, parts.part(w, sets, rule, each)));
         }
     }
 
@@ -141,45 +160,44 @@ private:
         return op;
     }
 
-    constexpr void set_right_power(const Bench& w, const left_corners& corners, operation& op) const {
-        if (family.is_ranked && op.level != 0 && w.g.levels[op.level - 1] == grouping::unspecified) op.last = none;
+    constexpr void set_right_power(const Bench& w, operation& op) const {
         if (op.last == none) return;
-        bool is_surely_last = true;
-        if (const item next = w.g.items[op.body.begin + op.last + 1]; next >= 0) {
-            // Bison decides by the empty production, which it must reduce first.
-            const production& empty = w.g.productions[corners.nullable[next]];
-            op.level = level_of_production(w.g, empty);
-            is_surely_last = w.g.symbols[next].count == 1 && w.g.length(empty) == 0;
-        }
-        if (!is_surely_last && (op.level == 0 || has_undeclared_token_)) {
-            op.last = none; // nothing says that sentences may be lost
-        } else if (op.level == 0) {
+        const grouping how = op.level == 0 ? grouping::left : w.g.levels[op.level - 1];
+        const int power = 2 * op.level;
+        if (op.level == 0) {
             op.right = primary;
+        } else if (family.is_ranked && how == grouping::unspecified) { // ANTLR's operand in brackets takes all
+            op.last = none;
         } else {
-            const grouping how = w.g.levels[op.level - 1];
-            const int power = 2 * op.level;
             op.right = how == grouping::right ? power : power + 1;
-            if (is_surely_last) op.ceiling = how == grouping::right || how == grouping::nonassoc ? power - 1 : power;
+            op.ceiling = how == grouping::right || how == grouping::nonassoc ? power - 1 : power;
         }
     }
 
     /// In `E like E escape E`, the second E may turn out to be the last operand of `E like E`, and is read as that.
-    constexpr void set_inner_powers(const Bench& w, operation& op) {
-        if (family.is_ranked || has_undeclared_token_) return;
+    constexpr void set_inner_powers(Bench& w, operation& op) {
+        if (family.is_ranked) return;
         const slice<item> body = w.g.body(op.body);
-        for (int position = 1; position < body.size - 2; ++position) {
+        for (int position = 1; position < w.g.length(op.body) - 1; ++position) {
             if (body[position] != family.root()) continue;
             for (const operation& shorter : operations) {
-                if (shorter.last != position || shorter.level == 0 || !begin_alike(w, op, shorter)) continue;
+                if (shorter.last != position || shorter.level == 0 || !begin_alike(w, op, shorter, position)) continue;
+                if (has_undeclared_token_)
+                    return w.g.warnings.add(op.body.where,
+                                            "this alternative begins like a shorter one, whose precedence is not "
+                                            "honoured here, as some operator of `{0}` has none; give each one",
+                                            {w.g.name(family.root())});
                 if (op.inner_powers == none) op.inner_powers = inner_.size;
                 inner_.resize(op.inner_powers + body.size, 0);
-                inner_[op.inner_powers + position] = shorter.right;
+                // `%precedence` rules out nothing on its own level.
+                const bool takes_own_level = w.g.levels[shorter.level - 1] == grouping::unspecified;
+                inner_[op.inner_powers + position] = takes_own_level ? 2 * shorter.level : shorter.right;
             }
         }
     }
 
-    static constexpr bool begin_alike(const Bench& w, const operation& op, const operation& shorter) {
-        for (int position = 0; position != shorter.last; ++position)
+    static constexpr bool begin_alike(const Bench& w, const operation& op, const operation& shorter, int length) {
+        for (int position = 0; position != length; ++position)
             if (w.g.items.data[op.body.begin + position] != w.g.items.data[shorter.body.begin + position]) return false;
         return true;
     }

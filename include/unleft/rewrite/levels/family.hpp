@@ -1,6 +1,7 @@
 #pragma once
 
 #include <unleft/analysis/left_corners.hpp>
+#include <unleft/rewrite/levels/endings.hpp>
 #include <unleft/support/sparse_map.hpp>
 #include <unleft/support/stored_types.hpp>
 
@@ -23,12 +24,13 @@ public:
     constexpr operator_family() = default;
 
     /// It has no members unless one operator begins with E and one ends in it, so that there is something to group.
-    constexpr operator_family(const Bench& w, const left_corners& corners, symbol_id root) {
+    constexpr operator_family(Bench& w, const left_corners& corners, const production_endings<Bench>& endings,
+                              symbol_id root) {
         if (w.g.symbols[root].first >= w.g.written) return; // a member of an earlier family
         is_ranked = w.g.is_ordered;
         members.push({root, none, none});
         if (!is_ranked) follow_units(w, corners);
-        keep_those_with_operators(w, corners);
+        keep_those_with_operators(w, corners, endings);
     }
 
     constexpr symbol_id root() const { return members[0].rule; }
@@ -41,18 +43,19 @@ public:
     }
 
     constexpr bool begins_with_operand(const Bench& w, const production& p) const {
-        return p.end - p.begin > 2 && w.g.items.data[p.begin] == root();
+        return w.g.items.data[p.begin] == root() && w.g.length(p) > 1;
     }
 
-    /// The position of the E that can end `p`, or `none`. It is the last symbol, or stands before one that can be
-    /// empty.
-    constexpr int last_operand(const Bench& w, const left_corners& corners, const production& p) const {
-        const int last = p.end - p.begin - 2;
-        if (last < 1) return none;
-        if (w.g.items.data[p.begin + last] == root()) return last;
-        const bool is_before_option = !is_ranked && last > 1 && w.g.items.data[p.begin + last - 1] == root() &&
-                                      corners.is_nullable(w.g.items.data[p.begin + last]);
-        return is_before_option ? last - 1 : none;
+    /// The position of the last symbol if that is an E after others, or `none`.
+    constexpr int last_operand(const Bench& w, const production& p) const {
+        const int last = end_of_symbols(w.g, p) - 1;
+        return last > p.begin && w.g.items.data[last] == root() ? last - p.begin : none;
+    }
+
+    /// The forms of a production that each get binding powers.
+    constexpr alternatives forms_of(Bench& w, const left_corners& corners, const production_endings<Bench>& endings,
+                                    const production& p) const {
+        return is_ranked ? alternatives(1, p) : endings.written_out(w, corners, p, root());
     }
 
     using stored = stores<member>;
@@ -86,20 +89,25 @@ private:
         return true;
     }
 
-    constexpr void keep_those_with_operators(const Bench& w, const left_corners& corners) {
+    constexpr void keep_those_with_operators(Bench& w, const left_corners& corners,
+                                             const production_endings<Bench>& endings) {
         buffer<int> is_needed(members.size, 0);
+        const int items_before = w.g.items.size;
         bool has_left_operand = false;
         bool has_last_operand = false;
         for (int index = members.size - 1; index >= 0; --index) {
             for (const production& p : w.g.alternatives_of(members[index].rule)) {
                 const bool begins = begins_with_operand(w, p);
-                const bool ends = last_operand(w, corners, p) != none;
+                bool ends = false;
+                for (const production& form : forms_of(w, corners, endings, p))
+                    ends = ends || last_operand(w, form) != none;
                 has_left_operand = has_left_operand || begins;
                 has_last_operand = has_last_operand || ends;
                 if (begins || ends) is_needed[index] = 1;
             }
             if (index != 0 && is_needed[index] != 0) is_needed[members[index].parent] = 1;
         }
+        w.g.items.size = items_before; // the forms were only looked at
         buffer<member> kept;
         buffer<int> new_index(members.size, none);
         for (int index = 0; has_left_operand && has_last_operand && index != members.size; ++index) {

@@ -25,20 +25,12 @@ public:
 
     constexpr ladder() = default;
 
-    /// `uses` counts, by symbol, the places where it stands.
-    constexpr ladder(table found, const buffer<int>& uses) : powers(std::move(found)) {
-        int most_right = 0;
-        for (const operation& op : powers.operations) {
-            if (op.left != table::primary) add_kind(op);
-            if (op.last != none && op.right > most_right) most_right = op.right;
-        }
-        const int tightest_operand = least_left(most_right, 0);
-        prefix_ceiling_ = tightest_operand == table::primary ? table::primary : tightest_operand - 1;
-        for (const operation& op : powers.operations)
-            if (op.left == table::primary) add_kind(op);
+    constexpr ladder(const Bench& w, table found, const production_endings<Bench>& endings) : powers(std::move(found)) {
+        place_operations(w);
         for (int member = 0; member != powers.family.members.size; ++member)
-            is_kept_.push(member != 0 && uses[powers.family.members[member].rule] > 1 && is_on_one_rung(member) ? 1
-                                                                                                                : 0);
+            is_kept_.push(
+                member != 0 && !endings.is_used_once(powers.family.members[member].rule) && is_on_one_rung(member) ? 1
+                                                                                                                   : 0);
         rungs_.push(simplest(0, 0));
         rungs_[0].rule = powers.family.root();
     }
@@ -53,13 +45,6 @@ public:
             define_rung(w, rungs_[next_rung_++]);
         else
             define_member(w, next_member_++);
-    }
-
-    /// The ceiling of the rung that holds `op`. Any operand can begin with a prefix operator, so those stand on the
-    /// rung of the tightest operand. A looser one then makes the grammar ambiguous, and a greedy parser groups rightly.
-    constexpr int placed_ceiling(const operation& op) const {
-        if (op.left != table::primary) return op.ceiling;
-        return op.last == none ? table::primary : prefix_ceiling_;
     }
 
 private:
@@ -87,8 +72,25 @@ public:
     }
 
 private:
+    /// An operation may stand higher than its ceiling. The grammar is then ambiguous, and a greedy parser groups
+    /// rightly. Any operand can begin with a prefix operator, so those stand on the rung of the tightest operand.
+    constexpr void place_operations(const Bench& w) {
+        int most_right = 0;
+        for (operation& op : powers.operations) {
+            op.placed = powers.is_hidden_by_shorter(w, op) ? op.left : op.ceiling;
+            if (op.left != table::primary) add_kind(op);
+            if (op.last != none && op.right > most_right) most_right = op.right;
+        }
+        const int tightest = least_left(most_right, 0);
+        for (operation& op : powers.operations) {
+            if (op.left != table::primary) continue;
+            op.placed = op.last == none || tightest == table::primary ? table::primary : tightest - 1;
+            add_kind(op);
+        }
+    }
+
     constexpr void add_kind(const operation& op) {
-        const kind wanted{op.left, placed_ceiling(op)};
+        const kind wanted{op.left, op.placed};
         for (const kind& known : kinds_)
             if (known.left == wanted.left && known.ceiling == wanted.ceiling) return;
         kinds_.push(wanted);
@@ -130,8 +132,8 @@ private:
         for (const operation& op : powers.operations) {
             if (op.member != member) continue;
             if (op.left == table::primary || (op.last != none && op.level == 0)) return false;
-            if (ceiling != none && ceiling != op.ceiling) return false;
-            ceiling = op.ceiling;
+            if (ceiling != none && ceiling != op.placed) return false;
+            ceiling = op.placed;
         }
         return true;
     }
@@ -141,7 +143,7 @@ private:
         alternatives bodies;
         int last_kept = none;
         for (const operation& op : powers.operations) {
-            if (op.left < at.least_left || placed_ceiling(op) != at.ceiling || op.member == last_kept) continue;
+            if (op.left < at.least_left || op.placed != at.ceiling || op.member == last_kept) continue;
             if (is_outermost && is_kept_[op.member] != 0) last_kept = op.member;
             production body = op.member == last_kept
                                   ? w.g.joined(prefix(op.body, 0), powers.family.members[op.member].rule)
@@ -183,7 +185,6 @@ private:
     buffer<rung> rungs_;
     buffer<kind> kinds_;
     buffer<int> is_kept_; // by member: whether a rung calls it, and does not hold its productions
-    int prefix_ceiling_ = 0;
     int next_rung_ = 0;
     int next_member_ = 1;
 };

@@ -7,26 +7,6 @@
 // Warnings for the declarations that levels cannot honour.
 namespace unleft::detail {
 
-/// Calls `act` with each symbol of the grammar as written that can end `p`.
-template <class Bench, class Action>
-constexpr void for_last_symbols(const Bench& w, const left_corners& corners, const production& p, Action act) {
-    for (int at = p.end - 2; at >= p.begin && w.g.items.data[at] < corners.nullable.size; --at) {
-        act(w.g.items.data[at]);
-        if (corners.nullable.data[w.g.items.data[at]] == none) return;
-    }
-}
-
-/// The graph from each rule as written to the rules that can end it.
-template <class Bench>
-constexpr digraph right_corner_graph(const Bench& w, const left_corners& corners) {
-    edge_list edges;
-    for (const production& p : w.g.productions.part(0, w.g.written))
-        for_last_symbols(w, corners, p, [&](symbol_id last) {
-            if (w.g.symbols.data[last].count != 0) edges.add(p.head, last, 0);
-        });
-    return edges.to_graph(corners.nullable.size);
-}
-
 /// What is left open in a family that has got its levels.
 template <class Bench>
 class family_doubts {
@@ -34,10 +14,9 @@ class family_doubts {
     using operation = typename table::operation;
 
 public:
-    /// `right_groups` has each symbol's component of the `right_corner_graph`.
-    constexpr family_doubts(Bench& w, const left_corners& corners, const buffer<int>& right_groups,
+    constexpr family_doubts(Bench& w, const left_corners& corners, const production_endings<Bench>& endings,
                             const ladder<Bench>& levels)
-        : w_(w), corners_(corners), right_groups_(right_groups), levels_(levels), root_(levels.powers.family.root()) {}
+        : w_(w), corners_(corners), endings_(endings), levels_(levels), root_(levels.powers.family.root()) {}
 
     constexpr void warn() {
         if (!levels_.powers.is_declared()) return;
@@ -49,12 +28,17 @@ public:
                                   {w_.g.name(root_)});
         const buffer<int> powers = refused_powers();
         if (powers.empty()) return;
-        for (const operation& op : levels_.powers.operations)
-            if (lets_through(op, powers))
+        for (const operation& op : levels_.powers.operations) {
+            if (op.last != none && op.level == 0)
+                w_.g.warnings.add(op.body.where,
+                                  "this alternative has no precedence and groups to the left, where `%nonassoc` then "
+                                  "refuses some sentences; give it one with `%prec`");
+            else if (lets_through(op, powers))
                 w_.g.warnings.add(
                     op.body.where,
                     "`%nonassoc` is not enforced at the end of this alternative: after its last operand, a "
                     "chain such as `a < b < c` stays in the language");
+        }
     }
 
 private:
@@ -84,23 +68,16 @@ private:
 
     /// Whether the operand of `op` can refuse an operator that a rung around `op` then takes.
     constexpr bool lets_through(const operation& op, const buffer<int>& powers) const {
-        if (op.last == none) {
-            bool is_open = false;
-            for_last_symbols(w_, corners_, op.body,
-                             [&](symbol_id last) { is_open = is_open || right_groups_[last] == right_groups_[root_]; });
-            return is_open;
-        }
-        const int taken_around = op.left == table::primary ? levels_.placed_ceiling(op) : op.left - 1;
+        if (op.last == none) return endings_.can_end_in(w_, op.body, root_);
+        const int taken_around = op.left == table::primary || op.placed >= op.left ? op.placed : op.left - 1;
         for (const int power : powers)
-            if (op.ceiling == table::closed ? op.level != 0 && op.right <= power + 1
-                                            : op.ceiling < power && power <= taken_around)
-                return true;
+            if (op.ceiling < power && power <= taken_around) return true;
         return false;
     }
 
     Bench& w_;
     const left_corners& corners_;
-    const buffer<int>& right_groups_;
+    const production_endings<Bench>& endings_;
     const ladder<Bench>& levels_;
     symbol_id root_;
 };
@@ -129,15 +106,14 @@ public:
 
     constexpr long long cost_of(const Bench& w, production_id id) const {
         const production& p = w.g.productions.data[id];
-        if (level_of_production(w.g, p) == 0) return 60;
+        if (p.end - p.begin > 2 && level_of_production(w.g, p) == 0) return 80;
         return 600 + (40LL * (w.g.left_edge(p) == none ? w.g.symbols[p.head].count
                                                        : beginning_with_.successors(w.g.left_edge(p)).size));
     }
 
-    /// `has_levels` says that the production's last operand is taken care of.
-    constexpr void warn(Bench& w, const first_follow& sets, production_id id, bool has_levels) const {
+    /// `is_levelled` says that the production's last operand is taken care of.
+    constexpr void warn(Bench& w, const first_follow& sets, production_id id, int level, bool is_levelled) const {
         const production p = w.g.productions[id];
-        const int level = level_of_production(w.g, p);
         if (level == 0) return;
         set_table next(1, sets.terminals.size);
         const slice<item> body = w.g.written_body(id);
@@ -146,7 +122,7 @@ public:
         } else {
             add_longer_productions(w, sets, id, next);
             const int row = row_of_group_[sets.corners.parts.of[body[body.size - 1]]];
-            if (!has_levels && row != none) next.unite(0, goes_on_[row]);
+            if (!is_levelled && row != none) next.unite(0, goes_on_[row]);
         }
         for (const int token : next.elements(next[0])) {
             const symbol_id terminal = sets.terminals[token];
