@@ -41,7 +41,9 @@ if(position EQUAL -1 AND NOT (comments MATCHES "// clang's trace ends: " AND out
     fail("the output names no line of ${SOURCE}")
 endif()
 
-if(said MATCHES "fixed_string<[0-9]+>{{[0-9-]|long_text<[0-9]+>{{{[0-9-]|\\[\\.\\.\\.\\]\"|\\\\37777777")
+# clang may cut the text of a whole grammar.
+string(REGEX REPLACE "unleft::grammar<[^\n]*" "" names "${said}")
+if(names MATCHES "fixed_string<[0-9]+>{{[0-9-]|long_text<[0-9]+>{{{[0-9-]|\\[\\.\\.\\.\\]\"|\\\\37777777")
     fail("a name is printed as numbers, or cut short: ${CMAKE_MATCH_0}")
 endif()
 

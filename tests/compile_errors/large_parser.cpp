@@ -131,6 +131,12 @@ struct cycle : unleft::grammar<"start -> " SIXTY(STEP_OF_CYCLE) "start y | z"> {
 static_assert(unleft::assert_no_left_recursion<cycle>());
 #endif
 
+#ifdef FAIL_CHECK_OF_A_LONG_TEXT
+// expect: "expression"
+// expect in C++26: expression
+static_assert(unleft::assert_no_left_recursion<expressions>());
+#endif
+
 #ifndef UNLEFT_ONE_CASE
 constexpr auto p = unleft::parser<expressions, int>(SIXTY(ACTION_WITH_STATE) number, size);
 static_assert(*p.parse("1 @42 length(2)", settings{.base = 100}) == 103);

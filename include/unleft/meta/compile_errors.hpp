@@ -107,7 +107,7 @@ using fail_on = checked_base<typename error_of<Report>::type>;
 
 /// What a check returns in place of `true`. The error comes when the caller needs this type, so the compiler's trace
 /// leads straight to the user's line. It is true, so that the user's `static_assert` adds no error.
-template <class Error>
+template <class Error, class GrammarToShow>
 struct failed_check : checked_base<Error> {
     constexpr failed_check(bool /*ignored*/) {}      // NOLINT(*-explicit-*)
     constexpr operator bool() const { return true; } // NOLINT(*-explicit-*)

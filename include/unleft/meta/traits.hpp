@@ -191,9 +191,14 @@ constexpr auto report_on_prediction() {
         return report_on_conflicts<Source>();
 }
 
+/// A grammar that no `struct` derives from has all its text in its name.
+template <class G>
+using unless_long = std::conditional_t<(name_by_compiler<G>().size() < 100), G, void>;
+
 /// What a check returns: `bool`, unless the report in `Identity::type` holds a problem.
-template <class Identity, class Report = typename Identity::type>
-using true_or_error = std::conditional_t<has_failed<Report>, failed_check<typename error_of<Report>::type>, bool>;
+template <class G, class Identity, class Report = typename Identity::type>
+using true_or_error =
+    std::conditional_t<has_failed<Report>, failed_check<typename error_of<Report>::type, unless_long<G>>, bool>;
 
 } // namespace detail
 
@@ -222,13 +227,13 @@ inline constexpr std::string_view warnings_v =
 /// For `static_assert`: true, or a compile error that names the rules of a cycle.
 template <any_grammar G>
 constexpr auto assert_no_left_recursion()
-    -> detail::true_or_error<decltype(detail::report_on_cycles<detail::source_of<G>>())> {
+    -> detail::true_or_error<G, decltype(detail::report_on_cycles<detail::source_of<G>>())> {
     return true;
 }
 
 /// For `static_assert`: true, or a compile error that names a rule, a token and two alternatives.
 template <any_grammar G>
-constexpr auto assert_ll1() -> detail::true_or_error<decltype(detail::report_on_conflicts<detail::source_of<G>>())> {
+constexpr auto assert_ll1() -> detail::true_or_error<G, decltype(detail::report_on_conflicts<detail::source_of<G>>())> {
     return true;
 }
 
@@ -237,12 +242,12 @@ namespace detail {
 
 template <any_grammar G>
 constexpr auto assert_no_indirect_left_recursion()
-    -> true_or_error<decltype(report_on_cycles<source_of<G>, recursion::indirect>())> {
+    -> true_or_error<G, decltype(report_on_cycles<source_of<G>, recursion::indirect>())> {
     return true;
 }
 
 template <any_grammar G>
-constexpr auto assert_predictive() -> true_or_error<decltype(report_on_prediction<source_of<G>>())> {
+constexpr auto assert_predictive() -> true_or_error<G, decltype(report_on_prediction<source_of<G>>())> {
     return true;
 }
 
