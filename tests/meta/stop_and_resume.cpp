@@ -35,7 +35,8 @@ struct operators : grammar<R"(
     %nonassoc =
     %left +
     s -> call | e ; | id : s | a | b
-    e -> e op e | call | id
+    e -> e op e | e op ! | call | id | fn body
+    body -> = e | x
     op -> = | +
     call -> e ( )
     a -> [ a ] | x

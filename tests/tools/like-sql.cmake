@@ -10,8 +10,8 @@ function(write_grammar_like_sql path)
     foreach(n RANGE 1 450)
         string(APPEND text "unreserved_keyword -> WORD_${n}\nlabel_keyword -> WORD_${n}\n")
     endforeach()
-    foreach(n RANGE 1 190)
-        math(EXPR m "${n} + 190")
+    foreach(n RANGE 1 205)
+        math(EXPR m "${n} + 205")
         string(APPEND text
             "statement -> statement_${n}\n"
             "statement_${n} -> CREATE WORD_${n} name option_${n} '(' item_list_${n} ')'\n"

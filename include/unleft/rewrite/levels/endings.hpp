@@ -86,7 +86,8 @@ public:
                 pending.push(w.g.joined(w.g.joined(prefix(next, last), w.g.alternatives_of(symbol)[index]),
                                         after(next, last + 1)));
         }
-        return shows_root ? results : alternatives(1, p);
+        if (!shows_root) return {1, p};
+        return results;
     }
 
     template <class Visitor>

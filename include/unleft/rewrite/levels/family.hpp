@@ -55,7 +55,8 @@ public:
     /// The forms of a production that each get binding powers.
     constexpr alternatives forms_of(Bench& w, const left_corners& corners, const production_endings<Bench>& endings,
                                     const production& p) const {
-        return is_ranked ? alternatives(1, p) : endings.written_out(w, corners, p, root());
+        if (is_ranked) return {1, p}; // not `?:`, whose temporaries g++ 12 destroys twice in a constant
+        return endings.written_out(w, corners, p, root());
     }
 
     using stored = stores<member>;

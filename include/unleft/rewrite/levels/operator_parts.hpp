@@ -113,12 +113,17 @@ private:
         return true;
     }
 
+    static constexpr buffer<precedence> precedences_in(const Bench& w, const first_follow& sets, symbol_id rule,
+                                                       bool with_own) {
+        if (with_own) return list_operators(w, sets, rule);
+        return by_first_token(w, sets, sets.first(rule));
+    }
+
     /// `none` if no sentence of `rule` has that precedence.
     constexpr symbol_id find_or_add(Bench& w, const first_follow& sets, symbol_id rule, precedence key) {
         for (const rule_part& known : parts_)
             if (known.whole == rule && known.key == key) return known.rule;
-        const buffer<precedence> all =
-            key.own == none ? by_first_token(w, sets, sets.first(rule)) : list_operators(w, sets, rule);
+        const buffer<precedence> all = precedences_in(w, sets, rule, key.own != none);
         for (const precedence& found : all) {
             if (found != key) continue;
             if (all.size == 1) return rule;
