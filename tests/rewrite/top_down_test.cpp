@@ -3,6 +3,8 @@
 #include <helpers/grammars.hpp>
 #include <helpers/ordered_choice.hpp>
 
+#include <unleft/rewrite/trim.hpp>
+
 #include <algorithm>
 
 namespace unleft::test {
@@ -81,6 +83,12 @@ TEST_CASE("an operator may stand in a rule of its own, which may be used elsewhe
     const std::string text = "%left +; %left [; s -> call | = e; e -> sum | call | n; sum -> e + e; call -> e [ ]";
     CHECK(tree_of(text, "= n + n [ ] + n") == "(s = (e (sum (e (sum (e n) + (e (call (e n) [ ])))) + (e n))))");
     CHECK(tree_of(text, "n [ ] [ ]") == "(s (call (e (call (e n) [ ])) [ ]))");
+}
+
+TEST_CASE("a trimmed grammar keeps its precedence") {
+    const flat_grammar g =
+        grammar_in_line("%left +; %left *; e -> dead | sum | e * e | n; sum -> e + e | dead; dead -> dead x");
+    CHECK(by_ordered_choice(made_top_down(detail::trimmed(g)), "n + n * n") == "(e (sum (e n) + (e (e n) * (e n))))");
 }
 
 TEST_CASE("one production begins another") {

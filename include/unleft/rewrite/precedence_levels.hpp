@@ -108,7 +108,10 @@ private:
     /// FIRST and FOLLOW are needed only to compare tokens with productions.
     constexpr phase analyse() {
         sets_.advance(w_.g);
-        if (sets_.problem) w_.g.problem = sets_.problem;
+        if (sets_.problem) {
+            w_.g.warnings.add(sets_.problem.where, "precedence is not honoured, as {0}", {view(sets_.problem.message)});
+            return phase::done;
+        }
         return (has_levels_ ? sets_.done() : sets_.corners.done()) ? phase::list_roots : phase::analyse;
     }
 

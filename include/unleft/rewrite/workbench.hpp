@@ -52,6 +52,7 @@ struct workbench {
     bool no_empty_tails = false;
     int size = 0;
     int size_limit = 0;
+    production_id first_new = 0;        // the productions before it were there when the work began
     buffer<logged_step>* log = nullptr; // at run time only
 
     // Scratch space by symbol, which is not stored with a job.
@@ -59,12 +60,14 @@ struct workbench {
     sparse_map last_beginning_with; // for factoring: an alternative of the rule at hand
 
     constexpr workbench() = default;
-    constexpr explicit workbench(flat_grammar grammar) : g(std::move(grammar)) {
+    constexpr explicit workbench(flat_grammar grammar) : g(std::move(grammar)), first_new(g.productions.size) {
         g.symbols.own();
         size = g.productions.size == g.written ? g.items.size - g.written + g.rules.size : g.size_of(g.rules.all());
         size_limit = (std::is_constant_evaluated() ? limits::compile_time_growth : limits::growth) +
                      (limits::growth_factor * size);
     }
+
+    constexpr bool is_replaced(symbol_id rule) const { return g.symbols.data[rule].first >= first_new; }
 
     constexpr void replace(symbol_id rule, const alternatives& replacement) {
         if (g.symbols.data[rule].count != 0) size -= g.size_of(rule);

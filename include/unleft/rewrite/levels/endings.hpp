@@ -105,7 +105,7 @@ private:
 
     static constexpr bool can_write_out(const Bench& w, const left_corners& corners, symbol_id symbol) {
         const symbol_entry& rule = w.g.symbols[symbol];
-        return rule.count != 0 && rule.count <= widest && rule.first < w.g.written && !corners.is_in_group(symbol);
+        return rule.count != 0 && rule.count <= widest && !w.is_replaced(symbol) && !corners.is_in_group(symbol);
     }
 
     witnesses nullable_;

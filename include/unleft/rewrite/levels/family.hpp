@@ -26,7 +26,7 @@ public:
     /// It has no members unless one operator begins with E and one ends in it, so that there is something to group.
     constexpr operator_family(Bench& w, const left_corners& corners, const production_endings<Bench>& endings,
                               symbol_id root) {
-        if (w.g.symbols[root].first >= w.g.written) return; // a member of an earlier family
+        if (w.is_replaced(root)) return; // a member of an earlier family
         is_ranked = w.g.is_ordered;
         members.push({root, none, none});
         if (!is_ranked) follow_units(w, corners);
@@ -83,7 +83,7 @@ private:
     /// A rule with a recursion of its own has its own operators.
     constexpr bool can_join(const Bench& w, const left_corners& corners, symbol_id rule) const {
         const int group = corners.parts.of[rule];
-        if (w.g.symbols[rule].first >= w.g.written) return false;
+        if (w.is_replaced(rule)) return false;
         if (group != corners.parts.of[root()] && corners.parts.members(group).size > 1) return false;
         for (const symbol_id corner : corners.graph.successors(rule))
             if (corner == rule) return false;

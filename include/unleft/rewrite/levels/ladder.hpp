@@ -149,7 +149,7 @@ private:
                                   ? w.g.joined(prefix(op.body, 0), powers.family.members[op.member].rule)
                                   : with_operands(w, op, at.least_left, true);
             for (int member = op.member; member != 0; member = powers.family.members[member].parent)
-                body = w.g.joined(body, ~powers.family.members[member].unit);
+                body = w.g.joined(body, after(w.g.productions[powers.family.members[member].unit], 1));
             bodies.push(body);
         }
         if (at.ceiling != table::primary)

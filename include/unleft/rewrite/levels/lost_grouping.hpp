@@ -98,7 +98,8 @@ public:
             const symbol_id first = w.g.left_edge(p);
             if (first == none) continue;
             if (p.end - p.begin > 2) by_first.add(first, id, 0);
-            if (const int group = sets.corners.parts.of.data[first]; group == sets.corners.parts.of.data[p.head])
+            const int group = sets.corners.parts.of.data[first];
+            if (group == sets.corners.parts.of.data[p.head] && row_of_group_.data[group] != none)
                 sets.add_first(w.g, p.begin + 1, p.end, goes_on_, row_of_group_[group]);
         }
         beginning_with_ = by_first.to_graph(w.g.symbols.size);

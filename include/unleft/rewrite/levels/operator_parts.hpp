@@ -99,8 +99,8 @@ private:
         sparse_map is_seen;
         for (buffer<symbol_id> pending(1, rule); !pending.empty();) {
             const symbol_id next = pending.pop();
-            if (next >= sets.corners.nullable.size || w.g.symbols[next].first >= w.g.written ||
-                sets.corners.is_nullable(next) || sets.corners.is_in_group(next))
+            if (next >= sets.corners.nullable.size || w.is_replaced(next) || sets.corners.is_nullable(next) ||
+                sets.corners.is_in_group(next))
                 return false;
             for (const production& p : w.g.alternatives_of(next)) {
                 const symbol_id corner = w.g.left_edge(p);
