@@ -113,6 +113,7 @@ TEST_CASE("the textbook method gives what the Dragon Book's algorithm gives") {
         for (int rule = 0; rule != static_cast<int>(written.names.size()); ++rule)
             order.insert(order.begin() + (round % 2 == 0 ? rule : random.roll(0, rule)), rule);
         std::vector<std::string_view> names;
+        names.reserve(order.size());
         for (const int rule : order) names.emplace_back(written.names[static_cast<std::size_t>(rule)]);
         const int listed = round % 2 == 0 ? 0 : static_cast<int>(names.size());
         INFO("round ", round, ":\n", written.text());

@@ -112,7 +112,8 @@ private:
             w_.g.warnings.add(sets_.problem.where, "precedence is not honoured, as {0}", {view(sets_.problem.message)});
             return phase::done;
         }
-        return (has_levels_ ? sets_.done() : sets_.corners.done()) ? phase::list_roots : phase::analyse;
+        const bool is_known = has_levels_ ? sets_.done() : sets_.corners.done();
+        return is_known ? phase::list_roots : phase::analyse;
     }
 
     /// The rules that are the left operand of a production of their own group, and can end in themselves.

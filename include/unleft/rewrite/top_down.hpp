@@ -76,12 +76,12 @@ constexpr choice_ordering<Grammar> start_ordering(Grammar g, buffer<logged_step>
 /// All four steps, at run time.
 template <class Grammar>
 constexpr Grammar for_top_down(Grammar g, buffer<logged_step>* log = nullptr) {
-    const auto run = [&](auto work) { g = std::move(finished(std::move(work)).grammar()); };
+    const auto result_of = [](auto work) { return std::move(finished(std::move(work)).grammar()); };
     if (!g.problem && !g.is_as_written) g = written_anew(g);
-    if (!g.problem) run(start_levels(g, find_left_corners(g), log));
-    if (!g.problem) run(start_loops(g, find_left_corners(g), log));
-    if (!g.problem) run(start_factoring_through(std::move(g), log));
-    if (!g.problem) run(start_ordering(std::move(g), log));
+    if (!g.problem) g = result_of(start_levels(g, find_left_corners(g), log));
+    if (!g.problem) g = result_of(start_loops(g, find_left_corners(g), log));
+    if (!g.problem) g = result_of(start_factoring_through(std::move(g), log));
+    if (!g.problem) g = result_of(start_ordering(std::move(g), log));
     return g;
 }
 
