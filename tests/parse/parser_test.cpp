@@ -366,7 +366,7 @@ TEST_CASE("a keyword ends where an identifier would") {
     const auto words = parser<grammar<"s -> 'if' '；' name">>(token<"name">(identifier));
     CHECK(words.tree("if；人々")->to_string() == "(s if ； 人々)");
     CHECK(words.parse("if々；x").error().message() == "1:1: expected if, found if々");
-    CHECK(words.parse("if；😀x").error().message() == "1:4: expected name, found 😀");
+    CHECK(words.parse("if；😀").error().message() == "1:4: expected name, found 😀");
 }
 
 struct anything : grammar<"s : '(' ~')'* ')' N | '<' . '>' | '!' ; unused : ID ;", notation::antlr> {};

@@ -105,11 +105,15 @@ private:
     static constexpr bool skips_blanks = Tokens::words.by_first_byte[' '] == lexicon::skip_byte;
     static constexpr bool needs_closer_looks = Tokens::words.needs_closer_looks;
 
-    /// How much of text that is no token an error shows: a word, or one character.
+    /// How much of text that is no token an error shows: a word, or one character. To tell words exactly here would
+    /// put Unicode's tables into every program.
     static constexpr std::size_t shown_length(std::string_view text) {
-        if (const std::size_t word = end_of_word(text, 0); word != 0) return word;
-        const int size = character_at(text, 0).size;
-        return size == 0 ? 1 : static_cast<std::size_t>(size);
+        const auto is_in_word = [](char c) {
+            return static_cast<unsigned char>(c) >= 0x80 || ascii.is_word[static_cast<unsigned char>(c)];
+        };
+        std::size_t end = 1;
+        while (end != text.size() && is_in_word(text[0]) && is_in_word(text[end])) ++end;
+        return end;
     }
 
     static peeked measured(position begin, token_kind kind, std::size_t size) {

@@ -151,7 +151,7 @@ public:
 
 private:
     /// Sizes are `int`. If the elements that are `needed` go past that, `new` is made to throw a `std::bad_alloc`.
-    constexpr void reserve(int needed, long long wanted) {
+    [[gnu::noinline]] constexpr void reserve(int needed, long long wanted) {
         const int capacity = wanted < INT_MAX - size ? size + static_cast<int>(wanted) : INT_MAX;
         // NOLINTNEXTLINE(bugprone-sizeof-expression): T may be a pointer
         T* const larger =

@@ -81,8 +81,9 @@ constexpr option_facts describe_option() {
     return facts;
 }
 
-template <notation Notation>
-constexpr flat_grammar read_pattern(std::string_view text) {
+/// `Text` keeps the compiler from instantiating the reader that is not needed.
+template <notation Notation, class Text = std::string_view>
+constexpr flat_grammar read_pattern(Text text) {
     if constexpr (Notation == notation::plain || Notation == notation::compact || Notation == notation::yacc)
         return std::move(
             finished(reading<plain_reader>(text, plain_reader(Notation == notation::compact, true))).grammar());
