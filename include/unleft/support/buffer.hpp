@@ -153,9 +153,8 @@ private:
     /// Sizes are `int`. If the elements that are `needed` go past that, `new` is made to throw a `std::bad_alloc`.
     [[gnu::noinline]] constexpr void reserve(int needed, long long wanted) {
         const int capacity = wanted < INT_MAX - size ? size + static_cast<int>(wanted) : INT_MAX;
-        // NOLINTNEXTLINE(bugprone-sizeof-expression): T may be a pointer
-        T* const larger =
-            new T[needed <= capacity - size ? static_cast<std::size_t>(capacity) : PTRDIFF_MAX / sizeof(T)];
+        constexpr std::size_t too_many = PTRDIFF_MAX / sizeof(T); // NOLINT(*-sizeof-expression): T may be a pointer
+        T* const larger = new T[needed <= capacity - size ? static_cast<std::size_t>(capacity) : too_many];
         copy_elements(larger, data, size);
         if (capacity_ > 0) delete[] data;
         data = larger;
