@@ -1,5 +1,7 @@
 #include <fuzz/checks.hpp>
 
+#include <helpers/results.hpp>
+
 #include <unleft/notation/common/report.hpp>
 #include <unleft/parse/sentence_parser.hpp>
 #include <unleft/unleft.hpp>
@@ -62,8 +64,20 @@ static bool derive_sentence(const flat_grammar& g, std::string_view choices, std
     return true;
 }
 
-/// Whether the sentence is accepted. The longest prefix always comes from the search, which must agree.
+static void check_backtracking(const detail::sentence_parser& parser, const std::string& sentence) {
+    using engine = detail::sentence_parser::engine;
+    for (const detail::extent how_far : {detail::extent::whole_input, detail::extent::longest_prefix}) {
+        const std::string ours = in_full(parser.parse(sentence, how_far, engine::backtracking));
+        if (ours.ends_with(": undecided")) continue;
+        const std::string searched = in_full(parser.parse(sentence, how_far, engine::search));
+        require(ours == searched || searched.find("too many readings") != std::string::npos,
+                "backtracking and the search disagree", sentence + "\n" + ours + "\n" + searched);
+    }
+}
+
+/// Whether the sentence is accepted. Every engine must agree.
 static bool check_sentence(const detail::sentence_parser& parser, const std::string& sentence) {
+    check_backtracking(parser, sentence);
     const result<tree> whole = parser.parse(sentence);
     const result<tree> front = parser.parse(sentence, detail::extent::longest_prefix);
     if (!whole)
@@ -92,7 +106,7 @@ constexpr auto operand_counter = parser<values, std::size_t>(
     on<"list -> e _ list">(add), on<"e -> e _ e">(add), on<"e -> int">(count_one), on<"e -> real">(count_one),
     on<"e -> name">(count_one), on<"e -> string">(count_one), on<"e -> nil">(count_one));
 
-/// Direct code against the walk and the search. The text is copied so that reading past its end is noticed.
+/// Direct code against the walk and backtracking. The text is copied so that reading past its end is noticed.
 static void check_templates(const std::string& input) {
     const std::vector<char> bytes(input.begin(), input.end());
     const std::string_view text(bytes.data(), bytes.size());
@@ -100,7 +114,7 @@ static void check_templates(const std::string& input) {
     const auto walked = operand_counter.tree(text);
     const auto searched = operand_counter.parse_prefix(text);
     require(direct.has_value() == walked.has_value(), "direct code and the walk disagree");
-    if (direct) require(searched && *searched == *direct, "direct code and the search disagree");
+    if (direct) require(searched && *searched == *direct, "direct code and backtracking disagree");
     if (!direct)
         require(direct.error().offset() == walked.error().offset(),
                 "direct code and the walk fail at different places");
@@ -113,8 +127,9 @@ static bool check_parser(const std::string& input) {
     const std::string text = input.substr(std::min(gap + 3, input.size()));
     check_templates(text);
 
-    const flat_grammar g = detail::read<notation::plain>(input.substr(0, gap));
+    flat_grammar g = detail::read<notation::plain>(input.substr(0, gap));
     if (g.problem) return false;
+    g.is_ordered = g.levels.empty() && gap % 4 == 0; // as if it came from ANTLR
     const detail::sentence_parser parser(g);
     if (parser.problem()) return false;
     check_sentence(parser, text.substr(0, longest_sentence));

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <helpers/grammars.hpp>
+
 #include <unleft/parse/sentence_parser.hpp>
 
 #include <string>
@@ -10,6 +12,11 @@ namespace unleft::test {
 inline std::string parsed(const detail::sentence_parser& parser, const std::string& sentence) {
     const result<tree> found = parser.parse(sentence);
     return found ? found->to_string() : "error: " + found.error().message();
+}
+
+inline std::string tree_of(const std::string& grammar, const std::string& sentence,
+                           notation written_in = notation::plain) {
+    return parsed(detail::sentence_parser(grammar_of(grammar, written_in)), sentence);
 }
 
 /// `a b c` for `abc`.

@@ -197,8 +197,9 @@ std::string spelled(const flat_grammar& g, const bison_judge::sentence& terminal
 std::string answer_of(const detail::sentence_parser& parser, const std::string& sentence) {
     const result<tree> whole = parser.parse(sentence);
     std::string answer = whole ? shape_of(whole->root()) : "error";
-    // A prefix is always found by the search, which must agree.
-    const result<tree> front = parser.parse(sentence, detail::extent::longest_prefix);
+    // The search must agree.
+    const result<tree> front =
+        parser.parse(sentence, detail::extent::longest_prefix, detail::sentence_parser::engine::search);
     REQUIRE_MESSAGE((front && front.consumed() == sentence.size() ? shape_of(front->root()) : "error") == answer,
                     sentence);
     return answer;

@@ -17,10 +17,6 @@
 namespace unleft::test {
 namespace {
 
-std::string tree_of(const std::string& grammar, const std::string& sentence, notation written_in = notation::plain) {
-    return parsed(detail::sentence_parser(grammar_of(grammar, written_in)), sentence);
-}
-
 bool accepts(const std::string& grammar, const std::string& sentence, notation written_in = notation::plain) {
     return !tree_of(grammar, sentence, written_in).starts_with("error");
 }

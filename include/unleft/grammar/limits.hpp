@@ -30,6 +30,9 @@ inline constexpr int input_nesting = 512;
 /// Bytes of the machine's stack after which recursive descent goes on on the heap.
 inline constexpr unsigned machine_stack = 128 * 1024;
 
+/// Four-byte entries of the table that backtracking fills for one parser.
+inline constexpr int automaton_entries = 16 * 1024 * 1024;
+
 /// Entries that the search keeps while it parses one input.
 inline constexpr int search_entries = 16'000'000;
 

@@ -23,15 +23,28 @@ public:
     const warning_list& warnings() const { return plan_.warnings(); }
     const program& tables() const { return plan_.result(); }
 
-    result<tree> parse(std::string_view sentence, extent how_far = extent::whole_input) const {
+    /// The tests force an engine, to compare them. Backtracking alone gives an error if it cannot decide.
+    enum class engine : unsigned char { fastest, backtracking, search };
+
+    result<tree> parse(std::string_view sentence, extent how_far = extent::whole_input, engine by = engine::fastest,
+                       int max_depth = limits::input_nesting) const {
         const words lexer{.parser = *this, .text = sentence};
         token_stream input(lexer);
         tree_builder sink(tables(), lexer);
         buffer<set_word> expected(tables().first.width, 0);
-        progress state{.expected = expected.data};
-        const bool succeeded = tables().is_predictive && how_far == extent::whole_input
-                                   ? derive_by_prediction(tables(), input, sink, state)
-                                   : derive_by_search(tables(), input, sink, state, how_far);
+        progress state{.expected = expected.data, .at = 0, .depth_left = max_depth};
+        bool succeeded = false;
+        if (by == engine::search) {
+            succeeded = derive_by_search(tables(), input, sink, state, how_far);
+        } else if (by == engine::backtracking) {
+            const verdict found = derive_by_backtracking(tables(), pool_, lexer, sink, state, how_far);
+            if (found == verdict::undecided) return error_access::with_message("undecided");
+            succeeded = found == verdict::accepted;
+        } else if (tables().is_predictive && how_far == extent::whole_input) {
+            succeeded = derive_by_prediction(tables(), input, sink, state);
+        } else {
+            succeeded = derive_quickly(tables(), pool_, lexer, sink, state, how_far);
+        }
         if (!succeeded) return error_access::describe(tables(), state, lexer.report(state.at));
         return {sentence_length{state.at}, sink.take()};
     }
@@ -150,6 +163,7 @@ private:
     name_table names_;
     buffer<token_kind> kind_by_name_;
     token_kind other_ = none;
+    mutable workspace_pool pool_;
 };
 
 } // namespace unleft::detail

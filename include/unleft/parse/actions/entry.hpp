@@ -96,8 +96,10 @@ private:
         token_stream input(lexer_);
         if constexpr (HowFar == extent::whole_input && own_plan::get().is_predictive)
             return derive_by_prediction(own_plan::tables(), input, sink, state_);
-        else
+        else if (std::is_constant_evaluated())
             return derive_by_search(own_plan::tables(), input, sink, state_, HowFar);
+        else
+            return derive_quickly(own_plan::tables(), pool_for<own_plan>(), lexer_, sink, state_, HowFar);
     }
 
     template <class T>

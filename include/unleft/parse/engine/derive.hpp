@@ -1,5 +1,7 @@
 #pragma once
 
+#include <unleft/parse/engine/backtracking.hpp>
+#include <unleft/parse/engine/replay.hpp>
 #include <unleft/parse/engine/search.hpp>
 #include <unleft/parse/engine/walk.hpp>
 
@@ -55,6 +57,37 @@ constexpr bool derive_by_search(const program& p, Input& input, Sink& sink, prog
     }
     if (!found.succeeded || !wants_derivation) return found.succeeded;
     return walk(p, input, sink, state = unlimited, found.choices.data).run(0, p.start_context);
+}
+
+/// The same answer as the search's, nearly always much sooner, or else `undecided`. Not for constant expressions.
+template <class Lexer, derivation_sink Sink>
+verdict derive_by_backtracking(const program& p, workspace_pool& pool, const Lexer& lexer, Sink& sink, progress& state,
+                               extent how_far) {
+    constexpr bool wants_derivation = !std::is_same_v<Sink, ignore_derivation>;
+    if (p.terminal.size > token_log::most_kinds) return verdict::undecided;
+    const workspace_pool::lease lease(pool, p);
+    workspace& space = *lease;
+    backtracking<Lexer> attempt(lexer, space, state, p.first.width, wants_derivation);
+    const verdict found = how_far == extent::whole_input ? attempt.parse_whole() : attempt.parse_prefix();
+    if (found == verdict::undecided) {
+        for (int word = 0; word != p.first.width; ++word) state.expected[word] = 0;
+    } else if (found == verdict::refused || !wants_derivation) {
+        state.at = space.tokens.end_of(attempt.length());
+        if (found == verdict::refused) state.fail(stop_reason::syntax);
+    } else if constexpr (wants_derivation) {
+        if (!replay(p, space, sink, state)) return verdict::refused;
+    }
+    return found;
+}
+
+/// For any program, at run time.
+template <class Lexer, derivation_sink Sink>
+bool derive_quickly(const program& p, workspace_pool& pool, const Lexer& lexer, Sink& sink, progress& state,
+                    extent how_far) {
+    const verdict found = derive_by_backtracking(p, pool, lexer, sink, state, how_far);
+    if (found != verdict::undecided) return found == verdict::accepted;
+    token_stream input(lexer);
+    return derive_by_search(p, input, sink, state, how_far);
 }
 
 } // namespace unleft::detail

@@ -194,7 +194,7 @@ private:
         if constexpr (!now.is_recursive && is_worth_copying(p, now.operand)) {
             return inlined_call<now.operand>(next, value, context);
         } else {
-            constexpr int nesting = now.is_recursive && now.what == operation::call ? 1 : 0;
+            constexpr int nesting = now.nests ? 1 : 0;
             if (nesting != 0 && depth_left_ == 0) [[unlikely]]
                 return give_up(stop_reason::too_deep);
             depth_left_ -= nesting;

@@ -56,6 +56,8 @@ private:
     lookahead next_{};
 };
 
+enum class extent : unsigned char { whole_input, longest_prefix };
+
 enum class stop_reason : unsigned char { no_failure, syntax, too_deep, too_ambiguous, action };
 
 /// How far a parse has come, and why it stopped if it failed.
@@ -71,9 +73,7 @@ struct progress {
     }
 
     constexpr void expect(token_kind kind) const { expected[kind / bits_per_word] |= bit_for(kind); }
-    constexpr void expect_first_of(const program& p, int rule) const {
-        for (int word = 0; word != p.first.width; ++word) expected[word] |= p.first[rule][word];
-    }
+    constexpr void expect_first_of(const program& p, int rule) const { p.add_first_of_rule(rule, expected); }
 };
 
 /// Work grows with the input read, so only ambiguity reaches this limit.

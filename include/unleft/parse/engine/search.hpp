@@ -7,8 +7,6 @@
 
 namespace unleft::detail {
 
-enum class extent : unsigned char { whole_input, longest_prefix };
-
 /// Finds a derivation by GLL parsing (E. Scott and A. Johnstone, 2010), depth first and in the order of preference.
 ///
 /// A *frame* is a node of the graph-structured stack: one rule called at one position. It is explored once, and hands
@@ -25,7 +23,7 @@ public:
 
     /// On success, `state.at` is where the sentence ends.
     constexpr bool run() {
-        frames_.push({.callers = none, .ends = none, .depth = 0});
+        frames_.push({state_.at, none, none, 0, none, 0, false});
         const thread first{.at = state_.at, .next = ~0, .frame = 0, .context = p_.start_context, .trail = none};
         arrivals_.push(first);
         pending_.push(first);
@@ -77,9 +75,13 @@ private:
     };
 
     struct frame {
+        position begin;
         int callers; // both lists have the newest first
         int ends;
         int depth;
+        int successor;      // the frame that has taken its place
+        int pending_before; // how many threads were pending when it began
+        bool is_unfinished; // it has ended empty, and has threads pending still
     };
 
     struct caller {
@@ -98,6 +100,8 @@ private:
 
     constexpr void explore() {
         while (!pending_.empty() && !is_over_) {
+            while (!unfinished_.empty() && frames_.data[unfinished_.back()].pending_before >= pending_.size)
+                frames_.data[unfinished_.pop()].is_unfinished = false;
             thread t = pending_.pop();
             if (t.next >= 0 && !is_first_here(t)) continue;
             while (t.next < 0 ? enter(t) : execute(t)) {}
@@ -137,10 +141,10 @@ private:
         return state_.fail(why);
     }
 
-    /// Another reading may nest less. But a prefix that is found without this thread may not be the longest.
+    /// Another reading may nest less.
     constexpr bool drop_too_deep(const thread& t) {
         if (too_deep_at_ == no_position) too_deep_at_ = t.at;
-        return takes_prefix_ && give_up(stop_reason::too_deep, t.at);
+        return false;
     }
 
     /// Goes on with the most preferred live alternative, and leaves the others pending.
@@ -151,9 +155,6 @@ private:
         if (is_collecting_) state_.expect_first_of(p_, rule);
         const choice among(p_, rule, t.context);
         const int before = pending_.size;
-        if ((takes_prefix_ && !is_scannerless) || is_collecting_)
-            for (int alternative = among.last(); alternative >= among.rule().guarded_end; --alternative)
-                if (is_collecting_ || among.is_live(alternative, end_token)) offer(t, alternative, t.at | closed);
         if ((t.at & closed) == 0) {
             for (int index = among.rule().end - among.rule().first; index-- != 0;) {
                 const int alternative = among.nth_preferred(index);
@@ -161,9 +162,22 @@ private:
                     offer(t, alternative, at);
             }
         }
+        if (is_collecting_ || may_close_at(t.at)) offer_to_close(t, among);
         if (pending_.size == before) return false;
         t = pending_.pop();
         return true;
+    }
+
+    constexpr bool may_close_at(position at) {
+        return takes_prefix_ && !is_scannerless && ((at & closed) != 0 || input_.after(end_token, at) == no_position);
+    }
+
+    /// These are tried first, so that a prefix gets the tree that it would have as a whole input.
+    constexpr void offer_to_close(const thread& t, const choice& among) {
+        for (int index = among.rule().end - among.rule().first; index-- != 0;)
+            if (const int alternative = among.nth_preferred(index);
+                alternative >= among.rule().guarded_end && (is_collecting_ || among.is_live(alternative, end_token)))
+                offer(t, alternative, t.at | closed);
     }
 
     constexpr void offer(const thread& t, int alternative, position at) {
@@ -175,7 +189,7 @@ private:
         const instruction& now = p_.code.data[t.next++];
         switch (now.what) {
             case operation::shift: return shift(t, now.operand);
-            case operation::call: return call(t, now.operand, now.context_from(t.context), now.is_recursive ? 1 : 0);
+            case operation::call: return call(t, now.operand, now.context_from(t.context), now.nests ? 1 : 0);
             case operation::jump:
                 t.next = ~now.operand;
                 t.context = now.context_from(t.context);
@@ -198,12 +212,23 @@ private:
         return true;
     }
 
+    /// `none` if the frame that is added next must be explored. A deeper one may have lost readings to the limit, and
+    /// an unfinished one would give its endings to its earlier callers first.
+    constexpr int reusable_frame(const memo_table::key& wanted, int depth) {
+        int known = memo_.find_or_add(wanted, frames_.size, is_worth_keeping() || is_collecting_);
+        if (known == none) return none;
+        while (frames_[known].successor != none) known = frames_[known].successor;
+        if (!frames_[known].is_unfinished && (too_deep_at_ == no_position || frames_[known].depth <= depth))
+            return known;
+        frames_[known].successor = frames_.size;
+        return none;
+    }
+
     constexpr bool call(thread& t, int rule, call_context context, int nesting) {
         const int depth = frames_.data[t.frame].depth + nesting;
         if (depth > state_.depth_left && !is_collecting_) return drop_too_deep(t);
-        const int known =
-            memo_.find_or_add(key_for(t.at, none, rule, context), frames_.size, is_worth_keeping() || is_collecting_);
-        if (known == none) frames_.push({.callers = none, .ends = none, .depth = depth});
+        const int known = reusable_frame(key_for(t.at, none, rule, context), depth);
+        if (known == none) frames_.push({plain(t.at), none, none, depth, none, pending_.size, false});
         const int callee = known == none ? frames_.size - 1 : known;
         callers_.push({t.next, t.frame, t.context, t.trail, frames_.data[callee].callers});
         frames_.data[callee].callers = callers_.size - 1;
@@ -220,11 +245,23 @@ private:
         if (ended.ends != none &&
             !is_first_here({.at = t.at, .next = p_.code.size, .frame = t.frame, .context = 0, .trail = none}))
             return false;
+        if (plain(t.at) == ended.begin && pending_.size > ended.pending_before && !ended.is_unfinished)
+            note_unfinished(t.frame);
         endings_.push({t.at, t.trail, ended.ends});
         ended.ends = endings_.size - 1;
         for (int waiting = ended.callers; waiting != none; waiting = callers_.data[waiting].earlier)
             resume(callers_.data[waiting], endings_.back());
         return false;
+    }
+
+    /// The list stays in the order in which the frames began, so that the last is the first to finish.
+    constexpr void note_unfinished(int ended) {
+        frames_.data[ended].is_unfinished = true;
+        unfinished_.push(ended);
+        for (int at = unfinished_.size - 1; at != 0 && unfinished_.data[at - 1] > ended; --at) {
+            unfinished_.data[at] = unfinished_.data[at - 1];
+            unfinished_.data[at - 1] = ended;
+        }
     }
 
     constexpr void resume(const caller& waiting, const ending& found) {
@@ -271,6 +308,7 @@ private:
     buffer<thread> arrivals_; // the threads that shifted the furthest token
     buffer<step> steps_;
     buffer<frame> frames_;
+    buffer<int> unfinished_;
     buffer<caller> callers_;
     buffer<ending> endings_;
     memo_table memo_;

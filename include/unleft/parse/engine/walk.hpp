@@ -1,7 +1,7 @@
 #pragma once
 
 #include <unleft/parse/engine/input.hpp>
-#include <unleft/parse/engine/sink.hpp>
+#include <unleft/parse/engine/reducer.hpp>
 #include <unleft/parse/plan/program.hpp>
 #include <unleft/support/buffer.hpp>
 
@@ -13,24 +13,16 @@ template <parser_input Input, derivation_sink Sink>
 class walk {
 public:
     constexpr walk(const program& p, Input& input, Sink& sink, progress& state, const int* choices = nullptr)
-        : p_(p), input_(input), sink_(sink), state_(state), choices_(choices) {}
+        : p_(p), input_(input), out_(p, sink, state), state_(state), choices_(choices) {}
 
     constexpr bool run(int rule, call_context context) {
         if (!enter(rule, context)) return false;
-        while (!frames_.empty()) {
-            const int at = frames_.back().next++;
-            if (!execute(at)) return false;
-            if (is_past_entry_limit(++steps_ / steps_per_entry, state_.at))
-                return state_.fail(stop_reason::too_ambiguous);
-        }
+        while (!frames_.empty())
+            if (!execute(frames_.back().next++)) return false;
         return true;
     }
 
 private:
-    // Empty rules can make a tree exponentially larger than its input, so their nodes weigh more against the limit.
-    static constexpr int steps_per_entry = 8;
-    static constexpr int steps_per_empty_node = 32;
-
     struct frame {
         int next; // instruction
         call_context context;
@@ -41,10 +33,10 @@ private:
         const call_context callers = frames_.back().context;
         switch (now.what) {
             case operation::shift: return shift(now.operand);
-            case operation::reduce: return reduce(now.operand, now.extra);
+            case operation::reduce: return out_.reduce(now.operand, now.extra, input_.begin_of_next(state_.at));
             case operation::end: leave(); return true;
             case operation::call:
-                if (now.is_recursive && --state_.depth_left < 0) return state_.fail(stop_reason::too_deep);
+                if (now.nests && --state_.depth_left < 0) return state_.fail(stop_reason::too_deep);
                 return enter(now.operand, now.context_from(callers));
             default:
                 if (p_.code.data[at + 1].what == operation::end) frames_.pop();
@@ -63,7 +55,7 @@ private:
         frames_.pop();
         if (frames_.empty()) return;
         const instruction& call = p_.code.data[frames_.back().next - 1];
-        if (call.what == operation::call && call.is_recursive) ++state_.depth_left;
+        if (call.nests) ++state_.depth_left;
     }
 
     constexpr int predict([[maybe_unused]] int rule, [[maybe_unused]] call_context context) {
@@ -83,53 +75,16 @@ private:
             state_.expect(kind);
             return state_.fail(stop_reason::syntax);
         }
-        const position begin = kind == end_token ? end : input_.begin_of_next(state_.at);
-        begins_.push(begin);
-        state_.at = end;
         for (int word = 0; word != p_.first.width; ++word) state_.expected[word] = 0;
-        return sink_.shift(kind, {.begin = begin, .end = end}) || state_.fail(stop_reason::action);
-    }
-
-    constexpr bool reduce(int production, int skipped) {
-        const int present = p_.child_count(production) - skipped;
-        if (present == 0) {
-            begins_.push(input_.begin_of_next(state_.at));
-            steps_ += steps_per_empty_node;
-        }
-        if (present > 1) begins_.size -= present - 1;
-        const position begin = begins_.back();
-        for (int child = 0; child != skipped; ++child)
-            if (!make_empty_tree(p_.children[p_.first_child[production] + child], begin)) return false;
-        return sink_.reduce(production, skipped, {.begin = begin, .end = state_.at > begin ? state_.at : begin}) ||
-               state_.fail(stop_reason::action);
-    }
-
-    constexpr bool make_empty_tree(int symbol, position at) {
-        struct node {
-            int production;
-            int children_done;
-        };
-        for (buffer<node> path(1, {p_.empty_tree[symbol], 0}); !path.empty();) {
-            node& top = path.back();
-            steps_ += steps_per_empty_node;
-            if (is_past_entry_limit(steps_ / steps_per_entry, state_.at))
-                return state_.fail(stop_reason::too_ambiguous);
-            if (top.children_done != p_.child_count(top.production))
-                path.push({p_.empty_tree[p_.children[p_.first_child[top.production] + top.children_done++]], 0});
-            else if (!sink_.reduce(path.pop().production, 0, {.begin = at, .end = at}))
-                return state_.fail(stop_reason::action);
-        }
-        return true;
+        return out_.shift(kind, {.begin = kind == end_token ? end : input_.begin_of_next(state_.at), .end = end});
     }
 
     const program& p_;
     Input& input_;
-    Sink& sink_;
+    reducer<Sink> out_;
     progress& state_;
     const int* choices_;
     buffer<frame> frames_;
-    buffer<position> begins_; // of the symbols that wait for their parent
-    long long steps_ = 0;
 };
 
 } // namespace unleft::detail

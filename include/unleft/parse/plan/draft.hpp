@@ -54,16 +54,7 @@ struct draft {
 
     /// Adds FIRST of an alternative from the instruction `at` on. Returns whether that rest is nullable.
     constexpr bool add_first(int at, set_table& tokens, int row) const {
-        for (;; ++at) {
-            const instruction& next = out.code.data[at];
-            if (next.what == operation::end) return true;
-            if (next.what == operation::reduce) continue;
-            if (next.what == operation::shift)
-                tokens.insert(row, next.operand);
-            else
-                tokens.unite(row, out.first[next.operand]);
-            if (next.what == operation::shift || !out.is_nullable(next.operand)) return false;
-        }
+        return out.add_first(at, &tokens.bits[row * tokens.width]);
     }
 
     constexpr ban_id add_ban() const {

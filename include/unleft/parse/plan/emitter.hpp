@@ -97,15 +97,15 @@ private:
                 emit_marker(it);
             } else if (const role kind = g_.symbols.data[it].kind; kind >= role::rule) {
                 const bool is_part_of_caller = kind == role::tail || kind == role::piece;
-                out_.code.push({at == last_symbol ? operation::jump : operation::call, false, number_of(it), 0,
+                out_.code.push({at == last_symbol ? operation::jump : operation::call, false, false, number_of(it), 0,
                                 is_part_of_caller ? ~0 : 0});
             } else {
-                out_.code.push({operation::shift, false, sets_.element_of.data[it], 0, 0});
+                out_.code.push({operation::shift, false, false, sets_.element_of.data[it], 0, 0});
                 // The end of the input is never used up, so a loop over it needs the search to end it.
                 if (sets_.element_of.data[it] == end_token && at != last_symbol) out_.is_predictive = false;
             }
         }
-        out_.code.push({operation::end, false, 0, 0, 0});
+        out_.code.push({operation::end, false, false, 0, 0, 0});
     }
 
     constexpr void emit_marker(item it) {
@@ -114,7 +114,7 @@ private:
             sources_.level_of.push(levels_[it]);
         }
         const marker m = g_.marker_of(it);
-        out_.code.push({operation::reduce, false, m.production, m.skipped, 0});
+        out_.code.push({operation::reduce, false, false, m.production, m.skipped, 0});
     }
 
     const flat_grammar& g_;

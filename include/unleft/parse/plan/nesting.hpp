@@ -63,6 +63,35 @@ constexpr void mark_recursion(program& p) {
                                         ? number.data[target] <= number.data[rule]
                                         : earliest.data[loops.of.data[target]] <= earliest.data[loops.of.data[rule]];
             call.is_recursive = leads_back && cycles.of.data[target] == cycles.of.data[rule];
+            call.nests = call.is_recursive && call.what == operation::call;
+        }
+    }
+}
+
+/// Whether a loop in this context never takes the alternative.
+constexpr bool excludes(const program& p, call_context context, int alternative) {
+    const loop_context& loop = p.loop_contexts[context & p.loop_context_bits];
+    if (p.alternatives[alternative].rank != 0) return p.alternatives[alternative].rank < loop.least_rank;
+    for (int word = 0; word != p.bans.width; ++word)
+        if ((p.predict[alternative][word] & ~(p.bans[loop.no_going_on][word] & p.bans[loop.no_going_on + 1][word])) !=
+            0)
+            return false;
+    return true;
+}
+
+/// The right operand of an operator that groups to the left cannot hold the same operator outside brackets, but only
+/// tighter ones. Such calls nest no deeper than there are levels, so they do not count.
+constexpr void exempt_left_operators(program& p, int loop, int rule) {
+    for (int index = p.rules[loop].first; index != p.rules[loop].end - 1; ++index) {
+        for (buffer<int> pending(1, p.alternatives[index].code); !pending.empty();) {
+            int at = pending.pop();
+            for (; p.code[at].what != operation::reduce && p.code[at].what != operation::end; ++at) {
+                instruction& call = p.code[at];
+                if (call.what == operation::jump && p.rules[call.operand].kind == role::piece)
+                    for (int inner = p.rules[call.operand].first; inner != p.rules[call.operand].end; ++inner)
+                        pending.push(p.alternatives[inner].code);
+                if (call.nests && call.operand == rule && excludes(p, call.extra, index)) call.nests = false;
+            }
         }
     }
 }

@@ -177,6 +177,9 @@ private:
 
     constexpr phase finish() {
         mark_recursion(out_);
+        const draft d{out_, sources_, g_, sets_};
+        for (int rule = 0; rule != out_.rules.size && out_.loop_contexts.size > 1; ++rule)
+            if (d.loop_of(rule) != none) exempt_left_operators(out_, d.loop_of(rule), rule);
         return phase::done;
     }
 

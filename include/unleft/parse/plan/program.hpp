@@ -25,7 +25,8 @@ using call_context = int;
 
 struct instruction {
     operation what;
-    bool is_recursive; // a call: it counts as a level of nesting; a jump: it leads back to an earlier rule
+    bool is_recursive; // it leads back to an earlier rule
+    bool nests;        // it counts as a level of nesting
     int operand;
     int extra;
     call_context inherited; // the bits of the caller's context that a call passes on
@@ -106,6 +107,22 @@ struct program {
     }
 
     constexpr bool is_nullable(int rule) const { return rules.data[rule].guarded_end != rules.data[rule].end; }
+
+    /// Adds FIRST of a rule to a set. Returns whether the rule is nullable.
+    constexpr bool add_first_of_rule(int rule, set_word* tokens) const {
+        for (int word = 0; word != first.width; ++word) tokens[word] |= first.bits.data[(rule * first.width) + word];
+        return is_nullable(rule);
+    }
+
+    /// The same for an alternative from the instruction `at` on.
+    constexpr bool add_first(int at, set_word* tokens) const {
+        for (const instruction* next = code.data + at; next->what != operation::end; ++next) {
+            if (next->what == operation::shift) tokens[next->operand / bits_per_word] |= bit_for(next->operand);
+            if (next->what == operation::shift || (next->is_call() && !add_first_of_rule(next->operand, tokens)))
+                return false;
+        }
+        return true;
+    }
 
     /// The kind of text that is no token. No set holds it.
     constexpr token_kind unknown_token() const { return terminal.size - 1; }

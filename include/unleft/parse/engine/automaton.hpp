@@ -1,0 +1,179 @@
+#pragma once
+
+#include <unleft/grammar/limits.hpp>
+#include <unleft/parse/engine/moves.hpp>
+
+namespace unleft::detail {
+
+/// Where a segment's row begins in the table of an automaton.
+using state_id = int;
+
+struct move {
+    enum kind : unsigned char {
+        unknown, // not worked out yet
+        shift,   // push `below` unless it is `none`, and go to `top`
+        pop,     // the segment ends before the token
+        fail,
+        look_further, // there are several moves, from `below` on; the row `top` has those that the next token allows
+        give_up,      // there are too many, or the table is full
+    };
+
+    kind what;
+    bool has_next;         // the move after it is the next to try
+    unsigned char ordinal; // from 1 among the moves for one token, or 0 if it is the only one
+    state_id top;
+    state_id below;
+    int peak;        // the deepest nesting that trying the token can reach, counted from below the segment
+    int below_depth; // the levels of nesting in `below`
+};
+
+/// A program as a pushdown automaton whose stack symbols are segments. Its table has a row for each, with the moves for
+/// each token, and is filled as it is used: a real language reaches a small part of it.
+class automaton {
+public:
+    enum class purpose : unsigned char { recognise, reduce };
+
+    automaton(const program& p, purpose use) : p_(p), segments_(p), reduces_(use == purpose::reduce) {
+        moves_.push({});
+        scripts_.push({});
+        state_of(empty_segment);
+        start_ = state_of(segments_.prepend({~0, p.start_context}, empty_segment));
+    }
+
+    state_id start() const { return start_; }
+    bool is_full() const { return table_.size + (8LL * (moves_.size + segments_.size())) > limits::automaton_entries; }
+
+    const move& operator[](int number) const { return moves_.data[number]; }
+
+    /// The number of the first move.
+    int moves_for(state_id state, token_kind kind) {
+        const int known = table_.data[state + kind];
+        return known != 0 ? known : work_out(state, kind);
+    }
+
+    /// For a `look_further` move.
+    int moves_before(int number, token_kind next) {
+        const int known = table_.data[moves_.data[number].top + next];
+        return known != 0 ? known : filter(number, next);
+    }
+
+    /// What the move reduces, before it shifts or pops. Only for the purpose `reduce`.
+    slice<reduction> reductions_of(int number) const {
+        return reductions_.part(scripts_.data[number].begin, scripts_.data[number].end);
+    }
+
+    bool add_first(state_id state, set_word* tokens) const { return segments_.add_first(segment_of(state), tokens); }
+
+    /// The number of the move by which the segment ends before the token, or `none`.
+    int pop_for(state_id state, token_kind kind) {
+        for (int number = all_moves(moves_for(state, kind));; ++number) {
+            if (moves_[number].what == move::pop) return number;
+            if (!moves_[number].has_next) return none;
+        }
+    }
+
+    /// The first of the moves that `number` stands for.
+    int all_moves(int number) const {
+        return moves_.data[number].what == move::look_further ? moves_.data[number].below : number;
+    }
+
+private:
+    struct script {
+        int begin;
+        int end;
+    };
+
+    segment_id segment_of(state_id state) const { return table_[state - 1]; }
+
+    /// A row has its segment before it.
+    state_id add_row(segment_id segment) {
+        table_.push(segment);
+        table_.resize(table_.size + p_.terminal.size, 0);
+        return table_.size - p_.terminal.size;
+    }
+
+    state_id state_of(segment_id segment) {
+        if (segment >= states_.size) states_.resize(segment + 1, none);
+        if (states_[segment] == none) states_[segment] = add_row(segment);
+        return states_[segment];
+    }
+
+    int add(const move& m, script reductions = {}) {
+        moves_.push(m);
+        scripts_.push(reductions);
+        return moves_.size - 1;
+    }
+
+    int add_only(move::kind what, int peak) { return add({what, false, 0, none, none, peak, 0}); }
+
+    void add_outcome(const outcome_of_token& way, int peak, int index, int count) {
+        const bool pushes = way.kept != empty_segment && way.entered != empty_segment;
+        const segment_id top = way.entered != empty_segment ? way.entered : way.kept;
+        add({.what = way.shifts ? move::shift : move::pop,
+             .has_next = index + 1 != count,
+             .ordinal = static_cast<unsigned char>(count == 1 ? 0 : index + 1),
+             .top = state_of(top),
+             .below = pushes ? state_of(way.kept) : none,
+             .peak = peak,
+             .below_depth = pushes ? segments_[way.kept].depth : 0},
+            {way.first_reduction, way.end_reduction});
+    }
+
+    [[gnu::noinline]] int work_out(state_id state, token_kind kind) {
+        int number = moves_.size;
+        move_finder finder(p_, segments_, reduces_ ? &reductions_ : nullptr);
+        if (segment_of(state) == empty_segment) {
+            add_only(move::pop, 0);
+        } else if ((is_full() && !reduces_) || !finder.run(segment_of(state), kind)) {
+            add_only(move::give_up, 0);
+        } else if (finder.found.empty()) {
+            add_only(move::fail, finder.peak);
+        } else {
+            for (int index = 0; index != finder.found.size; ++index)
+                add_outcome(finder.found[index], finder.peak, index, finder.found.size);
+            if (finder.found.size > 1 && kind != end_token && !reduces_)
+                number = add({move::look_further, false, 0, add_row(empty_segment), number, finder.peak, 0});
+        }
+        return table_[state + kind] = number;
+    }
+
+    /// Whether the token after a shift is sure to fail. Raises `peak` to what finding that out could reach.
+    bool is_dead_end(const move shifted, token_kind next, int& peak) {
+        int depth = shifted.below_depth;
+        for (const state_id state : {shifted.top, shifted.below}) {
+            if (state == none) return false;
+            const int number = moves_for(state, next);
+            const move then = moves_[number];
+            if (depth + then.peak > peak) peak = depth + then.peak;
+            if (then.what != move::pop || then.ordinal != 0) return then.what == move::fail;
+            depth = 0;
+        }
+        return false;
+    }
+
+    [[gnu::noinline]] int filter(int number, token_kind next) {
+        buffer<move> kept;
+        int peak = moves_[number].peak;
+        for (int at = moves_[number].below, more = 1; more != 0; more = moves_[at++].has_next ? 1 : 0)
+            if (moves_[at].what != move::shift || !is_dead_end(moves_[at], next, peak)) kept.push(moves_[at]);
+        const int first = kept.empty() ? add_only(move::fail, peak) : moves_.size;
+        for (move m : kept) {
+            m.has_next = moves_.size + 1 != first + kept.size;
+            m.peak = peak;
+            add(m);
+        }
+        return table_[moves_[number].top + next] = first;
+    }
+
+    const program& p_;
+    segment_table segments_;
+    bool reduces_;
+    buffer<int> table_; // by state and token kind: the first move, or 0
+    buffer<move> moves_;
+    buffer<state_id> states_; // by segment
+    buffer<script> scripts_;  // by move
+    buffer<reduction> reductions_;
+    state_id start_ = 0;
+};
+
+} // namespace unleft::detail

@@ -1,0 +1,153 @@
+#pragma once
+
+#include <unleft/parse/engine/choice.hpp>
+#include <unleft/parse/engine/segments.hpp>
+
+// Between two tokens a top-down parser returns from some rules, and enters others. What it does depends only on the
+// top of its stack and on the token, so it can be worked out once and then be done in one *move*.
+namespace unleft::detail {
+
+struct reduction {
+    int production;
+    int skipped;
+};
+
+/// One way for a segment to take a token, or to end before it.
+struct outcome_of_token {
+    bool shifts;
+    segment_id kept;    // what is left of the segment
+    segment_id entered; // the rules that have been entered on top of that
+    int first_reduction;
+    int end_reduction;
+};
+
+/// Runs a program from a segment up to the next shift, along every live alternative in the order of preference.
+class move_finder {
+public:
+    buffer<outcome_of_token> found;
+    int peak = 0; // the deepest nesting on any way, counted from below the segment
+
+    /// Without `reductions` to fill, an activation that has nothing left to do but reduce is dropped.
+    move_finder(const program& p, segment_table& segments, buffer<reduction>* reductions)
+        : p_(p), segments_(segments), reductions_(reductions) {}
+
+    /// Returns false if there are too many ways.
+    bool run(segment_id segment, token_kind kind) {
+        constexpr int most_steps = 20'000;
+        constexpr int most_ways = 200;
+        peak = segments_[segment].depth;
+        pending_.push(resumed({.now = {}, .entered = none, .kept = segment, .depth = peak, .reduced = none}));
+        for (int steps = 0; !pending_.empty();) {
+            for (way current = pending_.pop(); step(current, kind);)
+                if (++steps > most_steps || found.size > most_ways) return false;
+        }
+        return found.size <= most_ways;
+    }
+
+private:
+    /// Lists that share their tails, so that a way is cheap to copy.
+    template <class T>
+    struct link {
+        T value;
+        int earlier;
+    };
+
+    struct way {
+        activation now;
+        int entered;     // the callers of `now`, in `callers_`, back to one of the segment's own; or `none`
+        segment_id kept; // the callers of that one
+        int depth;
+        int reduced; // in `reduced_`
+    };
+
+    bool is_after_nesting_call(const activation& a) const { return a.next > 0 && p_.code[a.next - 1].nests; }
+
+    /// Returns to the innermost caller.
+    way resumed(way w) const {
+        if (w.entered != none) {
+            w.now = callers_[w.entered].value;
+            w.entered = callers_[w.entered].earlier;
+        } else {
+            w.now = segments_[w.kept].innermost;
+            w.kept = segments_[w.kept].rest;
+        }
+        w.depth -= is_after_nesting_call(w.now) ? 1 : 0;
+        return w;
+    }
+
+    /// Returns false when the way ends.
+    bool step(way& w, token_kind kind) {
+        if (w.now.next < 0) return enter(w, kind);
+        const instruction& now = p_.code[w.now.next++];
+        switch (now.what) {
+            case operation::shift:
+                if (now.operand == kind) finish(w, true);
+                return false;
+            case operation::reduce:
+                reduced_.push({{now.operand, now.extra}, w.reduced});
+                w.reduced = reduced_.size - 1;
+                return true;
+            case operation::end:
+                if (w.entered == none && w.kept == empty_segment) {
+                    finish(w, false);
+                    return false;
+                }
+                w = resumed(w);
+                return true;
+            default: call(w, now); return true;
+        }
+    }
+
+    void call(way& w, const instruction& now) {
+        if (p_.code[w.now.next].what != operation::end) {
+            callers_.push({w.now, w.entered});
+            w.entered = callers_.size - 1;
+        }
+        w.depth += now.nests ? 1 : 0;
+        if (w.depth > peak) peak = w.depth;
+        w.now = {.next = ~now.operand, .context = now.context_from(w.now.context)};
+    }
+
+    bool enter(const way& w, token_kind kind) {
+        const choice among(p_, ~w.now.next, w.now.context);
+        for (int index = among.rule().end - among.rule().first; index-- != 0;) {
+            if (const int alternative = among.nth_preferred(index); among.is_live(alternative, kind)) {
+                pending_.push(w);
+                pending_.back().now.next = p_.alternatives[alternative].code;
+            }
+        }
+        return false;
+    }
+
+    segment_id prepend(const activation& a, segment_id rest) {
+        int next = a.next;
+        while (reductions_ == nullptr && p_.code[next].what == operation::reduce) ++next;
+        return p_.code[next].what == operation::end ? rest : segments_.prepend(a, rest);
+    }
+
+    void finish(const way& w, bool shifts) {
+        outcome_of_token outcome{shifts, empty_segment, empty_segment, 0, 0};
+        if (shifts) {
+            buffer<activation> active(1, w.now);
+            for (int at = w.entered; at != none; at = callers_[at].earlier) active.push(callers_[at].value);
+            outcome.kept = prepend(active.pop(), w.kept);
+            while (!active.empty()) outcome.entered = prepend(active.pop(), outcome.entered);
+        }
+        if (reductions_ != nullptr) {
+            outcome.first_reduction = reductions_->size;
+            for (int at = w.reduced; at != none; at = reduced_[at].earlier) reductions_->push(reduced_[at].value);
+            reductions_->reverse(outcome.first_reduction);
+            outcome.end_reduction = reductions_->size;
+        }
+        found.push(outcome);
+    }
+
+    const program& p_;
+    segment_table& segments_;
+    buffer<reduction>* reductions_;
+    buffer<way> pending_;
+    buffer<link<activation>> callers_;
+    buffer<link<reduction>> reduced_;
+};
+
+} // namespace unleft::detail

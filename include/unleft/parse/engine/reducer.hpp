@@ -1,0 +1,70 @@
+#pragma once
+
+#include <unleft/parse/engine/input.hpp>
+#include <unleft/parse/engine/sink.hpp>
+#include <unleft/parse/plan/program.hpp>
+#include <unleft/support/buffer.hpp>
+
+namespace unleft::detail {
+
+/// Hands the shifts and reductions of a program to a sink. It adds their ranges, and the trees of skipped children.
+template <derivation_sink Sink>
+class reducer {
+public:
+    constexpr reducer(const program& p, Sink& sink, progress& state) : p_(p), sink_(sink), state_(state) {}
+
+    constexpr bool shift(token_kind kind, source_range range) {
+        begins_.push(range.begin);
+        state_.at = range.end;
+        return sink_.shift(kind, range) || state_.fail(stop_reason::action);
+    }
+
+    /// `next` is where the next token begins, which is where an empty production stands.
+    constexpr bool reduce(int production, int skipped, position next) {
+        const int present = p_.child_count(production) - skipped;
+        if (present == 0) {
+            begins_.push(next);
+            if (!count_empty_node()) return false;
+        } else {
+            begins_.size -= present - 1;
+        }
+        const position begin = begins_.back();
+        for (int child = 0; child != skipped; ++child)
+            if (!make_empty_tree(p_.children[p_.first_child[production] + child], begin)) return false;
+        return sink_.reduce(production, skipped, {.begin = begin, .end = state_.at > begin ? state_.at : begin}) ||
+               state_.fail(stop_reason::action);
+    }
+
+private:
+    /// Empty rules can make a tree exponentially larger than its input.
+    constexpr bool count_empty_node() {
+        constexpr int entries_per_node = 4;
+        return !is_past_entry_limit(entries_per_node * ++empty_nodes_, state_.at) ||
+               state_.fail(stop_reason::too_ambiguous);
+    }
+
+    constexpr bool make_empty_tree(int symbol, position at) {
+        struct node {
+            int production;
+            int children_done;
+        };
+        for (buffer<node> path(1, {p_.empty_tree[symbol], 0}); !path.empty();) {
+            node& top = path.back();
+            if (top.children_done != p_.child_count(top.production))
+                path.push({p_.empty_tree[p_.children[p_.first_child[top.production] + top.children_done++]], 0});
+            else if (!count_empty_node())
+                return false;
+            else if (!sink_.reduce(path.pop().production, 0, {.begin = at, .end = at}))
+                return state_.fail(stop_reason::action);
+        }
+        return true;
+    }
+
+    const program& p_;
+    Sink& sink_;
+    progress& state_;
+    buffer<position> begins_; // of the symbols that wait for their parent
+    long long empty_nodes_ = 0;
+};
+
+} // namespace unleft::detail

@@ -1,0 +1,81 @@
+#pragma once
+
+#include <unleft/lex/token.hpp>
+#include <unleft/support/buffer.hpp>
+
+#include <cstdint>
+
+namespace unleft::detail {
+
+/// The tokens that have been read, so that going back needs no lexer. Most take four bytes: two for the kind, and one
+/// each for the gap before the token and for its length.
+class token_log {
+public:
+    using small_kind = std::uint16_t;
+    static constexpr int most_kinds = 65'536;
+    static constexpr int most_tokens = 100'000'000; // each may take 20 bytes, and sizes are `int`
+
+    buffer<small_kind> kinds;
+
+    void clear() {
+        kinds.size = sizes_.size = count_ = 0;
+        end_ = before_last_ = 0;
+    }
+
+    /// Where the last token ends.
+    position end() const { return end_; }
+
+    void add(const lookahead& token) {
+        kinds.push(static_cast<small_kind>(token.kind));
+        add_size(token.begin - end_);
+        add_size(token.end - token.begin);
+        before_last_ = end_;
+        end_ = token.end;
+        ++count_;
+    }
+
+    /// Gives the ranges of the tokens, in order.
+    class reader {
+    public:
+        explicit reader(const token_log& log) : next_(log.sizes_.data) {}
+
+        source_range next() {
+            const position begin = end_ + next_size();
+            return {.begin = begin, .end = end_ = begin + next_size()};
+        }
+
+    private:
+        position next_size() {
+            position size = 0;
+            for (unsigned shift = 0;; shift += 7) {
+                size |= position{*next_ & 0x7FU} << shift;
+                if (*next_++ < 0x80) return size;
+            }
+        }
+
+        const unsigned char* next_;
+        position end_ = 0;
+    };
+
+    /// Where the first `count` tokens end.
+    position end_of(int count) const {
+        if (count == count_ - 1) return before_last_;
+        position found = 0;
+        for (reader ranges(*this); count != 0; --count) found = ranges.next().end;
+        return found;
+    }
+
+private:
+    /// Seven bits to a byte, the low ones first.
+    void add_size(position size) {
+        for (; size >= 0x80; size >>= 7U) sizes_.push(static_cast<unsigned char>(size | 0x80U));
+        sizes_.push(static_cast<unsigned char>(size));
+    }
+
+    buffer<unsigned char> sizes_;
+    int count_ = 0;
+    position before_last_ = 0;
+    position end_ = 0;
+};
+
+} // namespace unleft::detail
