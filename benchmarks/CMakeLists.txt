@@ -30,6 +30,8 @@ if(EXISTS "${UNLEFT_SHARED_DIR}/grammars/lua54.bnf")
     unleft_add_grammar(benchmark_scaling NAME lua FILE "${UNLEFT_SHARED_DIR}/grammars/lua54.bnf")
 endif()
 
+add_subdirectory(languages)
+
 # benchmarks/run times the compiler on these. They are built here too, so that CI checks them.
 add_library(benchmark_compile OBJECT compile/unit.cpp compile/rewrite.cpp compile/without_parser.cpp)
 _unleft_own_program(benchmark_compile)

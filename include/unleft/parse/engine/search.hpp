@@ -217,9 +217,11 @@ private:
     constexpr int reusable_frame(const memo_table::key& wanted, int depth) {
         int known = memo_.find_or_add(wanted, frames_.size, is_worth_keeping() || is_collecting_);
         if (known == none) return none;
-        while (frames_[known].successor != none) known = frames_[known].successor;
-        if (!frames_[known].is_unfinished && (too_deep_at_ == no_position || frames_[known].depth <= depth))
-            return known;
+        constexpr int most_copies = 32; // a rule can call itself by way of an empty token, and then needs the sharing
+        int copies = 0;
+        for (; frames_[known].successor != none; ++copies) known = frames_[known].successor;
+        const bool is_out_of_order = !is_scannerless && frames_[known].is_unfinished && copies < most_copies;
+        if (!is_out_of_order && (too_deep_at_ == no_position || frames_[known].depth <= depth)) return known;
         frames_[known].successor = frames_.size;
         return none;
     }
