@@ -29,7 +29,7 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
     if(UNLEFT_CLANG_14)
         add_test(NAME compilers/clang_14 COMMAND "${UNLEFT_CLANG_14}" -std=c++20 -fsyntax-only
             "-I${PROJECT_SOURCE_DIR}/include" "-idirafter${UNLEFT_BOOST_INCLUDE_DIR}"
-            "${PROJECT_SOURCE_DIR}/docs/examples/combinators.cpp" "${CMAKE_CURRENT_SOURCE_DIR}/compile_errors/rewriting.cpp")
+            "${PROJECT_SOURCE_DIR}/docs/examples/calculator.cpp" "${CMAKE_CURRENT_SOURCE_DIR}/compile_errors/reading.cpp")
     else()
         message(STATUS "No clang++-14: the test compilers/clang_14 is skipped")
     endif()

@@ -85,7 +85,7 @@ struct two_readings_case : grammar<"A -> a || b"> {};
 #else
 struct two_readings_case : grammar<"A -> a '||' b"> {};
 #endif
-[[maybe_unused]] constexpr auto doubts = warnings_v<two_readings_case>;
+[[maybe_unused]] constexpr auto as_values = productions_v<two_readings_case>;
 
 #ifdef FAIL_LOOKS_LIKE_COMPACT
 // expect: "Sa"

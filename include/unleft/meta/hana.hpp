@@ -65,11 +65,11 @@ using productions_of =
 
 /// The whole grammar as a Hana tuple of productions. Meant for up to some hundreds of them.
 template <any_grammar G>
-inline constexpr detail::productions_of<G, false> productions_v{};
+inline constexpr auto productions_v = detail::productions_of<G, false>{};
 
 /// The same, with a `reduce<…>` wherever the grammar as written would reduce.
 template <any_grammar G>
-inline constexpr detail::productions_of<G, true> marked_productions_v{};
+inline constexpr auto marked_productions_v = detail::productions_of<G, true>{};
 
 /// A `method` as an argument of a function object. A plain one cannot choose the type of the result.
 template <method How>

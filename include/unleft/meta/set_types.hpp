@@ -28,15 +28,19 @@ struct set_query {
         return sets.first_sets.elements(IsFirst ? sets.first(id) : sets.follow(id));
     }
 
+    // Functions, because clang 14 does not free a temporary in a template argument.
+    static constexpr int count() { return elements().size; }
+    static constexpr int element(int index) { return elements()[index]; }
+
     template <int... Index>
-    static auto as_types(std::integer_sequence<int, Index...>) -> seq<
-        typename type_of_token<Source, outcome<first_follow_task<Source>>.terminals[elements()[Index]]>::type...>;
+    static auto as_types(std::integer_sequence<int, Index...>)
+        -> seq<typename type_of_token<Source, outcome<first_follow_task<Source>>.terminals[element(Index)]>::type...>;
 };
 
 template <class Source, class Symbol, bool IsFirst>
 struct set_type {
     using query = set_query<Source, Symbol, IsFirst>;
-    using type = decltype(query::as_types(indices<query::elements().size>{}));
+    using type = decltype(query::as_types(indices<query::count()>{}));
 };
 
 template <class G, class Symbol, bool IsFirst>

@@ -26,8 +26,13 @@ struct corner_slot<Typed, Tail, true> {};
 template <class... Slots>
 struct corner_slots : Slots... {};
 
+/// A function, because clang 14 does not free a temporary in a template argument.
+constexpr int count_tails(const program& p, int rule) {
+    return tails_of(p, rule).size;
+}
+
 /// The local variables of a whole rule's function.
-template <class Typed, int Rule, class Tails = std::make_integer_sequence<int, tails_of(Typed::get(), Rule).size>>
+template <class Typed, int Rule, class Tails = std::make_integer_sequence<int, count_tails(Typed::get(), Rule)>>
 struct direct_frame;
 
 template <class Typed, int Rule, int... Index>
