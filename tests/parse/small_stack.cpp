@@ -1,32 +1,15 @@
 // Input within the limits fits a small stack. This is built both with and without optimisation.
 
 #include <helpers/grammars.hpp>
+#include <helpers/small_stack.hpp>
 
 #include <unleft/unleft.hpp>
 
 #include <doctest/doctest.h>
 
-#include <pthread.h>
-
 #include <string>
 
 namespace unleft::test::small_stack {
-
-/// An overflow ends the program.
-template <class Work>
-static void in_small_thread(Work work) {
-    pthread_attr_t attributes;
-    REQUIRE(pthread_attr_init(&attributes) == 0);
-    REQUIRE(pthread_attr_setstacksize(&attributes, std::size_t{512} * 1024) == 0);
-    const auto run = [](void* given) -> void* {
-        (*static_cast<Work*>(given))();
-        return nullptr;
-    };
-    pthread_t thread{};
-    REQUIRE(pthread_create(&thread, &attributes, run, &work) == 0);
-    pthread_join(thread, nullptr);
-    pthread_attr_destroy(&attributes);
-}
 
 static std::string nested(int depth, const std::string& open, const std::string& inside, const std::string& close) {
     return repeated(open, 1, depth) + inside + repeated(close, 1, depth);
@@ -38,7 +21,7 @@ TEST_CASE("the calculator at the limit of nesting, and with a limit far beyond i
     static constexpr auto calc = parser<expr, int>(token<"id">(integer<int>), max_depth<100'000>,
                                                    on<"E -> E + T">([](int left, int right) { return left + right; }),
                                                    on<"T -> T * F">([](int left, int right) { return left * right; }));
-    in_small_thread([] {
+    on_small_stack([] {
         for (const int depth : {511, 512, 100'000})
             CHECK(*calc.parse(nested(depth, "1 + (", "2", ") * 1")) == depth + 2);
         CHECK(calc.parse(nested(100'001, "(", "2", ")")).error().message() == holds("nested too deeply"));
@@ -59,7 +42,7 @@ TEST_CASE("large values that wait in a right-recursive list") {
     static constexpr auto counter =
         parser<chain, large_value>(on<"list -> y">([] { return large_value{}; }), bare_keywords,
                                    on<"list -> x list">([](large_value rest) { return ++rest.count, rest; }));
-    in_small_thread([] { CHECK(counter.parse(nested(512, "x x x (", "y", ")"))->count == 3 * 512); });
+    on_small_stack([] { CHECK(counter.parse(nested(512, "x x x (", "y", ")"))->count == 3 * 512); });
 }
 
 struct ladder_text {
@@ -78,7 +61,7 @@ struct ladder : grammar<detail::text_constant<ladder_text>> {};
 TEST_CASE("many rules between one bracket and the next") {
     static constexpr auto checker = parser<ladder>(bare_keywords);
     static_assert(checker.is_predictive);
-    in_small_thread([] {
+    on_small_stack([] {
         CHECK(checker.parse(nested(512, "n op7 (", "n", ") op30 n")));
         CHECK(checker.parse(nested(513, "(", "n", ")")).error().message() == holds("nested too deeply"));
     });

@@ -15,8 +15,9 @@ public:
 
     constexpr bool shift(token_kind kind, source_range range) {
         begins_.push(range.begin);
+        if (!sink_.shift(kind, range)) return state_.fail(stop_reason::action);
         state_.at = range.end;
-        return sink_.shift(kind, range) || state_.fail(stop_reason::action);
+        return true;
     }
 
     /// `next` is where the next token begins, which is where an empty production stands.

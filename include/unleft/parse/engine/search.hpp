@@ -141,10 +141,10 @@ private:
         return state_.fail(why);
     }
 
-    /// Another reading may nest less.
+    /// Another reading may nest less. But an adapter's leaves may throw, so they are not tried for a shorter sentence.
     constexpr bool drop_too_deep(const thread& t) {
         if (too_deep_at_ == no_position) too_deep_at_ = t.at;
-        return false;
+        return is_scannerless && give_up(stop_reason::too_deep, t.at);
     }
 
     /// Goes on with the most preferred live alternative, and leaves the others pending.
