@@ -142,7 +142,7 @@ static bool check_parser(const std::string& input) {
 } // namespace fuzz
 
 bool check_input(std::string_view target, const std::string& input) {
-    constexpr std::string_view notations[] = {"plain", "compact", "ebnf", "yacc", "antlr", "indented"};
+    constexpr std::string_view notations[] = {"plain", "compact", "ebnf", "yacc", "antlr", "indented", "gbnf"};
     const auto* const found = std::ranges::find(notations, target);
     if (found == std::end(notations)) return fuzz::check_parser(input);
     return fuzz::check_reader(static_cast<notation>(found - std::begin(notations)), input);

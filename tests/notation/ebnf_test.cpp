@@ -247,7 +247,7 @@ TEST_CASE("EBNF that cannot be represented is refused by name") {
                       {"a = 1*DIGIT", fault::unsupported, "ABNF"},
                       {"a = ':' b *c", fault::unsupported, "`*` before a symbol"},
                       {"a = %x41", fault::unsupported, "`%x41`"},
-                      {"a ::= b{2}", fault::unsupported, "a count in braces"},
+                      {"a ::= b{2,1}", fault::unexpected_text, "does not begin a count"},
                       {"%union x\na ::= b", fault::unsupported, "`%union` is not a declaration of EBNF"},
                       {"a = 99 * (99 * (99 * b));", fault::unsupported, "makes the grammar too large"},
                   });

@@ -15,8 +15,8 @@ function(_unleft_check_arguments caller)
     if(NOT DEFINED arg_NAME OR NOT DEFINED arg_FILE)
         message(FATAL_ERROR "${caller}: give both NAME and FILE")
     endif()
-    if(DEFINED arg_NOTATION AND NOT arg_NOTATION MATCHES "^(plain|compact|ebnf|yacc|antlr|indented)$")
-        message(FATAL_ERROR "${caller}: NOTATION is plain, compact, ebnf, yacc, antlr or indented, "
+    if(DEFINED arg_NOTATION AND NOT arg_NOTATION MATCHES "^(plain|compact|ebnf|gbnf|yacc|antlr|indented)$")
+        message(FATAL_ERROR "${caller}: NOTATION is plain, compact, ebnf, gbnf, yacc, antlr or indented, "
                             "not '${arg_NOTATION}'")
     endif()
 endfunction()

@@ -25,6 +25,9 @@ struct arguments {
     bool factor = false;
     bool top_down = false;
 
+    notation to = notation::plain;
+    bool loops = false;
+
     bool ll1 = false;
     bool allow_direct = false;
     bool werror = false;

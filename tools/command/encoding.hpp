@@ -59,9 +59,10 @@ inline std::string from_utf16(std::string_view bytes, encoding order) {
 }
 
 /// Windows-1252 is Latin-1 with quotes and dashes in place of the control characters from 0x80 to 0x9F.
+inline constexpr std::u32string_view from_0x80 = U"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ";
+static_assert(from_0x80.size() == 0x20);
+
 inline std::string from_windows_1252(std::string_view bytes) {
-    constexpr std::u32string_view from_0x80 = U"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ";
-    static_assert(from_0x80.size() == 0x20);
     detail::text_buffer out;
     for (const char c : bytes) {
         const auto byte = static_cast<unsigned char>(c);
@@ -73,6 +74,38 @@ inline std::string from_windows_1252(std::string_view bytes) {
 inline std::string to_utf8(std::string bytes, encoding from) {
     if (from == encoding::utf8) return bytes;
     return from == encoding::windows_1252 ? from_windows_1252(bytes) : from_utf16(bytes, from);
+}
+
+inline void append_utf16(std::string& bytes, char32_t code, encoding order) {
+    const auto append_unit = [&](char32_t unit) {
+        const auto high = static_cast<char>(unit >> 8U);
+        const auto low = static_cast<char>(unit & 0xFFU);
+        bytes += order == encoding::utf16_big ? std::string{high, low} : std::string{low, high};
+    };
+    if (code > 0xFFFF) append_unit(0xD800 + ((code - 0x10000) >> 10U));
+    append_unit(code > 0xFFFF ? 0xDC00 + (code & 0x3FFU) : code);
+}
+
+/// Undoes `to_utf8`. Gives nothing if the encoding lacks a character.
+inline std::optional<std::string> from_utf8(std::string_view text, encoding to) {
+    if (to == encoding::utf8) return std::string(text);
+    std::string bytes;
+    while (!text.empty()) {
+        auto [code, size] = detail::first_character(text);
+        if (size == 0) { // half of a UTF-16 pair, which a comment may hold
+            if (text.size() < 3) return {};
+            size = 3;
+            code = 0xD000 + ((static_cast<char32_t>(text[1]) & 0x3FU) << 6U) + (static_cast<char32_t>(text[2]) & 0x3FU);
+        }
+        text.remove_prefix(static_cast<std::size_t>(size));
+        if (to != encoding::windows_1252)
+            append_utf16(bytes, code, to);
+        else if (const std::size_t at = from_0x80.find(code); at != std::u32string_view::npos || code <= 0xFF)
+            bytes += static_cast<char>(at == std::u32string_view::npos ? code : 0x80 + at);
+        else
+            return {};
+    }
+    return bytes;
 }
 
 } // namespace unleft::command

@@ -32,6 +32,12 @@ void read_by_content(grammar_file& file) {
     if (found.chosen) read_as_chosen(file, *found.chosen, "content");
 }
 
+/// GBNF has forms that other dialects of EBNF leave in doubt. Its start symbol gives it away.
+void try_gbnf(grammar_file& file) {
+    const detail::flat_grammar g = read_as(file.text.text(), notation::gbnf);
+    if (!g.problem && g.name(g.start) == "root") read_as_chosen(file, notation::gbnf, "rule `root`");
+}
+
 /// The code in a generator's file may look like anything.
 bool may_be_foreign(const grammar_file& file) {
     return file.written_in != notation::yacc && file.written_in != notation::antlr &&
@@ -48,6 +54,8 @@ grammar_file load(const std::string& path, const arguments& args) {
     else
         read_in(file, given.value_or(notation::plain));
     if (file.grammar.problem && !given && file.written_in == notation::plain) read_by_content(file);
+    if (file.grammar.problem && file.written_in != notation::gbnf && (!given || given == notation::ebnf))
+        try_gbnf(file);
     if (file.grammar.problem && may_be_foreign(file)) file.text.refuse_if(foreign_notation_in(file.text.text()));
     if (file.grammar.productions.size > detail::limits::alternatives)
         file.grammar.problem.report(
@@ -56,22 +64,32 @@ grammar_file load(const std::string& path, const arguments& args) {
     if (args.start && !file.grammar.problem) detail::start_at(file.grammar, *args.start);
     file.text.refuse_if(file.grammar.problem);
 
-    const detail::warning_list& warnings = file.grammar.warnings;
-    for (int index = 0; index != std::min(warnings.size(), most_reports); ++index)
-        write_remark(file.text.heading(warnings.where(index), "warning", warnings.message(index)));
-    if (warnings.size() > most_reports)
-        write_remark(file.text.heading(top_of_file, "note", "further warnings are not shown"));
+    // What these two readers drop stays in a file that is written back, and the writer warns where it does not.
+    const bool is_kept = args.to == file.written_in && (args.to == notation::yacc || args.to == notation::antlr);
+    if (!is_kept) write_warnings(file.text, file.grammar.warnings);
     return file;
+}
+
+void write_warnings(const source& text, const detail::warning_list& warnings, int first) {
+    for (int index = first; index != std::min(warnings.size(), first + most_reports); ++index)
+        write_remark(text.heading(warnings.where(index), "warning", warnings.message(index)));
+    if (warnings.size() > first + most_reports)
+        write_remark(text.heading(top_of_file, "note", "further warnings are not shown"));
+}
+
+detail::rewrite_options options_from(const arguments& args, std::vector<std::string_view>& order) {
+    order.assign(args.order.begin(), args.order.end());
+    return {.how = args.how,
+            .order = {.data = order.data(), .size = static_cast<int>(order.size())},
+            .no_empty_tails = args.no_empty_tails};
 }
 
 detail::flat_grammar rewritten(const grammar_file& file, const arguments& args,
                                detail::buffer<detail::logged_step>* log) {
-    const std::vector<std::string_view> order(args.order.begin(), args.order.end());
-    detail::flat_grammar result = detail::without_left_recursion(
-        file.grammar, {.how = args.how,
-                       .order = {.data = order.data(), .size = static_cast<int>(order.size())},
-                       .no_empty_tails = args.no_empty_tails,
-                       .log = log});
+    std::vector<std::string_view> order;
+    detail::rewrite_options options = options_from(args, order);
+    options.log = log;
+    detail::flat_grammar result = detail::without_left_recursion(file.grammar, options);
     file.text.refuse_if(result.problem);
     return result;
 }

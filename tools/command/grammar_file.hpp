@@ -27,4 +27,10 @@ grammar_file load(const std::string& path, const arguments& args);
 detail::flat_grammar rewritten(const grammar_file& file, const arguments& args,
                                detail::buffer<detail::logged_step>* log = nullptr);
 
+/// `args` as the library takes them. The result points into `order`, which it fills.
+detail::rewrite_options options_from(const arguments& args, std::vector<std::string_view>& order);
+
+/// Writes those from `first` on.
+void write_warnings(const source& text, const detail::warning_list& warnings, int first = 0);
+
 } // namespace unleft::command

@@ -23,9 +23,14 @@ public:
         CLI::App& rewrite = add("rewrite", "Print the grammar without left recursion", run_rewrite);
         add_rewrite_options(rewrite);
         rewrite.add_flag("--factor", args_.factor, "Left-factor the result")->excludes("--top-down");
+        add_choice(rewrite, "--allow", args_.allow_direct, {{"direct", true}},
+                   "Leave the recursion that ANTLR accepts");
+        rewrite.get_option("--allow")->excludes("--top-down");
+        add_output_options(rewrite);
+        rewrite.get_option("--loops")->excludes("--no-empty-tails");
 
-        add("factor", "Print the grammar left-factored", run_factor);
-        add("print", "Print the grammar as it was read, in the plain notation", run_print);
+        add_output_options(add("factor", "Print the grammar left-factored", run_factor));
+        add_output_options(add("print", "Print the grammar as it was read", run_print));
 
         CLI::App& check = add("check", "Report left recursion, useless rules and likely typos", run_check);
         check.get_option("FILE")->expected(1, -1)->allow_extra_args();
@@ -49,6 +54,8 @@ public:
         } catch (const CLI::ParseError& error) {
             return refuse_usage(error.what());
         }
+        if (args_.loops && args_.to != notation::ebnf && args_.to != notation::antlr)
+            return refuse_usage("--loops needs a notation that has loops: add --to ebnf or --to antlr");
         if (!app_.get_subcommands().empty()) return actions_.at(app_.get_subcommands().front())(args_);
         write_remark(app_.help());
         return refuse_usage("a subcommand is required");
@@ -84,6 +91,16 @@ private:
         add_choice(call, "--notation", args_.written_in, notations, "By default, told from the name and the content");
         call.add_option("--start", args_.start, "The start symbol; by default, the one that the file gives");
         return call;
+    }
+
+    void add_output_options(CLI::App& call) {
+        add_choice(call, "--to", args_.to,
+                   {{"plain", notation::plain},
+                    {"ebnf", notation::ebnf},
+                    {"yacc", notation::yacc},
+                    {"antlr", notation::antlr}},
+                   "By default, plain. In the file's own notation, only the changed rules are written anew");
+        call.add_flag("--loops", args_.loops, "Write T ('+' T)* in place of a tail rule");
     }
 
     void add_rewrite_options(CLI::App& call) {

@@ -181,7 +181,21 @@ bool is_laid_out_as_indented(const text_outline& outline) {
            std::ranges::none_of(outline.lines(), has_bar_at_edge);
 }
 
+template <notation Notation>
+detail::reader_state state_after(const std::string& text) {
+    return std::move(detail::finished(detail::start_reading<Notation>(text)).state());
+}
+
 } // namespace
+
+detail::reader_state read_with_lexemes(const std::string& text, notation written_in) {
+    switch (written_in) {
+        case notation::antlr: return state_after<notation::antlr>(text);
+        case notation::yacc: return state_after<notation::yacc>(text);
+        case notation::gbnf: return state_after<notation::gbnf>(text);
+        default: return state_after<notation::ebnf>(text);
+    }
+}
 
 flat_grammar read_as(const std::string& text, notation written_in) {
     return detail::read(text, written_in);
@@ -193,6 +207,7 @@ std::optional<notation> notation_by_extension(const std::string& path) {
     if (detail::is_one_of(extension, {".y", ".yy", ".ypp", ".yxx", ".yacc", ".bison"})) return notation::yacc;
     if (extension == ".g4") return notation::antlr;
     if (extension == ".ebnf") return notation::ebnf;
+    if (extension == ".gbnf") return notation::gbnf;
     if (extension == ".compact") return notation::compact;
     return {};
 }

@@ -1,6 +1,5 @@
 #include "source.hpp"
 
-#include "encoding.hpp"
 #include "output.hpp"
 
 #include <unleft/grammar/limits.hpp>
@@ -16,6 +15,7 @@ namespace unleft::command {
 namespace {
 
 constexpr std::size_t block = 1024;
+constexpr std::string_view between_files = " \n"; // the space keeps a last CR a line of its own
 constexpr std::size_t text_limit = detail::limits::text_size;
 
 /// UTF-16 takes up to twice the bytes. No more is read, as the input may have no end.
@@ -82,10 +82,10 @@ void source::append(const std::string& path) {
 
     const std::size_t begin = text_.size();
     position reached{.lines = lines_, .column = column_of(static_cast<int>(begin))};
-    const std::string_view separator = files_.empty() ? "" : " \n"; // the space keeps a last CR a line of its own
+    const std::string_view separator = files_.empty() ? "" : between_files;
     text_.append(separator).append(to_utf8(std::move(bytes), found));
     for (std::size_t at = begin; at <= text_.size(); ++at) {
-        if (at == begin + separator.size()) files_.push_back({name, static_cast<int>(at), reached.lines});
+        if (at == begin + separator.size()) files_.push_back({name, static_cast<int>(at), reached.lines, found});
         if (at == block * columns_.size()) columns_.push_back(reached.column);
         if (at != text_.size()) reached.pass(text_, at);
     }
@@ -116,6 +116,16 @@ void source::append_imports() {
         else
             write_remark(heading(top_of_file, "warning", "the imported grammar " + path.string() + " is not there"));
     }
+}
+
+int source::own_size() const {
+    return files_.size() == 1 ? detail::length(text_) : files_[1].offset - detail::length(between_files);
+}
+
+std::string source::encoded(const std::string& utf8) const {
+    if (std::optional<std::string> bytes = from_utf8(utf8, files_.front().stored_as)) return *std::move(bytes);
+    throw bad_input(heading(top_of_file, "error", "the new rules hold a character that Latin-1 does not have") +
+                    "  save this file as UTF-8\n");
 }
 
 std::string_view source::text_of(std::size_t index) const {

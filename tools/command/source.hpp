@@ -1,5 +1,7 @@
 #pragma once
 
+#include "encoding.hpp"
+
 #include <unleft/grammar/diagnostic.hpp>
 
 #include <string>
@@ -22,6 +24,12 @@ public:
     const std::string& text() const { return text_; }
     const std::string& name() const { return files_.front().name; }
 
+    /// The bytes of `text` that come from the first file.
+    int own_size() const;
+
+    /// UTF-8 in the encoding of the first file. Throws `bad_input`.
+    std::string encoded(const std::string& utf8) const;
+
     /// `file:line:column: severity: message`, as one line.
     std::string heading(detail::place where, std::string_view severity, std::string_view message) const;
 
@@ -36,6 +44,7 @@ private:
         std::string name;
         int offset;
         int lines_before;
+        encoding stored_as;
     };
 
     void append(const std::string& path);

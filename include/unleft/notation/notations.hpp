@@ -3,6 +3,7 @@
 #include <unleft/notation/antlr/antlr_reader.hpp>
 #include <unleft/notation/common/reader_job.hpp>
 #include <unleft/notation/ebnf/ebnf_reader.hpp>
+#include <unleft/notation/ebnf/gbnf_reader.hpp>
 #include <unleft/notation/indented/indented_reader.hpp>
 #include <unleft/notation/plain/plain_reader.hpp>
 #include <unleft/notation/yacc/yacc_reader.hpp>
@@ -14,7 +15,7 @@
 namespace unleft {
 
 /// How a grammar's text is written. docs/notations.md describes each.
-enum class notation : unsigned char { plain, compact, ebnf, yacc, antlr, indented };
+enum class notation : unsigned char { plain, compact, ebnf, yacc, antlr, indented, gbnf };
 
 namespace detail {
 
@@ -30,6 +31,8 @@ constexpr auto start_reading(std::string_view text) {
         return reading<antlr_reader<State>>(text, antlr_reader<State>());
     else if constexpr (Notation == notation::indented)
         return reading<indented_reader<State>>(text, indented_reader<State>());
+    else if constexpr (Notation == notation::gbnf)
+        return reading<gbnf_reader<State>>(text, gbnf_reader<State>());
     else
         return reading<plain_reader>(text, plain_reader(Notation == notation::compact));
 }
@@ -48,6 +51,7 @@ constexpr flat_grammar read(std::string_view text, Notation chosen) {
         case Notation::yacc: return read<Notation::yacc>(text);
         case Notation::antlr: return read<Notation::antlr>(text);
         case Notation::indented: return read<Notation::indented>(text);
+        case Notation::gbnf: return read<Notation::gbnf>(text);
         default: return read<Notation::plain>(text);
     }
 }

@@ -46,6 +46,9 @@ protected:
     constexpr symbol_id head() const { return head_; }
     constexpr int depth() const { return open_.size; }
 
+    /// Where the innermost bracket begins among the pending symbols.
+    constexpr int start_of_bracket() const { return inner_[open_.back().base].start; }
+
     /// Reading must stand just after the arrow.
     constexpr void begin_rule(const lexeme& name) {
         head_ = build.define(name.name, name.where);
@@ -150,6 +153,24 @@ protected:
         helper_ = none;
     }
 
+    /// The whole text has been scanned, so a name that is new to the table is in use nowhere.
+    constexpr symbol_id add_helper(role kind, place where) {
+        scan.surcharge += 300;
+        if (stem_ == none) choose_stem();
+        helper_counts_.own();
+        const bool is_bracketed = build.g.names.characters(stem_).data[0] == '<';
+        text_buffer name;
+        name_id chosen = none;
+        for (const int taken = build.g.names.size(); chosen < taken; name.size = 0) {
+            name << build.g.names[stem_] << word_for(kind) << ++helper_counts_.data[stem_];
+            if (is_bracketed) name << '>';
+            chosen = build.g.names.intern(view(name));
+        }
+        const symbol_id helper = build.define(chosen, where);
+        build.g.symbols.data[helper].kind = kind;
+        return helper;
+    }
+
 private:
     /// A longer head is cut in its helpers' names, or their total size could be quadratic.
     static constexpr int longest_stem = 80;
@@ -193,24 +214,6 @@ private:
         pending.append({.data = pending.data + from, .size = size});
         if (loop_ != none) pending.push(loop_);
         build.end_alternative(helper, top, place_after(inner_.data[cursor_].separator, size == 0));
-    }
-
-    /// The whole text has been scanned, so a name that is new to the table is in use nowhere.
-    constexpr symbol_id add_helper(role kind, place where) {
-        scan.surcharge += 300;
-        if (stem_ == none) choose_stem();
-        helper_counts_.own();
-        const bool is_bracketed = build.g.names.characters(stem_).data[0] == '<';
-        text_buffer name;
-        name_id chosen = none;
-        for (const int taken = build.g.names.size(); chosen < taken; name.size = 0) {
-            name << build.g.names[stem_] << word_for(kind) << ++helper_counts_.data[stem_];
-            if (is_bracketed) name << '>';
-            chosen = build.g.names.intern(view(name));
-        }
-        const symbol_id helper = build.define(chosen, where);
-        build.g.symbols.data[helper].kind = kind;
-        return helper;
     }
 
     static constexpr std::string_view word_for(role kind) {

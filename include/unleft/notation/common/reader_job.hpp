@@ -84,6 +84,9 @@ public:
     constexpr flat_grammar& grammar() { return reader_.build.g; }
     constexpr const flat_grammar& grammar() const { return reader_.build.g; }
 
+    /// At run time it still has its lexemes when the job is done.
+    constexpr reader_state& state() { return reader_; }
+
     constexpr bool done() const { return phase_ == phase::done || grammar().problem; }
 
     constexpr long long next_cost() const {

@@ -142,9 +142,6 @@ protected:
         else if (opener == '[' && first == '#')
             refuse_at(index, fault::two_readings, "this `{0}` may open an option, or a class of characters",
                       "write a class without spaces, and an option with `?`");
-        else if (opener == '{' && first >= '0' && first <= '9' && ends_operand(index - 1) && touches_next(index - 1))
-            refuse_at(index + 1, fault::unsupported, "a count in braces, as in `x{{0}}`, belongs to another dialect",
-                      "write the repetition out; if `{0}` is a terminal, quote it");
     }
 
     /// Whether a bar on the line after the arrow is only layout, as in Python's grammar. With `;` at the end of its

@@ -57,7 +57,8 @@ struct ebnf_lookalikes {
     /// `inside` reaches from `[` to the first `]`, which `after` follows.
     static constexpr square classify_square(std::string_view inside, char after) {
         if (inside.empty()) return square::option;
-        if (inside[0] == '^') return square::character_class;
+        if (inside[0] == '^' || is_one_of(inside.substr(0, 3), {" \\t", " \\n", " \\r"}))
+            return square::character_class;
         char quote = 0;
         bool has_quotes = false;
         for (const char c : inside) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <unleft/notation/common/bracket_reader.hpp>
+#include <unleft/notation/common/count_reader.hpp>
 #include <unleft/notation/common/declarations.hpp>
 #include <unleft/notation/common/empty_words.hpp>
 #include <unleft/notation/ebnf/ebnf_doubts.hpp>
@@ -15,8 +15,8 @@ namespace unleft::detail {
 ///
 /// `State` is `reader_state`. It is a parameter so that only a program that reads EBNF compiles this.
 template <class State>
-class ebnf_reader : public bracket_reader<ebnf_doubts<State>> {
-    using base = bracket_reader<ebnf_doubts<State>>;
+class ebnf_reader : public count_reader<ebnf_doubts<State>> {
+    using base = count_reader<ebnf_doubts<State>>;
 
     /// A count such as `3 * x` that is being read.
     struct repetition {
@@ -59,6 +59,8 @@ public:
     constexpr bool read_some() {
         if (this->is_writing())
             this->write_some();
+        else if (this->is_copying())
+            this->copy_some();
         else if (!counts_.empty() && has_read_counted())
             repeat_counted();
         else if (this->head() != none)
@@ -168,7 +170,10 @@ private:
             read_prec();
         } else if (l.kind == lexeme_kind::directive && !this->starts_line(next)) {
             refuse_at(next, fault::bad_declaration, "`{0}` stands inside a rule", "give it a line of its own");
+        } else if (l.kind == lexeme_kind::punctuation && is_braced_count()) {
+            this->read_braced_count();
         } else if (this->begins_operand(next)) {
+            this->begin_operand();
             if (!is_pattern && this->ends_operand(next - 1)) this->doubt_sequence(next, head_at_, this->depth() != 0);
             read_operand(l);
         } else if (l.kind == lexeme_kind::punctuation) {
@@ -184,6 +189,13 @@ private:
                           "`{0}` does not end in `;` or `.`, so where other rules have one it may be a terminal",
                           "end every rule in the same way, and write ';' or '.' for the terminal");
         }
+    }
+
+    /// GBNF's `x{2}` touches its operand, and `{2}` in other dialects does not.
+    constexpr bool is_braced_count() const {
+        return sign_at(next) == '{' && !is_pattern &&
+               is_digit(static_cast<unsigned char>(scan.text[this->ahead(1).where.offset])) &&
+               this->ends_operand(next - 1) && this->touches_next(next - 1);
     }
 
     constexpr void read_sign(char sign) {
@@ -341,6 +353,7 @@ private:
 
     constexpr void read_closing(char closer) {
         if (!this->read_closer()) return;
+        this->begin_bracket_operand();
         if (closer == ')') return this->close_bracket(read_one_suffix());
         this->close_bracket(read_suffix_of_bracket(closer == ']' ? role::option : role::star));
     }

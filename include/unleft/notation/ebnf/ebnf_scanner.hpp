@@ -349,8 +349,14 @@ private:
     constexpr void scan_mark(char c) {
         if (c == ',' && is_pattern && style.arrow != '=') return scan.take(build.g, lexeme_kind::word, 1);
         style.has_terminators = style.has_terminators || c == ';';
-        style.has_commas = style.has_commas || c == ',';
-        style.has_options = style.has_options || c == '[' || c == '{';
+        // The signs of a count, `x{2,4}`, show nothing of the dialect.
+        const int last = scan.lexemes.size - 1;
+        const bool is_count = c == '{' && scan.text[scan.at + 1] >= '0' && scan.text[scan.at + 1] <= '9';
+        style.has_commas =
+            style.has_commas ||
+            (c == ',' && (last < 1 || this->sign_at(last - 1) != '{' ||
+                          !is_digit(static_cast<unsigned char>(scan.text[scan.lexemes[last].where.offset]))));
+        style.has_options = style.has_options || c == '[' || (c == '{' && !is_count);
         style.has_question_marks = style.has_question_marks || c == '?';
         scan.take_sign();
     }

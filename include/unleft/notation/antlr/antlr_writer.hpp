@@ -1,0 +1,173 @@
+#pragma once
+
+#include <unleft/notation/common/words.hpp>
+#include <unleft/notation/writing/rule_text.hpp>
+
+#include <string>
+#include <string_view>
+
+namespace unleft::detail {
+
+/// Writes a whole combined grammar for ANTLR 4.
+///
+/// Literals stay literals. Every other terminal gets a lexer rule: its alias or its class of characters if it has one,
+/// and else its own name, so that the file parses the sentences that `unleft parse` does.
+class antlr_writer {
+public:
+    antlr_writer(const flat_grammar& g, const writing_options& options) : g_(g), options_(options) {}
+
+    written_text write(std::string_view title) {
+        rule_shapes shapes(g_, options_.folds());
+        const symbol_list rules = shapes.take_all_rules();
+        const std::string lexer = name_symbols(rules);
+
+        std::string name = identifier_for(title);
+        if (is_listed(reserved_for_rules, name)) name += '_';
+        std::string text = "// ANTLR wants this file to be named " + name + ".g4. The first rule is the start.\n";
+        text += "grammar " + name + ";\n";
+        const body_syntax syntax{.empty = {}, .has_lazy = true};
+        const rule_layout layout{.before_first = "\n    : ", .bar = "\n    | ", .ending = "\n    ;\n"};
+        for (const symbol_id rule : rules)
+            text += '\n' + names_[rule] + layout.join(body_writer(g_, shapes, names_, syntax).bodies_of(rule));
+        return {.text = text + lexer, .warnings = std::move(warnings_)};
+    }
+
+    /// Whether the grammar spells out its spaces, as GBNF does.
+    bool is_of_characters = false;
+
+private:
+    /// The words of ANTLR and of Java, and what the generated classes have as members or derive from.
+    static constexpr std::string_view reserved_for_rules =
+        " abstract assert boolean break byte case catch channels char children class clone const consume continue "
+        "default depth do double dumpDFA else enum errorNode everyRule exitRule extends false final finalize finally "
+        "float for fragment getATN getAltNumber getChildCount getClass getContext getCurrentToken getParent getPayload "
+        "getRuleContext getRuleIndex getRuleNames getSourceInterval getStart getState getStop getText getVocabulary "
+        "goto grammar hashCode if implements import instanceof int interface isEmpty lexer locals long mode native new "
+        "notify notifyAll null options package parser parserRule private protected public removeLastChild reset return "
+        "returns rule short static strictfp super switch synchronized terminal this throw throws toString toStringTree "
+        "tokens transient true try void volatile wait while yield ";
+    static constexpr std::string_view reserved_for_tokens =
+        " ATN DEFAULT_MODE DEFAULT_TOKEN_CHANNEL EOF HIDDEN MAX_CHAR_VALUE MIN_CHAR_VALUE MORE ParserRuleContext "
+        "RuntimeMetaData SKIP Token VOCABULARY ";
+
+    static std::string escaped(char32_t code, std::string_view special) {
+        if (code == '\n' || code == '\r' || code == '\t') return {'\\', "tn--r"[code - '\t']};
+        if (code > 0xFFFF) return "\\u{" + hexadecimal(code, 1) + '}';
+        if (code < ' ' || code >= 0x7F) return "\\u" + hexadecimal(code, 4);
+        const auto c = static_cast<char>(code);
+        return contains(special, c) ? std::string{'\\', c} : std::string{c};
+    }
+
+    static std::string quoted(std::string_view text) {
+        std::string literal = "'";
+        while (!text.empty()) literal += escaped(take_character(text), "\\'");
+        return literal + '\'';
+    }
+
+    static char32_t take_code(std::string_view& text, std::size_t most_digits) {
+        char32_t code = 0;
+        for (; most_digits != 0 && !text.empty() && hex_value(text[0]) != none; --most_digits, text.remove_prefix(1))
+            code = (16 * code) + static_cast<char32_t>(hex_value(text[0]));
+        return std::min(code, U'\U0010FFFF');
+    }
+
+    /// One character of a class: itself, the W3C's `#x20`, or an escape.
+    char32_t take_member(std::string_view& text) const {
+        if (!is_of_characters && text.size() > 2 && text.starts_with("#x") && hex_value(text[2]) != none) {
+            text.remove_prefix(2);
+            return take_code(text, 6);
+        }
+        if (text.size() < 2 || text[0] != '\\' || !contains("\\\"'[]-^tnrxuU", text[1])) return take_character(text);
+        const char letter = text[1];
+        text.remove_prefix(2);
+        if (contains("xuU", letter)) return take_code(text, letter == 'x' ? 2 : (letter == 'u' ? 4 : 8));
+        if (contains("tnr", letter)) return letter == 't' ? U'\t' : (letter == 'n' ? U'\n' : U'\r');
+        return static_cast<char32_t>(letter);
+    }
+
+    /// `[^a-z]` is `~[a-z]`.
+    std::string set_for(std::string_view name) const {
+        std::string_view inside = name.substr(1, name.size() - 2);
+        const bool is_complement = inside.size() > 1 && inside.starts_with('^');
+        inside.remove_prefix(is_complement ? 1 : 0);
+        std::string set = is_complement ? "~[" : "[";
+        while (!inside.empty()) {
+            set += escaped(take_member(inside), "\\]-");
+            if (inside.size() < 2 || inside[0] != '-') continue;
+            inside.remove_prefix(1);
+            set += '-' + escaped(take_member(inside), "\\]-");
+        }
+        return set + ']';
+    }
+
+    std::string legal_name(symbol_id symbol) const {
+        std::string name = identifier_for(g_, symbol);
+        const bool is_capital_first = name[0] <= 'Z';
+        if (g_.is_terminal(symbol)) {
+            if (!is_capital_first) name = in_capitals(name);
+            const bool is_reserved =
+                is_listed(reserved_for_tokens, name) || name.starts_with("T__") || name.starts_with("RULE_");
+            return is_reserved ? "T_" + name : name;
+        }
+        const std::size_t lowered = name == in_capitals(name) ? name.size() : 1;
+        for (std::size_t at = 0; at != lowered; ++at)
+            if (name[at] >= 'A' && name[at] <= 'Z') name[at] = static_cast<char>(name[at] - 'A' + 'a');
+        return is_listed(reserved_for_rules, name) ? name + '_' : name;
+    }
+
+    /// Returns the lexer rules.
+    std::string name_symbols(symbol_list named) {
+        symbol_list tokens;
+        name_pool texts;
+        for (const symbol_id terminal : terminals_in_use(g_, false)) {
+            const symbol_entry& entry = g_.symbols[terminal];
+            if (terminal == g_.end)
+                names_[terminal] = "EOF";
+            else if (entry.nature == trait::ordinary && entry.alias == none &&
+                     (entry.kind != role::bare || !is_wordlike(g_.name(terminal))))
+                texts.claim(names_[terminal] = quoted(g_.name(terminal)));
+            else
+                tokens.push_back(terminal);
+        }
+        named.insert(named.end(), tokens.begin(), tokens.end());
+        name_pool pool;
+        choose_names(g_, named, pool, names_, [&](symbol_id symbol) { return legal_name(symbol); });
+
+        std::string spelled;
+        std::string unknown;
+        for (const symbol_id token : tokens) {
+            const std::string body = body_of_token(token, texts);
+            (body.empty() ? unknown : spelled) +=
+                names_[token] + " : " + (body.empty() ? quoted(g_.name(token)) : body) + " ;\n";
+        }
+        if (!spelled.empty()) spelled.insert(0, "\n");
+        if (!unknown.empty()) spelled += "\n// Each of these matches its own name, until you give it its pattern.\n";
+        return spelled + unknown + (is_of_characters ? "" : '\n' + pool.fresh("WS") + " : [ \\t\\r\\n] -> skip ;\n");
+    }
+
+    /// Empty if the grammar does not say what the token matches.
+    std::string body_of_token(symbol_id token, name_pool& texts) {
+        const symbol_entry& entry = g_.symbols[token];
+        const std::string_view name = g_.name(token);
+        if (entry.nature != trait::character_class) {
+            const std::string alias = entry.alias == none ? "" : quoted(g_.names[entry.alias]);
+            return texts.claim(alias) ? alias : "";
+        }
+        if (!name.starts_with('[') || name.size() == 2) {
+            warnings_.add(entry.where, "ANTLR cannot say `{0}`; give the token {1} a pattern", {name, names_[token]});
+            return {};
+        }
+        warnings_.add(entry.where,
+                      "`{0}` is the token {1}; ANTLR's lexer gives a character to one token only, so sentences are "
+                      "lost if it overlaps another terminal",
+                      {name, names_[token]});
+        return set_for(name);
+    }
+
+    const flat_grammar& g_;
+    writing_options options_;
+    spellings names_{g_.symbols.size};
+    warning_list warnings_;
+};
+
+} // namespace unleft::detail

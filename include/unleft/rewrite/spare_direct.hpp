@@ -1,0 +1,187 @@
+#pragma once
+
+#include <unleft/rewrite/remove_left_recursion.hpp>
+
+#include <algorithm>
+#include <set>
+#include <utility>
+#include <vector>
+
+// A rewrite that leaves the direct left recursion that ANTLR accepts. It is for text, not for a parser: the markers of
+// an inlined alternative only say where it came from. For use at run time.
+namespace unleft::detail {
+
+/// Removes all left recursion from a grammar that is as written or has got its levels, and keeps its roles.
+inline flat_grammar with_recursion_removed(flat_grammar g, const rewrite_options& options) {
+    left_corners corners = find_left_corners(g);
+    return std::move(finished(rewriting(std::move(g), std::move(corners), options)).grammar());
+}
+
+/// Makes the recursion of a group direct, where all its cycles pass through one rule: the hub.
+/// The other members are written out at the hub's left edge, and stay as they are.
+class hub_inlining {
+public:
+    hub_inlining(flat_grammar& g, const left_corners& corners, slice<symbol_id> group)
+        : g_(g), corners_(corners), group_(group) {}
+
+    /// Returns the hub, or `none` if nothing was changed.
+    symbol_id run() {
+        if (group_.size > largest_group) return none;
+        for (const symbol_id hub : group_)
+            if (!g_.is_bracket(hub) && lies_on_every_cycle(hub) && write_out_in(hub)) return hub;
+        return none;
+    }
+
+private:
+    static constexpr int largest_group = 500; // finding the hub takes quadratic time
+
+    bool is_member(symbol_id symbol) const {
+        return symbol != none && corners_.parts.of[symbol] == corners_.parts.of[group_[0]];
+    }
+
+    bool lies_on_every_cycle(symbol_id hub) const {
+        digraph rest;
+        for (const symbol_id member : group_) {
+            for (const symbol_id corner : corners_.graph.successors(member))
+                if (corner != hub && is_member(corner))
+                    rest.add_edge(static_cast<int>(std::ranges::find(group_, corner) - group_.begin()), 0);
+            rest.end_node();
+        }
+        return strongly_connected(rest).cyclic.empty();
+    }
+
+    /// `outer` with `inner` in place of its first symbol, and all markers at the end.
+    production substituted(const production& inner, const production& outer) {
+        const int begin = g_.items.size;
+        for (const bool wants_symbols : {true, false})
+            for (const production& piece : {inner, after(outer, 1)})
+                for (int at = piece.begin; at != piece.end; ++at)
+                    if ((g_.items[at] >= 0) == wants_symbols) g_.items.push(g_.items[at]);
+        production p = g_.body_since(begin, outer);
+        p.rank = 0;
+        return p;
+    }
+
+    /// In place, so that the hub's own operators keep their order.
+    bool write_out_in(symbol_id hub) {
+        const long long most_items = g_.items.size + 2000 + (40LL * g_.size_of(group_));
+        alternatives pending(g_.alternatives_of(hub));
+        pending.reverse();
+        alternatives result;
+        std::set<std::vector<item>> seen;
+        while (!pending.empty()) {
+            const production p = pending.pop();
+            const symbol_id first = g_.left_edge(p);
+            if (g_.items.size > most_items) return false;
+            if (first != hub && is_member(first)) {
+                for (int index = g_.symbols[first].count - 1; index >= 0; --index)
+                    pending.push(substituted(g_.alternatives_of(first)[index], p));
+            } else if (const item* body = g_.body(p).begin();
+                       !is_self_loop(g_, p) && seen.emplace(body, body + g_.length(p)).second) {
+                result.push(p);
+            }
+        }
+        g_.replace(hub, result.all());
+        return true;
+    }
+
+    flat_grammar& g_;
+    const left_corners& corners_;
+    slice<symbol_id> group_;
+};
+
+/// The left-recursive rules that ANTLR accepts as they are.
+inline std::vector<symbol_id> accepted_direct_rules(const flat_grammar& g) {
+    const left_corners corners = find_left_corners(g);
+    const direct_recursion_check check(g, corners);
+    std::vector<symbol_id> rules;
+    for (const int group : corners.groups())
+        if (const slice<symbol_id> members = corners.parts.members(group);
+            members.size == 1 && check.first_refused(members[0]) == none)
+            rules.push_back(members[0]);
+    std::ranges::sort(rules);
+    return rules;
+}
+
+/// Warns of the operators that inlining has brought into `hub`, if their order can matter.
+inline void warn_of_new_operators(flat_grammar& g, symbol_id hub, int first_new_item) {
+    const auto ends_in_hub = [&](const production& p) {
+        return g.length(p) > 1 && g.items[p.begin + g.length(p) - 1] == hub;
+    };
+    if (std::ranges::none_of(g.alternatives_of(hub), ends_in_hub)) return;
+    int last_warned = none;
+    for (const production& p : g.alternatives_of(hub))
+        if (p.begin >= first_new_item && (g.left_edge(p) == hub || ends_in_hub(p)) &&
+            std::exchange(last_warned, p.where.offset) != p.where.offset)
+            g.warnings.add(
+                p.where,
+                "this alternative is now an operator of `{0}`, and ANTLR binds it by its place: tighter than "
+                "those after it; move it if that is not meant",
+                {g.name(hub)});
+}
+
+/// Inlines each group that then is one rule that ANTLR accepts.
+inline void make_recursion_direct(flat_grammar& g, const left_corners& corners) {
+    const buffer<symbol_entry> untouched = g.symbols;
+    const int first_new_item = g.items.size;
+    const digraph groups = members_in_order(g.rules.all(), corners);
+    std::vector<symbol_id> hubs;
+    for (const int group : corners.groups())
+        if (groups.successors(group).size > 1) hubs.push_back(hub_inlining(g, corners, groups.successors(group)).run());
+    std::erase(hubs, none);
+    const std::vector<symbol_id> accepted = accepted_direct_rules(g);
+    const left_corners now = find_left_corners(g);
+    for (const symbol_id hub : hubs) {
+        if (now.is_in_group(hub) && !std::ranges::binary_search(accepted, hub)) {
+            g.symbols[hub] = untouched[hub];
+            continue;
+        }
+        g.is_as_written = false;
+        warn_of_new_operators(g, hub, first_new_item);
+    }
+}
+
+/// Removes the left recursion of all rules but the `spared`.
+///
+/// While the others are rewritten, a terminal stands for the sentences of a spared rule that are not empty. If the rule
+/// can be empty and that terminal is needed elsewhere, no symbol can take its place, and the rule is not spared.
+inline flat_grammar with_other_recursion_removed(const flat_grammar& g, std::vector<symbol_id> spared,
+                                                 const rewrite_options& options) {
+    const witnesses nullable = find_nullable(g);
+    const symbol_id first_terminal = g.symbols.size;
+    for (;;) {
+        flat_grammar masked = g;
+        for (const symbol_id rule : spared) {
+            const symbol_id terminal = masked.add_symbol(masked.names.intern(""), role::bare, g.symbols[rule].where);
+            alternatives bodies(1, masked.joined(terminal, masked.empty_production(rule)));
+            if (nullable[rule] != none) bodies.push(masked.empty_production(rule));
+            masked.replace(rule, bodies.all());
+        }
+        flat_grammar result = with_recursion_removed(std::move(masked), options);
+        if (result.problem) return result;
+        for (const symbol_id rule : spared) result.symbols[rule] = g.symbols[rule];
+
+        std::set<symbol_id> needed;
+        for (const symbol_id rule : result.rules)
+            for (const production& p : result.alternatives_of(rule))
+                for (int at = p.begin; at != p.end; ++at) {
+                    const auto index = static_cast<std::size_t>(result.items[at] - first_terminal);
+                    if (index >= spared.size()) continue;
+                    result.items[at] = spared[index];
+                    if (nullable[spared[index]] != none) needed.insert(spared[index]);
+                }
+        if (needed.empty()) return result;
+        std::erase_if(spared, [&](symbol_id rule) { return needed.contains(rule); });
+    }
+}
+
+/// `g` must be as written or have got its levels.
+inline flat_grammar with_only_direct_recursion(flat_grammar g, const rewrite_options& options = {}) {
+    const left_corners corners = find_left_corners(g);
+    if (!g.problem) g.problem = check_base_cases(g, corners);
+    if (g.problem) return g;
+    make_recursion_direct(g, corners);
+    return with_other_recursion_removed(g, accepted_direct_rules(g), options);
+}
+
+} // namespace unleft::detail

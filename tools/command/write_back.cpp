@@ -1,0 +1,56 @@
+#include "write_back.hpp"
+
+#include <unleft/notation/antlr/antlr_editor.hpp>
+#include <unleft/notation/antlr/antlr_writer.hpp>
+#include <unleft/notation/ebnf/ebnf_writer.hpp>
+#include <unleft/notation/yacc/yacc_writer.hpp>
+
+#include "notation_choice.hpp"
+
+#include <filesystem>
+
+namespace unleft::command {
+namespace {
+
+using detail::flat_grammar;
+using detail::writing_options;
+using detail::written_text;
+
+written_text edited(const grammar_file& file, const flat_grammar& result, const writing_options& options) {
+    const detail::reader_state text = read_with_lexemes(file.text.text(), file.written_in);
+    const int size = file.text.own_size();
+    switch (file.written_in) {
+        case notation::antlr: return detail::antlr_editor(text, result, options).write(size, options.copied);
+        case notation::yacc: return detail::yacc_editor(text, result).write(size, options.copied);
+        case notation::gbnf: return detail::gbnf_editor(text, result, options).write(size, options.copied);
+        default: return detail::ebnf_editor(text, result, options).write(size, options.copied);
+    }
+}
+
+written_text for_antlr(const grammar_file& file, const flat_grammar& result, const writing_options& options) {
+    detail::antlr_writer writer(result, options);
+    writer.is_of_characters = file.written_in == notation::gbnf;
+    const std::string& name = file.text.name();
+    return writer.write(name == "<stdin>" ? "Grammar" : std::filesystem::path(name).stem().string());
+}
+
+} // namespace
+
+written_text written_as(notation to, const grammar_file& file, const flat_grammar& result,
+                        const writing_options& options) {
+    if (is_own_notation(to, file.written_in)) {
+        written_text text = edited(file, result, options);
+        text.text = file.text.encoded(text.text);
+        return text;
+    }
+    if (to == notation::yacc) return detail::yacc_writer(result, options).write();
+    written_text text =
+        to == notation::antlr ? for_antlr(file, result, options) : detail::ebnf_writer(result, options).write();
+    if (const detail::symbol_id error = find_symbol(result, "error", true);
+        file.written_in == notation::yacc && error != detail::none && result.symbols[error].kind == detail::role::bare)
+        text.warnings.add(result.symbols[error].where,
+                          "only yacc recovers with `error`; here it is a token like any other");
+    return text;
+}
+
+} // namespace unleft::command
