@@ -39,7 +39,8 @@ void write_unleft(std::ostream& out, const request& r) {
     for (production_id id = 0; r.builds_tree && id != g.written; ++id) {
         std::string pattern = std::string(g.name(g.productions[id].head)) + " ->";
         for (const symbol_id symbol : g.written_body(id)) (pattern += ' ') += g.name(symbol);
-        out << ",\nunleft::on<" << std::quoted(pattern) << ">(node_action<" << id << ">{})";
+        out << ",\nunleft::on<" << std::quoted(pattern) << ">([](auto... children) { return add_node(" << id
+            << ", {children...}); })";
     }
     out << ");\nreturn parser.parse_tokens(tokens, [](int token) { return token; }).has_value();\n}\n"
         << "static const bool is_entered = [] {\nrace& own = race_named(" << std::quoted(r.name) << ");\n"

@@ -20,11 +20,6 @@ inline int add_node(int production, std::initializer_list<int> children) {
     return node;
 }
 
-template <int Production>
-struct node_action {
-    int operator()(auto... children) const { return add_node(Production, {children...}); }
-};
-
 /// What the generated files tell the benchmark about one race.
 struct race {
     std::string tokens_file;

@@ -107,6 +107,13 @@ public:
         return part(view(text_), warnings_[index].text_begin, warnings_[index].text_end);
     }
 
+    constexpr text_buffer as_lines() const {
+        text_buffer out;
+        for (int index = 0; index != size(); ++index)
+            out << "line " << where(index).line << ": " << message(index) << '\n';
+        return out;
+    }
+
     using stored = stores<warning>;
 
     template <class Visitor>

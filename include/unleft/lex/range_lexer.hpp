@@ -24,7 +24,9 @@ constexpr decltype(auto) kind_by(const KindOf& kind_of, const Token& token) {
 }
 
 /// Gives a parser the tokens of the user's own lexer. A position is an index, and a token is its own value.
-template <vocabulary Tokens, class Iterator, class KindOf>
+///
+/// `Lookup::table` may hold the kinds, and `Lookup::serves<Kind>` says whether to use it.
+template <vocabulary Tokens, class Lookup, class Iterator, class KindOf>
 class range_lexer {
     using token_type = std::remove_cvref_t<decltype(*std::declval<Iterator&>())>;
     using kind_type = decltype(kind_by(std::declval<const KindOf&>(), std::declval<const token_type&>()));
@@ -32,20 +34,20 @@ class range_lexer {
 public:
     static constexpr bool kinds_are_text = std::is_convertible_v<kind_type, std::string_view>;
 
+    static constexpr bool counts_tokens = true;
+
     using configuration = typename Tokens::configuration;
 
     template <class Matcher>
     using value_for = token_type;
 
-    constexpr range_lexer(const typename Tokens::options& options, Iterator first, std::size_t size,
-                          const KindOf& kind_of)
-        : options_(options), first_(first), size_(size), kind_of_(kind_of) {}
+    constexpr range_lexer(const typename Tokens::options& options, const typename Lookup::table& kinds, Iterator first,
+                          std::size_t size, const KindOf& kind_of)
+        : options_(options), kinds_(kinds), first_(first), size_(size), kind_of_(kind_of) {}
 
     constexpr lookahead look(position at) const {
         if (at == size_) return {.kind = end_token, .begin = at, .end = at};
-        return {.kind = classify(kind_by(kind_of_, token(at)), typename Tokens::with_matchers{}),
-                .begin = at,
-                .end = at + 1};
+        return {.kind = classify(kind_by(kind_of_, token(at))), .begin = at, .end = at + 1};
     }
     peeked peek(position at) const { return {.begin = at, .kind = look(at).kind, .length = 0}; }
 
@@ -91,11 +93,24 @@ private:
     }
 
     template <class Kind, symbol_id... Terminal>
-    constexpr token_kind classify(const Kind& kind, std::integer_sequence<symbol_id, Terminal...> /*terminals*/) const {
+    constexpr token_kind compare_each(const Kind& kind,
+                                      std::integer_sequence<symbol_id, Terminal...> /*terminals*/) const {
         token_kind found = unknown;
         [[maybe_unused]] const int each[] = {
             0,
             (found = found == unknown && is_kind_of<Terminal>(kind) ? Tokens::template kind_of<Terminal> : found)...};
+        return found;
+    }
+
+    template <class Kind>
+    constexpr token_kind classify(const Kind& kind) const {
+        token_kind found = unknown;
+        if constexpr (Lookup::template serves<Kind>) {
+            if (const token_kind known = kinds_.find(static_cast<typename Lookup::key>(kind)); known != end_token)
+                found = known;
+        } else {
+            found = compare_each(kind, typename Tokens::with_matchers{});
+        }
         if constexpr (kinds_are_text) {
             const std::string_view text = kind;
             const lexicon& words = Tokens::tables();
@@ -106,6 +121,7 @@ private:
     }
 
     const typename Tokens::options& options_;
+    const typename Lookup::table& kinds_;
     Iterator first_;
     std::size_t size_;
     const KindOf& kind_of_;

@@ -127,13 +127,7 @@ struct warnings_question {
     using report = Source;
     using fallback = std::string_view;
 
-    static constexpr text_buffer text() {
-        const warning_list& warnings = Source::value.warnings;
-        text_buffer out;
-        for (int index = 0; index != warnings.size(); ++index)
-            out << "line " << warnings.where(index).line << ": " << warnings.message(index) << '\n';
-        return out;
-    }
+    static constexpr text_buffer text() { return Source::value.warnings.as_lines(); }
     static constexpr std::string_view answer() { return text_constant<warnings_question>.view(); }
 };
 

@@ -26,7 +26,7 @@ using key_for = std::conditional_t<std::is_void_v<Rule>, void, type_key<Rule>>;
 template <class Range>
 concept token_range = requires(Range& range) { std::begin(range) != std::end(range); };
 
-/// What `parser<…>(…)` returns. It holds its options and nothing else, so threads can share one.
+/// What `parser<…>(…)` returns. No call changes it, so threads can share one.
 ///
 /// Each call takes an optional state after the input, for actions `with_context`. A rule's name or type as a template
 /// argument makes that rule the start.
@@ -43,7 +43,11 @@ public:
     /// Whether one token always decides. Then nothing is searched or remembered.
     static constexpr bool is_predictive = plan<Config, none>::get().is_predictive;
 
-    constexpr explicit basic_parser(typename Config::options::tuple options) : options_(std::move(options)) {}
+    /// The declarations of precedence that it cannot honour, one line each.
+    static constexpr std::string_view warnings() { return text_constant<warnings_of_plan<Config>>.view(); }
+
+    constexpr explicit basic_parser(typename Config::options::tuple options)
+        : options_(std::move(options)), kinds_(kind_lookup<Config>::make(options_)) {}
 
     /// The whole text as one sentence.
     template <class Rule = void, class State = no_state>
@@ -126,7 +130,7 @@ private:
             return result<start_value<Config>>(parse_error{});
         } else if constexpr (indexed_range<Range>) {
             using lexer_type = lexer_for_range<Config, Range, KindOf>;
-            const lexer_type lexer(options_, std::begin(tokens),
+            const lexer_type lexer(options_, kinds_, std::begin(tokens),
                                    static_cast<std::size_t>(std::end(tokens) - std::begin(tokens)), kind_of);
             return entry<lexer_type, entry_rule<Config, Key>::value>(lexer).template evaluate<extent::whole_input>(
                 options_, state);
@@ -138,6 +142,7 @@ private:
     }
 
     typename Config::options::tuple options_;
+    [[no_unique_address]] typename kind_lookup<Config>::table kinds_;
 };
 
 template <class G, class Default, class... Options>

@@ -5,6 +5,7 @@
 #include <unleft/parse/actions/checks.hpp>
 #include <unleft/parse/actions/configuration.hpp>
 #include <unleft/parse/actions/entry.hpp>
+#include <unleft/parse/actions/kind_lookup.hpp>
 #include <unleft/parse/actions/token_tables.hpp>
 
 #include <type_traits>
@@ -20,13 +21,13 @@ using lexer_for_text = text_lexer<tokens_of<Config>>;
 template <class Range>
 concept indexed_range = requires(Range& tokens) { std::begin(tokens)[std::end(tokens) - std::begin(tokens)]; };
 
-/// The search goes back in the input, so tokens without random access are copied first.
+/// The parser goes back in the input, so tokens without random access are copied first.
 template <class Range>
 using copied_tokens = std::vector<std::remove_cvref_t<decltype(*std::begin(std::declval<Range&>()))>>;
 
 template <class Config, class Range, class KindOf>
 using lexer_for_range =
-    range_lexer<tokens_of<Config>,
+    range_lexer<tokens_of<Config>, kind_lookup<Config>,
                 decltype(std::begin(
                     std::declval<std::conditional_t<indexed_range<Range>, Range, copied_tokens<Range>>&>())),
                 KindOf>;

@@ -67,16 +67,16 @@ struct option_list : type_list<Options...> {
     static constexpr int first_with = first_true({std::is_same_v<typename matcher_in<Options>::type, Matcher>...});
 };
 
-template <class Source, class Option, class List>
-constexpr option_facts describe_option() {
+/// It takes no list of all the options, so that its mangled name is short.
+template <class Source, class Option>
+constexpr option_facts describe_option([[maybe_unused]] int first_with_its_matcher) {
     option_facts facts = facts_of_key<Source, typename Option::key>;
     facts.kind = Option::kind;
     if constexpr (Option::kind == option_kind::value) facts.is_void = std::is_void_v<typename Option::type>;
     if constexpr (Option::kind == option_kind::token) {
         using matcher = typename Option::matcher_type;
         facts.is_user_kind = user_kind<matcher>;
-        if constexpr (std::is_empty_v<matcher> && text_matcher<matcher>)
-            facts.same_matcher = List::template first_with<matcher>;
+        if constexpr (std::is_empty_v<matcher> && text_matcher<matcher>) facts.same_matcher = first_with_its_matcher;
     }
     return facts;
 }
@@ -114,8 +114,9 @@ struct configuration {
     using options = option_list<Options...>;
 
     static constexpr int option_count = sizeof...(Options);
-    static constexpr option_facts facts[sizeof...(Options) + 1] = {describe_option<source, Options, options>()...,
-                                                                   {.kind = option_kind::action}};
+    static constexpr option_facts facts[sizeof...(Options) + 1] = {
+        describe_option<source, Options>(options::template first_with<typename matcher_in<Options>::type>)...,
+        {.kind = option_kind::action}};
 
     template <int Index>
     using option = typename options::template at<Index>;
@@ -151,6 +152,11 @@ template <class Config, symbol_id Start>
 struct plan {
     static constexpr const program& get() { return outcome<plan_task<Config, Start>>.result(); }
     static constexpr const program& tables() { return static_tables<plan>::value; }
+};
+
+template <class Config>
+struct warnings_of_plan {
+    static constexpr text_buffer text() { return outcome<plan_task<Config, none>>.warnings().as_lines(); }
 };
 
 template <class Config>

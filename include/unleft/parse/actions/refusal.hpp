@@ -27,6 +27,7 @@ namespace unleft::detail {
 template <class Error, class T>
 struct refused_parser : Error {
     static constexpr bool is_predictive = true;
+    static constexpr std::string_view warnings() { return {}; }
 
     // NOLINTBEGIN(*-macro-*)
 #define UNLEFT_DETAIL_REFUSED_CALL(name, type)                                                                         \

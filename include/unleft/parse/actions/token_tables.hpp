@@ -22,17 +22,18 @@ constexpr buffer<symbol_id> terminals_with_tokens(const flat_grammar& g, const b
     return terminals;
 }
 
+struct terminal_list {
+    buffer<symbol_id> terminals;
+
+    template <class Visitor>
+    constexpr void visit_buffers(Visitor& visit) {
+        visit(terminals);
+    }
+};
+
 template <class Config>
 struct tokens_task {
-    struct list {
-        buffer<symbol_id> terminals;
-
-        template <class Visitor>
-        constexpr void visit_buffers(Visitor& visit) {
-            visit(terminals);
-        }
-    };
-    static constexpr ready<list> start() {
+    static constexpr ready<terminal_list> start() {
         return {{terminals_with_tokens(Config::source::value, bound<Config>, Config::option_count)}};
     }
 };

@@ -19,7 +19,7 @@ public:
     backtracking(const Lexer& lexer, workspace& space, progress& state, int set_width, bool records_decisions)
         : lexer_(lexer), space_(space), moves_(space.recogniser), stack_(space.stack), state_(state),
           set_width_(set_width), records_(records_decisions) {
-        space.tokens.clear();
+        space.tokens.clear(counts_tokens);
     }
 
     /// The number of tokens in the sentence, or else before the error.
@@ -44,6 +44,7 @@ public:
 private:
     enum class mode : unsigned char { quick, thorough, prefixes };
 
+    static constexpr bool counts_tokens = requires { Lexer::counts_tokens; };
     static constexpr int most_open_choices = 2048; // in a quick run
 
     /// The search costs about this many times as much for a token.
@@ -60,7 +61,9 @@ private:
     };
 
     token_kind kind_at(int token) {
-        if (token == space_.tokens.kinds.size) space_.tokens.add(lexer_.look(space_.tokens.end()));
+        if (token == space_.tokens.kinds.size)
+            space_.tokens.add<counts_tokens>(
+                lexer_.look(counts_tokens ? static_cast<position>(token) : space_.tokens.end()));
         return space_.tokens.kinds.data[token];
     }
 

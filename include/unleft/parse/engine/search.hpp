@@ -7,6 +7,47 @@
 
 namespace unleft::detail {
 
+/// What the search keeps. These are no members of its template, so that their buffers are compiled once.
+struct search_records {
+    struct thread {
+        position at;
+        int next; // an instruction, or ~r to enter the rule r
+        int frame;
+        call_context context;
+        int trail; // its last step in this frame
+    };
+
+    /// An alternative that was chosen, or ~t for a call whose own trail is t.
+    struct step {
+        int before;
+        int what;
+    };
+
+    struct frame {
+        position begin;
+        int callers; // both lists have the newest first
+        int ends;
+        int depth;
+        int successor;      // the frame that has taken its place
+        int pending_before; // how many threads were pending when it began
+        bool is_unfinished; // it has ended empty, and has threads pending still
+    };
+
+    struct caller {
+        int next;
+        int frame;
+        call_context context;
+        int trail;
+        int earlier;
+    };
+
+    struct ending {
+        position at;
+        int trail;
+        int earlier;
+    };
+};
+
 /// Finds a derivation by GLL parsing (E. Scott and A. Johnstone, 2010), depth first and in the order of preference.
 ///
 /// A *frame* is a node of the graph-structured stack: one rule called at one position. It is explored once, and hands
@@ -14,7 +55,7 @@ namespace unleft::detail {
 /// than loops. A *thread*, or descriptor, is one way through a frame; of two that meet in the same state, the later is
 /// dropped. That bounds the work by a cubic.
 template <parser_input Input>
-class search {
+class search : search_records {
 public:
     /// Without `keeps_trail` there are no `choices`, and less memory is used.
     constexpr search(const program& p, Input& input, progress& state, extent how_far, bool keeps_trail)
@@ -59,44 +100,6 @@ public:
 
 private:
     static constexpr bool is_scannerless = scannerless_input<Input>;
-
-    struct thread {
-        position at;
-        int next; // an instruction, or ~r to enter the rule r
-        int frame;
-        call_context context;
-        int trail; // its last step in this frame
-    };
-
-    /// An alternative that was chosen, or ~t for a call whose own trail is t.
-    struct step {
-        int before;
-        int what;
-    };
-
-    struct frame {
-        position begin;
-        int callers; // both lists have the newest first
-        int ends;
-        int depth;
-        int successor;      // the frame that has taken its place
-        int pending_before; // how many threads were pending when it began
-        bool is_unfinished; // it has ended empty, and has threads pending still
-    };
-
-    struct caller {
-        int next;
-        int frame;
-        call_context context;
-        int trail;
-        int earlier;
-    };
-
-    struct ending {
-        position at;
-        int trail;
-        int earlier;
-    };
 
     constexpr void explore() {
         while (!pending_.empty() && !is_over_) {

@@ -6,12 +6,6 @@
 
 namespace unleft::detail {
 
-/// A rule that is under way: its next instruction, or ~r if the rule r is yet to be entered.
-struct activation {
-    int next;
-    call_context context;
-};
-
 /// A *segment* is a piece of a parser's stack: a list of activations, the innermost first.
 using segment_id = int;
 inline constexpr segment_id empty_segment = 0;

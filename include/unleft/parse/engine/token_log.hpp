@@ -17,7 +17,9 @@ public:
 
     buffer<small_kind> kinds;
 
-    void clear() {
+    /// If positions `are_indices` of tokens, no sizes are needed.
+    void clear(bool are_indices) {
+        are_indices_ = are_indices;
         kinds.size = sizes_.size = count_ = 0;
         end_ = before_last_ = 0;
     }
@@ -25,8 +27,10 @@ public:
     /// Where the last token ends.
     position end() const { return end_; }
 
+    template <bool AreIndices>
     void add(const lookahead& token) {
         kinds.push(static_cast<small_kind>(token.kind));
+        if constexpr (AreIndices) return;
         add_size(token.begin - end_);
         add_size(token.end - token.begin);
         before_last_ = end_;
@@ -37,9 +41,11 @@ public:
     /// Gives the ranges of the tokens, in order.
     class reader {
     public:
-        explicit reader(const token_log& log) : next_(log.sizes_.data) {}
+        explicit reader(const token_log& log) : next_(log.sizes_.data), are_indices_(log.are_indices_) {}
 
+        /// At the end of the input only its begin counts.
         source_range next() {
+            if (are_indices_) return {.begin = end_, .end = ++end_};
             const position begin = end_ + next_size();
             return {.begin = begin, .end = end_ = begin + next_size()};
         }
@@ -54,11 +60,13 @@ public:
         }
 
         const unsigned char* next_;
+        bool are_indices_;
         position end_ = 0;
     };
 
     /// Where the first `count` tokens end.
     position end_of(int count) const {
+        if (are_indices_) return static_cast<position>(count);
         if (count == count_ - 1) return before_last_;
         position found = 0;
         for (reader ranges(*this); count != 0; --count) found = ranges.next().end;
@@ -73,6 +81,7 @@ private:
     }
 
     buffer<unsigned char> sizes_;
+    bool are_indices_ = false;
     int count_ = 0;
     position before_last_ = 0;
     position end_ = 0;

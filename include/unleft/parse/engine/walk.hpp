@@ -23,11 +23,6 @@ public:
     }
 
 private:
-    struct frame {
-        int next; // instruction
-        call_context context;
-    };
-
     constexpr bool execute(int at) {
         const instruction& now = p_.code.data[at];
         const call_context callers = frames_.back().context;
@@ -84,7 +79,7 @@ private:
     reducer<Sink> out_;
     progress& state_;
     const int* choices_;
-    buffer<frame> frames_;
+    buffer<activation> frames_;
 };
 
 } // namespace unleft::detail

@@ -35,6 +35,12 @@ struct instruction {
     constexpr call_context context_from(call_context callers) const { return extra | (callers & inherited); }
 };
 
+/// A rule that is under way: its next instruction, or ~r if the rule r is yet to be entered.
+struct activation {
+    int next;
+    call_context context;
+};
+
 /// Two rows of `program::bans`, each with the tokens at which precedence rules something out. The second is for a
 /// token that can also follow the rule, and the first for one that cannot.
 using ban_id = int;
