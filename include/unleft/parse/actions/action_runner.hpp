@@ -108,7 +108,8 @@ private:
                                             [[maybe_unused]] slot<head_value<Id>>& out,
                                             [[maybe_unused]] Arguments&&... arguments) {
         using caller = action_call<action_for<Id>>;
-        const auto& action = config::template get<binding_of<Lexer>.action_of.data[Id]>(options_).action;
+        const auto& action =
+            boost::hana::at_c<static_cast<std::size_t>(binding_of<Lexer>.action_of.data[Id])>(options_).action;
         context<State> c(state_, range);
         if constexpr (may_narrow_arguments<typename caller::callable,
                                            call_arguments<action_for<Id>, State, Arguments...>>) {

@@ -3,6 +3,8 @@
 #include <unleft/parse/actions/configuration.hpp>
 #include <unleft/parse/plan/program.hpp>
 
+#include <cstddef>
+
 // Which stacks a `value_stack` has, and which productions it must be able to reduce.
 namespace unleft::detail {
 
@@ -16,11 +18,19 @@ constexpr symbol_id stack_owner(const flat_grammar& g, const binding& bindings, 
     return first;
 }
 
+/// Where the value of a production's child is when the production is reduced.
+struct valued_child {
+    std::size_t stack;
+    std::size_t from_top; // of its stack, from 1
+    int symbols_from_end; // of the production, from 1
+};
+
 struct stack_layout {
     buffer<symbol_id> owners;
     buffer<int> stack_of;    // by symbol; `none` if it can have no value
     buffer<int> is_reduced;  // by production: whether the program has it
     buffer<int> productions; // those that it has
+    bool has_skipped_children = false;
 
     constexpr stack_layout(const flat_grammar& g, const binding& bindings, const program& p)
         : stack_of(g.symbols.size, none), is_reduced(g.written, 0) {
@@ -43,6 +53,29 @@ struct stack_layout {
         empty_trees_ = {};
     }
 
+    /// `holds_values` tells for each stack whether its type is other than `void`.
+    constexpr buffer<valued_child> valued_children(const program& p, production_id id, const bool* holds_values) const {
+        buffer<valued_child> found;
+        for (int from_end = 1; from_end <= p.child_count(id); ++from_end) {
+            const int stack = stack_of.data[p.children.data[p.first_child.data[id + 1] - from_end]];
+            if (stack == none || !holds_values[stack]) continue;
+            valued_child child{.stack = static_cast<std::size_t>(stack), .from_top = 1, .symbols_from_end = from_end};
+            for (const valued_child& later : found) child.from_top += later.stack == child.stack ? 1 : 0;
+            found.push(child);
+        }
+        found.reverse();
+        return found;
+    }
+
+    /// Whether the stacks stay as they are if the production has no action: it has no value, or passes its one on.
+    constexpr bool changes_nothing(const program& p, production_id id, const bool* holds_values) const {
+        const buffer<valued_child> children = valued_children(p, id, holds_values);
+        const int own = stack_of[p.head[id]];
+        if (own == none || !holds_values[own]) return children.empty();
+        return p.is_bracket[p.head[id]] == 0 && children.size == 1 &&
+               children[0].stack == static_cast<std::size_t>(own);
+    }
+
     template <class Visitor>
     constexpr void visit_buffers(Visitor& visit) {
         visit(owners);
@@ -56,6 +89,7 @@ private:
     constexpr void include(const program& p, production_id id, int skipped) {
         if ((is_reduced[id] & 1) == 0) productions.push(id);
         is_reduced[id] |= 1;
+        has_skipped_children = has_skipped_children || skipped != 0;
         for (int child = 0; child != skipped; ++child) {
             const production_id root = p.empty_tree[p.children[p.first_child[id] + child]];
             if ((is_reduced[root] & 2) == 0) empty_trees_.push(root);

@@ -30,31 +30,55 @@ struct stack_for<void> {
     using type = slot<void>;
 };
 
+template <class T>
+constexpr T&& value_in(std::vector<boxed<T>>& stack, std::size_t index) {
+    return std::move(stack[index].value);
+}
+
+template <class T>
+constexpr int drop_from(std::vector<boxed<T>>& stack) {
+    stack.pop_back();
+    return 0;
+}
+
+/// Returns where the value is.
+template <class T>
+constexpr std::size_t push_onto(std::vector<boxed<T>>& stack, std::type_identity_t<T>&& value) {
+    stack.push_back({std::move(value)});
+    return stack.size() - 1;
+}
+
 /// The sink that runs the actions. There is one stack for each type, so no value needs a tag or an allocation.
+///
+/// Only one of its functions is instantiated for each production, because their names are long: see kind_lookup.hpp.
 template <class Lexer, class State, class Plan>
 class value_stack {
     using config = typename Lexer::configuration;
     static constexpr const stack_layout& layout = outcome<layout_task<config, Plan>>.value;
+
+    /// Skipped children come out of order, and only then must each symbol's place in its stack be kept.
+    static constexpr bool keeps_places = layout.has_skipped_children;
 
 public:
     constexpr value_stack(const Lexer& lexer, action_runner<Lexer, State>& actions)
         : lexer_(lexer), actions_(actions) {}
 
     constexpr bool shift(token_kind kind, source_range range) {
-        depths_.push(0);
+        if constexpr (keeps_places) places_.push(0);
         tables<>::shifters.at[kind](*this, range);
         return true;
     }
 
-    constexpr bool reduce(production_id id, int skipped, source_range range) {
-        if (skipped != 0) put_skipped_first(depths_, Plan::tables().child_count(id), skipped);
+    constexpr bool reduce(production_id id, [[maybe_unused]] int skipped, source_range range) {
+        if constexpr (keeps_places) put_skipped_first(places_, Plan::tables().child_count(id), skipped);
         return tables<>::reducers.at[id](*this, range);
     }
 
     /// The value of the finished derivation of `Symbol`.
     template <symbol_id Symbol>
     constexpr void take([[maybe_unused]] slot<value_t<Lexer, Symbol>>& out) {
-        if constexpr (!std::is_void_v<value_t<Lexer, Symbol>>) out.put(std::move(stack<Symbol>().back().value));
+        if constexpr (!std::is_void_v<value_t<Lexer, Symbol>>)
+            out.put(std::move(boost::hana::at_c<stack_of<Symbol>>(stacks_).back().value));
     }
 
 private:
@@ -66,28 +90,72 @@ private:
         Function at[static_cast<unsigned>(Size)] = {};
     };
 
-    /// Not a null pointer: g++ cannot compare one with a function in a constant under `-fsanitize=undefined`.
+    template <class Stacks = indices<layout.owners.size>, class Productions = indices<layout.productions.size>>
+    struct tables;
+
+    template <symbol_id Symbol>
+    static constexpr auto stack_of = static_cast<std::size_t>(layout.stack_of.data[Symbol]);
+
+    // Not null pointers: g++ cannot compare one with a function in a constant under `-fsanitize=undefined`.
     static constexpr void shift_literal(value_stack& /*self*/, source_range /*range*/) {}
+    static constexpr bool leave_as_it_is(value_stack& /*self*/, source_range /*range*/) { return true; }
+
+    template <symbol_id Symbol>
+    static constexpr void shift_value(value_stack& self, source_range range) {
+        [[maybe_unused]] const std::size_t place = detail::push_onto(boost::hana::at_c<stack_of<Symbol>>(self.stacks_),
+                                                                     self.lexer_.template value_at<Symbol>(range));
+        if constexpr (keeps_places) self.places_.back() = place;
+    }
 
     template <symbol_id Symbol>
     static constexpr int add_shifter([[maybe_unused]] shifter* table) {
         if constexpr (grammar_of<Lexer>.is_terminal(Symbol) && !std::is_void_v<value_t<Lexer, Symbol>>)
-            table[binding_of<Lexer>.kind_of[Symbol]] = [](value_stack& self, source_range range) {
-                self.template push<Symbol>(self.lexer_.template value_at<Symbol>(range));
-            };
+            table[binding_of<Lexer>.kind_of[Symbol]] = &shift_value<Symbol>;
         return 0;
     }
 
-    template <production_id Id>
+    template <production_id Id, int... Index>
     static constexpr bool reduce_one(value_stack& self, source_range range) {
-        return self.template gather<Id, 0>(range);
+        [[maybe_unused]] constexpr valued_child children[] = {tables<>::children_of(Id)[Index]..., {}};
+        constexpr symbol_id head = Plan::get().head[Id];
+        slot<value_t<Lexer, head>> out;
+        if (!self.actions_.template reduce<Id>(
+                range, out,
+                detail::value_in(boost::hana::at_c<children[Index].stack>(self.stacks_),
+                                 keeps_places ? self.places_[self.places_.size - children[Index].symbols_from_end]
+                                              : boost::hana::at_c<children[Index].stack>(self.stacks_).size() -
+                                                    children[Index].from_top)...))
+            return false;
+        [[maybe_unused]] const int each[] = {
+            0, detail::drop_from(boost::hana::at_c<children[Index].stack>(self.stacks_))...};
+        [[maybe_unused]] std::size_t place = 0;
+        if constexpr (!std::is_void_v<value_t<Lexer, head>>)
+            place = detail::push_onto(boost::hana::at_c<stack_of<head>>(self.stacks_), out.take());
+        if constexpr (keeps_places) {
+            constexpr int count = Plan::get().child_count(Id);
+            self.places_.size -= count;
+            self.places_.push(place);
+        }
+        return true;
     }
-
-    template <class Stacks = indices<layout.owners.size>, class Productions = indices<layout.productions.size>>
-    struct tables;
 
     template <int... Stack, int... Production>
     struct tables<std::integer_sequence<int, Stack...>, std::integer_sequence<int, Production...>> {
+        static constexpr bool holds_values[] = {!std::is_void_v<value_t<Lexer, layout.owners.data[Stack]>>..., false};
+
+        static constexpr buffer<valued_child> children_of(production_id id) {
+            return layout.valued_children(Plan::get(), id, holds_values);
+        }
+
+        template <production_id Id, int... Index>
+        static constexpr reducer reducer_for(std::integer_sequence<int, Index...> /*children with values*/) {
+            if constexpr (!keeps_places && binding_of<Lexer>.action_of.data[Id] == none &&
+                          layout.changes_nothing(Plan::get(), Id, holds_values))
+                return &leave_as_it_is;
+            else
+                return &reduce_one<Id, Index...>;
+        }
+
         static constexpr auto shifters = [] {
             function_table<shifter, Plan::get().terminal.size> table;
             for (shifter& function : table.at) function = &shift_literal;
@@ -99,56 +167,11 @@ private:
             function_table<reducer, layout.is_reduced.size> table;
             [[maybe_unused]] const reducer each[] = {
                 nullptr,
-                (table.at[layout.productions.data[Production]] = &reduce_one<layout.productions.data[Production]>)...};
+                (table.at[layout.productions.data[Production]] = reducer_for<layout.productions.data[Production]>(
+                     indices<children_of(layout.productions.data[Production]).size>{}))...};
             return table;
         }();
     };
-
-    template <symbol_id Symbol>
-    constexpr auto& stack() {
-        return boost::hana::at_c<static_cast<std::size_t>(layout.stack_of.data[Symbol])>(stacks_);
-    }
-
-    template <symbol_id Symbol, class T>
-    constexpr void push(T&& value) {
-        depths_.back() = stack<Symbol>().size();
-        stack<Symbol>().push_back({std::forward<T>(value)});
-    }
-
-    template <production_id Id, int Child>
-    static constexpr symbol_id child = Plan::get().children.data[Plan::get().first_child.data[Id] + Child];
-
-    /// Collects the values of the children from `Child` on, and then reduces.
-    template <production_id Id, int Child, class... Values>
-    constexpr bool gather(source_range range, Values&&... values) {
-        constexpr int count = Plan::get().child_count(Id);
-        if constexpr (Child == count) {
-            constexpr symbol_id head = Plan::get().head[Id];
-            slot<value_t<Lexer, head>> out;
-            if (!actions_.template reduce<Id>(range, out, std::forward<Values>(values)...)) return false;
-            drop<Id>(indices<count>{});
-            depths_.push(0);
-            if constexpr (!std::is_void_v<value_t<Lexer, head>>) push<head>(out.take());
-            return true;
-        } else if constexpr (std::is_void_v<value_t<Lexer, child<Id, Child>>>) {
-            return gather<Id, Child + 1>(range, std::forward<Values>(values)...);
-        } else {
-            return gather<Id, Child + 1>(
-                range, std::forward<Values>(values)...,
-                std::move(stack<child<Id, Child>>()[depths_[depths_.size - count + Child]].value));
-        }
-    }
-
-    template <production_id Id, int... Child>
-    constexpr void drop(std::integer_sequence<int, Child...> /*children*/) {
-        [[maybe_unused]] const int each[] = {0, drop_one<child<Id, Child>>()...};
-    }
-
-    template <symbol_id Symbol>
-    constexpr int drop_one() {
-        if constexpr (!std::is_void_v<value_t<Lexer, Symbol>>) stack<Symbol>().pop_back();
-        return --depths_.size;
-    }
 
     template <int... Stack>
     static auto stacks_type(std::integer_sequence<int, Stack...>)
@@ -157,7 +180,7 @@ private:
     const Lexer& lexer_;
     action_runner<Lexer, State>& actions_;
     decltype(stacks_type(indices<layout.owners.size>{})) stacks_{};
-    buffer<std::size_t> depths_; // for each symbol that waits for its parent, where its value is in its stack
+    buffer<std::size_t> places_; // for each symbol that waits for its parent, where its value is in its stack
 };
 
 } // namespace unleft::detail
