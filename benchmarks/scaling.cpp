@@ -1,4 +1,4 @@
-// How parse time grows with the input, on grammars that need the search.
+// How parse time grows with the input, on grammars that one token does not decide.
 
 #include <fastest_times.hpp>
 #include <helpers/lua_tokens.hpp>
@@ -57,6 +57,7 @@ int main() {
                                     {"Lua elseif chain", "if a then ", "elseif b then f() ", "end", is_lua},
                                     {"Lua a + a + ...", "x = a", " + a", "", is_lua},
                                     {"the same, refused", "x = a", " + a", " +", is_not_lua},
+                                    {"Lua calls, refused", "x = a", ".b(c)", " then", is_not_lua},
                                     {"else-if chain", "", "if c then a else ", "a", is_chain}};
     constexpr int counts[] = {20'000, 200'000};
     for (const shape& s : shapes) {

@@ -131,6 +131,13 @@ class tree_builder {
 public:
     constexpr tree_builder(const program& p, const Lexer& lexer) : p_(p), lexer_(lexer), tree_(p) {}
 
+    /// About how many nodes there will be.
+    constexpr void expect(long long nodes) {
+        if (nodes > limits::tree_nodes) return;
+        tree_.nodes_.make_room(static_cast<int>(nodes));
+        tree_.children_.make_room(static_cast<int>(nodes));
+    }
+
     constexpr bool shift(token_kind kind, source_range range) {
         starts_.push(orphans_.size);
         const std::string_view text = kind == end_token ? p_.name(p_.terminal[kind]) : lexer_.text_of(kind, range);
@@ -151,7 +158,7 @@ public:
 
         const tree_node parent{range.begin,          range.end, p_.head[production], production, tree_.children_.size,
                                orphans_.size - first};
-        tree_.children_.append(orphans_.part(first, orphans_.size));
+        for (int at = first; at != orphans_.size; ++at) tree_.children_.push(orphans_.data[at]);
         orphans_.size = first;
         return add(parent);
     }

@@ -5,7 +5,7 @@
 
 namespace unleft::detail {
 
-/// Where a segment's row begins in the table of an automaton.
+/// A row in the table of an automaton.
 using state_id = int;
 
 struct move {
@@ -27,13 +27,57 @@ struct move {
     int below_depth; // the levels of nesting in `below`
 };
 
+/// For a state and a token, the number of the first move, or 0. It is kept by columns, because a few tokens make up
+/// most of any input: their columns stay in the cache, and those of the others stay short.
+class move_table {
+public:
+    explicit move_table(int kinds) : columns_(kinds, {nullptr, 0}) {}
+    move_table(const move_table&) = delete;
+    move_table(move_table&&) = delete;
+    move_table& operator=(const move_table&) = delete;
+    move_table& operator=(move_table&&) = delete;
+    ~move_table() {
+        for (const column& c : columns_) delete[] c.entries;
+    }
+
+    long long size() const { return size_; }
+
+    int at(state_id state, token_kind kind) const {
+        const column& c = columns_.data[kind];
+        return state < c.size ? c.entries[state] : 0;
+    }
+
+    int set(state_id state, token_kind kind, int number) {
+        column& c = columns_[kind];
+        if (state >= c.size) {
+            const int size = state + (state / 2) + 16;
+            int* const longer = new int[static_cast<unsigned>(size)]();
+            copy_elements(longer, c.entries, c.size);
+            delete[] c.entries;
+            size_ += size - c.size;
+            c = {longer, size};
+        }
+        return c.entries[state] = number;
+    }
+
+private:
+    struct column {
+        int* entries;
+        int size;
+    };
+
+    buffer<column> columns_;
+    long long size_ = 0;
+};
+
 /// A program as a pushdown automaton whose stack symbols are segments. Its table has a row for each, with the moves for
 /// each token, and is filled as it is used: a real language reaches a small part of it.
 class automaton {
 public:
     enum class purpose : unsigned char { recognise, reduce };
 
-    automaton(const program& p, purpose use) : p_(p), segments_(p), reduces_(use == purpose::reduce) {
+    automaton(const program& p, purpose use)
+        : p_(p), segments_(p), reduces_(use == purpose::reduce), table_(p.terminal.size) {
         moves_.push({});
         scripts_.push({});
         state_of(empty_segment);
@@ -41,19 +85,21 @@ public:
     }
 
     state_id start() const { return start_; }
-    bool is_full() const { return table_.size + (8LL * (moves_.size + segments_.size())) > limits::automaton_entries; }
+    bool is_full() const {
+        return table_.size() + (8LL * (moves_.size + segments_.size())) > limits::automaton_entries;
+    }
 
     const move& operator[](int number) const { return moves_.data[number]; }
 
     /// The number of the first move.
     int moves_for(state_id state, token_kind kind) {
-        const int known = table_.data[state + kind];
+        const int known = table_.at(state, kind);
         return known != 0 ? known : work_out(state, kind);
     }
 
     /// For a `look_further` move.
     int moves_before(int number, token_kind next) {
-        const int known = table_.data[moves_.data[number].top + next];
+        const int known = table_.at(moves_.data[number].top, next);
         return known != 0 ? known : filter(number, next);
     }
 
@@ -83,13 +129,11 @@ private:
         int end;
     };
 
-    segment_id segment_of(state_id state) const { return table_[state - 1]; }
+    segment_id segment_of(state_id state) const { return segment_of_[state]; }
 
-    /// A row has its segment before it.
     state_id add_row(segment_id segment) {
-        table_.push(segment);
-        table_.resize(table_.size + p_.terminal.size, 0);
-        return table_.size - p_.terminal.size;
+        segment_of_.push(segment);
+        return segment_of_.size - 1;
     }
 
     state_id state_of(segment_id segment) {
@@ -134,7 +178,7 @@ private:
             if (finder.found.size > 1 && kind != end_token && !reduces_)
                 number = add({move::look_further, false, 0, add_row(empty_segment), number, finder.peak, 0});
         }
-        return table_[state + kind] = number;
+        return table_.set(state, kind, number);
     }
 
     /// Whether the token after a shift is sure to fail. Raises `peak` to what finding that out could reach.
@@ -162,13 +206,14 @@ private:
             m.peak = peak;
             add(m);
         }
-        return table_[moves_[number].top + next] = first;
+        return table_.set(moves_[number].top, next, first);
     }
 
     const program& p_;
     segment_table segments_;
     bool reduces_;
-    buffer<int> table_; // by state and token kind: the first move, or 0
+    move_table table_;
+    buffer<segment_id> segment_of_; // by state
     buffer<move> moves_;
     buffer<state_id> states_; // by segment
     buffer<script> scripts_;  // by move

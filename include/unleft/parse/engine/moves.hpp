@@ -31,7 +31,7 @@ public:
     move_finder(const program& p, segment_table& segments, buffer<reduction>* reductions)
         : p_(p), segments_(segments), reductions_(reductions) {}
 
-    /// Returns false if there are too many ways.
+    /// Returns false if there are too many ways. With reductions it only retraces ways that were not too many.
     bool run(segment_id segment, token_kind kind) {
         constexpr int most_steps = 20'000;
         constexpr int most_ways = 200;
@@ -39,7 +39,7 @@ public:
         pending_.push(resumed({.now = {}, .entered = none, .kept = segment, .depth = peak, .reduced = none}));
         for (int steps = 0; !pending_.empty();) {
             for (way current = pending_.pop(); step(current, kind);)
-                if (++steps > most_steps || found.size > most_ways) return false;
+                if (reductions_ == nullptr && (++steps > most_steps || found.size > most_ways)) return false;
         }
         return found.size <= most_ways;
     }

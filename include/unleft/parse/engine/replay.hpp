@@ -4,38 +4,59 @@
 #include <unleft/parse/engine/workspace.hpp>
 
 #include <cassert>
+#include <utility>
 
 namespace unleft::detail {
 
-/// The second pass: follows the decisions that backtracking has recorded, and gives the sink the derivation.
-template <derivation_sink Sink>
-bool replay(const program& p, workspace& space, Sink& sink, progress& state) {
+/// Takes the moves that backtracking has decided on, again. `visit` gets each one's reductions, and the kind of the
+/// token that it shifts or `none`; returning false ends the run.
+template <class Visitor>
+bool for_each_move(workspace& space, Visitor visit) {
     automaton& moves = space.transducer;
-    reducer<Sink> out(p, sink, state);
-    token_log::reader ranges(space.tokens);
     const token_log::small_kind* kind = space.tokens.kinds.data;
     const unsigned char* decision = space.decisions.data;
-    source_range range = ranges.next();
-    buffer<state_id> stack;
+    buffer<state_id>& stack = space.replayed_stack;
+    stack.size = 0;
     for (state_id top = moves.start();;) {
         int number = moves.moves_for(top, *kind);
         if (moves[number].ordinal != 0) number += *decision++ - 1;
         const move& m = moves[number];
         assert((m.what == move::shift || m.what == move::pop) && "both automata have the same moves");
-        for (const reduction& r : moves.reductions_of(number))
-            if (!out.reduce(r.production, r.skipped, range.begin)) return false;
-        if (m.what == move::pop) {
-            if (stack.empty()) return true;
+        if (!visit(moves.reductions_of(number), m.what == move::shift ? token_kind{*kind} : none)) return false;
+        if (m.what == move::shift) {
+            if (m.below != none) stack.push(m.below);
+            top = m.top;
+            kind += *kind == end_token ? 0 : 1;
+        } else if (stack.empty()) {
+            return true;
+        } else {
             top = stack.pop();
-            continue;
         }
-        if (m.below != none) stack.push(m.below);
-        top = m.top;
-        if (!out.shift(*kind, *kind == end_token ? source_range{state.at, state.at} : range)) return false;
-        if (*kind == end_token) continue;
-        ++kind;
-        range = ranges.next();
     }
+}
+
+/// The second pass, which gives the sink the derivation.
+template <derivation_sink Sink>
+bool replay(const program& p, workspace& space, Sink& sink, progress& state) {
+    // Counting takes less time than a large tree needs to grow.
+    if constexpr (requires { sink.expect(0LL); }) {
+        long long nodes = space.tokens.kinds.size;
+        for_each_move(space, [&](slice<reduction> reductions, token_kind /*shifted*/) {
+            return (nodes += reductions.size) != 0;
+        });
+        sink.expect(nodes);
+    }
+
+    reducer<Sink> out(p, sink, state);
+    token_log::reader ranges(space.tokens);
+    source_range next = ranges.next();
+    return for_each_move(space, [&](slice<reduction> reductions, token_kind shifted) {
+        for (const reduction& r : reductions)
+            if (!out.reduce(r.production, r.skipped, next.begin)) return false;
+        if (shifted == none) return true;
+        if (shifted == end_token) return out.shift(end_token, {.begin = state.at, .end = state.at});
+        return out.shift(shifted, std::exchange(next, ranges.next()));
+    });
 }
 
 } // namespace unleft::detail

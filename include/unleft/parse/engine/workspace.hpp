@@ -13,6 +13,7 @@ struct workspace {
     token_log tokens;
     choice_stack stack;
     buffer<unsigned char> decisions; // the ordinal of each move that was one of several
+    buffer<state_id> replayed_stack;
 
     explicit workspace(const program& p)
         : recogniser(p, automaton::purpose::recognise), transducer(p, automaton::purpose::reduce) {}
@@ -24,6 +25,7 @@ struct workspace {
         tokens = {};
         stack = {};
         decisions = {};
+        replayed_stack = {};
     }
 };
 
