@@ -126,10 +126,17 @@ private:
                                               : boost::hana::at_c<children[Index].stack>(self.stacks_).size() -
                                                     children[Index].from_top)...))
             return false;
+        // A simple value takes the place of the first child's, if that is in the same stack.
+        constexpr bool overwrites = sizeof...(Index) != 0 && children[0].stack == stack_of<head> &&
+                                    std::is_trivially_copy_assignable_v<value_t<Lexer, head>> && !keeps_places;
         [[maybe_unused]] const int each[] = {
-            0, detail::drop_from(boost::hana::at_c<children[Index].stack>(self.stacks_))...};
+            0,
+            (overwrites && Index == 0 ? 0
+                                      : detail::drop_from(boost::hana::at_c<children[Index].stack>(self.stacks_)))...};
         [[maybe_unused]] std::size_t place = 0;
-        if constexpr (!std::is_void_v<value_t<Lexer, head>>)
+        if constexpr (overwrites)
+            boost::hana::at_c<stack_of<head>>(self.stacks_).back().value = out.take();
+        else if constexpr (!std::is_void_v<value_t<Lexer, head>>)
             place = detail::push_onto(boost::hana::at_c<stack_of<head>>(self.stacks_), out.take());
         if constexpr (keeps_places) {
             constexpr int count = Plan::get().child_count(Id);

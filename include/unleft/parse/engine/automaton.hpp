@@ -118,6 +118,20 @@ public:
         }
     }
 
+    /// Whether the token after a shift is sure to fail. Raises `peak` to what finding that out could reach.
+    bool is_dead_end(const move shifted, token_kind next, int& peak) {
+        int depth = shifted.below_depth;
+        for (const state_id state : {shifted.top, shifted.below}) {
+            if (state == none) return false;
+            const int number = moves_for(state, next);
+            const move then = moves_[number];
+            if (depth + then.peak > peak) peak = depth + then.peak;
+            if (then.what != move::pop || then.ordinal != 0) return then.what == move::fail;
+            depth = 0;
+        }
+        return false;
+    }
+
     /// The first of the moves that `number` stands for.
     int all_moves(int number) const {
         return moves_.data[number].what == move::look_further ? moves_.data[number].below : number;
@@ -179,20 +193,6 @@ private:
                 number = add({move::look_further, false, 0, add_row(empty_segment), number, finder.peak, 0});
         }
         return table_.set(state, kind, number);
-    }
-
-    /// Whether the token after a shift is sure to fail. Raises `peak` to what finding that out could reach.
-    bool is_dead_end(const move shifted, token_kind next, int& peak) {
-        int depth = shifted.below_depth;
-        for (const state_id state : {shifted.top, shifted.below}) {
-            if (state == none) return false;
-            const int number = moves_for(state, next);
-            const move then = moves_[number];
-            if (depth + then.peak > peak) peak = depth + then.peak;
-            if (then.what != move::pop || then.ordinal != 0) return then.what == move::fail;
-            depth = 0;
-        }
-        return false;
     }
 
     [[gnu::noinline]] int filter(int number, token_kind next) {

@@ -3,6 +3,8 @@
 #include <unleft/parse/engine/input.hpp>
 #include <unleft/parse/engine/workspace.hpp>
 
+#include <type_traits>
+
 namespace unleft::detail {
 
 enum class verdict : unsigned char { accepted, refused, undecided };
@@ -80,7 +82,8 @@ private:
 
         for (int number = moves_.moves_for(t.state, t.kind);;) {
             if (moves_[number].what == move::look_further) number = narrow<How>(t, number);
-            const move& m = moves_[number];
+            // A thorough run may add moves while it has this one.
+            const std::conditional_t<How == mode::quick, const move&, move> m = moves_[number];
             const int depth = stack_.frames.data[t.top].depth;
             if (depth + m.peak > depth_limit) [[unlikely]]
                 t.is_too_deep = has_been_too_deep_ = true;
@@ -116,13 +119,28 @@ private:
     /// Takes one of several moves.
     template <mode How>
     void decide(thread& t, int number) {
-        const move& m = moves_[number];
-        if (m.has_next) {
+        const move m = moves_[number];
+        if (m.has_next && !(How == mode::thorough && is_hopeless_pop(t, number + 1))) {
             if (How == mode::quick && stack_.choices.size == most_open_choices)
                 t.top = stack_.forget_old_choices(t.top);
             stack_.add_choice({number + 1, t.top, t.token, 0, space_.decisions.size, t.is_too_deep});
         }
         if (records_) space_.decisions.push(m.ordinal);
+    }
+
+    /// Whether the only move left is a pop after which the stack fails, at this token or the next, and before the place
+    /// of the error. A long list would otherwise leave a choice point for each of its separators.
+    bool is_hopeless_pop(const thread& t, int number) {
+        if (moves_[number].what != move::pop || moves_[number].has_next || t.token + 1 >= furthest_) return false;
+        for (int at = t.top; at != choice_stack::bottom; at = stack_.frames[at].parent) {
+            const move then = moves_[moves_.moves_for(stack_.frames[at].state, t.kind)];
+            int peak = then.peak;
+            const bool fails = then.what == move::fail || (then.what == move::shift && then.ordinal == 0 &&
+                                                           moves_.is_dead_end(then, kind_at(t.token + 1), peak));
+            if (stack_.frames[stack_.frames[at].parent].depth + peak > state_.depth_left) return false;
+            if (then.what != move::pop || then.ordinal != 0) return fails;
+        }
+        return true;
     }
 
     /// Depth first, a token is reached again with an equal stack only after everything from there has failed.

@@ -7,11 +7,6 @@
 // top of its stack and on the token, so it can be worked out once and then be done in one *move*.
 namespace unleft::detail {
 
-struct reduction {
-    int production;
-    int skipped;
-};
-
 /// One way for a segment to take a token, or to end before it.
 struct outcome_of_token {
     bool shifts;
@@ -84,7 +79,7 @@ private:
                 if (now.operand == kind) finish(w, true);
                 return false;
             case operation::reduce:
-                reduced_.push({{now.operand, now.extra}, w.reduced});
+                reduced_.push({p_.reduction_by(now), w.reduced});
                 w.reduced = reduced_.size - 1;
                 return true;
             case operation::end:

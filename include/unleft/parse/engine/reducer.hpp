@@ -4,6 +4,7 @@
 #include <unleft/parse/engine/sink.hpp>
 #include <unleft/parse/plan/program.hpp>
 #include <unleft/support/buffer.hpp>
+#include <unleft/support/inlining.hpp>
 
 namespace unleft::detail {
 
@@ -21,22 +22,30 @@ public:
     }
 
     /// `next` is where the next token begins, which is where an empty production stands.
-    constexpr bool reduce(int production, int skipped, position next) {
-        const int present = p_.child_count(production) - skipped;
-        if (present == 0) {
-            begins_.push(next);
-            if (!count_empty_node()) return false;
+    UNLEFT_DETAIL_INLINE constexpr bool reduce(const reduction& r, position next) {
+        if (r.present == 0 || r.skipped != 0) [[unlikely]] {
+            if (!add_empty_parts(r, next)) return false;
         } else {
-            begins_.size -= present - 1;
+            begins_.size -= r.present - 1;
         }
         const position begin = begins_.back();
-        for (int child = 0; child != skipped; ++child)
-            if (!make_empty_tree(p_.children[p_.first_child[production] + child], begin)) return false;
-        return sink_.reduce(production, skipped, {.begin = begin, .end = state_.at > begin ? state_.at : begin}) ||
+        return sink_.reduce(r.production, r.skipped, {.begin = begin, .end = state_.at > begin ? state_.at : begin}) ||
                state_.fail(stop_reason::action);
     }
 
 private:
+    constexpr bool add_empty_parts(const reduction& r, position next) {
+        if (r.present == 0) {
+            begins_.push(next);
+            if (!count_empty_node()) return false;
+        } else {
+            begins_.size -= r.present - 1;
+        }
+        for (int child = 0; child != r.skipped; ++child)
+            if (!make_empty_tree(p_.children[p_.first_child[r.production] + child], begins_.back())) return false;
+        return true;
+    }
+
     /// Empty rules can make a tree exponentially larger than its input.
     constexpr bool count_empty_node() {
         constexpr int entries_per_node = 4;

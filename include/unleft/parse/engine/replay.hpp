@@ -52,7 +52,7 @@ bool replay(const program& p, workspace& space, Sink& sink, progress& state) {
     source_range next = ranges.next();
     return for_each_move(space, [&](slice<reduction> reductions, token_kind shifted) {
         for (const reduction& r : reductions)
-            if (!out.reduce(r.production, r.skipped, next.begin)) return false;
+            if (!out.reduce(r, next.begin)) return false;
         if (shifted == none) return true;
         if (shifted == end_token) return out.shift(end_token, {.begin = state.at, .end = state.at});
         return out.shift(shifted, std::exchange(next, ranges.next()));

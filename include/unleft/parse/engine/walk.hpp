@@ -28,7 +28,7 @@ private:
         const call_context callers = frames_.back().context;
         switch (now.what) {
             case operation::shift: return shift(now.operand);
-            case operation::reduce: return out_.reduce(now.operand, now.extra, input_.begin_of_next(state_.at));
+            case operation::reduce: return out_.reduce(p_.reduction_by(now), input_.begin_of_next(state_.at));
             case operation::end: leave(); return true;
             case operation::call:
                 if (now.nests && --state_.depth_left < 0) return state_.fail(stop_reason::too_deep);

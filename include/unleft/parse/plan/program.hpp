@@ -35,6 +35,12 @@ struct instruction {
     constexpr call_context context_from(call_context callers) const { return extra | (callers & inherited); }
 };
 
+struct reduction {
+    int production;
+    int skipped;
+    int present; // its other children
+};
+
 /// A rule that is under way: its next instruction, or ~r if the rule r is yet to be entered.
 struct activation {
     int next;
@@ -102,6 +108,9 @@ struct program {
 
     constexpr int child_count(int production) const {
         return first_child.data[production + 1] - first_child.data[production];
+    }
+    constexpr reduction reduction_by(const instruction& reduce) const {
+        return {reduce.operand, reduce.extra, child_count(reduce.operand) - reduce.extra};
     }
     constexpr std::string_view name(int symbol) const {
         return part(view(name_characters), name_begin[symbol], name_begin[symbol + 1]);
