@@ -30,6 +30,8 @@ if(EXISTS "${UNLEFT_SHARED_DIR}/grammars/lua54.bnf")
     unleft_add_grammar(benchmark_scaling NAME lua FILE "${UNLEFT_SHARED_DIR}/grammars/lua54.bnf")
 endif()
 
+add_benchmark(adapters adapters/main.cpp adapters/in_pegtl.cpp adapters/in_x3.cpp)
+
 add_subdirectory(languages)
 
 # benchmarks/run times the compiler on these. They are built here too, so that CI checks them.

@@ -6,7 +6,10 @@
 
 #include <doctest/doctest.h>
 
+#include <algorithm>
+#include <map>
 #include <set>
+#include <stdexcept>
 #include <string>
 #include <utility>
 #include <vector>
@@ -18,15 +21,29 @@ using detail::position;
 
 /// For each of the leaves a, b, c and each position, where the leaf ends. Leaves overlap, and some are empty.
 using lattice = std::vector<std::vector<position>>;
-constexpr position input_size = 5;
+constexpr position throws = detail::no_position - 1;
 
 lattice random_lattice(dice& random) {
+    constexpr position input_size = 5;
     lattice ends(3, std::vector<position>(input_size + 1, detail::no_position));
     for (std::vector<position>& leaf : ends)
         for (position at = 0; at <= input_size; ++at)
             if (const position end = at + static_cast<position>(random.roll(0, 2));
                 end <= input_size && random.chance(70))
                 leaf[at] = end;
+    return ends;
+}
+
+/// A row of letters, with a few more leaves that overlap them, are empty or throw.
+lattice nearly_lexed(dice& random) {
+    const auto size = static_cast<position>(random.roll(0, 9));
+    lattice ends(3, std::vector<position>(size + 1, detail::no_position));
+    const auto some_leaf = [&]() -> auto& { return ends[static_cast<std::size_t>(random.roll(0, 2))]; };
+    for (position at = 0; at <= size; ++at) {
+        if (random.chance(12)) some_leaf()[at] = std::min(size, at + static_cast<position>(random.roll(0, 2)));
+        if (random.chance(4)) some_leaf()[at] = throws;
+        if (at != size) some_leaf()[at] = at + 1;
+    }
     return ends;
 }
 
@@ -48,6 +65,7 @@ std::set<position> ends_of(const std::vector<int>& body, position begin, const l
 }
 
 position longest_sentence(const simple_grammar& g, const lattice& leaves) {
+    const position input_size = leaves[0].size() - 1;
     reach known(g.names.size(), std::vector<std::set<position>>(input_size + 1));
     for (reach before; before != known;) {
         before = known;
@@ -62,6 +80,7 @@ struct lattice_host final : detail::leaf_host {
     const lattice& leaves;
     std::set<std::pair<int, position>> tried;
     bool has_tried_twice = false;
+    bool allows_empty_leaves = true;
 
     lattice_host(const detail::program& tables, const lattice& ends) : p(tables), leaves(ends) {}
 
@@ -70,11 +89,65 @@ struct lattice_host final : detail::leaf_host {
     }
     detail::leaf_match try_leaf(int kind, position at) override {
         has_tried_twice = has_tried_twice || !tried.emplace(kind, at).second;
+        if (end_of(kind, at) == throws) throw std::runtime_error("thrown");
         return {.end = end_of(kind, at)};
     }
-    bool is_at_end(position at) override { return at == input_size; }
-    bool may_be_empty(int /*kind*/) const override { return true; }
+    bool is_at_end(position at) override { return at == leaves[0].size() - 1; }
+    bool may_be_empty(int kind) const override { return allows_empty_leaves || kind != 1; }
+    detail::leaf_match adopt(const detail::scanned_leaf& match, position /*at*/) override {
+        return {.end = match.end()};
+    }
 };
+
+struct lattice_scanner {
+    static constexpr bool may_throw = true;
+    lattice_host& host;
+    position at = 0;
+
+    static detail::leaf_set possible() { return ~detail::doubt; }
+    bool try_leaf(int kind, detail::scanned_leaf& match) {
+        const position end = host.try_leaf(kind, at).end;
+        if (end != detail::no_position) match = detail::scanned_leaf(kind, end, 0);
+        return end != detail::no_position;
+    }
+    void advance(const detail::scanned_leaf& match) { at = match.end(); }
+};
+
+struct tree_text {
+    std::string text;
+
+    void open(const detail::derivation_node& node) { text += "(" + std::to_string(node.range.begin) + " "; }
+    bool leaf(const detail::derivation_node& node) { return add(node.kind, node, " "); }
+    bool close(const detail::derivation_node& node) { return add(node.production, node, ") "); }
+    bool add(int number, const detail::derivation_node& node, const char* after) {
+        text += std::to_string(number) + ":" + std::to_string(node.range.end) + after;
+        return true;
+    }
+};
+
+/// The tree or the error, as an adapter gets it. Without a table, by the search alone.
+std::string outcome_of(lattice_host& host, const detail::scan_table* table, int max_depth, detail::verdict& scanned) {
+    int calls = 0;
+    const detail::adapter_call call(max_depth, calls);
+    detail::leaf_parse parse(host.p, host, call);
+    bool found = false;
+    if (table != nullptr) {
+        lattice_scanner leaves{host};
+        detail::leaf_scan scan(*table, max_depth);
+        scanned = scan.run(leaves);
+        if (scanned == detail::verdict::undecided) scan.recall(parse.input);
+        found = scanned == detail::verdict::accepted && parse.take_sentence(scan);
+    }
+    try {
+        if (table == nullptr || scanned == detail::verdict::undecided) found = parse.find_sentence(true);
+    } catch (const std::runtime_error& error) {
+        return error.what();
+    }
+    if (!found) return parse.error.empty() ? "no" : parse.error + " at " + std::to_string(parse.at);
+    tree_text tree;
+    parse.tree.replay(tree);
+    return tree.text + "to " + std::to_string(parse.at);
+}
 
 /// Accepts a replay only if it is a derivation of the grammar as written, with the right spans.
 struct tree_check {
@@ -115,7 +188,8 @@ TEST_CASE("over leaves that overlap or are empty, the longest sentence is found,
             const lattice leaves = random_lattice(random);
             lattice_host host(plan.result(), leaves);
             int calls = 0;
-            detail::leaf_parse parse(plan.result(), host, 100, calls);
+            const detail::adapter_call call(100, calls);
+            detail::leaf_parse parse(plan.result(), host, call);
             const bool found = parse.find_sentence(true);
             REQUIRE(parse.error.empty());
             REQUIRE((found ? parse.at : detail::no_position) == longest_sentence(g, leaves));
@@ -129,6 +203,46 @@ TEST_CASE("over leaves that overlap or are empty, the longest sentence is found,
         }
     }
     CHECK(sentences > 1000);
+}
+
+TEST_CASE("the scan gives the search's sentence, tree and error, and no leaf is tried twice when it hands over") {
+    constexpr const char* declarations[] = {"", "", "%left a\n%right b\n", "%nonassoc a b\n%left c\n"};
+    std::map<detail::verdict, int> verdicts;
+    int exceptions = 0;
+    for (std::uint32_t seed = 0; seed != static_cast<std::uint32_t>(rounds(600)); ++seed) {
+        dice random(seed);
+        const std::string text =
+            declarations[random.roll(0, 3)] +
+            random_grammar(random,
+                           {.rules = random.roll(1, 4), .terminals = 3, .empty_percent = seed % 3 == 0 ? 20 : 0})
+                .text();
+        detail::flat_grammar g = grammar_of(text);
+        g.is_ordered = g.levels.empty() && random.chance(30);
+        if (g.is_ordered && random.chance(30)) g.end = find_symbol(g, "c", true);
+        const detail::planning plan = detail::finished(detail::planning(g, {}));
+        const detail::scan_table table(plan.result(), [](int /*production*/) { return true; });
+        for (int input = 0; input != 40; ++input) {
+            INFO("seed ", seed, ", input ", input, ":\n", text);
+            const lattice leaves = input % 10 == 0 ? random_lattice(random) : nearly_lexed(random);
+            const int max_depth = random.chance(25) ? random.roll(0, 4) : 100;
+            lattice_host scanned(plan.result(), leaves);
+            lattice_host searched(plan.result(), leaves);
+            scanned.allows_empty_leaves = searched.allows_empty_leaves = random.chance(70);
+            detail::verdict found{};
+            const std::string expected = outcome_of(searched, nullptr, max_depth, found);
+            const std::string outcome = outcome_of(scanned, &table, max_depth, found);
+            // Only the search tries a leaf that precedence forbids.
+            const bool is_leaf_at_fault = expected == "thrown" || expected == holds("matched nothing");
+            if (g.levels.empty() || !is_leaf_at_fault) REQUIRE(outcome == expected);
+            REQUIRE_FALSE(scanned.has_tried_twice);
+            ++verdicts[found];
+            exceptions += outcome == "thrown" ? 1 : 0;
+        }
+    }
+    CHECK(verdicts[detail::verdict::accepted] > 3000);
+    CHECK(verdicts[detail::verdict::refused] > 3000);
+    CHECK(verdicts[detail::verdict::undecided] > 3000);
+    CHECK(exceptions > 100);
 }
 
 } // namespace unleft::test

@@ -324,4 +324,55 @@ TEST_CASE("a keyword ends where an identifier would") {
     CHECK(run<keyword>("ifé") == "no|ifé");
 }
 
+// What the scan leaves out.
+
+struct word : peg::pad<peg::identifier, peg::space> {};
+struct less : peg::sor<peg::string<'<', '\n'>, peg::seq<peg::star<peg::blank>, peg::one<'<'>>> {};
+struct shifted : peg::seq<peg::two<'<'>, peg::opt<peg::eol>> {};
+struct relation
+    : rule_for<rules<rule<pair, seq<pair, less, item>, seq<pair, shifted, item>, seq<item>>,
+                     rule<item, seq<gap, word>, seq<number>, seq<open, pair, peg::one<']'>>>, rule<gap, seq<>>>> {};
+
+template <class Rule>
+struct placed : peg::nothing<Rule> {};
+template <class Rule>
+    requires std::is_base_of_v<noted, Rule> || std::is_same_v<Rule, peg::identifier> || std::is_same_v<Rule, less>
+struct placed<Rule> {
+    static void apply(const auto& in, std::string& log) {
+        log += place_of(in) + "(" + in.string() + ")" + place_of(in.input()) + " ";
+    }
+};
+
+TEST_CASE("actions and their positions are the same whether or not a Control watches") {
+    CHECK(run<relation, placed>("a\n<\n1<<\n") ==
+          "1:1()1:1 1:1(a)1:2 1:1(a\n)2:1 1:1(a\n)2:1 2:1(<\n)3:1 3:1(1)3:2 1:1(a\n<\n1)3:2 |<<\n");
+    const char* const parts[] = {"a<", "1<\n", "\nb\n<", "[", "2]<", "c] <", "3<<\n", "4", "d "};
+    dice random(1);
+    for (int round = 0; round != 500; ++round) {
+        std::string text;
+        for (int count = random.roll(1, 8); count != 0; --count) text += parts[random.roll(0, 8)];
+        INFO(text);
+        REQUIRE(run<relation, placed>(text) == run<relation, placed, traced>(text));
+    }
+}
+
+struct also_x : peg::one<'a'> {
+    static bool match(auto& in) { return peg::one<'a', 'x'>::match(in); }
+};
+
+struct also_y : peg::plus<peg::one<'b'>> {
+    template <peg::apply_mode, peg::rewind_mode, template <class...> class, template <class...> class>
+    static bool match(auto& in, auto&&... /*states*/) {
+        return peg::one<'b', 'y'>::match(in);
+    }
+};
+
+TEST_CASE("a leaf is not taken for the rule that it derives from if it has a match of its own") {
+    CHECK(run<rule_for<rules<rule<pair, seq<also_x, peg::seq<also_y>>>>>>("xy") == "pair(xy) |");
+
+    using reader = detail::peg_rule_reader<detail::with_actions, note, eager_input, std::string>;
+    static_assert(reader::facts<word>.is_plain && reader::facts<shifted>.first[0] != 0);
+    static_assert(!reader::facts<close>.is_plain);
+}
+
 } // namespace unleft::test::with_pegtl

@@ -227,4 +227,37 @@ TEST_CASE("a recogniser, no_case, and a leaf that matches nothing without being 
           "6: unleft: the leaf `word` matched nothing; make it consume input, or declare it nullable");
 }
 
+struct labelled : grammar<R"(
+    list -> list , item | item
+    item -> gap number | gap name : item | ( list ) | ( ! name ) | ( !! number )
+    gap  -> ε
+)"> {};
+
+TEST_CASE("values and ranges are the same before and after the place where the search takes over") {
+    const auto range = [](const auto& c) {
+        return "@" + std::to_string(c.range().begin) + "-" + std::to_string(c.range().end);
+    };
+    const auto list = x3::parser<labelled, std::string>(
+        token<"number">(spirit::int_), token<"name">(spirit::lexeme[+spirit::char_("a-z0")]),
+        on<"gap -> ε">(with_context(range)),
+        on<"item -> gap number">(with_context([&](auto& c, const std::string& gap, int number) {
+            return gap + " " + std::to_string(number) + range(c);
+        })),
+        on<"item -> gap name : item">(
+            [](const auto& /*gap*/, const std::string& name, const std::string& item) { return name + item; }),
+        on<"item -> ( !! number )">([](int number) { return std::to_string(-number); }),
+        on<"list -> list , item">(with_context([&](auto& c, const std::string& left, const std::string& right) {
+            return left + "," + right + range(c);
+        })));
+
+    const std::string start = "@0-0 1@1-2,ab@8-8 2@9-10@1-10";
+    CHECK(text_from(list, " 1 , ab: 2 ") == start + "| ");
+    CHECK(text_from(list, " 1 , ab: 2, c:") == start + "|, c:");
+    CHECK(text_from(list, " 1 , ab: 2,0:3") == start + ",0@13-13 3@13-14@1-14|"); // 0 is a number and a name
+    CHECK(text_from(list, " 1 , ab: 2,(!!4) ") == start + ",-4@1-16| ");
+    CHECK(text_from(list, repeated("n:(", 1, 100) + "5" + repeated(")", 1, 100)) ==
+          repeated("n", 1, 100) + "@300-300 5@300-301|");
+    CHECK(text_from(list, "(" + std::string(70'000, ' ') + "6)") == "@1-1 6@70001-70002|");
+}
+
 } // namespace unleft::test::with_x3

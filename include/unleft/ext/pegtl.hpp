@@ -99,9 +99,8 @@ struct peg_rule {
         typename peg_match_check<typename Config::source, Apply, Action, Control, Input,
                                  std::remove_reference_t<States>...>::bool_or_error {
         if constexpr (std::is_same_v<decltype(match<Apply, caller_rewinds, Action, Control>(in, states...)), bool>)
-            return peg_match<Config, Start, Apply, Action, Control, Input, std::remove_reference_t<States>...>(
-                       in, states...)
-                .run();
+            return peg_match<Config, Start, Apply, Action, Control, Input, std::remove_reference_t<States>...>::run(
+                in, states...);
         else
             return {};
     }

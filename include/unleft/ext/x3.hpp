@@ -6,6 +6,7 @@
 
 #include <unleft/ext/x3/errors.hpp>
 #include <unleft/ext/x3/host.hpp>
+#include <unleft/ext/x3/replay.hpp>
 #include <unleft/parse/parser.hpp>
 
 #include <boost/spirit/home/x3.hpp>
@@ -59,26 +60,6 @@ struct x3_refusal : spirit::parser<x3_refusal> {
     static bool parse(const auto&... /*arguments*/) { return false; }
 };
 
-/// Hands a tree to the actions.
-template <class Host, class Values>
-struct x3_replay {
-    Host& host;
-    leaf_input& input;
-    Values& values;
-
-    static void open(const derivation_node& /*node*/) {}
-
-    bool leaf(const derivation_node& node) {
-        if (node.kind != end_token) host.choose(input.match_of(node.kind, node.range.begin));
-        return values.shift(node.kind, node.range);
-    }
-
-    bool close(const derivation_node& node) {
-        const position skipped = host.after_skipper(node.range.begin);
-        return values.reduce(node.production, 0, {skipped < node.range.end ? skipped : node.range.end, node.range.end});
-    }
-};
-
 /// What `x3::parser<…>(…)` returns.
 template <class Config>
 class x3_parser : public spirit::parser<x3_parser<Config>> {
@@ -95,11 +76,12 @@ public:
     bool parse([[maybe_unused]] Iterator& first, [[maybe_unused]] const Iterator& last,
                [[maybe_unused]] const Context& context, [[maybe_unused]] RuleContext& rule_context,
                [[maybe_unused]] Attribute& attribute) const {
-        using error = error_in_x3_call<x3_host<Config, Iterator, Context, RuleContext>, const Context>;
+        using leaves = x3_leaves<Config, Iterator, Context, RuleContext>;
+        using error = error_in_x3_call<leaves, const Context>;
         if constexpr (std::is_same_v<error, no_error>) {
             const Iterator begin = first;
             slot<value_type> value;
-            if (!evaluate(first, last, context, rule_context, value)) return false;
+            if (!evaluate(leaves{options_, begin, last, context, rule_context}, first, value)) return false;
             if constexpr (has_attribute && !std::is_same_v<std::remove_cv_t<Attribute>, spirit::unused_type>) {
                 value_type&& taken = value.take();
                 if (!detail::fits<Attribute>(taken)) {
@@ -115,30 +97,47 @@ public:
     }
 
 private:
-    template <class Iterator, class Context, class RuleContext>
-    bool evaluate(Iterator& first, const Iterator& last, const Context& context, RuleContext& rule_context,
-                  [[maybe_unused]] slot<value_type>& out) const {
-        using own_plan = plan<Config, none>;
-        using host_type = x3_host<Config, Iterator, Context, RuleContext>;
-        constexpr bool acts = has_values_or_actions<Config>();
+    using own_plan = plan<Config, none>;
+    static constexpr bool acts = has_values_or_actions<Config>();
 
-        host_type host(options_, first, last, context, rule_context);
-        leaf_parse sentence(own_plan::tables(), host, Config::max_depth(), calls_under_way<own_plan>);
+    template <class Leaves>
+    static bool evaluate(const Leaves& leaves, typename Leaves::iterator& end, slot<value_type>& out) {
+        const adapter_call call(Config::max_depth(), calls_under_way<own_plan>);
+        x3_scanner<Leaves> scanner(leaves);
+        leaf_scan scan(scan_table_for<own_plan, &x3_reducer<Leaves>::is_wanted>(),
+                       x3_expect_throws ? call.depth_left_for_scan() : -1);
+        const verdict found = scanner.confirm(scan.run(scanner), scan);
+        if (found == verdict::undecided) return search(leaves, call, scanner.values, scan, end, out);
+        if (found == verdict::refused) return false;
+        if constexpr (acts) {
+            x3_scan_replay<Leaves> replay(leaves, scanner.values);
+            if (!scan.replay(own_plan::tables(), replay)) return false;
+            replay.take(out);
+        }
+        end = scanner.end_of(scan);
+        return true;
+    }
+
+    template <class Leaves>
+    [[gnu::noinline]] static bool search(const Leaves& leaves, const adapter_call& call,
+                                         x3_token_values<Leaves>& values, const leaf_scan& scan,
+                                         typename Leaves::iterator& end, [[maybe_unused]] slot<value_type>& out) {
+        x3_host<Leaves> host(leaves, values);
+        leaf_parse sentence(own_plan::tables(), host, call);
+        scan.recall(sentence.input);
         const bool found = sentence.find_sentence(acts);
         if (!sentence.error.empty()) {
-            Iterator where = host.iterator_at(host.after_skipper(sentence.at));
-            return spirit::expect[x3_refusal(sentence.error)].parse(where, last, context, rule_context, spirit::unused);
+            auto where = host.iterator_at(host.after_skipper(sentence.at));
+            return spirit::expect[x3_refusal(sentence.error)].parse(where, leaves.last, leaves.context,
+                                                                    leaves.rule_context, spirit::unused);
         }
-        if (!found || has_failed_expectation(context)) return false;
-
+        if (!found || has_failed_expectation(leaves.context)) return false;
         if constexpr (acts) {
-            action_runner<host_type, const Context> actions(options_, context);
-            value_stack<host_type, const Context, own_plan> values(host, actions);
-            x3_replay<host_type, decltype(values)> replay{host, sentence.input, values};
+            x3_tree_replay<Leaves> replay(leaves, host, sentence.input);
             if (!sentence.tree.replay(replay)) return false;
-            values.template take<Config::source::value.start>(out);
+            replay.take(out);
         }
-        first = host.iterator_at(sentence.at);
+        end = host.iterator_at(sentence.at);
         return true;
     }
 

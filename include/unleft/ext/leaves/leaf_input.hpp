@@ -1,10 +1,12 @@
 #pragma once
 
+#include <unleft/ext/leaves/leaf_scan.hpp>
 #include <unleft/parse/engine/input.hpp>
 #include <unleft/parse/plan/program.hpp>
 #include <unleft/support/set_table.hpp>
 
 #include <cstddef>
+#include <exception>
 #include <vector>
 
 // The search's input when the terminals are *leaves*: parsers of another library, the *host*.
@@ -31,6 +33,12 @@ public:
     virtual leaf_match try_leaf(token_kind kind, position at) = 0;
     virtual bool is_at_end(position at) = 0;
     virtual bool may_be_empty(token_kind kind) const = 0;
+
+    /// Takes over a match of the scan. They come in the order in which they were found.
+    virtual leaf_match adopt(const scanned_leaf& match, position at) = 0;
+
+    /// Whether a failure in the scan is final. If not, trying the leaf again must have no effects.
+    virtual bool trusts_failure_of(token_kind /*kind*/) const { return true; }
 };
 
 /// What a host knows at some of the positions.
@@ -67,19 +75,27 @@ public:
     leaf_input(const program& p, leaf_host& host) : p_(p), host_(host) {}
 
     leaf_match match_of(token_kind kind, position at) {
-        if (at >= latest_attempt_.size()) latest_attempt_.resize(at + 1, none);
-        for (int index = latest_attempt_[at]; index != none; index = attempts_[index].earlier)
-            if (attempts_[index].kind == kind) return attempts_[index].match;
+        const int latest = at < latest_attempt_.size() ? latest_attempt_[at] : none;
+        for (int index = latest; index != none; index = attempts_[index].earlier)
+            if (attempts_[index].kind == kind) return checked(kind, at, attempts_[index].match);
         if (empty_leaf != none) return {};
+        if (kind == thrower_ && at == thrown_at_) std::rethrow_exception(thrown_);
+        return checked(kind, at, add_attempt(kind, at, host_.try_leaf(kind, at)));
+    }
 
-        const leaf_match match = host_.try_leaf(kind, at);
-        attempts_.push({.match = match, .kind = kind, .earlier = latest_attempt_[at]});
-        latest_attempt_[at] = attempts_.size - 1;
-        if (match.end == at && !host_.may_be_empty(kind)) {
-            empty_leaf = kind;
-            empty_leaf_at = at;
-        }
-        return match;
+    // For `leaf_scan::recall`.
+
+    void matched(position at, const scanned_leaf& match) { add_attempt(match.kind(), at, host_.adopt(match, at)); }
+
+    void failed(position at, leaf_set leaves) {
+        for (; leaves != 0; leaves &= leaves - 1)
+            if (host_.trusts_failure_of(lowest_kind(leaves))) add_attempt(lowest_kind(leaves), at, {});
+    }
+
+    void threw(position at, token_kind kind, const std::exception_ptr& thrown) {
+        thrown_ = thrown;
+        thrower_ = kind;
+        thrown_at_ = at;
     }
 
     position after(token_kind kind, position at) {
@@ -139,6 +155,21 @@ private:
     static bool is_narrowed(position at) { return at >= first_narrowed; }
     const ban& ban_at(position at) const { return bans_[static_cast<int>(at - first_narrowed)]; }
 
+    leaf_match add_attempt(token_kind kind, position at, const leaf_match& match) {
+        if (at >= latest_attempt_.size()) latest_attempt_.resize(at + 1, none);
+        attempts_.push({.match = match, .kind = kind, .earlier = latest_attempt_[at]});
+        latest_attempt_[at] = attempts_.size - 1;
+        return match;
+    }
+
+    leaf_match checked(token_kind kind, position at, const leaf_match& match) {
+        if (match.end == at && empty_leaf == none && !host_.may_be_empty(kind)) {
+            empty_leaf = kind;
+            empty_leaf_at = at;
+        }
+        return match;
+    }
+
     bool has_allowed_match(const choice& among, int alternative, position at) {
         for (int word = 0; word != p_.first.width; ++word)
             for (set_word rest = p_.predict[alternative][word]; rest != 0; rest &= rest - 1)
@@ -162,6 +193,9 @@ private:
     buffer<attempt> attempts_;
     buffer<ban> bans_;
     buffer<variant_step> variants_; // from 1; few leaves overlap, so there are few
+    std::exception_ptr thrown_;     // by a leaf in the scan
+    token_kind thrower_ = none;
+    position thrown_at_ = 0;
 };
 
 } // namespace unleft::detail

@@ -67,7 +67,7 @@ private:
     buffer<int> waiting_;
 };
 
-/// One call of an adapter.
+/// What the scan has left to do in one call of an adapter.
 class leaf_parse {
 public:
     leaf_input input;
@@ -75,12 +75,20 @@ public:
     position at = 0;   // where the sentence ends, or where the error is
     std::string error; // empty if there merely is no sentence
 
-    leaf_parse(const program& p, leaf_host& host, int max_depth, int& calls)
-        : input(p, host), tree(p), p_(p), host_(host), depth_left_(max_depth - calls), scope_(calls) {}
+    leaf_parse(const program& p, leaf_host& host, const adapter_call& call)
+        : input(p, host), tree(p), p_(p), host_(host), call_(call) {}
+
+    /// Makes the tree of a sentence that the scan has accepted, with a table that has every reduction.
+    bool take_sentence(const leaf_scan& scan) {
+        progress state{.expected = nullptr};
+        tree_filler filler{{p_, tree, state}, state};
+        at = scan.end();
+        return scan.replay(p_, filler) || fail(state.reason, state.at);
+    }
 
     bool find_sentence(bool wants_tree) {
-        if (depth_left_ < 0) return fail(stop_reason::too_deep, 0);
-        if (!stack_watch::has_room()) {
+        if (call_.depth_left() < 0) return fail(stop_reason::too_deep, 0);
+        if (!call_.has_room()) {
             error = "unleft: the input is nested too deeply for this thread's stack; write the brackets in the grammar";
             return false;
         }
@@ -92,9 +100,18 @@ public:
     }
 
 private:
+    struct tree_filler {
+        reducer<derivation> out;
+        const progress& state;
+
+        static no_mark mark(const scanned_leaf* /*next*/) { return {}; }
+        bool shift(const scanned_leaf& leaf) { return out.shift(leaf.kind(), {state.at, leaf.end()}); }
+        bool reduce(int production, no_mark /*begin*/) { return out.reduce(production, 0, state.at); }
+    };
+
     bool search_longer_than(position shorter, bool wants_tree) {
         std::vector<set_word> expected(static_cast<std::size_t>(p_.first.width));
-        progress state{.expected = expected.data(), .at = 0, .depth_left = depth_left_};
+        progress state{.expected = expected.data(), .at = 0, .depth_left = call_.depth_left()};
         derivation found(p_);
         ignore_derivation nothing;
         const bool succeeded = wants_tree ? derive_by_search(p_, input, found, state, extent::longest_prefix)
@@ -126,9 +143,7 @@ private:
 
     const program& p_;
     leaf_host& host_;
-    int depth_left_;
-    counted_scope scope_;
-    stack_watch watch_;
+    const adapter_call& call_;
 };
 
 } // namespace unleft::detail

@@ -77,4 +77,21 @@ private:
     counted_scope scope_;
 };
 
+/// Lives as long as one call of an adapter.
+class adapter_call {
+public:
+    adapter_call(int max_depth, int& calls) : depth_left_(max_depth - calls), scope_(calls) {}
+
+    /// Negative if the call may not begin.
+    int depth_left() const { return depth_left_; }
+    bool has_room() const { return has_room_; }
+    int depth_left_for_scan() const { return has_room_ ? depth_left_ : -1; }
+
+private:
+    int depth_left_;
+    counted_scope scope_;
+    stack_watch watch_;
+    bool has_room_ = stack_watch::has_room();
+};
+
 } // namespace unleft::detail

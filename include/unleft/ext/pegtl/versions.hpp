@@ -8,6 +8,7 @@
 #include <tao/pegtl/contrib/analyze_traits.hpp>
 #endif
 
+#include <cstddef>
 #include <string>
 #include <type_traits>
 #include <utility>
@@ -36,6 +37,21 @@ void move_peg_input(Input& in, const Mark& to) {
     in.rewind_to_position(to);
 }
 
+template <char... Characters>
+using peg_string = peg::internal::ascii_string<Characters...>;
+
+template <class Mark>
+void move_along_line(Mark& mark, std::size_t count) {
+    if constexpr (requires { mark.column; }) mark.column += count;
+    if constexpr (requires { mark.count; }) mark.count += count;
+    if constexpr (requires { mark.data; }) mark.data += count;
+}
+
+template <class Input, class Mark>
+bool is_peg_input_at(const Input& in, const Mark& mark) {
+    return in.rewind_position() == mark;
+}
+
 template <class Input>
 [[noreturn]] void throw_peg_error(const std::string& message, const Input& in) {
     peg::throw_parse_error(message, in);
@@ -58,6 +74,26 @@ auto peg_mark_of(const Input& in) {
 template <class Input, class Mark>
 void move_peg_input(Input& in, const Mark& to) {
     in.iterator() = to;
+}
+
+template <char... Characters>
+using peg_string = peg::internal::string<Characters...>;
+
+template <class Mark>
+void move_along_line(Mark& mark, std::size_t count) {
+    if constexpr (std::is_pointer_v<Mark>)
+        mark += count;
+    else
+        mark = {mark.data + count, mark.byte + count, mark.line, mark.column + count};
+}
+
+/// They are at the same byte, but may differ in line and column.
+template <class Input, class Mark>
+bool is_peg_input_at([[maybe_unused]] const Input& in, [[maybe_unused]] const Mark& mark) {
+    if constexpr (std::is_pointer_v<Mark>)
+        return true;
+    else
+        return in.line() == mark.line && in.column() == mark.column;
 }
 
 template <class Input>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <unleft/ext/x3/host.hpp>
+#include <unleft/ext/x3/leaves.hpp>
 #include <unleft/parse/actions/calls.hpp>
 
 #include <type_traits>

@@ -1,0 +1,266 @@
+#pragma once
+
+#include <unleft/ext/leaves/local_stack.hpp>
+#include <unleft/ext/leaves/scan_table.hpp>
+#include <unleft/parse/engine/backtracking.hpp>
+
+#include <cassert>
+#include <cstddef>
+#include <cstdint>
+#include <exception>
+#include <type_traits>
+#include <utility>
+
+// An adapter's fast path. It goes on while just one of the leaves that could come next matches, and just one move takes
+// it. At any doubt it stops, and the search begins anew with all that the leaves have said.
+namespace unleft::detail {
+
+/// A match, in one word because there is one for each token. Bit-fields would be stored piecemeal, which stalls.
+class scanned_leaf {
+public:
+    static constexpr position most_note = 0xFFFF;
+
+    scanned_leaf() = default;
+    scanned_leaf(token_kind kind, position end, position note)
+        : bits_(static_cast<std::uint64_t>(kind) | (std::uint64_t{note} << 8) | (std::uint64_t{end} << 24)) {
+        assert(kind < most_scanned_kinds && note <= most_note && end == this->end());
+    }
+
+    token_kind kind() const { return static_cast<token_kind>(bits_ & 0xFF); }
+    position note() const { return static_cast<position>((bits_ >> 8) & most_note); } // the host's own
+    position end() const { return static_cast<position>(bits_ >> 24); }
+
+private:
+    std::uint64_t bits_ = 0;
+};
+
+/// The leaves of a host, at a place that only moves forwards. `possible` may be any superset of those that match, or
+/// hold `doubt`. `advance` goes to the end of the one match that there was.
+template <class Scanner>
+concept leaf_scanner = requires(Scanner leaves, token_kind kind, scanned_leaf& match) {
+    { leaves.possible() } -> std::same_as<leaf_set>;
+    { leaves.try_leaf(kind, match) } -> std::same_as<bool>;
+    leaves.advance(match);
+};
+
+/// Calls `act` with the one of the constants that equals `wanted`. Compilers make a switch of it.
+template <int... Constant, class Act>
+UNLEFT_DETAIL_INLINE inline bool with_constant(std::integer_sequence<int, Constant...> /*constants*/,
+                                               [[maybe_unused]] int wanted, [[maybe_unused]] const Act& act) {
+    bool outcome = false;
+    [[maybe_unused]] const bool each[] = {
+        false, (wanted == Constant && (outcome = act(std::integral_constant<int, Constant>{})))...};
+    return outcome;
+}
+
+inline token_kind lowest_kind(leaf_set leaves) {
+    return __builtin_ctzll(leaves);
+}
+
+/// A parser's state between two leaves.
+class scan_cursor {
+public:
+    struct frame {
+        const scan_state* state;
+        leaf_set usable_below;
+        int depth_left;
+    };
+    using frames = local_stack<frame>;
+
+    scan_cursor(const scan_table& table, frames& stack, int depth_left)
+        : stack_(stack), now_{table.start(), bit_for(end_token), depth_left - table.peak()} {}
+
+    bool may_be_too_deep() const { return now_.depth_left < 0; }
+
+    /// The leaves that the grammar could use here, and `end_token` if a sentence can end.
+    leaf_set usable() const { return now_.state->shifts | (now_.state->pops & now_.usable_below); }
+
+    /// For a usable leaf. Returns false if the search must decide.
+    UNLEFT_DETAIL_INLINE bool take(token_kind kind) {
+        const scan_move* m = now_.state->moves + kind;
+        for (; m->what != scan_move::shift; m = now_.state->moves + kind) {
+            if (m->what == scan_move::undecided) return false;
+            if (stack_.empty()) return true;
+            now_ = stack_.back();
+            stack_.drop(1);
+        }
+        if (m->below != nullptr) {
+            now_.state = m->below;
+            stack_.push(frame{now_.state, now_.usable_below, now_.depth_left});
+            now_ = {m->top, usable(), now_.depth_left - m->below_depth};
+            return !may_be_too_deep();
+        }
+        now_.state = m->top;
+        return true;
+    }
+
+private:
+    frames& stack_;
+    frame now_;
+};
+
+/// For a visitor of `leaf_scan::replay` that does not ask where a production begins.
+struct no_mark {};
+
+class leaf_scan {
+public:
+    leaf_scan(const scan_table& table, int depth_left) : table_(table), depth_left_(depth_left) {}
+
+    /// Where the sentence ends, once it is accepted.
+    position end() const { return length_ == 0 ? 0 : matches_[length_ - 1].end(); }
+
+    /// Whether the scanner has stopped at `end()`.
+    bool has_taken_only_the_sentence() const { return length_ == taken_; }
+
+    template <leaf_scanner Scanner>
+    verdict run(Scanner& leaves) {
+        scan_cursor::frames stack;
+        scan_cursor cursor(table_, stack, depth_left_);
+        if (cursor.may_be_too_deep()) return verdict::undecided;
+        for (position at = 0;;) {
+            const leaf_set usable = cursor.usable();
+            const leaf_set possible = (usable & ~bit_for(end_token)) == 0 ? 0 : leaves.possible();
+            if (((usable | possible) & doubt) != 0) [[unlikely]]
+                return stop(0, 0);
+
+            scanned_leaf found{};
+            int count = 0;
+            for (leaf_set rest = usable & possible & ~bit_for(end_token); rest != 0; rest &= rest - 1) {
+                scanned_leaf match{};
+                if (attempt(leaves, lowest_kind(rest), match)) {
+                    matches_.push(found = match);
+                    ++count;
+                } else if constexpr (Scanner::may_throw) {
+                    if (thrown_) [[unlikely]]
+                        return stop(usable & ~(rest & (rest - 1)), count);
+                }
+            }
+            if (count == 0) {
+                stop(usable, 0);
+                return (usable & bit_for(end_token)) == 0 ? go_back() : finish(cursor, taken_);
+            }
+            if (count != 1 || found.end() == at || !cursor.take(found.kind())) [[unlikely]]
+                return stop(usable, count);
+            at = found.end();
+            leaves.advance(found);
+        }
+    }
+
+    /// Gives the visitor the accepted sentence, bottom up and with the table's reductions. It ends when one gives
+    /// false.
+    ///
+    /// `visit.mark(next)` is where the next leaf begins, which is null after the last. `reduce` gets a production's.
+    template <class Visitor>
+    UNLEFT_DETAIL_INLINE bool replay(const program& p, Visitor& visit) const {
+        using mark = decltype(visit.mark(nullptr));
+        constexpr bool marks = !std::is_same_v<mark, no_mark>;
+        local_stack<const scan_state*> stack;
+        local_stack<mark> begins;
+        const scan_state* state = table_.start();
+        const scanned_leaf* const last = matches_.begin() + length_;
+        for (const scanned_leaf* next = matches_.begin();;) {
+            const scan_move& m = state->moves[next == last ? end_token : next->kind()];
+            assert(m.what != scan_move::undecided && "the first pass has made the same moves");
+            for (const int production : m.reductions) {
+                if constexpr (marks) {
+                    if (const int count = p.child_count(production); count == 0)
+                        begins.push(visit.mark(next == last ? nullptr : next));
+                    else
+                        begins.drop(count - 1);
+                    if (!visit.reduce(production, begins.back())) return false;
+                } else if (!visit.reduce(production, no_mark{})) {
+                    return false;
+                }
+            }
+            if (m.what == scan_move::pop) {
+                if (stack.empty()) return true;
+                state = stack.back();
+                stack.drop(1);
+                continue;
+            }
+            if (m.below != nullptr) stack.push(m.below);
+            state = m.top;
+            if constexpr (marks) begins.push(visit.mark(next));
+            if (!visit.shift(*next++)) return false;
+        }
+    }
+
+    /// From left to right: `visit.matched(at, match)`, and `visit.failed(at, leaves)` for those known not to match.
+    template <class Visitor>
+    void recall(Visitor& visit) const {
+        scan_cursor::frames stack;
+        scan_cursor cursor(table_, stack, depth_left_);
+        position at = 0;
+        leaf_set failed = tried_ & ~bit_for(end_token);
+        for (std::size_t index = 0; index != matches_.size(); ++index) {
+            const scanned_leaf& match = matches_[index];
+            visit.matched(at, match);
+            if (index >= taken_) {
+                failed &= ~bit_for(match.kind());
+                continue;
+            }
+            visit.failed(at, cursor.usable() & ~bit_for(match.kind()) & ~bit_for(end_token));
+            cursor.take(match.kind());
+            at = match.end();
+        }
+        if (thrown_) visit.threw(at, thrower_, thrown_);
+        visit.failed(at, thrown_ ? failed & ~bit_for(thrower_) : failed);
+    }
+
+private:
+    /// The search tries leaves in another order, and may find its sentence before it needs this one. So an exception
+    /// waits until it does.
+    template <class Scanner>
+    UNLEFT_DETAIL_INLINE bool attempt(Scanner& leaves, token_kind kind, scanned_leaf& match) {
+#ifdef __cpp_exceptions
+        if constexpr (Scanner::may_throw) {
+            try {
+                return leaves.try_leaf(kind, match);
+            } catch (...) {
+                thrown_ = std::current_exception();
+                thrower_ = kind;
+                if (!thrown_) throw; // the thread is being cancelled
+                return false;
+            }
+        }
+#endif
+        return leaves.try_leaf(kind, match);
+    }
+
+    verdict stop(leaf_set tried, int matched) {
+        tried_ = tried;
+        taken_ = matches_.size() - static_cast<std::size_t>(matched);
+        return verdict::undecided;
+    }
+
+    UNLEFT_DETAIL_INLINE verdict finish(scan_cursor& cursor, std::size_t length) {
+        length_ = length;
+        return cursor.take(end_token) ? verdict::accepted : verdict::undecided;
+    }
+
+    /// To the last place where a sentence could end.
+    [[gnu::noinline]] verdict go_back() {
+        std::size_t longest = taken_;
+        scan_cursor::frames stack;
+        scan_cursor cursor(table_, stack, depth_left_);
+        for (std::size_t index = 0; index != taken_; cursor.take(matches_[index++].kind()))
+            if ((cursor.usable() & bit_for(end_token)) != 0) longest = index;
+        if (longest == taken_) return verdict::refused;
+
+        scan_cursor::frames other_stack;
+        scan_cursor again(table_, other_stack, depth_left_);
+        for (std::size_t index = 0; index != longest; ++index) again.take(matches_[index].kind());
+        return finish(again, longest);
+    }
+
+    const scan_table& table_;
+    int depth_left_;
+    local_stack<scanned_leaf> matches_; // those that were taken, and then those at the place where it stopped
+    std::size_t taken_ = 0;
+    std::size_t length_ = 0; // of the sentence
+    leaf_set tried_ = 0;     // where it stopped
+    std::exception_ptr thrown_;
+    token_kind thrower_ = none;
+};
+
+} // namespace unleft::detail

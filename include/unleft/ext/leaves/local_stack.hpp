@@ -1,0 +1,74 @@
+#pragma once
+
+#include <unleft/support/inlining.hpp>
+
+#include <cassert>
+#include <cstddef>
+#include <memory>
+#include <utility>
+
+namespace unleft::detail {
+
+/// A stack whose first few hundred bytes are part of it, so that a short expression allocates nothing.
+/// Boost's `small_vector` would add to the compile time of every PEGTL user, and needs more of Boost than Hana.
+template <class T, std::size_t Bytes = 256>
+class local_stack {
+public:
+    local_stack() {} // NOLINT(*-member-init, *-equals-default): the room stays as it is, even in a `local_stack{}`
+    local_stack(const local_stack&) = delete;
+    local_stack(local_stack&&) = delete;
+    local_stack& operator=(const local_stack&) = delete;
+    local_stack& operator=(local_stack&&) = delete;
+    UNLEFT_DETAIL_INLINE ~local_stack() { release(); }
+
+    T* begin() const { return begin_; }
+    T* end() const { return end_; }
+    T& back() const { return end_[-1]; }
+    T& operator[](std::size_t index) const { return begin_[index]; }
+    bool empty() const { return begin_ == end_; }
+    std::size_t size() const { return static_cast<std::size_t>(end_ - begin_); }
+
+    /// The value is not one of the stack's own.
+    template <class Value>
+    UNLEFT_DETAIL_INLINE void push(Value&& value) {
+        if (end_ == limit_) [[unlikely]]
+            grow();
+        T* const place = end_;
+        std::construct_at(place, std::forward<Value>(value));
+        end_ = place + 1;
+    }
+
+    UNLEFT_DETAIL_INLINE void drop(int count) {
+        assert(count <= end_ - begin_);
+        std::destroy(end_ - count, end_);
+        end_ -= count;
+    }
+
+private:
+    static constexpr std::size_t local_count = sizeof(T) < Bytes ? Bytes / sizeof(T) : 1; // NOLINT(*-sizeof-expression)
+
+    T* local() { return reinterpret_cast<T*>(room_); }
+
+    UNLEFT_DETAIL_INLINE void release() {
+        std::destroy(begin_, end_);
+        if (begin_ != local()) std::allocator<T>().deallocate(begin_, static_cast<std::size_t>(limit_ - begin_));
+    }
+
+    [[gnu::noinline]] void grow() {
+        const std::size_t count = size();
+        const auto give_back = [count](T* room) { std::allocator<T>().deallocate(room, 2 * count); };
+        std::unique_ptr<T, decltype(give_back)> larger(std::allocator<T>().allocate(2 * count), give_back);
+        std::uninitialized_move(begin_, end_, larger.get());
+        release();
+        begin_ = larger.release();
+        end_ = begin_ + count;
+        limit_ = end_ + count;
+    }
+
+    alignas(T) std::byte room_[local_count * sizeof(T)]; // NOLINT(*-sizeof-expression): T may be a pointer
+    T* begin_ = local();
+    T* end_ = begin_;
+    T* limit_ = begin_ + local_count;
+};
+
+} // namespace unleft::detail

@@ -1,0 +1,232 @@
+#pragma once
+
+#include <unleft/ext/x3/host.hpp>
+#include <unleft/parse/actions/action_runner.hpp>
+#include <unleft/parse/actions/stack_layout.hpp>
+
+#include <algorithm>
+#include <type_traits>
+#include <utility>
+
+// Runs the actions of an X3 parser on the chosen sentence.
+namespace unleft::detail {
+
+/// Children come in their written order here, which `value_stack` cannot assume. So the values of a production are the
+/// top ones of their stacks, and one that only passes a value on needs no work.
+template <class Leaves>
+class x3_reducer {
+    using config = typename Leaves::configuration;
+    using own_plan = plan<config, none>;
+    static constexpr const program& p = own_plan::get();
+    static constexpr const stack_layout& layout = outcome<layout_task<config, own_plan>>.value;
+
+    template <symbol_id Symbol>
+    using value = value_t<Leaves, Symbol>;
+
+    template <int... Index>
+    static auto list_productions(std::integer_sequence<int, Index...>)
+        -> std::integer_sequence<int, layout.productions.data[Index]...>;
+    using productions = decltype(list_productions(indices<layout.productions.size>{}));
+
+    template <production_id Id, int Child>
+    using child_value = value<p.children.data[p.first_child.data[Id] + Child]>;
+
+    /// Among the children from `First` on.
+    template <production_id Id, class T, int First = 0>
+    static constexpr int count_of = []<int... Child>(std::integer_sequence<int, Child...>) {
+        int count = 0;
+        for (const bool is_one : {false, (Child >= First && std::is_same_v<child_value<Id, Child>, T>)...})
+            count += is_one ? 1 : 0;
+        return count;
+    }(indices<p.child_count(Id)>{});
+
+    template <production_id Id>
+    static constexpr bool is_idle() {
+        using head = value<p.head.data[Id]>;
+        constexpr int values = p.child_count(Id) - count_of<Id, void>;
+        if (binding_of<Leaves>.action_of[Id] != none) return false;
+        if (std::is_void_v<head>) return values == 0;
+        return values == 1 && count_of<Id, head> == 1 && !grammar_of<Leaves>.is_bracket(p.head[Id]);
+    }
+
+    template <production_id Id>
+    static constexpr bool wants_context() {
+        if constexpr (constexpr int option = binding_of<Leaves>.action_of.data[Id]; option != none)
+            return action_call<decltype(config::template option<option>::action)>::has_context;
+        else
+            return false;
+    }
+
+public:
+    static constexpr bool needs_ranges = []<int... Id>(std::integer_sequence<int, Id...>) {
+        return first_true({wants_context<Id>()...}) != none;
+    }(productions{});
+
+    /// A production with one child begins where that does.
+    static bool is_wanted(int production) {
+        return (needs_ranges && own_plan::tables().child_count(production) != 1) ||
+               with_constant(productions{}, production, [](auto id) { return !is_idle<decltype(id)::value>(); });
+    }
+
+    explicit x3_reducer(const Leaves& leaves) : actions_(leaves.options, leaves.context) {}
+
+    void take([[maybe_unused]] slot<start_value<config>>& out) {
+        if constexpr (!std::is_void_v<start_value<config>>) out.put(std::move(stack<start_value<config>>().back()));
+    }
+
+protected:
+    /// `source.value<Terminal>()` gives the token's value.
+    template <class Source>
+    UNLEFT_DETAIL_INLINE void push_token(token_kind kind, Source& source) {
+        push_among(kind, source, token_symbols<config>{});
+    }
+
+    UNLEFT_DETAIL_INLINE bool run_action(production_id id, source_range range) {
+        return with_constant(productions{}, id, action_caller{*this, range});
+    }
+
+private:
+    struct action_caller {
+        x3_reducer& self;
+        source_range range;
+
+        template <class Id>
+        UNLEFT_DETAIL_INLINE bool operator()(Id /*production*/) const {
+            if constexpr (is_idle<Id::value>())
+                return true;
+            else
+                return self.gather<Id::value, 0>(range);
+        }
+    };
+
+    template <class Source, symbol_id... Terminal>
+    UNLEFT_DETAIL_INLINE void push_among([[maybe_unused]] token_kind kind, [[maybe_unused]] Source& source,
+                                         std::integer_sequence<symbol_id, Terminal...> /*tokens*/) {
+        [[maybe_unused]] const bool each[] = {false, (push_if<Terminal>(kind, source), true)...};
+    }
+
+    template <symbol_id Terminal, class Source>
+    UNLEFT_DETAIL_INLINE void push_if([[maybe_unused]] token_kind kind, [[maybe_unused]] Source& source) {
+        constexpr token_kind own = bound<config>.kind_of[Terminal];
+        if constexpr (!std::is_void_v<value<Terminal>>)
+            if (kind == own) stack<value<Terminal>>().push(source.template value<Terminal>());
+    }
+
+    /// Collects the values of the children from `Child` on, and then reduces.
+    template <production_id Id, int Child, class... Values>
+    UNLEFT_DETAIL_INLINE bool gather(source_range range, Values&&... values) {
+        if constexpr (Child == p.child_count(Id)) {
+            using head = value<p.head.data[Id]>;
+            slot<head> out;
+            if (!actions_.template reduce<Id>(range, out, std::forward<Values>(values)...)) return false;
+            (stack<Values>().drop(1), ...);
+            if constexpr (!std::is_void_v<head>) stack<head>().push(out.take());
+            return true;
+        } else if constexpr (std::is_void_v<child_value<Id, Child>>) {
+            return gather<Id, Child + 1>(range, std::forward<Values>(values)...);
+        } else {
+            using type = child_value<Id, Child>;
+            return gather<Id, Child + 1>(range, std::forward<Values>(values)...,
+                                         std::move(stack<type>().end()[-count_of<Id, type, Child>]));
+        }
+    }
+
+    /// Of the symbols that have one type, only the first has its stack.
+    template <class T, int... Index>
+    static constexpr int first_with(std::integer_sequence<int, Index...> /*owners*/) {
+        return first_true({std::is_same_v<value<layout.owners.data[Index]>, T>...});
+    }
+
+    using owners = indices<layout.owners.size>;
+
+    template <int Index, class T = value<layout.owners.data[Index]>,
+              bool = !std::is_void_v<T> && first_with<T>(owners{}) == Index>
+    struct held {};
+
+    template <int Index, class T>
+    struct held<Index, T, true> {
+        local_stack<T, 128> stack;
+    };
+
+    template <class Owners>
+    struct stacks;
+
+    template <int... Index>
+    struct stacks<std::integer_sequence<int, Index...>> : held<Index>... {};
+
+    template <class T>
+    UNLEFT_DETAIL_INLINE auto& stack() {
+        return static_cast<held<first_with<T>(owners{})>&>(stacks_).stack;
+    }
+
+    action_runner<Leaves, const typename Leaves::context_type> actions_;
+    stacks<owners> stacks_;
+};
+
+/// For `leaf_scan::replay`.
+template <class Leaves>
+class x3_scan_replay : public x3_reducer<Leaves> {
+public:
+    x3_scan_replay(const Leaves& leaves, x3_token_values<Leaves>& values)
+        : x3_reducer<Leaves>(leaves), values_(values) {}
+
+    auto mark([[maybe_unused]] const scanned_leaf* next) const {
+        if constexpr (x3_reducer<Leaves>::needs_ranges)
+            return next == nullptr ? at_ : at_ + next->note();
+        else
+            return no_mark{};
+    }
+
+    UNLEFT_DETAIL_INLINE bool shift(const scanned_leaf& match) {
+        at_ = match.end();
+        this->push_token(match.kind(), *this);
+        return true;
+    }
+
+    UNLEFT_DETAIL_INLINE bool reduce(production_id id, no_mark /*begin*/) { return this->run_action(id, {}); }
+    UNLEFT_DETAIL_INLINE bool reduce(production_id id, position begin) {
+        return this->run_action(id, {std::min(begin, at_), at_});
+    }
+
+    template <symbol_id Terminal>
+    auto&& value() {
+        return values_.template next<Terminal>();
+    }
+
+private:
+    x3_token_values<Leaves>& values_;
+    position at_ = 0;
+};
+
+/// For `derivation::replay`.
+template <class Leaves>
+class x3_tree_replay : public x3_reducer<Leaves> {
+public:
+    x3_tree_replay(const Leaves& leaves, x3_host<Leaves>& host, leaf_input& input)
+        : x3_reducer<Leaves>(leaves), host_(host), input_(input) {}
+
+    static void open(const derivation_node& /*node*/) {}
+
+    bool leaf(const derivation_node& node) {
+        leaf_ = &node;
+        this->push_token(node.kind, *this);
+        return true;
+    }
+
+    bool close(const derivation_node& node) {
+        return this->run_action(node.production,
+                                {std::min(host_.after_skipper(node.range.begin), node.range.end), node.range.end});
+    }
+
+    template <symbol_id Terminal>
+    auto value() {
+        return host_.template value_of<Terminal>(input_.match_of(leaf_->kind, leaf_->range.begin), leaf_->range.begin);
+    }
+
+private:
+    x3_host<Leaves>& host_;
+    leaf_input& input_;
+    const derivation_node* leaf_ = nullptr;
+};
+
+} // namespace unleft::detail
