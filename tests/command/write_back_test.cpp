@@ -146,6 +146,15 @@ TEST_CASE("a GBNF file comes back with hyphens in its names, and its bars at the
           holds(" root-tail |\n    [a] "));
 }
 
+TEST_CASE("the manual's example gives what the manual shows") {
+    const std::string page = read_file(UNLEFT_SOURCE_DIR "/docs/writing-back.md");
+    const auto between = [&](const std::string& from, const std::string& to) {
+        const std::size_t begin = page.find(from) + from.size();
+        return page.substr(begin, page.find(to, begin) - begin);
+    };
+    CHECK(antlr_rules(between("$ cat Paths.g4\n", "$ unleft"), "--allow direct") == between("direct Paths.g4\n", "```"));
+}
+
 TEST_CASE("flags that do not go together are refused") {
     for (const std::string flags : {"--loops", "--loops --to yacc", "--to ebnf --loops --no-empty-tails", "--to peg",
                                     "--allow direct --top-down"})
