@@ -64,7 +64,7 @@ std::string random_body(dice& random, int rules, int depth) { // NOLINT(misc-no-
     return text;
 }
 
-/// The tree without its rules' names, and without the nodes that have one child.
+/// The tree without its rules' names, and without the nodes that have one child or are the rest of a power.
 std::string grouping_of(const std::string& text, const std::string& written_in, const std::string& sentence) {
     const scratch_folder folder;
     folder.write("g", text);
@@ -79,10 +79,10 @@ std::string grouping_of(const std::string& text, const std::string& written_in, 
         if (word == ")") {
             word.clear();
             for (const std::string& child : open.back()) word += child;
-            if (open.back().size() > 1) word = '[' + word + ']';
+            if (open.back().size() > 1 && open.back()[0] != "^") word = '[' + word + ']';
             open.pop_back();
         }
-        open.back().push_back(word);
+        if (!word.empty()) open.back().push_back(word);
     }
     return open[0].empty() ? "error" : open[0][0];
 }
@@ -143,6 +143,21 @@ TEST_CASE("grouping survives in each notation") {
     CHECK(output_of("rewrite --to ebnf --loops", "%left +\n%left *\ne -> e + e | e * e | n\n") ==
           "e ::= e_part ('+' e_part)*\ne_part ::= e_part_2 ('*' e_part_2)*\ne_part_2 ::= n\n");
     CHECK(output_of("print --to yacc", declared) == holds("%precedence NEG\n"));
+}
+
+TEST_CASE("levels with loose operators suit ANTLR") {
+    const std::string prefix = "%precedence !\n%right ^\ne -> e ^ e | ! e | 'n'\n";
+    CHECK(output_of("print --to antlr --loops", "%left +\n%right ^\ne -> e + e | e ^ e | 'n'\n") ==
+          holds("e_part_2 ('^' e_part)?"));
+    CHECK(grouping_of(output_of("print --to antlr", prefix), "antlr", "! n ^ n") == "[![n^n]]");
+    CHECK(output_of("rewrite --to antlr", "grammar G;\ne : e '*' e | e '/' e | e '!' | '~' e | 'n' ;\n") ==
+          holds("'*' e_part e_tail_2 | e_tail_3 ;"));
+    for (const std::string call : {"factor", "rewrite"}) {
+        const std::string postfix = "grammar G;\ne : e '*' e | e '!' | e '+' e | e '?' | 'n' ;\n";
+        const flat_grammar back = grammar_of(output_of(call + " --to antlr", postfix), notation::antlr);
+        REQUIRE(text_of(back.problem).empty());
+        check_recursion(back, targets().back());
+    }
 }
 
 TEST_CASE("names are made legal, and stay apart") {

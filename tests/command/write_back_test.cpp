@@ -91,6 +91,8 @@ TEST_CASE("a changed ANTLR rule keeps what other rules need, and nothing that AN
           "a returns [int v] : C a_tail ; finally {f();}\na_tail : B a_tail | ;");
     CHECK(antlr_rules("a : a B /* why */ # A_tail | ~('x'|C)+? # Other ;", "") ==
           "a : ~('x' | C)+? a_tail_2 ;\n/* why */\na_tail_2 : B a_tail_2 | ;");
+    CHECK(antlr_rules("a\n  : b\n  | C // why\n  | D\n  ;\nb : a E ;", "--allow direct") ==
+          "a\n  : a E\n  | C // why\n  | D\n  ;\nb : a E ;");
     CHECK(written_back("G.g4", "a : x=B # P | x=b # Q | C D # R | C E # S ;\nb : F ;", "factor --to antlr").out ==
           "a : x=B | b | C a_rest ;\na_rest : D | E ;\nb : F ;");
 }
@@ -134,6 +136,8 @@ TEST_CASE("an EBNF file keeps its dialect") {
           "(* ISO *)\nword list = w, { \",\", w };\nw = \"a\";");
     CHECK(back("[1] L ::= L #x2C [a-z]+ | I\n[2] I ::= 'i'\n", "") ==
           "[1] L ::= I L_tail\nL_tail ::= (#x2C [a-z]+ L_tail)?\n[2] I ::= 'i'\n");
+    CHECK(back("l ::= `l` `w` | `w`\nw ::= `x` `l` | `x`\n", "--loops").starts_with("l ::= `w` `w`*\n"));
+    CHECK(back("l ::= l 'a'{1,2} | 'b' 'c'\n", "--loops") == "l ::= 'b' 'c' ('a' 'a'?)*\n");
     CHECK(back("<a b> ::= <a b> ‘+’ [ c ] | ε\n", "") ==
           "<a b> ::= <a b_tail>\n<a b_tail> ::= ‘+’ [ c ] <a b_tail> | ε\n");
 }
@@ -152,7 +156,8 @@ TEST_CASE("the manual's example gives what the manual shows") {
         const std::size_t begin = page.find(from) + from.size();
         return page.substr(begin, page.find(to, begin) - begin);
     };
-    CHECK(antlr_rules(between("$ cat Paths.g4\n", "$ unleft"), "--allow direct") == between("direct Paths.g4\n", "```"));
+    CHECK(antlr_rules(between("$ cat Paths.g4\n", "$ unleft"), "--allow direct") ==
+          between("direct Paths.g4\n", "```"));
 }
 
 TEST_CASE("flags that do not go together are refused") {

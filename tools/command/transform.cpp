@@ -9,9 +9,11 @@
 #include <unleft/analysis/ll1.hpp>
 #include <unleft/notation/plain/print_job.hpp>
 #include <unleft/parse/plan/wildcards.hpp>
+#include <unleft/rewrite/greedy_levels.hpp>
 #include <unleft/rewrite/left_factor.hpp>
 #include <unleft/rewrite/precedence_levels.hpp>
 #include <unleft/rewrite/spare_direct.hpp>
+#include <unleft/rewrite/top_down.hpp>
 
 #include <algorithm>
 #include <set>
@@ -60,6 +62,8 @@ void warn_of_lost_precedence(const grammar_file& file, const flat_grammar& resul
 struct steps {
     bool removes_recursion = false;
     bool factors = false;
+    bool spares_direct = false;
+    bool for_greedy_parser = false;
 };
 
 /// A grammar for a writer, and what the writer must know of it.
@@ -81,10 +85,13 @@ std::vector<detail::production_id> copied_productions(const flat_grammar& g) {
 
 outcome transformed(flat_grammar g, steps wanted, const grammar_file& file, const arguments& args) {
     std::vector<std::string_view> order;
+    detail::rewrite_options how = options_from(args, order);
+    how.for_greedy_parser = wanted.for_greedy_parser;
     if (wanted.removes_recursion)
-        g = args.allow_direct ? detail::with_only_direct_recursion(std::move(g), options_from(args, order))
-                              : detail::with_recursion_removed(std::move(g), options_from(args, order));
+        g = wanted.spares_direct ? detail::with_only_direct_recursion(std::move(g), how)
+                                 : detail::with_recursion_removed(std::move(g), how);
     file.text.refuse_if(g.problem);
+    if (wanted.for_greedy_parser) g = detail::without_unused_helpers(std::move(g));
     detail::writing_options options;
     if (is_own_notation(args.to, file.written_in)) options.copied = copied_productions(g);
     if (wanted.factors) g = detail::left_factored(std::move(g));
@@ -116,6 +123,29 @@ void keep_warnings_about_changes(const flat_grammar& g, flat_grammar& result) {
             result.warnings.add(all.where(index), "{0}", {all.message(index)});
 }
 
+bool suits_antlr(const flat_grammar& g) {
+    return first_cycle(g, find_left_corners(g), detail::recursion::indirect).empty();
+}
+
+/// The steps, on the file's grammar with its levels.
+outcome transformed_levels(const flat_grammar& levelled, steps wanted, const grammar_file& file,
+                           const arguments& args) {
+    const bool is_for_antlr = args.to == notation::antlr;
+    // Levels must not spoil a grammar that ANTLR would have taken.
+    if (is_for_antlr && !wanted.removes_recursion && suits_antlr(file.grammar))
+        wanted.removes_recursion = wanted.spares_direct = true;
+    wanted.for_greedy_parser = wanted.removes_recursion && args.how == method::automatic && !args.no_empty_tails &&
+                               has_entangled_levels(levelled);
+    outcome result = transformed(levelled, wanted, file, args);
+    if (!wanted.removes_recursion && !is_for_antlr) return result;
+    detail::numbered<bool> is_levelled(result.grammar.symbols.size);
+    for (const detail::symbol_id rule : file.grammar.rules)
+        is_levelled[rule] = has_changed(file.grammar, levelled, rule);
+    result.grammar = with_levels_factored(std::move(result.grammar),
+                                          [&](detail::symbol_id rule) -> bool { return is_levelled[rule]; });
+    return result;
+}
+
 /// Precedence becomes levels first, unless the output can still say it after the steps.
 outcome with_grouping_kept(const grammar_file& file, steps wanted, const arguments& args) {
     const flat_grammar& g = file.grammar;
@@ -132,7 +162,8 @@ outcome with_grouping_kept(const grammar_file& file, steps wanted, const argumen
     });
     for (int index = g.warnings.size(); index != levelled.warnings.size(); ++index)
         direct.grammar.warnings.add(levelled.warnings.where(index), "{0}", {levelled.warnings.message(index)});
-    outcome result = can_declare && !loses_operators ? std::move(direct) : transformed(levelled, wanted, file, args);
+    outcome result =
+        can_declare && !loses_operators ? std::move(direct) : transformed_levels(levelled, wanted, file, args);
     result.options.declares_precedence = can_declare && (is_own || args.to == notation::yacc || !loses_operators);
     if (result.options.declares_precedence) keep_warnings_about_changes(g, result.grammar);
     return result;
@@ -200,7 +231,7 @@ int run_steps(steps wanted, const arguments& args) {
 } // namespace
 
 int run_rewrite(const arguments& args) {
-    return run_steps({.removes_recursion = true, .factors = args.factor}, args);
+    return run_steps({.removes_recursion = true, .factors = args.factor, .spares_direct = args.allow_direct}, args);
 }
 
 int run_factor(const arguments& args) {

@@ -26,7 +26,7 @@ public:
 
     /// Returns the hub, or `none` if nothing was changed.
     symbol_id run() {
-        if (group_.size > largest_group) return none;
+        if (group_.size > largest_group || has_open_levels()) return none;
         for (const symbol_id hub : group_)
             if (!g_.is_bracket(hub) && lies_on_every_cycle(hub) && write_out_in(hub)) return hub;
         return none;
@@ -36,7 +36,20 @@ private:
     static constexpr int largest_group = 500; // finding the hub takes quadratic time
 
     bool is_member(symbol_id symbol) const {
-        return symbol != none && corners_.parts.of[symbol] == corners_.parts.of[group_[0]];
+        return symbol >= 0 && corners_.parts.of[symbol] == corners_.parts.of[group_[0]];
+    }
+
+    /// Whether the group has levels of precedence with a last operand in the group. After inlining, the order of
+    /// alternatives would decide where that operand ends, and not the levels.
+    bool has_open_levels() const {
+        bool has_levels = false;
+        bool is_open = false;
+        for (const symbol_id member : group_) {
+            has_levels = has_levels || g_.symbols[member].kind >= role::whole;
+            for (const production& p : g_.alternatives_of(member))
+                is_open = is_open || (g_.length(p) > 1 && is_member(g_.items[p.begin + g_.length(p) - 1]));
+        }
+        return has_levels && is_open;
     }
 
     bool lies_on_every_cycle(symbol_id hub) const {
@@ -103,15 +116,18 @@ inline std::vector<symbol_id> accepted_direct_rules(const flat_grammar& g) {
     return rules;
 }
 
-/// Warns of the operators that inlining has brought into `hub`, if their order can matter.
+/// ANTLR gives such an alternative a precedence. Its markers must stand at its end.
+inline bool ends_in_its_head(const flat_grammar& g, const production& p) {
+    return g.length(p) > 1 && g.items[p.begin + g.length(p) - 1] == p.head;
+}
+
+/// Warns of the operators that inlining has brought into `hub`.
 inline void warn_of_new_operators(flat_grammar& g, symbol_id hub, int first_new_item) {
-    const auto ends_in_hub = [&](const production& p) {
-        return g.length(p) > 1 && g.items[p.begin + g.length(p) - 1] == hub;
-    };
-    if (std::ranges::none_of(g.alternatives_of(hub), ends_in_hub)) return;
+    if (std::ranges::none_of(g.alternatives_of(hub), [&](const production& p) { return ends_in_its_head(g, p); }))
+        return;
     int last_warned = none;
     for (const production& p : g.alternatives_of(hub))
-        if (p.begin >= first_new_item && (g.left_edge(p) == hub || ends_in_hub(p)) &&
+        if (p.begin >= first_new_item && (g.left_edge(p) == hub || ends_in_its_head(g, p)) &&
             std::exchange(last_warned, p.where.offset) != p.where.offset)
             g.warnings.add(
                 p.where,
@@ -141,6 +157,17 @@ inline void make_recursion_direct(flat_grammar& g, const left_corners& corners) 
     }
 }
 
+/// Replaces the terminals from `first_terminal` on by the `rules` that they stand for. Returns those that it has met.
+inline std::set<symbol_id> put_back(flat_grammar& g, const std::vector<symbol_id>& rules, symbol_id first_terminal) {
+    std::set<symbol_id> met;
+    for (const symbol_id rule : g.rules)
+        for (const production& p : g.alternatives_of(rule))
+            for (int at = p.begin; at != p.end; ++at)
+                if (const auto index = static_cast<std::size_t>(g.items[at] - first_terminal); index < rules.size())
+                    met.insert(g.items[at] = rules[index]);
+    return met;
+}
+
 /// Removes the left recursion of all rules but the `spared`.
 ///
 /// While the others are rewritten, a terminal stands for the sentences of a spared rule that are not empty. If the rule
@@ -161,15 +188,8 @@ inline flat_grammar with_other_recursion_removed(const flat_grammar& g, std::vec
         if (result.problem) return result;
         for (const symbol_id rule : spared) result.symbols[rule] = g.symbols[rule];
 
-        std::set<symbol_id> needed;
-        for (const symbol_id rule : result.rules)
-            for (const production& p : result.alternatives_of(rule))
-                for (int at = p.begin; at != p.end; ++at) {
-                    const auto index = static_cast<std::size_t>(result.items[at] - first_terminal);
-                    if (index >= spared.size()) continue;
-                    result.items[at] = spared[index];
-                    if (nullable[spared[index]] != none) needed.insert(spared[index]);
-                }
+        std::set<symbol_id> needed = put_back(result, spared, first_terminal);
+        std::erase_if(needed, [&](symbol_id rule) { return nullable[rule] == none; });
         if (needed.empty()) return result;
         std::erase_if(spared, [&](symbol_id rule) { return needed.contains(rule); });
     }

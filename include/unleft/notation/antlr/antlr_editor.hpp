@@ -90,7 +90,8 @@ private:
         for (std::size_t index = 0; index != rule.bodies.size(); ++index) {
             std::string& body = rule.bodies[index];
             if (const production_id id = rule.equals[index]; id != none) {
-                if (labels.empty()) body = text_of(id, end_before_label(id));
+                if (const int sign = end_before_label(id); labels.empty() && has_label(id))
+                    body = text_of(id, sign) + comments_before(sign) + comments_before(sign + 1);
                 continue;
             }
             if (is_listed && groups_right(after.alternatives_of(rule.rule)[static_cast<int>(index)]))

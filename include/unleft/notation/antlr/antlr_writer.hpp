@@ -14,7 +14,7 @@ namespace unleft::detail {
 /// and else its own name, so that the file parses the sentences that `unleft parse` does.
 class antlr_writer {
 public:
-    antlr_writer(const flat_grammar& g, const writing_options& options) : g_(g), options_(options) {}
+    antlr_writer(const flat_grammar& g, writing_options options) : g_(g), options_(std::move(options)) {}
 
     written_text write(std::string_view title) {
         rule_shapes shapes(g_, options_.folds());
@@ -80,8 +80,8 @@ private:
         if (text.size() < 2 || text[0] != '\\' || !contains("\\\"'[]-^tnrxuU", text[1])) return take_character(text);
         const char letter = text[1];
         text.remove_prefix(2);
-        if (contains("xuU", letter)) return take_code(text, letter == 'x' ? 2 : (letter == 'u' ? 4 : 8));
-        if (contains("tnr", letter)) return letter == 't' ? U'\t' : (letter == 'n' ? U'\n' : U'\r');
+        if (contains("xuU", letter)) return take_code(text, static_cast<std::size_t>(digits_after_escape(letter)));
+        if (contains("tnr", letter)) return U"\t\n\r"[std::string_view("tnr").find(letter)];
         return static_cast<char32_t>(letter);
     }
 

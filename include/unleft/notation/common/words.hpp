@@ -31,6 +31,12 @@ constexpr bool is_operator_sign(char c) {
     return c != '\0' && contains("!#$%&*+-./:<=>?@\\^`~", c);
 }
 
+/// The hexadecimal digits after `\x`, `\u` or `\U`.
+constexpr int digits_after_escape(char letter) {
+    if (letter == 'x') return 2;
+    return letter == 'u' ? 4 : 8;
+}
+
 /// Spellings of the empty alternative. `epsilon` and `eps` count only alone, and only if no rule has that name.
 inline constexpr std::string_view empty_signs[] = {"ε", "ϵ", "ɛ", "𝜀", "𝜖", "λ", "epsilon", "eps"};
 

@@ -12,7 +12,7 @@ namespace unleft::detail {
 /// Writes a whole grammar as EBNF, with `::=` and the suffixes `? * +`.
 class ebnf_writer {
 public:
-    ebnf_writer(const flat_grammar& g, const writing_options& options) : g_(g), options_(options) {}
+    ebnf_writer(const flat_grammar& g, writing_options options) : g_(g), options_(std::move(options)) {}
 
     written_text write() {
         rule_shapes shapes(g_, options_.folds());
@@ -85,18 +85,26 @@ public:
             const bool is_word = spans[index].kind == lexeme_kind::word;
             if (is_word && is_empty_sign(spans.source(index)) && !file.build.is_defined(spans[index].name))
                 syntax.empty = spans.source(index);
-            if (spans.sign(index) == ',') syntax.between = ", ";
+            if (is_word && spans.source(index).starts_with('`')) name_quote = "`";
+            if (spans.sign(index) == ',' && !is_count(index - 2)) syntax.between = ", ";
             if (is_word && contains(spans.source(index), ' ') && !spans.source(index).starts_with('<'))
                 syntax.between = ", ";
             has_suffixes = has_suffixes || contains("?*+", spans.sign(index));
-            has_brackets = has_brackets || contains("[{", spans.sign(index)) ||
+            has_brackets = has_brackets || spans.sign(index) == '[' || (spans.sign(index) == '{' && !is_count(index)) ||
                            (spans[index].kind == lexeme_kind::arrow && spans.source(index) == "=");
         }
         syntax.has_suffixes = has_suffixes || !has_brackets;
         syntax.has_prec = !before.levels.empty();
         // Few dialects have a sign for empty.
         syntax.avoids_empty = syntax.empty.empty() && !syntax.has_prec;
-        if (syntax.empty.empty()) syntax.empty = "ε";
+        if (syntax.empty.empty()) syntax.empty = "\"\"";
+    }
+
+private:
+    /// Whether the lexeme is the brace of `x{2,4}`.
+    bool is_count(int index) const {
+        return index > 0 && spans.sign(index) == '{' && spans.gap_before(index).empty() &&
+               is_digit(static_cast<unsigned char>(spans.source(index + 1).front()));
     }
 };
 

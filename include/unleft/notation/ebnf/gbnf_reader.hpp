@@ -2,6 +2,7 @@
 
 #include <unleft/notation/common/count_reader.hpp>
 #include <unleft/notation/common/namesakes.hpp>
+#include <unleft/notation/common/words.hpp>
 
 #include <string_view>
 
@@ -82,7 +83,7 @@ private:
         if (s.read_letter_escape(R"(tnr\"[]-)", "\t\n\r\\\"[]-", out)) return;
         const place from{.offset = s.at - 1, .line = s.line};
         if (const char letter = s.text[s.at]; contains("xuU", letter)) {
-            const int digits = letter == 'x' ? 2 : (letter == 'u' ? 4 : 8);
+            const int digits = digits_after_escape(letter);
             ++s.at;
             const char32_t code = s.read_hex(digits);
             if (s.at == from.offset + 2 + digits && code <= 0x10FFFF) return append_utf8(out, code);

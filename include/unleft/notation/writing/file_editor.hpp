@@ -90,6 +90,14 @@ protected:
             trimmed_text(part(spans.text(), spans[spans.alternative(id).separator].end, spans[end - 1].end)));
     }
 
+    /// The comments before a lexeme, to go after an alternative.
+    std::string comments_before(int index) const {
+        const std::string_view gap = spans.gap_before(index);
+        const std::string found = comments_in(gap);
+        return found.empty() ? found
+                             : ' ' + found + (gap.find_first_of("\r\n") == std::string_view::npos ? "" : line_break);
+    }
+
     void warn_of_loss(int index, std::string_view what, symbol_id rule) {
         warnings.add(spans[index].where, "{0} is lost, as `{1}` has changed", {what, before.name(rule)});
     }
@@ -127,6 +135,7 @@ protected:
     numbered<bool> is_changed{after.symbols.size}; // a rule also changes with a bracket in it
     numbered<bool> is_lost{before.written};        // by written production: its text is gone
     body_syntax syntax;
+    std::string name_quote; // around the name of a rule
     bool bars_end_lines = false;
     std::string line_break = "\n";
     warning_list warnings;
@@ -144,6 +153,7 @@ private:
             const symbol_entry& entry = before.symbols[symbol];
             const int index = spans.index_of(entry.where);
             names[symbol] = before.name(symbol);
+            if (before.is_rule(symbol)) names[symbol] = name_quote + names[symbol] + name_quote;
             if (before.is_rule(symbol) || entry.nature == trait::wildcard) continue;
             const lexeme_kind kind = spans[index].kind;
             if (entry.nature == trait::character_class) {
@@ -171,7 +181,9 @@ private:
         for (const symbol_id helper : helpers) {
             const symbol_id origin = after.symbols[helper].origin;
             const std::string_view stem = before.name(before.is_bracket(origin) ? rule : origin);
-            names[helper] = pool.fresh_helper(std::string(without_primes(stem)), after.symbols[helper].kind);
+            names[helper] = name_quote +
+                            pool.fresh_helper(std::string(without_primes(stem)), after.symbols[helper].kind) +
+                            name_quote;
         }
     }
 
@@ -253,7 +265,7 @@ private:
         std::set<int> kept;
         for (const production_id id : rule.equals) {
             if (id == none) continue;
-            for (int index = spans.alternative(id).separator + 1; index != spans.alternative(id).end; ++index)
+            for (int index = spans.alternative(id).separator + 1; index <= spans.alternative(id).end; ++index)
                 kept.insert(index);
         }
         std::string text;
@@ -302,6 +314,9 @@ private:
         draft changed = draft_of(rule);
         revise(changed);
         for (const production_id id : changed.lost) is_lost[id] = true;
+        for (std::size_t index = 0; index != changed.bodies.size(); ++index)
+            if (const production_id id = changed.equals[index]; id != none && spans.has_end_sign(id))
+                changed.bodies[index] += comments_before(spans.alternative(id).end);
         std::string text = changed.head + layout_for(changed.bodies, rule).join(changed.bodies);
         const std::string more = loose_comments(changed) + text_of_helpers(rule, helpers);
 

@@ -97,7 +97,8 @@ public:
 
     /// Names a helper that a rewrite has added to the rule `stem`.
     std::string fresh_helper(const std::string& stem, role kind) {
-        return fresh(extended(stem, kind == role::tail ? "tail" : (kind == role::piece ? "rest" : "part")));
+        if (kind == role::tail) return fresh(extended(stem, "tail"));
+        return fresh(extended(stem, kind == role::piece ? "rest" : "part"));
     }
 
 private:

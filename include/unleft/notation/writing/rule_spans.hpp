@@ -59,6 +59,11 @@ public:
     const std::vector<definition_span>& definitions(symbol_id rule) const { return definitions_[rule]; }
     alternative_span alternative(production_id id) const { return alternatives_[id]; }
 
+    /// Whether a bar or a terminator ends the alternative, and not the next rule.
+    bool has_end_sign(production_id id) const {
+        return is(alternatives_[id].end, lexeme_kind::bar) || is_terminator(alternatives_[id].end);
+    }
+
     int size() const { return lexemes_.size; }
     const lexeme& operator[](int index) const { return lexemes_[index]; }
     char sign(int index) const { return file_.sign_at(index); }

@@ -13,7 +13,7 @@ namespace unleft::detail {
 struct writing_options {
     bool loops = false;
     bool declares_precedence = false;
-    std::vector<production_id> copied = {}; // the written productions that the rewrite has put into other rules
+    std::vector<production_id> copied; // the written productions that the rewrite has put into other rules
 
     folding folds() const { return loops ? folding::brackets_and_loops : folding::brackets; }
 };
@@ -43,11 +43,19 @@ struct rule_layout {
     std::string join(const std::vector<std::string>& bodies) const {
         std::string text;
         for (const std::string& body : bodies) {
-            text += &body == bodies.data() ? before_first : bar;
+            append_separator(text, &body == bodies.data() ? before_first : bar);
             if (body.empty() && text.ends_with(' ')) text.pop_back();
             text += body;
         }
-        return text + ending;
+        append_separator(text, ending);
+        return text;
+    }
+
+    /// An alternative with a comment ends its own line.
+    static void append_separator(std::string& text, std::string_view separator) {
+        if (text.ends_with('\n') || text.ends_with('\r'))
+            separator.remove_prefix(std::min(separator.find_first_not_of("\r\n"), separator.size()));
+        text += separator;
     }
 };
 
@@ -67,8 +75,8 @@ public:
     /// Whether `bodies_of` gives one text for each production of the rule.
     bool is_listed_as_it_is(symbol_id rule) const {
         const rule_shape& shape = shapes_[rule];
-        return shape.kind == role::rule && shape.loop == none &&
-               !(syntax_.avoids_empty && shape.bodies.size() > 1 && has_empty(shape.bodies));
+        const bool becomes_option = syntax_.avoids_empty && shape.bodies.size() > 1 && has_empty(shape.bodies);
+        return shape.kind == role::rule && shape.loop == none && !becomes_option;
     }
 
     std::vector<std::string> bodies_of(symbol_id rule) const {
@@ -131,7 +139,8 @@ private:
         if (!syntax_.has_suffixes)
             return kind == role::option ? "[ " + inside + " ]" : "{ " + inside + (kind == role::plus ? " }-" : " }");
         if (bodies.size() != 1 || bodies[0].size() != 1 || shapes_[bodies[0][0]].is_inline) inside = '(' + inside + ')';
-        return inside + (kind == role::option ? '?' : (kind == role::star ? '*' : '+')) + (is_lazy ? "?" : "");
+        const char repeat = kind == role::star ? '*' : '+';
+        return inside + (kind == role::option ? '?' : repeat) + (is_lazy ? "?" : "");
     }
     // NOLINTEND(misc-no-recursion)
 

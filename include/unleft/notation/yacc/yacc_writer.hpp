@@ -12,7 +12,7 @@ namespace unleft::detail {
 /// Writes a whole file for Bison.
 class yacc_writer {
 public:
-    yacc_writer(const flat_grammar& g, const writing_options& options) : g_(g), options_(options) {}
+    yacc_writer(const flat_grammar& g, writing_options options) : g_(g), options_(std::move(options)) {}
 
     written_text write() {
         rule_shapes shapes(g_, folding::nothing);
@@ -65,7 +65,8 @@ private:
         if (g_.is_terminal(symbol) && (is_literal(symbol) || is_listed(reserved_in_c, name))) name = in_capitals(name);
         const bool is_reserved = name == "error" || in_capitals(name).starts_with("YY") ||
                                  (g_.is_terminal(symbol) && is_listed(reserved_in_c, name));
-        return is_reserved ? (g_.is_terminal(symbol) ? "T_" : "r_") + name : name;
+        if (!is_reserved) return name;
+        return (g_.is_terminal(symbol) ? "T_" : "r_") + name;
     }
 
     /// Returns the `%token` lines. A token that has lost its spelling keeps it as an alias.
