@@ -81,7 +81,7 @@ public:
     /// Makes the tree of a sentence that the scan has accepted, with a table that has every reduction.
     bool take_sentence(const leaf_scan& scan) {
         progress state{.expected = nullptr};
-        tree_filler filler{{p_, tree, state}, state};
+        tree_filler filler{{p_, tree, state}, p_, state};
         at = scan.end();
         return scan.replay(p_, filler) || fail(state.reason, state.at);
     }
@@ -102,11 +102,14 @@ public:
 private:
     struct tree_filler {
         reducer<derivation> out;
+        const program& p;
         const progress& state;
 
         static no_mark mark(const scanned_leaf* /*next*/) { return {}; }
         bool shift(const scanned_leaf& leaf) { return out.shift(leaf.kind(), {state.at, leaf.end()}); }
-        bool reduce(int production, no_mark /*begin*/) { return out.reduce(production, 0, state.at); }
+        bool reduce(int production, no_mark /*begin*/) {
+            return out.reduce({.production = production, .skipped = 0, .present = p.child_count(production)}, state.at);
+        }
     };
 
     bool search_longer_than(position shorter, bool wants_tree) {

@@ -56,13 +56,14 @@ private:
 
     [[gnu::noinline]] void grow() {
         const std::size_t count = size();
-        const auto give_back = [count](T* room) { std::allocator<T>().deallocate(room, 2 * count); };
-        std::unique_ptr<T, decltype(give_back)> larger(std::allocator<T>().allocate(2 * count), give_back);
+        const std::size_t capacity = count + (count / 2) + local_count; // doubling would waste more memory
+        const auto give_back = [capacity](T* room) { std::allocator<T>().deallocate(room, capacity); };
+        std::unique_ptr<T, decltype(give_back)> larger(std::allocator<T>().allocate(capacity), give_back);
         std::uninitialized_move(begin_, end_, larger.get());
         release();
         begin_ = larger.release();
         end_ = begin_ + count;
-        limit_ = end_ + count;
+        limit_ = begin_ + capacity;
     }
 
     alignas(T) std::byte room_[local_count * sizeof(T)]; // NOLINT(*-sizeof-expression): T may be a pointer
