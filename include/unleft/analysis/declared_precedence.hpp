@@ -19,11 +19,23 @@ constexpr int level_of_production(const flat_grammar& g, const production& p) {
     return terminal == none ? 0 : g.symbols.data[terminal].level;
 }
 
+enum class winner : unsigned char { undecided, shift, reduce, neither };
+
+constexpr winner compare_precedence(const flat_grammar& g, int production_level, int token_level) {
+    if (production_level == 0 || token_level == 0) return winner::undecided;
+    if (token_level != production_level) return token_level > production_level ? winner::shift : winner::reduce;
+    switch (g.levels.data[token_level - 1]) {
+        case grouping::left: return winner::reduce;
+        case grouping::right: return winner::shift;
+        case grouping::nonassoc: return winner::neither;
+        default: return winner::undecided;
+    }
+}
+
 /// Whether the declarations forbid a token of `token_level` to go on where a production of `level` can end.
 constexpr bool forbids_shift(const flat_grammar& g, int level, int token_level) {
-    if (level == 0 || token_level == 0) return false;
-    if (level != token_level) return token_level < level;
-    return g.levels[level - 1] == grouping::left || g.levels[level - 1] == grouping::nonassoc;
+    const winner found = compare_precedence(g, level, token_level);
+    return found == winner::reduce || found == winner::neither;
 }
 
 constexpr bool declares_levels(const flat_grammar& g) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <unleft/grammar/flat_grammar.hpp>
+#include <unleft/analysis/declared_precedence.hpp>
 #include <unleft/parse/plan/right_corners.hpp>
 
 namespace unleft::detail {
@@ -8,16 +8,6 @@ namespace unleft::detail {
 /// Whether any terminal has a declared precedence. ANTLR's levels belong to productions instead.
 constexpr bool declares_precedence(const flat_grammar& g) {
     return !g.levels.empty() && !g.is_ordered;
-}
-
-/// As in Bison: that of its `%prec`, else that of its last terminal. 0 if that has none.
-constexpr int declared_level(const flat_grammar& g, production_id id) {
-    const production& p = g.productions.data[id];
-    if (p.precedence_of != none) return g.symbols.data[p.precedence_of].level;
-    for (int at = p.end - 2; at >= p.begin; --at)
-        if (const symbol_entry& symbol = g.symbols.data[g.items.data[at]]; symbol.kind < role::rule)
-            return symbol.level;
-    return 0;
 }
 
 /// Where the last operand of an operator stands in its written body, or `none` if the production is no operator.
@@ -36,7 +26,7 @@ class marker_levels {
 public:
     constexpr marker_levels() = default;
     constexpr marker_levels(const flat_grammar& g, const witnesses& nullable, const right_corners& corners) {
-        for (production_id id = 0; id != g.written; ++id) levels_.push(declared_level(g, id));
+        for (production_id id = 0; id != g.written; ++id) levels_.push(level_of_production(g, g.productions.data[id]));
         for (production_id id = 0; id != g.written; ++id)
             if (levels_.data[id] == 0) levels_.data[id] = inherited_level(g, nullable, corners, id);
         for (const marker& m : g.split_markers) levels_.push(levels_[m.production]);
@@ -67,7 +57,7 @@ private:
             if (body.size > 1 || (body.size == 1 && g.is_terminal(body[0]))) return 0;
             id = corners.only_use(g.productions.data[id].head);
             if (id == none || last_operand(g, nullable, corners, id) == none) return 0;
-            if (const int level = declared_level(g, id); level != 0) return level;
+            if (const int level = level_of_production(g, g.productions.data[id]); level != 0) return level;
         }
         return 0;
     }

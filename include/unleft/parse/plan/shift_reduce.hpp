@@ -1,24 +1,12 @@
 #pragma once
 
+#include <unleft/analysis/declared_precedence.hpp>
 #include <unleft/parse/plan/draft.hpp>
 #include <unleft/parse/plan/followers.hpp>
 
 // Wherever the parser can either end a production or take a token, and both have a precedence, they are compared as
 // Bison does. The ways that the parser could go at such a place are the *sides* of the conflict.
 namespace unleft::detail {
-
-enum class winner : unsigned char { undecided, shift, reduce, neither };
-
-constexpr winner compare_precedence(const flat_grammar& g, int production_level, int token_level) {
-    if (production_level == 0 || token_level == 0) return winner::undecided;
-    if (token_level != production_level) return token_level > production_level ? winner::shift : winner::reduce;
-    switch (g.levels.data[token_level - 1]) {
-        case grouping::left: return winner::reduce;
-        case grouping::right: return winner::shift;
-        case grouping::nonassoc: return winner::neither;
-        default: return winner::undecided;
-    }
-}
 
 /// For each symbol, whether a marker can come before its first token.
 class leading_markers {
