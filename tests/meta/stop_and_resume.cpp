@@ -31,6 +31,10 @@ struct large_group : grammar<R"(
     c -> a x y y | a y x x | b x y x | b y x y | c c | r
 )"> {};
 struct mutual : grammar<"S→Aa|b \n A→Ac|Sd|ε \n U→u", notation::compact> {};
+
+} // namespace
+
+// Without optimisation, g++ stores jobs in another way if their grammar has external linkage.
 struct operators : grammar<R"(
     %nonassoc =
     %left +
@@ -43,12 +47,17 @@ struct operators : grammar<R"(
     b -> [ b ] | y
 )"> {};
 
-} // namespace
-
 TEST_CASE("reading and printing go on where they stopped") {
     static_assert(detail::last_stage_v<detail::read_task<declared>> >= 5);
     CHECK(std::string(text_v<declared>) == text_of(at_run_time<declared>()));
 }
+
+#ifndef __clang__
+TEST_CASE("an outcome is small, because g++ may write it into the program") {
+    using task = detail::read_task<operators>;
+    CHECK(sizeof(detail::stage<task, detail::last_stage_v<task>>::kept) < 100'000);
+}
+#endif
 
 TEST_CASE("rewrites go on where they stopped") {
     constexpr std::string_view names[] = {"A", "S"};

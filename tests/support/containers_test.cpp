@@ -7,6 +7,7 @@
 
 #include <climits>
 #include <string>
+#include <utility>
 
 namespace unleft::detail {
 
@@ -30,6 +31,39 @@ TEST_CASE("a buffer copies borrowed elements before it changes them") {
     borrower[0] = 9;
     CHECK(borrower.is_owner());
     CHECK(borrower[1] == 3);
+}
+
+TEST_CASE("buffers do the same at compile time, where g++ keeps them in blocks") {
+    const auto digits = [] {
+        buffer<int> original(2, 0);
+        original.push(3);
+        original.push(4);
+        --original.size;
+        buffer<int> copy = original;
+        copy[0] = 1;
+        copy.resize(4, 0);
+        buffer<int> moved = std::move(copy);
+        moved.append(original.all());
+        int number = 0;
+        for (const int digit : moved) number = (10 * number) + digit;
+        return number;
+    };
+    constexpr int at_compile_time = digits();
+    CHECK(at_compile_time == 1030003);
+    CHECK(digits() == 1030003);
+}
+
+TEST_CASE("a new row of sets is empty, also where another was dropped") {
+    const auto is_empty = [] {
+        set_table sets(2, 100);
+        sets.insert(1, 70);
+        sets.drop_rows_from(1);
+        const int row = sets.add_row();
+        return row == 1 && sets.elements(sets[row]).empty();
+    };
+    constexpr bool at_compile_time = is_empty();
+    CHECK(at_compile_time);
+    CHECK(is_empty());
 }
 
 TEST_CASE("a name keeps its number while the table grows") {

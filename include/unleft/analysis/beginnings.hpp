@@ -57,7 +57,7 @@ public:
     /// For the last symbols that were learnt.
     constexpr void forget_from(symbol_id symbol) {
         if (symbol >= entries_.size) return;
-        first_.bits.size = entries_[symbol].index * first_.width;
+        first_.drop_rows_from(entries_[symbol].index);
         entries_.size = symbol;
     }
 

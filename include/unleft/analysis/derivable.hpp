@@ -7,7 +7,7 @@
 namespace unleft::detail {
 
 constexpr bool is_productive(const flat_grammar& g, const witnesses& productive, const production& p) {
-    for (int at = p.begin; at != p.end; ++at)
+    for (int at = p.begin, end = p.end; at != end; ++at)
         if (const item it = g.items.data[at];
             it >= 0 && productive.data[it] == none && g.symbols.data[it].kind >= role::rule)
             return false;
@@ -20,12 +20,15 @@ constexpr buffer<int> find_reachable_from(const flat_grammar& g, buffer<symbol_i
     buffer<int> reached(g.symbols.size, 0);
     for (const symbol_id rule : pending) reached.data[rule] = 1;
     while (pending.size != 0) {
-        const symbol_entry& rule = g.symbols.data[pending.data[--pending.size]];
-        for (int id = rule.first; id != rule.first + rule.count; ++id) {
-            const production& p = g.productions.data[id];
-            if (productive != nullptr && !is_productive(g, *productive, p)) continue;
-            for (int at = p.begin; at != p.end; ++at)
-                if (const item it = g.items.data[at]; it >= 0 && reached.data[it]++ == 0) pending.push(it);
+        const symbol_id rule = pending.data[--pending.size];
+        for (int id = g.symbols.data[rule].first, end = id + g.symbols.data[rule].count; id != end; ++id) {
+            if (productive != nullptr && !is_productive(g, *productive, g.productions.data[id])) continue;
+            for (int at = g.productions.data[id].begin, stop = g.productions.data[id].end; at != stop; ++at) {
+                const item it = g.items.data[at];
+                if (it < 0 || reached.data[it] != 0) continue;
+                reached.data[it] = 1;
+                pending.push(it);
+            }
         }
     }
     return reached;

@@ -11,19 +11,19 @@ namespace unleft::detail {
 /// Adds to each rule's set the sets of all the rules that it reaches (DeRemer and Pennello's "digraph").
 /// `row_of` gives the row of a node, or `none` for a node without edges.
 constexpr void close_over(set_table& sets, const buffer<int>& row_of, const digraph& graph, const components& parts) {
-    for (int part = 0; part != parts.size(); ++part) {
+    for (int part = 0, count = parts.size(); part != count; ++part) {
         const int begin = parts.starts.data[part];
         const int end = parts.starts.data[part + 1];
         const int shared = row_of.data[parts.nodes.data[begin]];
         if (shared == none) continue;
         for (int member = begin; member != end; ++member) {
             const int node = parts.nodes.data[member];
-            if (member != begin) sets.unite(shared, sets[row_of.data[node]]);
-            for (int edge = graph.starts.data[node]; edge != graph.starts.data[node + 1]; ++edge)
-                sets.unite(shared, sets[row_of.data[graph.targets.data[edge]]]);
+            if (member != begin) sets.unite_rows(shared, row_of.data[node]);
+            for (int edge = graph.starts.data[node], stop = graph.starts.data[node + 1]; edge != stop; ++edge)
+                sets.unite_rows(shared, row_of.data[graph.targets.data[edge]]);
         }
         for (int member = begin + 1; member != end; ++member)
-            sets.unite(row_of.data[parts.nodes.data[member]], sets[shared]);
+            sets.unite_rows(row_of.data[parts.nodes.data[member]], shared);
     }
 }
 
@@ -154,28 +154,29 @@ private:
         edge_list inherits;
         for (const symbol_id rule : g.rules)
             if (reachable.data[rule] != 0)
-                for (const production& p : g.alternatives_of(rule)) seed_follow(g, p, run, inherits);
+                for (int id = g.symbols.data[rule].first, end = id + g.symbols.data[rule].count; id != end; ++id)
+                    seed_follow(g, id, run, inherits);
         inherits_ = inherits.to_graph(g.symbols.size);
     }
 
     /// From right to left. FIRST(β) is that of `stopper`, the first symbol of β that is not nullable, and `run`.
-    constexpr void seed_follow(const flat_grammar& g, const production& p, set_table& run, edge_list& inherits) {
+    constexpr void seed_follow(const flat_grammar& g, production_id id, set_table& run, edge_list& inherits) {
         int stopper = none;
         bool has_run = false;
-        for (int at = p.end - 1; at >= p.begin; --at) {
+        for (int at = g.productions.data[id].end - 1, begin = g.productions.data[id].begin; at >= begin; --at) {
             const item it = g.items.data[at];
             if (it < 0) continue;
             if (const int row = row_of_.data[it]; row != none) {
                 if (has_run) follow_sets.unite(row, run[0]);
                 if (stopper == none)
-                    inherits.add(it, p.head, 0);
+                    inherits.add(it, g.productions.data[id].head, 0);
                 else
                     add_first(g, stopper, stopper + 1, follow_sets, row);
             }
             if (corners.nullable.data[it] == none) {
                 stopper = at;
                 has_run = false;
-            } else {
+            } else if (at != begin) {
                 if (!has_run) run.clear(0);
                 run.unite(0, first(it));
                 has_run = true;

@@ -12,10 +12,12 @@ constexpr digraph left_corner_graph(const flat_grammar& g, const witnesses& null
     digraph graph;
     for (symbol_id symbol = 0; symbol != g.symbols.size; graph.end_node(), ++symbol) {
         for (int id = g.symbols.data[symbol].first, end = id + g.symbols.data[symbol].count; id != end; ++id) {
-            for (int at = g.productions.data[id].begin; at != g.productions.data[id].end; ++at) {
+            for (int at = g.productions.data[id].begin, stop = g.productions.data[id].end; at != stop; ++at) {
                 const item it = g.items.data[at];
-                if (it >= 0 && g.symbols.data[it].kind >= role::rule) graph.add_edge(it, id);
-                if (it >= 0 && nullable.data[it] == none) break;
+                if (it < 0) continue;
+                if (g.symbols.data[it].kind < role::rule) break;
+                graph.add_edge(it, id);
+                if (nullable.data[it] == none) break;
             }
         }
     }

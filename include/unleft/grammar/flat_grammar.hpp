@@ -162,6 +162,12 @@ struct flat_grammar {
         return p.begin != p.end && items.data[p.begin] >= 0 ? items.data[p.begin] : none;
     }
 
+    constexpr symbol_id left_edge(production_id id) const {
+        const int begin = productions.data[id].begin;
+        const item first = begin != productions.data[id].end ? items.data[begin] : none;
+        return first >= 0 ? first : none;
+    }
+
     constexpr int length(const production& p) const {
         int count = 0;
         for (int at = p.begin; at != p.end; ++at) count += items.data[at] >= 0 ? 1 : 0;
@@ -225,7 +231,7 @@ struct flat_grammar {
     constexpr int size_of(symbol_id rule) const {
         int total = 1;
         for (int id = symbols.data[rule].first, end = id + symbols.data[rule].count; id != end; ++id)
-            for (int at = productions.data[id].begin; at != productions.data[id].end; ++at)
+            for (int at = productions.data[id].begin, stop = productions.data[id].end; at != stop; ++at)
                 total += items.data[at] >= 0 ? 1 : 0;
         return total;
     }

@@ -39,19 +39,21 @@ private:
     };
 
     constexpr void move_on(production_id id, int position) {
-        const production& p = g_.productions.data[id];
-        for (item it = 0; position != p.end; ++position) {
-            if ((it = g_.items.data[position]) < 0 || is_good_.data[it] != 0) continue;
-            if (g_.symbols.data[it].kind >= role::rule) {
+        for (const int end = g_.productions.data[id].end; position != end; ++position) {
+            const item it = g_.items.data[position];
+            if (it < 0) continue;
+            if (g_.symbols.data[it].kind < role::rule) {
+                if (!terminals_are_good_) return;
+            } else if (is_good_.data[it] == 0) {
                 waiting_.push({id, position, first_waiting_.data[it]});
                 first_waiting_.data[it] = waiting_.size - 1;
                 return;
             }
-            if (!terminals_are_good_) return;
         }
-        if (found_.data[p.head] != none) return;
-        found_.data[p.head] = id;
-        queue_.push(p.head);
+        const symbol_id head = g_.productions.data[id].head;
+        if (found_.data[head] != none) return;
+        found_.data[head] = id;
+        queue_.push(head);
     }
 
     const flat_grammar& g_;

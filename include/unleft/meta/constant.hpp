@@ -14,7 +14,7 @@
 // in a constant, one for each type of element. A copy of the job borrows its buffers from there.
 namespace unleft::detail {
 
-/// Both compilers store only the elements that are set, so an arena can be large unless it `reaches_the_program`.
+/// Both compilers store only the elements that are set, so an arena can be large unless it `must_be_fitted`.
 /// clang refuses an array with more elements than it allows steps.
 template <class T, int Capacity = 1'000'000>
 struct arena {
@@ -22,11 +22,35 @@ struct arena {
     int used;
 };
 
+/// In place of an arena, for buffers that live in blocks.
+template <class T>
+struct shelf {
+    block<T> blocks[256]; // more than any job has buffers
+    int used;
+};
+
 template <class... Arenas>
 struct arenas : Arenas... {};
 
+#if defined(__clang__) || defined(__OPTIMIZE__)
+template <class Task>
+inline constexpr bool reaches_the_program = false;
+#else
+/// Whether a type may have internal linkage, as far as its name tells.
+template <class T>
+constexpr bool may_be_internal() {
+    for (const char* const sign : {"{anonymous}", "<unnamed", "<lambda", ")::", " const::", "(& "})
+        if (__builtin_strstr(__PRETTY_FUNCTION__, sign)) return true;
+    return false;
+}
+
+/// Without optimisation, g++ writes out every constant that has internal linkage, used or not.
+template <class Task>
+inline constexpr bool reaches_the_program = may_be_internal<Task>();
+#endif
+
 template <class... T>
-auto arenas_of(element_types<T...>) -> arenas<arena<T>...>;
+auto arenas_of(element_types<T...>) -> arenas<std::conditional_t<lives_in_blocks<T>, shelf<T>, arena<T>>...>;
 
 template <class Job>
 using arenas_for = decltype(detail::arenas_of(stores<Job>{}));
@@ -37,8 +61,21 @@ constexpr const arena<T, Capacity>& arena_for(const arena<T, Capacity>& among_ot
 }
 
 template <class T, int Capacity>
-constexpr void copy_arena(arena<T, Capacity>& to, const arena<T>& from) {
-    copy_elements(to.items, from.items, from.used);
+constexpr arena<T, Capacity>& arena_for(arena<T, Capacity>& among_others) {
+    return among_others;
+}
+
+template <class T, int Capacity>
+constexpr void store(buffer<T>& elements, arena<T, Capacity>& own) {
+    copy_elements(own.items + own.used, elements.data, elements.size);
+    elements.park(own.used);
+    own.used += elements.size;
+}
+
+template <class T>
+constexpr void store(buffer<T>& elements, shelf<T>& own) {
+    own.blocks[own.used] = elements.whole_block();
+    elements.park(own.used++);
 }
 
 template <class Arenas>
@@ -47,12 +84,8 @@ struct move_to_arenas {
 
     template <class T>
     constexpr void operator()(buffer<T>& elements) const {
-        static_assert(std::is_base_of_v<arena<T>, Arenas>, "the job's `stored` lacks this type of element");
-        if (!elements.is_owner()) return; // an earlier constant holds it
-        arena<T>& own = all;
-        copy_elements(own.items + own.used, elements.data, elements.size);
-        elements.park(own.used);
-        own.used += elements.size;
+        static_assert(requires { detail::store<T>(elements, all); }, "the job's `stored` lacks this type of element");
+        if (elements.is_owner()) detail::store<T>(elements, all); // or else an earlier constant holds it
     }
 };
 
@@ -62,12 +95,29 @@ struct borrow_from_arenas {
 
     template <class T>
     constexpr void operator()(buffer<T>& elements) const {
-        elements.borrow_if_parked(arena_for<T>(all).items);
+        if constexpr (__is_base_of(shelf<T>, Arenas))
+            elements.borrow_if_parked(static_cast<const shelf<T>&>(all).blocks);
+        else
+            elements.borrow_if_parked(arena_for<T>(all).items);
     }
 };
 
-/// clang allows 1,048,576 statements. g++ allows 33,554,432 operations, about 8 for a statement, and pays for each
-/// element that a stage stores, so it gets fewer stages.
+template <class Roomy, class Fitted>
+struct move_to_fitted_arenas {
+    const Roomy& roomy;
+    Fitted& all;
+
+    template <class T>
+    constexpr void operator()(buffer<T>& elements) const {
+        if (!elements.is_parked_or_in_block()) return;
+        buffer<T> copy = elements; // for g++, an object that has ever pointed to a temporary is no constant
+        borrow_from_arenas<Roomy>{roomy}(copy);
+        detail::store<T>(copy, arena_for<T>(all));
+        elements = std::move(copy);
+    }
+};
+
+/// clang allows 1,048,576 statements. g++ allows 33,554,432 operations, about 8 for a statement.
 #if defined(UNLEFT_DETAIL_STAGE_BUDGET) // the tests lower it, to stop and resume a job after every step
 inline constexpr long long stage_budget = UNLEFT_DETAIL_STAGE_BUDGET;
 #elif defined(__clang__)
@@ -79,27 +129,34 @@ inline constexpr long long stage_budget = 2'400'000;
 /// For a stage whose steps turn out to cost more than they said.
 inline constexpr long long careful_budget = stage_budget / 4;
 
+/// Runs as many steps as one constant expression can take, and at least one. The job is not yet a member of its
+/// snapshot, because a store costs g++ more for each object around its target.
+template <job Job>
+constexpr Job&& advanced(Job&& work, long long budget) {
+    for (long long spent = 0; !work.done(); work.advance()) {
+        const long long cost = work.next_cost() + 20;
+        if (spent != 0 && spent + cost > budget) break;
+        spent += cost;
+    }
+    return std::forward<Job>(work);
+}
+
 template <job Job, class Arenas = arenas_for<Job>>
 struct snapshot {
     Arenas data{};
+    bool is_done;
     Job work;
 
-    /// Runs as many steps as one constant expression can take, and at least one.
-    constexpr snapshot(Job&& begun, long long budget) : work(static_cast<Job&&>(begun)) {
-        for (long long spent = 0; !work.done(); work.advance()) {
-            const long long cost = work.next_cost() + 20;
-            if (spent != 0 && spent + cost > budget) break;
-            spent += cost;
-        }
+    constexpr explicit snapshot(Job&& stopped) : is_done(stopped.done()), work(std::move(stopped)) {
         move_to_arenas<Arenas> park{data};
         work.visit_buffers(park);
     }
 
-    /// A copy in smaller arenas.
-    template <class... T>
-    constexpr explicit snapshot(const snapshot<Job, arenas<arena<T>...>>& roomy, std::in_place_t /*copy*/)
-        : work(roomy.work) {
-        (copy_arena<T>(data, roomy.data), ...);
+    /// A copy in smaller arenas, which also hold what is borrowed from the shelves of earlier stages.
+    constexpr snapshot(const snapshot<Job>& roomy, std::in_place_t /*copy*/)
+        : is_done(roomy.is_done), work(roomy.work) {
+        move_to_fitted_arenas<arenas_for<Job>, Arenas> park{roomy.data, data};
+        work.visit_buffers(park);
     }
 
     constexpr Job restored() const {
@@ -117,11 +174,11 @@ struct stage;
 template <class Task, int Stage, long long Budget = stage_budget>
 constexpr auto run_stage() {
     if constexpr (Stage == 0) {
-        return snapshot<decltype(Task::start())>(Task::start(), Budget);
+        return snapshot<decltype(Task::start())>(detail::advanced(Task::start(), Budget));
     } else {
         auto work = stage<Task, Stage - 1>::state;
         work.resume();
-        return snapshot<decltype(work)>(std::move(work), Budget);
+        return snapshot<decltype(work)>(detail::advanced(std::move(work), Budget));
     }
 }
 
@@ -141,38 +198,51 @@ inline constexpr long long budget_for<Task, Stage> = stage_budget;
 
 template <class T>
 struct used_in_arena {
-    int count;
+    int count = 0;
 };
 
+/// The elements that a fitted copy of a stage has to hold.
 template <class... T>
-constexpr arenas<used_in_arena<T>...> usage_of(const arenas<arena<T>...>& all) {
-    return {used_in_arena<T>{arena_for<T>(all).used}...};
+struct usage : used_in_arena<T>... {
+    bool is_done = false;
+    int total = 0;
+
+    template <class Element>
+    constexpr void operator()(const buffer<Element>& elements) {
+        if (!elements.is_parked_or_in_block()) return;
+        this->used_in_arena<Element>::count += elements.size;
+        total += elements.size;
+    }
+};
+
+template <class Job, class... T>
+constexpr usage<T...> usage_of(snapshot<Job>&& roomy, element_types<T...> /*types*/) {
+    usage<T...> counted;
+    counted.is_done = roomy.is_done;
+    roomy.work.visit_buffers(counted);
+    return counted;
 }
+
+template <class Task, int Stage>
+inline constexpr auto usage_in =
+    detail::usage_of(run_stage<Task, Stage, budget_for<Task, Stage>>(), stores<decltype(Task::start())>{});
 
 /// The stage's result in arenas that are just large enough.
 template <class Task, int Stage, class... T>
 constexpr auto fitted_stage(element_types<T...> /*types*/) {
-    constexpr auto usage = usage_of(run_stage<Task, Stage, budget_for<Task, Stage>>().data);
-    using fitted = arenas<arena<T, 1 + static_cast<const used_in_arena<T>&>(usage).count>...>;
-    return snapshot<decltype(run_stage<Task, Stage, budget_for<Task, Stage>>().work), fitted>(
-        run_stage<Task, Stage, budget_for<Task, Stage>>(), std::in_place);
+    using fitted = arenas<arena<T, 1 + static_cast<const used_in_arena<T>&>(usage_in<Task, Stage>).count>...>;
+    return snapshot<decltype(Task::start()), fitted>(run_stage<Task, Stage, budget_for<Task, Stage>>(), std::in_place);
 }
 
-#if defined(__clang__) || defined(__OPTIMIZE__)
-template <class Task>
-inline constexpr bool reaches_the_program = false;
+/// Shelves are gigabytes wide, so no constant that the program may refer to must lead to one. That is a job's outcome,
+/// unless it is so vast that one constant expression cannot copy it.
+#ifdef __clang__
+template <class Task, int Stage>
+concept must_be_fitted = false;
 #else
-/// Whether a type may have internal linkage, as far as its name tells.
-template <class T>
-constexpr bool may_be_internal() {
-    for (const char* const sign : {"{anonymous}", "<unnamed", "<lambda", ")::", " const::", "(& "})
-        if (__builtin_strstr(__PRETTY_FUNCTION__, sign)) return true;
-    return false;
-}
-
-/// Without optimisation, g++ writes out every constant that has internal linkage, used or not.
-template <class Task>
-inline constexpr bool reaches_the_program = may_be_internal<Task>();
+template <class Task, int Stage>
+concept must_be_fitted =
+    reaches_the_program<Task> || (usage_in<Task, Stage>.is_done && usage_in<Task, Stage>.total < 700'000);
 #endif
 
 template <class Task, int Stage>
@@ -188,7 +258,7 @@ struct stage {
 };
 
 template <class Task, int Stage>
-    requires reaches_the_program<Task>
+    requires must_be_fitted<Task, Stage>
 struct stage<Task, Stage> {
     static constexpr auto kept = fitted_stage<Task, Stage>(stores<decltype(Task::start())>{});
     static constexpr auto state = kept.restored();

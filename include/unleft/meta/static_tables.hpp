@@ -34,7 +34,7 @@ struct table_cursor {
         if constexpr (Copies)
             copy_elements(next, elements.data, elements.size);
         else
-            elements.data = next;
+            elements.borrow(next);
         next += elements.size;
     }
 };

@@ -102,8 +102,27 @@ private:
     buffer<int> leader_; // the first that does; `none` once the alternative has moved into a helper
 };
 
+/// Whether two alternatives begin with the same symbol, or are both empty. Most rules have no such two, and this tells
+/// it without copying anything.
+constexpr bool has_common_beginning(workbench& w, symbol_id rule) {
+    const int first = w.g.symbols.data[rule].first;
+    const int end = first + w.g.symbols.data[rule].count;
+    if (end - first < 2) return false;
+    const int search = ++w.searches;
+    int empty_ones = 0;
+    for (int id = first; id != end; ++id) {
+        const int begin = w.g.productions.data[id].begin;
+        if (begin == w.g.productions.data[id].end) {
+            ++empty_ones;
+        } else if (const item it = w.g.items.data[begin]; it >= 0 && w.last_search_at.exchange(it, search) == search) {
+            return true;
+        }
+    }
+    return empty_ones > 1;
+}
+
 constexpr void factor_rule(workbench& w, symbol_id rule, factor_when when) {
-    if (w.g.symbols.data[rule].count > 1) rule_factoring(w, rule).run(when);
+    if (has_common_beginning(w, rule)) rule_factoring(w, rule).run(when);
 }
 
 } // namespace unleft::detail

@@ -64,6 +64,7 @@ public:
             default: phase_ = name_rules(); break;
         }
         if (changed_anything()) w_.g.is_as_written = false;
+        if (phase_ == phase::done) drop_scratch();
     }
 
     constexpr void resume() {
@@ -175,6 +176,13 @@ private:
     constexpr phase name_rules() {
         if (!names_.advance(w_.g)) return phase::name_rules;
         return method_ == method::textbook ? analyse_again() : phase::done;
+    }
+
+    /// A finished job is stored element by element.
+    constexpr void drop_scratch() {
+        corners_ = {};
+        troubles_ = {};
+        agenda_ = {};
     }
 
     workbench w_;

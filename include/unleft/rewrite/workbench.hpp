@@ -58,6 +58,8 @@ struct workbench {
     // Scratch space by symbol, which is not stored with a job.
     sparse_map member_number;       // see rewrite/group_numbering.hpp
     sparse_map last_beginning_with; // for factoring: an alternative of the rule at hand
+    sparse_map last_search_at;      // for factoring: the last of the `searches` that met it at a left edge
+    int searches = 0;
 
     constexpr workbench() = default;
     constexpr explicit workbench(flat_grammar grammar) : g(std::move(grammar)), first_new(g.productions.size) {
@@ -103,7 +105,7 @@ struct workbench {
     template <class Visitor>
     constexpr void visit_buffers(Visitor& visit) {
         g.visit_buffers(visit);
-        member_number = last_beginning_with = {};
+        member_number = last_beginning_with = last_search_at = {};
     }
 };
 

@@ -4,6 +4,7 @@
 #include <climits>
 #include <cstddef>
 #include <cstdint>
+#include <type_traits>
 
 namespace unleft::detail {
 
@@ -24,18 +25,35 @@ struct slice {
 
 template <class T>
 constexpr void copy_elements(T* to, const T* from, int count) {
-#ifdef __clang__
+#ifndef __clang__
+    if (__builtin_is_constant_evaluated()) { // g++ has no constant memcpy, and stops a loop at 262,144 turns
+        for (int done = 0; done < count;) {
+            const int stop = count - done < 200'000 ? count : done + 200'000;
+            for (; done != stop; ++done) to[done] = from[done];
+        }
+        return;
+    }
+#endif
     // One step for clang's evaluator, whatever the count.
     // NOLINTNEXTLINE(bugprone-multi-level-implicit-pointer-conversion, bugprone-sizeof-expression): T may be a pointer
     if (count > 0) __builtin_memcpy(to, from, sizeof(T) * static_cast<unsigned>(count));
-#else
-    // g++ has no constant memcpy and stops a loop at 262,144 turns.
-    for (int done = 0; done < count;) {
-        const int stop = count - done < 200'000 ? count : done + 200'000;
-        for (; done != stop; ++done) to[done] = from[done];
-    }
-#endif
 }
+
+/// The evaluator of g++ stores only the elements that are set, and copies a whole object at a twentieth of the cost of
+/// a loop. So there a buffer lives in a block: it never has to grow, and it is copied, stored and resumed in one step.
+template <class T>
+struct block {
+    static constexpr int capacity = 1'000'000;
+    T items[capacity];
+};
+
+template <class T>
+inline constexpr bool lives_in_blocks =
+#ifdef __clang__
+    false;
+#else
+    __is_trivial(T) && sizeof(void*) >= 8; // an array of blocks is larger than a smaller address space
+#endif
 
 /// A growing array of trivial elements. `std::vector` costs the constant evaluator many times as much.
 ///
@@ -50,16 +68,26 @@ public:
     int size = 0;
 
     constexpr buffer() = default;
-    constexpr buffer(int count, const T& value) { resize(count, value); }
+    constexpr buffer(int count, T value) {
+        if constexpr (std::is_integral_v<T>)
+            if (value == 0) append_zeros(count);
+        if (size != count) resize(count, value);
+    }
     constexpr explicit buffer(slice<T> elements) { append(elements); }
 
-    constexpr buffer(const buffer& other) : data(other.data), size(other.size), capacity_(other.capacity_) {
+    constexpr buffer(const buffer& other)
+        : data(other.data), size(other.size), capacity_(other.capacity_), block_(other.block_),
+          has_block_(other.has_block_) {
         if (capacity_ <= 0) return;
         capacity_ = 0;
         reserve(0, 1);
     }
-    constexpr buffer(buffer&& other) noexcept : data(other.data), size(other.size), capacity_(other.capacity_) {
+    constexpr buffer(buffer&& other) noexcept
+        : data(other.data), size(other.size), capacity_(other.capacity_), block_(other.block_),
+          has_block_(other.has_block_) {
         other.data = nullptr;
+        other.block_ = nullptr;
+        other.has_block_ = false;
         other.size = other.capacity_ = 0;
     }
     constexpr buffer& operator=(const buffer& other) {
@@ -68,16 +96,20 @@ public:
     }
     constexpr buffer& operator=(buffer&& other) noexcept {
         if (this == &other) return *this;
-        if (capacity_ > 0) delete[] data;
+        if (capacity_ > 0) release();
         data = other.data;
         size = other.size;
         capacity_ = other.capacity_;
+        block_ = other.block_;
+        has_block_ = other.has_block_;
         other.data = nullptr;
+        other.block_ = nullptr;
+        other.has_block_ = false;
         other.size = other.capacity_ = 0;
         return *this;
     }
     constexpr ~buffer() {
-        if (capacity_ > 0) delete[] data;
+        if (capacity_ > 0) release();
     }
 
     constexpr T& operator[](int index) { return data[index]; }
@@ -109,7 +141,7 @@ public:
         size += elements.size;
     }
 
-    constexpr void resize(int count, const T& value) {
+    constexpr void resize(int count, T value) {
         int index = size;
         if (count > index) make_room(count - index);
         for (T* const elements = data; index < count;) {
@@ -117,6 +149,15 @@ public:
             for (; index != stop; ++index) elements[index] = value;
         }
         size = count;
+    }
+
+    /// Whatever was cut off the end of this buffer before must have been zeros, because a block is not written to.
+    constexpr void append_zeros(int count) {
+        if (count > capacity_ - size) make_room(count);
+        if (has_block_)
+            size += count;
+        else
+            resize(size + count, 0);
     }
 
     constexpr void reverse(int from = 0) {
@@ -136,32 +177,72 @@ public:
         if (capacity_ <= 0 && size > 0) make_room(0);
     }
 
-    // The three calls below move a buffer into a constant: see meta/constant.hpp.
+    // The calls below move a buffer into a constant: see meta/constant.hpp.
     constexpr bool is_owner() const { return capacity_ > 0; }
+    constexpr bool is_parked_or_in_block() const { return capacity_ < 0 || has_block_; }
+    constexpr const block<T>& whole_block() const { return *block_; }
     constexpr void park(int position) {
-        delete[] data;
+        if (capacity_ > 0) release();
         data = nullptr;
+        block_ = nullptr;
+        has_block_ = false;
         capacity_ = ~position;
     }
     constexpr void borrow_if_parked(const T* storage) {
+        if (capacity_ < 0) borrow(storage + ~capacity_);
+    }
+    constexpr void borrow_if_parked(const block<T>* storage) {
         if (capacity_ >= 0) return;
-        data = const_cast<T*>(storage + ~capacity_);
+        const block<T>* const own = storage + ~capacity_;
+        borrow(own->items);
+        block_ = own;
+        has_block_ = true;
+    }
+    constexpr void borrow(const T* elements) {
+        assert(!is_owner());
+        data = const_cast<T*>(elements); // a buffer that borrows is only read
+        block_ = nullptr;
+        has_block_ = false;
         capacity_ = 0;
     }
 
 private:
+    // The builtin, because behind `std::is_constant_evaluated` g++ would first generate code for blocks.
+    constexpr void release() {
+        if (__builtin_is_constant_evaluated() && has_block_)
+            delete block_;
+        else
+            delete[] data;
+        has_block_ = false;
+    }
+
+    constexpr void move_to_block() {
+        block<T>* const own = has_block_ ? new block<T>(*block_) : new block<T>{};
+        if (!has_block_ && size != 0) copy_elements(own->items, data, size);
+        data = own->items;
+        block_ = own;
+        has_block_ = true;
+        capacity_ = block<T>::capacity;
+    }
+
     /// Sizes are `int`. If the elements that are `needed` go past that, `new` is made to throw a `std::bad_alloc`.
     [[gnu::noinline]] constexpr void reserve(int needed, long long wanted) {
+        if constexpr (lives_in_blocks<T>)
+            if (__builtin_is_constant_evaluated() && needed <= block<T>::capacity - size) return move_to_block();
         const int capacity = wanted < INT_MAX - size ? size + static_cast<int>(wanted) : INT_MAX;
         constexpr std::size_t too_many = PTRDIFF_MAX / sizeof(T); // NOLINT(*-sizeof-expression): T may be a pointer
         T* const larger = new T[needed <= capacity - size ? static_cast<std::size_t>(capacity) : too_many];
         copy_elements(larger, data, size);
-        if (capacity_ > 0) delete[] data;
+        if (capacity_ > 0) release();
         data = larger;
+        block_ = nullptr;
+        has_block_ = false;
         capacity_ = capacity;
     }
 
     int capacity_ = 0; // 0 while borrowing; negative while parked
+    const block<T>* block_ = nullptr;
+    bool has_block_ = false; // with -fsanitize=null, g++ cannot compare the address of a constant to null
 };
 
 /// Makes every buffer that it is shown writable.

@@ -88,8 +88,9 @@ struct components {
 class component_search {
 public:
     constexpr explicit component_search(const digraph& graph)
-        : graph_(graph), number_(graph.size(), 0), lowest_(number_), next_edge_(graph.starts.all()), path_(number_),
+        : graph_(graph), number_(graph.size(), 0), lowest_(number_), next_edge_(graph.starts), path_(number_),
           open_(number_) {
+        next_edge_.own();
         found_.of = buffer<int>(graph.size(), none);
         found_.nodes = number_;
         found_.starts.push(0);
@@ -107,14 +108,17 @@ private:
         enter(path_.data[0] = root);
         while (depth >= 0) {
             const int node = path_.data[depth];
-            if (next_edge_.data[node] == starts[node + 1]) {
+            const int end = starts[node + 1];
+            int edge = next_edge_.data[node];
+            int target = none;
+            for (; edge != end && number_.data[target = graph_.targets.data[edge]] != 0; ++edge)
+                if (found_.of.data[target] == none && lowest[target] < lowest[node]) lowest[node] = lowest[target];
+            if (edge != end) {
+                next_edge_.data[node] = edge; // it is looked at again on the way back
+                enter(path_.data[++depth] = target);
+            } else {
                 if (lowest[node] == number_.data[node]) close(node);
                 --depth;
-            } else if (const int target = graph_.targets.data[next_edge_.data[node]]; number_.data[target] == 0) {
-                enter(path_.data[++depth] = target); // this edge is looked at again on the way back
-            } else {
-                if (found_.of.data[target] == none && lowest[target] < lowest[node]) lowest[node] = lowest[target];
-                ++next_edge_.data[node];
             }
         }
     }
@@ -129,7 +133,7 @@ private:
         found_.starts.push(closed_);
 
         bool has_cycle = closed_ - before > 1;
-        for (int edge = graph_.starts.data[root]; !has_cycle && edge != graph_.starts.data[root + 1]; ++edge)
+        for (int edge = graph_.starts.data[root], end = graph_.starts.data[root + 1]; !has_cycle && edge != end; ++edge)
             has_cycle = graph_.targets.data[edge] == root;
         if (has_cycle) found_.cyclic.push(component);
     }

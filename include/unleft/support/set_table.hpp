@@ -33,8 +33,13 @@ struct set_table {
     constexpr const set_word* operator[](int row) const { return bits.data + (row * width); } // NOLINT(*-widening-*)
 
     constexpr int add_row() {
-        bits.resize(bits.size + width, 0);
+        bits.append_zeros(width);
         return (bits.size / width) - 1;
+    }
+
+    constexpr void drop_rows_from(int row) {
+        bits.own();
+        for (; bits.size > row * width; bits.size -= width) clear((bits.size / width) - 1);
     }
 
     constexpr void insert(int row, int element) {
@@ -46,7 +51,13 @@ struct set_table {
     }
 
     constexpr void unite(int row, const set_word* other) {
-        for (int word = 0, at = row * width; word != width; ++word) bits.data[at + word] |= other[word];
+        for (int word = 0; word != width; ++word) // most words are 0, and a store costs the evaluator most
+            if (const set_word more = other[word]; more != 0) bits.data[(row * width) + word] |= more;
+    }
+
+    constexpr void unite_rows(int row, int other) {
+        for (int from = other * width, end = from + width; from != end; ++from)
+            if (const set_word more = bits.data[from]; more != 0) bits.data[from + ((row - other) * width)] |= more;
     }
 
     constexpr void clear(int row) {

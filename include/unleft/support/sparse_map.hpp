@@ -8,19 +8,27 @@ namespace unleft::detail {
 /// each set a few entries and erase them afterwards, so that none of them pays for a table of the whole range.
 class sparse_map {
 public:
-    constexpr int operator[](int key) const { return key < values_.size ? values_.data[key] : none; }
+    constexpr int operator[](int key) const { return key < inverted_.size ? ~inverted_.data[key] : none; }
 
     constexpr void set(int key, int value) {
-        if (key >= values_.size) values_.resize(key + 1, none);
-        values_.data[key] = value;
+        if (key >= inverted_.size) inverted_.append_zeros(key + 1 - inverted_.size);
+        inverted_.data[key] = ~value;
+    }
+
+    /// Returns the old value.
+    constexpr int exchange(int key, int value) {
+        if (key >= inverted_.size) inverted_.append_zeros(key + 1 - inverted_.size);
+        const int old = ~inverted_.data[key];
+        inverted_.data[key] = ~value;
+        return old;
     }
 
     constexpr void erase(int key) {
-        if (key < values_.size) values_.data[key] = none;
+        if (key < inverted_.size) inverted_.data[key] = ~none;
     }
 
 private:
-    buffer<int> values_;
+    buffer<int> inverted_; // so that `none` is 0, which costs least to fill in
 };
 
 } // namespace unleft::detail

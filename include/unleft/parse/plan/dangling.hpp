@@ -12,16 +12,15 @@ public:
     constexpr explicit open_forms(const flat_grammar& g) : is_open_(g.written, 0), has_open_form_(g.symbols.size, 0) {
         constexpr int most_compared = 16; // keeps this linear
         buffer<production_id> latest(g.symbols.size, none);
-        buffer<production_id> earlier(g.written, none);
+        buffer<production_id> earlier(g.written, 0);
         for (production_id id = 0; id != g.written; ++id) {
             const slice<item> body = g.written_body(id);
             if (body.size < 2 || !g.is_terminal(body.data[0])) continue;
-            earlier[id] = latest[body[0]];
-            latest[body[0]] = id;
-            int compared = 0;
-            for (production_id other = earlier[id]; other != none && compared++ != most_compared;
-                 other = earlier.data[other])
-                compare(g, id, other);
+            production_id other = earlier.data[id] = latest.data[body.data[0]];
+            latest.data[body.data[0]] = id;
+            for (int compared = 0; other != none && compared != most_compared; other = earlier.data[other], ++compared)
+                if (const int begin = g.productions.data[other].begin; g.items.data[begin + 1] == body.data[1])
+                    compare(g, id, other);
         }
     }
 
@@ -29,10 +28,11 @@ public:
     constexpr void put_first(flat_grammar& g) const {
         if (!any_) return;
         for (const symbol_id rule : g.rules) {
+            if (!has_way_to_open_form(g, rule)) continue;
             alternatives open;
             alternatives others;
             for (const production& p : g.alternatives_of(rule)) (leads_to_open_form(g, p) ? open : others).push(p);
-            if (open.empty() || others.empty()) continue;
+            if (others.empty()) continue;
             open.append(others.all());
             g.replace(rule, open.all());
         }
@@ -52,6 +52,12 @@ private:
         else
             has_open_form_[g.productions[shorter].head] = 1;
         any_ = true;
+    }
+
+    constexpr bool has_way_to_open_form(const flat_grammar& g, symbol_id rule) const {
+        for (int id = g.symbols.data[rule].first, end = id + g.symbols.data[rule].count; id != end; ++id)
+            if (leads_to_open_form(g, g.productions.data[id])) return true;
+        return false;
     }
 
     constexpr bool leads_to_open_form(const flat_grammar& g, const production& p) const {

@@ -22,7 +22,7 @@ constexpr digraph call_graph(const program& p, bool jumps_only) {
 /// Numbers the nodes so that only an edge that closes a cycle leads to a number that is not higher.
 constexpr buffer<int> reverse_postorder(const digraph& graph) {
     buffer<int> number(graph.size(), none);
-    buffer<int> next_edge(graph.starts.all());
+    buffer<int> next_edge(graph.starts);
     int unnumbered = graph.size();
     number[0] = 0;
     for (buffer<int> path(1, 0); path.size != 0;) {

@@ -180,7 +180,21 @@ private:
         const draft d{out_, sources_, g_, sets_};
         for (int rule = 0; rule != out_.rules.size && out_.loop_contexts.size > 1; ++rule)
             if (d.loop_of(rule) != none) exempt_left_operators(out_, d.loop_of(rule), rule);
+        drop_scratch();
         return phase::done;
+    }
+
+    /// A finished job is stored element by element.
+    constexpr void drop_scratch() {
+        warning_list kept = std::move(g_.warnings);
+        g_ = {};
+        g_.warnings = std::move(kept);
+        shaped_ = shaping({});
+        sets_ = {};
+        rivals_ = {};
+        reconciliation_ = {};
+        sources_ = {};
+        resolution_ = {};
     }
 
     shaping shaped_;

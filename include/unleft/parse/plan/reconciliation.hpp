@@ -39,8 +39,8 @@ private:
     // Rivalry n has the elements 2n, for its shorter production, and 2n + 1.
 
     constexpr int row_for(int key) {
-        if (row_of_[key] == none) row_of_[key] = leads_to_.add_row();
-        return row_of_[key];
+        if (row_of_.data[key] == none) row_of_.data[key] = leads_to_.add_row();
+        return row_of_.data[key];
     }
 
     /// Finds the rivals that each alternative and each rule can begin with. Few have any, so only those get a row.
@@ -54,15 +54,13 @@ private:
         }
         for (const symbol_id rule : sets.corners.parts.nodes) { // each after those that it can begin with
             for (int id = g.symbols.data[rule].first, end = id + g.symbols.data[rule].count; id != end; ++id) {
-                int& own = row_of_.data[first_alternative_key_ + id];
-                const symbol_id first = g.left_edge(g.productions.data[id]);
+                int own = row_of_.data[first_alternative_key_ + id];
+                const symbol_id first = g.left_edge(id);
                 if (const int inner = first == none ? none : row_of_.data[first]; inner != none && own == none)
-                    own = inner;
+                    own = row_of_.data[first_alternative_key_ + id] = inner;
                 else if (inner != none)
-                    leads_to_.unite(own, leads_to_[inner]);
-                if (own == none) continue;
-                const int row = row_for(rule);
-                leads_to_.unite(row, leads_to_[own]);
+                    leads_to_.unite_rows(own, inner);
+                if (own != none) leads_to_.unite_rows(row_for(rule), own);
             }
         }
     }
@@ -77,10 +75,11 @@ private:
         constexpr int seen = 0;
         constexpr int contested = 1;
         set_table sets(2, bits_per_word * leads_to_.width);
-        for (int id = g.symbols[rule].first, end = id + g.symbols[rule].count; id != end; ++id) {
+        for (int id = g.symbols.data[rule].first, end = id + g.symbols.data[rule].count; id != end; ++id) {
             const int row = row_of_.data[first_alternative_key_ + id];
             for (int word = 0; row != none && word != sets.width; ++word) {
-                const set_word own = leads_to_[row][word];
+                const set_word own = leads_to_.bits.data[(row * sets.width) + word];
+                if (own == 0) continue;
                 set_word& earlier = sets.bits.data[(seen * sets.width) + word];
                 // An alternative that leads to both has the contest further down.
                 const set_word lone = own & ~(((own & (own >> 1U)) & shorter_ones) * 3U);
@@ -93,7 +92,7 @@ private:
     }
 
     constexpr void reconcile(flat_grammar& g, symbol_id rule, slice<rivalry> rivals, bool may_write_out) {
-        if (row_of_[rule] == none) return;
+        if (row_of_.data[rule] == none) return;
         buffer<int> to_write_out;
         buffer<production_id> order;
         for (const int element : contests_in(g, rule)) {

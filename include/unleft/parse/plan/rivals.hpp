@@ -15,7 +15,8 @@ struct continuation {
     production_id alternative;
     item marker_item;
     production_id written;
-    int from; // the item of the written production at which the alternative begins
+    int from;   // the item of the written production at which the alternative begins
+    int length; // the symbols from there on
 };
 
 /// The shorter is how the longer begins, and precedence has something to say where it ends.
@@ -37,12 +38,15 @@ public:
 
     constexpr void advance(const flat_grammar& g, const first_follow& sets, const marker_levels& levels) {
         if (next_rule_ != g.rules.size) {
+            buffer<way> pending;
             for (const int stop = smaller(next_rule_ + per_step, g.rules.size); next_rule_ != stop; ++next_rule_)
-                list_continuations(g, g.rules.data[next_rule_]);
+                list_continuations(g, g.rules.data[next_rule_], pending);
         } else if (by_symbol_.size() == 0) {
             edge_list index;
-            for (int at = 0; at != continuations_.size; ++at)
-                index.add(g.left_edge(g.productions.data[continuations_.data[at].alternative]), at, 0);
+            for (int at = 0; at != continuations_.size; ++at) {
+                const continuation& each = continuations_.data[at];
+                index.add(g.items.data[g.productions.data[each.alternative].begin], at, each.length);
+            }
             by_symbol_ = index.to_graph(g.symbols.size);
         } else {
             for (int work = 0; work < per_step && next_ != continuations_.size; ++next_, ++work)
@@ -67,52 +71,60 @@ private:
     static constexpr int most_compared = 1000;
     static constexpr int most_rivalries = 1000;
 
+    struct way {
+        production_id id;
+        int symbols_before;
+    };
+
     /// An alternative that begins with an operand is left out: the operand's loop already holds its rivals.
-    constexpr void list_continuations(const flat_grammar& g, symbol_id rule) {
-        struct way {
-            production_id id;
-            int symbols_before;
-        };
-        buffer<way> pending;
+    constexpr void list_continuations(const flat_grammar& g, symbol_id rule, buffer<way>& pending) {
         for (int id = g.symbols.data[rule].first, end = id + g.symbols.data[rule].count; id != end; ++id) {
-            const symbol_id first = g.left_edge(g.productions.data[id]);
+            const symbol_id first = g.left_edge(id);
             if (first == none || g.symbols.data[first].own_tail != none) continue;
-            for (pending.push({id, 0}); pending.size != 0;) {
-                const way next = pending.data[--pending.size];
-                const production& p = g.productions.data[next.id];
-                int at = p.begin;
-                while (at + 1 < p.end && g.items.data[at] >= 0) ++at;
-                const int before = next.symbols_before + at - p.begin;
-                if (at == p.end) continue;
-                if (const item it = g.items.data[at]; it < 0)
-                    add_continuation(g, id, it, before);
-                else if (g.symbols.data[it].kind == role::piece)
-                    for (int inner = 0; inner != g.symbols.data[it].count; ++inner)
-                        pending.push({g.symbols.data[it].first + inner, before});
-            }
+            follow(g, id, {.id = id, .symbols_before = 0}, pending);
+            while (pending.size != 0) follow(g, id, pending.data[--pending.size], pending);
         }
+    }
+
+    /// Goes to the first marker, or else into the piece that factoring has put last.
+    constexpr void follow(const flat_grammar& g, production_id alternative, way next, buffer<way>& pending) {
+        const int begin = g.productions.data[next.id].begin;
+        const int end = g.productions.data[next.id].end;
+        if (begin == end) return;
+        int at = begin;
+        item it = 0;
+        while ((it = g.items.data[at]) >= 0 && at + 1 != end) ++at;
+        const int before = next.symbols_before + at - begin;
+        if (it < 0) return add_continuation(g, alternative, it, before);
+        if (g.symbols.data[it].kind != role::piece) return;
+        for (int inner = g.symbols.data[it].first, stop = inner + g.symbols.data[it].count; inner != stop; ++inner)
+            pending.push({inner, before});
     }
 
     constexpr void add_continuation(const flat_grammar& g, production_id id, item marker_item, int symbols_before) {
         const production_id written = g.marker_of(marker_item).production;
         const int from = g.productions.data[written].end - 1 - symbols_before;
-        if (from >= g.productions.data[written].begin) continuations_.push({id, marker_item, written, from});
+        if (from >= g.productions.data[written].begin)
+            continuations_.push({id, marker_item, written, from, symbols_before});
     }
 
     /// Returns the number of comparisons.
     constexpr int find_longer(const flat_grammar& g, const first_follow& sets, const continuation& shorter, int level) {
         const item* const items = g.items.data;
-        const slice<int> others = by_symbol_.successors(g.left_edge(g.productions[shorter.alternative]));
-        const int count = smaller(others.size, most_compared);
-        for (int index = 0; index != count && found.size != most_rivalries; ++index) {
-            const continuation& longer = continuations_.data[others.data[index]];
-            int length = 0;
-            while (items[shorter.from + length] >= 0 && items[shorter.from + length] == items[longer.from + length])
-                ++length;
-            if (items[shorter.from + length] >= 0 || items[longer.from + length] < 0 ||
-                longer.alternative == shorter.alternative)
-                continue;
-            const winner w = compare_at_end(g, sets, shorter, level, longer.from + length, longer.written);
+        const symbol_id first = items[g.productions.data[shorter.alternative].begin];
+        const int begin = by_symbol_.starts.data[first];
+        const int count = smaller(by_symbol_.starts.data[first + 1] - begin, most_compared);
+        const int from = shorter.from;
+        const int length = shorter.length;
+        for (int edge = begin; edge != begin + count && found.size != most_rivalries; ++edge) {
+            if (by_symbol_.labels.data[edge] <= length) continue;
+            const int other_from = continuations_.data[by_symbol_.targets.data[edge]].from;
+            int left = length; // from the end, where they are likelier to differ
+            while (left != 0 && items[from + left - 1] == items[other_from + left - 1]) --left;
+            if (left != 0) continue;
+            const continuation& longer = continuations_.data[by_symbol_.targets.data[edge]];
+            if (longer.alternative == shorter.alternative) continue;
+            const winner w = compare_at_end(g, sets, shorter, level, other_from + length, longer.written);
             if (w != winner::undecided) found.push({shorter, longer, w});
         }
         return count;
@@ -122,10 +134,10 @@ private:
     static constexpr winner compare_at_end(const flat_grammar& g, const first_follow& sets, const continuation& shorter,
                                            int level, int rest, production_id longer) {
         set_table tokens(1, sets.terminals.size);
-        sets.add_first(g, rest, g.productions[longer].end, tokens, 0);
-        const symbol_id head = g.productions[shorter.written].head;
+        sets.add_first(g, rest, g.productions.data[longer].end, tokens, 0);
+        const symbol_id head = g.productions.data[shorter.written].head;
         const winner w = compare_on_any(g, sets, tokens[0], head, level);
-        const symbol_id loop = g.symbols[g.items[rest - 1]].own_tail;
+        const symbol_id loop = g.symbols.data[g.items.data[rest - 1]].own_tail;
         if (w != winner::undecided || loop == none) return w;
         return compare_on_any(g, sets, sets.first(loop), head, level) == winner::undecided ? w : winner::shift;
     }
@@ -134,10 +146,11 @@ private:
     /// has no FOLLOW set, so any token may follow it.
     static constexpr winner compare_on_any(const flat_grammar& g, const first_follow& sets, const set_word* tokens,
                                            symbol_id head, int level) {
-        const bool is_dissolved = g.symbols[head].count == 0 || sets.reachable[head] == 0;
+        const bool is_dissolved = g.symbols.data[head].count == 0 || sets.reachable.data[head] == 0;
         for (int word = 0; word != sets.first_sets.width; ++word) {
-            for (set_word both = is_dissolved ? tokens[word] : tokens[word] & sets.follow(head)[word]; both != 0;
-                 both &= both - 1) {
+            set_word both = tokens[word];
+            if (both != 0 && !is_dissolved) both &= sets.follow(head)[word];
+            for (; both != 0; both &= both - 1) {
                 const symbol_id token = sets.terminals.data[(word * bits_per_word) + __builtin_ctzll(both)];
                 if (token != none && g.symbols.data[token].level != 0)
                     return compare_precedence(g, level, g.symbols.data[token].level);
@@ -147,7 +160,7 @@ private:
     }
 
     buffer<continuation> continuations_;
-    digraph by_symbol_; // from each symbol to the continuations that begin with it
+    digraph by_symbol_; // from each symbol to the continuations that begin with it, labelled with their lengths
     int next_rule_ = 0;
     int next_ = 0;
 };
