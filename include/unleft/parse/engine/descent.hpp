@@ -112,11 +112,8 @@ private:
             if constexpr (rule.guarded_end != rule.first && rule.has_bans) {
                 if (const int chosen = among<Rule>(f).predicted(kind); chosen != none)
                     return take<rule.first, rule.guarded_end>(chosen, f, static_cast<Values&&>(values)...);
-            } else if constexpr (rule.guarded_end != rule.first && is_restricted) {
-                if (predicts<rule.first, rule.guarded_end>(kind) && among<Rule>(f).may_go_on(kind))
-                    return take<rule.first, rule.guarded_end>(none, f, static_cast<Values&&>(values)...);
             } else if constexpr (rule.guarded_end != rule.first) {
-                if (predicts<rule.first, rule.guarded_end>(kind))
+                if (predicts<rule.first, rule.guarded_end>(kind) && (!is_restricted || among<Rule>(f).may_go_on(kind)))
                     return take<rule.first, rule.guarded_end>(none, f, static_cast<Values&&>(values)...);
             }
             expect_first_of<Rule>();
