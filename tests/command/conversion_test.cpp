@@ -56,9 +56,10 @@ std::string random_body(dice& random, int rules, int depth) { // NOLINT(misc-no-
     for (int count = random.roll(1, 3); count != 0; --count) {
         if (depth != 0 && random.chance(25))
             text += " (" + random_body(random, rules, depth - 1) + " |" + random_body(random, rules, depth - 1) + " )";
+        else if (random.chance(50))
+            text += " r" + std::to_string(random.roll(1, rules));
         else
-            text += random.chance(50) ? " r" + std::to_string(random.roll(1, rules))
-                                      : (random.chance(50) ? " 'a'" : " 'b'");
+            text += random.chance(50) ? " 'a'" : " 'b'";
         if (random.chance(25)) text += "?*+"[random.roll(0, 2)];
     }
     return text;
@@ -79,7 +80,7 @@ std::string grouping_of(const std::string& text, const std::string& written_in, 
         if (word == ")") {
             word.clear();
             for (const std::string& child : open.back()) word += child;
-            if (open.back().size() > 1 && open.back()[0] != "^") word = '[' + word + ']';
+            if (open.back().size() > 1 && open.back()[0] != "^") word.insert(0, "[") += ']';
             open.pop_back();
         }
         if (!word.empty()) open.back().push_back(word);
@@ -153,7 +154,8 @@ TEST_CASE("levels with loose operators suit ANTLR") {
     CHECK(output_of("rewrite --to antlr", "grammar G;\ne : e '*' e | e '/' e | e '!' | '~' e | 'n' ;\n") ==
           holds("'*' e_part e_tail_2 | e_tail_3 ;"));
     for (const std::string call : {"factor", "rewrite"}) {
-        const std::string postfix = "grammar G;\ne : e '*' e | e '!' | e '+' e | e '?' | 'n' ;\n";
+        const std::string postfix =
+            "grammar G;\ne : '-' e | e '*' e | e '/' e | e '!' | e '+' e | e '?' e ':' e | 'n' ;\n";
         const flat_grammar back = grammar_of(output_of(call + " --to antlr", postfix), notation::antlr);
         REQUIRE(text_of(back.problem).empty());
         check_recursion(back, targets().back());

@@ -15,7 +15,7 @@ TEST_CASE("counts in braces are written out, in GBNF and in other EBNF") {
              {R"(root ::= ("a" | "b"){2})", "root -> root_group1 root_group1\nroot_group1 -> 'a' | 'b'"},
              {R"(root ::= ("a"{2} "b"){2})", "root -> 'a' 'a' 'b' 'a' 'a' 'b'"},
              {R"(root ::= [ \t]{2})", R"(root -> '[ \\t]' '[ \\t]')"}});
-    CHECK(rules_of("a = b {2} .", notation::ebnf) == "a -> b a_rep1\na_rep1 -> 2 a_rep1 | ε\n");
+    CHECK(rules_of("a = {2, b} .", notation::ebnf) == "a -> a_rep1\na_rep1 -> 2 b a_rep1 | ε\n");
 }
 
 TEST_CASE("GBNF has classes, escapes, comments and a start symbol of its own") {

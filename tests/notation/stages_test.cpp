@@ -80,6 +80,11 @@ struct indented_text {
         "%left +\n" TIMES_16(TIMES_4("(1.2) a-b:\n  a-bopt `x` ::opt\n    y %prec +\nc: one of\n  + d\n"));
 };
 
+struct gbnf_text {
+    static constexpr notation written_in = notation::gbnf;
+    static constexpr std::string_view text = R"(x ::= [a\]]+? . "\x41" root ::= (x | "y"){2,40} x{3,} # z)";
+};
+
 struct dense_lines {
     static constexpr notation written_in = notation::indented;
     static constexpr std::string_view text = "s:\n" TIMES_256(" x\n {[y]}\n <\n 'z' w\n");
@@ -102,6 +107,7 @@ TEST_CASE("the readers go on where they stopped") {
     check_as_at_run_time<stepwise_task, yacc_text>(6);
     check_as_at_run_time<stepwise_task, antlr_text>(6);
     check_as_at_run_time<stepwise_task, indented_text>(6);
+    check_as_at_run_time<stepwise_task, gbnf_text>(6);
 }
 
 TEST_CASE("a wide group and costly lexemes are spread over stages") {

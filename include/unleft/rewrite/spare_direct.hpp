@@ -157,6 +157,21 @@ inline void make_recursion_direct(flat_grammar& g, const left_corners& corners) 
     }
 }
 
+/// Adds a last rule that calls all that the `spared` rules of `g` call, since a rewrite may leave alone what nothing
+/// calls. It begins with the symbol before it, a terminal, so no rewrite changes it.
+inline symbol_id add_caller(flat_grammar& masked, const flat_grammar& g, const std::vector<symbol_id>& spared) {
+    const symbol_id caller = masked.add_symbol(masked.names.intern(""), role::piece, nowhere);
+    const int begin = masked.items.size;
+    masked.items.push(caller - 1);
+    for (const symbol_id rule : spared)
+        for (const production& p : g.alternatives_of(rule))
+            for (const item it : g.body(p))
+                if (g.is_rule(it)) masked.items.push(it);
+    masked.replace(caller, alternatives(1, masked.body_since(begin, masked.empty_production(caller))).all());
+    masked.rules.push(caller);
+    return caller;
+}
+
 /// Replaces the terminals from `first_terminal` on by the `rules` that they stand for. Returns those that it has met.
 inline std::set<symbol_id> put_back(flat_grammar& g, const std::vector<symbol_id>& rules, symbol_id first_terminal) {
     std::set<symbol_id> met;
@@ -184,9 +199,11 @@ inline flat_grammar with_other_recursion_removed(const flat_grammar& g, std::vec
             if (nullable[rule] != none) bodies.push(masked.empty_production(rule));
             masked.replace(rule, bodies.all());
         }
+        const symbol_id caller = spared.empty() ? none : add_caller(masked, g, spared);
         flat_grammar result = with_recursion_removed(std::move(masked), options);
         if (result.problem) return result;
         for (const symbol_id rule : spared) result.symbols[rule] = g.symbols[rule];
+        if (caller != none) result.symbols[result.rules.pop()].count = 0;
 
         std::set<symbol_id> needed = put_back(result, spared, first_terminal);
         std::erase_if(needed, [&](symbol_id rule) { return nullable[rule] == none; });

@@ -170,7 +170,7 @@ private:
             read_prec();
         } else if (l.kind == lexeme_kind::directive && !this->starts_line(next)) {
             refuse_at(next, fault::bad_declaration, "`{0}` stands inside a rule", "give it a line of its own");
-        } else if (l.kind == lexeme_kind::punctuation && is_braced_count()) {
+        } else if (l.kind == lexeme_kind::punctuation && this->opens_count(l.where.offset, next)) {
             this->read_braced_count();
         } else if (this->begins_operand(next)) {
             this->begin_operand();
@@ -189,13 +189,6 @@ private:
                           "`{0}` does not end in `;` or `.`, so where other rules have one it may be a terminal",
                           "end every rule in the same way, and write ';' or '.' for the terminal");
         }
-    }
-
-    /// GBNF's `x{2}` touches its operand, and `{2}` in other dialects does not.
-    constexpr bool is_braced_count() const {
-        return sign_at(next) == '{' && !is_pattern &&
-               is_digit(static_cast<unsigned char>(scan.text[this->ahead(1).where.offset])) &&
-               this->ends_operand(next - 1) && this->touches_next(next - 1);
     }
 
     constexpr void read_sign(char sign) {

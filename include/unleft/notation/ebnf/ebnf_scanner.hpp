@@ -83,6 +83,12 @@ protected:
         return sign == ')' || sign == ']' || sign == '}' || sign == '?' || sign == '*' || sign == '+';
     }
 
+    /// Whether the lexeme `index`, at `offset`, is the brace of `x{2}`. In other dialects `{2}` does not touch the `x`.
+    constexpr bool opens_count(int offset, int index) const {
+        return scan.text[offset] == '{' && scan.text[offset + 1] >= '0' && scan.text[offset + 1] <= '9' && index != 0 &&
+               scan.lexemes.data[index - 1].end == offset && ends_operand(index - 1) && !is_pattern;
+    }
+
     constexpr bool starts_line(int index) const {
         return index == 0 || scan.lexemes.data[index - 1].where.line != scan.lexemes.data[index].where.line;
     }
@@ -346,17 +352,17 @@ private:
 
     // Punctuation
 
+    constexpr bool follows_count_opener() const {
+        const int opener = scan.lexemes.size - 2;
+        return opener >= 0 && opens_count(scan.lexemes.data[opener].where.offset, opener);
+    }
+
     constexpr void scan_mark(char c) {
         if (c == ',' && is_pattern && style.arrow != '=') return scan.take(build.g, lexeme_kind::word, 1);
         style.has_terminators = style.has_terminators || c == ';';
         // The signs of a count, `x{2,4}`, show nothing of the dialect.
-        const int last = scan.lexemes.size - 1;
-        const bool is_count = c == '{' && scan.text[scan.at + 1] >= '0' && scan.text[scan.at + 1] <= '9';
-        style.has_commas =
-            style.has_commas ||
-            (c == ',' && (last < 1 || this->sign_at(last - 1) != '{' ||
-                          !is_digit(static_cast<unsigned char>(scan.text[scan.lexemes[last].where.offset]))));
-        style.has_options = style.has_options || c == '[' || (c == '{' && !is_count);
+        style.has_commas = style.has_commas || (c == ',' && !follows_count_opener());
+        style.has_options = style.has_options || c == '[' || (c == '{' && !opens_count(scan.at, scan.lexemes.size));
         style.has_question_marks = style.has_question_marks || c == '?';
         scan.take_sign();
     }
