@@ -87,10 +87,10 @@ public:
         if (m->below != nullptr) {
             now_.state = m->below;
             stack_.push(frame{now_.state, now_.usable_below, now_.depth_left});
-            now_ = {m->top, usable(), now_.depth_left - m->below_depth};
+            now_ = {&m->top, usable(), now_.depth_left - m->below_depth};
             return !may_be_too_deep();
         }
-        now_.state = m->top;
+        now_.state = &m->top;
         return true;
     }
 
@@ -179,7 +179,7 @@ public:
                 continue;
             }
             if (m.below != nullptr) stack.push(m.below);
-            state = m.top;
+            state = &m.top;
             if constexpr (marks) begins.push(visit.mark(next));
             if (!visit.shift(*next++)) return false;
         }

@@ -4,7 +4,11 @@
 
 #include <cassert>
 #include <cstddef>
+#include <cstdlib>
+#include <cstring>
 #include <memory>
+#include <new>
+#include <type_traits>
 #include <utility>
 
 namespace unleft::detail {
@@ -49,21 +53,44 @@ private:
 
     T* local() { return reinterpret_cast<T*>(room_); }
 
+    /// `realloc` can extend a long stack in place. Copies would touch three times as many fresh pages.
+    static constexpr bool reallocates = std::is_trivially_copyable_v<T> && alignof(T) <= alignof(std::max_align_t);
+
     UNLEFT_DETAIL_INLINE void release() {
         std::destroy(begin_, end_);
-        if (begin_ != local()) std::allocator<T>().deallocate(begin_, static_cast<std::size_t>(limit_ - begin_));
+        if (begin_ == local()) return;
+        if constexpr (reallocates)
+            std::free(begin_); // NOLINT(*-no-malloc, *-multi-level-implicit-pointer-conversion)
+        else
+            std::allocator<T>().deallocate(begin_, static_cast<std::size_t>(limit_ - begin_));
     }
 
     [[gnu::noinline]] void grow() {
         const std::size_t count = size();
-        const std::size_t capacity = count + (count / 2) + local_count; // doubling would waste more memory
-        const auto give_back = [capacity](T* room) { std::allocator<T>().deallocate(room, capacity); };
-        std::unique_ptr<T, decltype(give_back)> larger(std::allocator<T>().allocate(capacity), give_back);
-        std::uninitialized_move(begin_, end_, larger.get());
-        release();
-        begin_ = larger.release();
+        const std::size_t capacity = count + (count / 2) + local_count;
+        begin_ = moved_to_room_for(capacity);
         end_ = begin_ + count;
         limit_ = begin_ + capacity;
+    }
+
+    T* moved_to_room_for(std::size_t capacity) {
+        if constexpr (reallocates) {
+            const bool is_local = begin_ == local();
+            // NOLINTNEXTLINE(*-no-malloc, *-multi-level-implicit-pointer-conversion, *-sizeof-expression)
+            void* const larger = std::realloc(is_local ? nullptr : begin_, capacity * sizeof(T));
+#ifdef __cpp_exceptions
+            if (larger == nullptr) throw std::bad_alloc();
+#else
+            if (larger == nullptr) std::abort();
+#endif
+            return static_cast<T*>(is_local ? std::memcpy(larger, room_, sizeof(room_)) : larger);
+        } else {
+            const auto give_back = [capacity](T* room) { std::allocator<T>().deallocate(room, capacity); };
+            std::unique_ptr<T, decltype(give_back)> larger(std::allocator<T>().allocate(capacity), give_back);
+            std::uninitialized_move(begin_, end_, larger.get());
+            release();
+            return larger.release();
+        }
     }
 
     alignas(T) std::byte room_[local_count * sizeof(T)]; // NOLINT(*-sizeof-expression): T may be a pointer

@@ -3,6 +3,8 @@
 #include <unleft/parse/engine/automaton.hpp>
 #include <unleft/support/set_table.hpp>
 
+#include <utility>
+
 // The automaton's moves, in the form in which an adapter reads them at every leaf.
 namespace unleft::detail {
 
@@ -11,22 +13,22 @@ using leaf_set = set_word;
 inline constexpr int most_scanned_kinds = bits_per_word - 1;
 inline constexpr leaf_set doubt = bit_for(most_scanned_kinds); // only the search can tell what comes here
 
-struct scan_state;
+struct scan_move;
+
+struct scan_state {
+    leaf_set shifts = 0;              // the leaves that it can take
+    leaf_set pops = 0;                // those that it can end before
+    const scan_move* moves = nullptr; // by kind
+};
 
 struct scan_move {
     enum kind : unsigned char { undecided, shift, pop };
 
     kind what = undecided;
     int below_depth = 0;
-    const scan_state* top = nullptr;   // after a shift
+    scan_state top;                    // after a shift; a copy, because each leaf would wait for one more load
     const scan_state* below = nullptr; // to push, if any
     slice<int> reductions;             // the productions that come first
-};
-
-struct scan_state {
-    leaf_set shifts = 0;              // the leaves that it can take
-    leaf_set pops = 0;                // those that it can end before
-    const scan_move* moves = nullptr; // by kind
 };
 
 /// Is filled at once and then only read, so threads and nested calls share it without a lock.
@@ -70,17 +72,17 @@ private:
                 states.push(add_row(known_[states.size]));
             const int complete = states.size;
             states.resize(known_.size, {.shifts = doubt});
-            out_.states_ = static_cast<buffer<scan_state>&&>(states);
+            out_.states_ = std::move(states);
 
-            out_.moves_.size = 0;
-            for (const way& w : ways_)
-                out_.moves_.push({.what = w.what,
-                                  .below_depth = w.below_depth,
-                                  .top = w.top == none ? nullptr : &out_.states_[w.top],
-                                  .below = w.below == none ? nullptr : &out_.states_[w.below],
-                                  .reductions = out_.reductions_.part(w.first_reduction, w.end_reduction)});
+            out_.moves_ = buffer<scan_move>(ways_.size, {});
             for (int state = 0; state != complete; ++state)
                 out_.states_[state].moves = &out_.moves_[state * out_.kinds_];
+            for (int index = 0; const way& w : ways_)
+                out_.moves_[index++] = {.what = w.what,
+                                        .below_depth = w.below_depth,
+                                        .top = w.top == none ? scan_state{} : out_.states_[w.top],
+                                        .below = w.below == none ? nullptr : &out_.states_[w.below],
+                                        .reductions = out_.reductions_.part(w.first_reduction, w.end_reduction)};
             return complete == known_.size;
         }
 

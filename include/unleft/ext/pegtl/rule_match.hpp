@@ -17,6 +17,7 @@ template <class Config, symbol_id Start, peg::apply_mode Apply, template <class.
           template <class...> class Control, class Input, class... States>
 class peg_match final : leaf_host {
 public:
+    using parts = peg_grammar_parts<Config, Start, Apply, Action, Control, Input, States...>;
     using scanner = peg_scanner<Config, Start, Apply, Action, Control, Input, States...>;
 
     /// After a failure or an exception, the input is where it was.
@@ -50,7 +51,7 @@ public:
         if (!call(leaf_of(node.kind).match, in_)) return false;
         if (offset() != node.range.end) {
             move_to(node.range.begin);
-            scanner::refuse_other_match(node.kind, in_);
+            parts::refuse_other_match(node.kind, in_);
         }
         return true;
     }
@@ -104,7 +105,7 @@ private:
     template <int Index>
     static constexpr leaf_entry entry_for_leaf() {
         using type = typename peg_leaves<Config, Start>::template leaf<Index>;
-        return {&scanner::template probe<Index + 1>, &scanner::template match<type>,
+        return {&parts::template probe<Index + 1>, &parts::template match<type>,
                 std::is_base_of_v<nullable_peg_leaf, type>};
     }
 

@@ -1,15 +1,10 @@
 #pragma once
 
-#include <unleft/ext/leaves/first_bytes.hpp>
 #include <unleft/ext/leaves/leaf_scan.hpp>
-#include <unleft/ext/pegtl/hooks.hpp>
-#include <unleft/ext/pegtl/plain_rules.hpp>
-#include <unleft/ext/pegtl/terminals.hpp>
+#include <unleft/ext/pegtl/grammar_parts.hpp>
 
 #include <cstddef>
-#include <string>
 #include <tuple>
-#include <type_traits>
 #include <utility>
 
 namespace unleft::detail {
@@ -19,76 +14,20 @@ namespace unleft::detail {
 template <class Config, symbol_id Start, peg::apply_mode Apply, template <class...> class Action,
           template <class...> class Control, class Input, class... States>
 class peg_scanner {
+    using parts = peg_grammar_parts<Config, Start, Apply, Action, Control, Input, States...>;
     using own_plan = plan<Config, Start>;
     using source = typename Config::source;
     using iterator = peg_mark<Input>;
-    using leaf_indices = indices<leaf_count<own_plan>>;
-    using symbols = indices<source::value.symbols.size>;
+    using leaf_indices = typename parts::leaf_indices;
+    using symbols = typename parts::symbols;
 
-    static constexpr bool reads_bytes = sizeof(*std::declval<Input&>().current()) == 1;
+    template <token_kind Kind>
+    using leaf = typename parts::template leaf<Kind>;
+
     static constexpr bool counts_lines = requires(iterator mark) { mark.line; };
 
-    template <token_kind Kind>
-    using leaf = typename peg_leaves<Config, Start>::template leaf<Kind - 1>;
-
-    template <class Rule>
-    using hooks = peg_hooks<Rule, Apply, Action, Control, Input, States...>;
-
-    template <token_kind Kind>
-    static constexpr peg_rule_facts facts_of() {
-        if constexpr (is_normal_control<Control> && reads_bytes)
-            return peg_rule_reader<Apply, Action, Input, States...>::template facts<leaf<Kind>>;
-        else
-            return {};
-    }
-
-    struct leaf_facts {
-        first_bytes first;
-        leaf_set idle = 0; // those that the replay only passes over
-        bool all_are_plain = true;
-
-        constexpr void add(token_kind kind, const peg_rule_facts& rule) {
-            all_are_plain = all_are_plain && rule.is_plain;
-            if (rule.is_plain && !rule.acts && !rule.parts_act) idle |= first_bytes::only(kind);
-            if (!rule.is_plain || rule.is_nullable) return first.add_anywhere(kind);
-            for (int byte = 0; byte != 256; ++byte)
-                if (has(rule.first, byte)) first.add(kind, static_cast<unsigned char>(byte));
-        }
-    };
-
-    static constexpr leaf_facts leaves = []<int... Index>(std::integer_sequence<int, Index...>) {
-        leaf_facts all;
-        [[maybe_unused]] const bool each[] = {false, (all.add(Index + 1, facts_of<Index + 1>()), true)...};
-        return all;
-    }(leaf_indices{});
-
-    enum class head_action : unsigned char { nothing, without_text, with_text };
-
-    template <symbol_id Symbol>
-    static constexpr head_action action_of() {
-        if constexpr (source::value.symbols.data[Symbol].kind == role::rule) {
-            using head = hooks<type_of_item<source, Symbol>>;
-            if (head::does_something) return head::has_apply ? head_action::with_text : head_action::without_text;
-        }
-        return head_action::nothing;
-    }
-
-    struct head_facts {
-        head_action of[static_cast<unsigned>(source::value.symbols.size)];
-    };
-
-    static constexpr head_facts heads = []<int... Symbol>(std::integer_sequence<int, Symbol...>) {
-        return head_facts{{action_of<Symbol>()...}};
-    }(symbols{});
-
-    static constexpr bool heads_need_text = [] {
-        bool any = false;
-        for (const head_action action : heads.of) any = any || action == head_action::with_text;
-        return any;
-    }();
-
 public:
-    static constexpr bool may_throw = !leaves.all_are_plain;
+    static constexpr bool may_throw = !parts::leaves.all_are_plain;
 
     explicit peg_scanner(Input& in, States&... states)
         : in_(in), states_(states...), begin_(in.current()), size_(in.size(0)), start_(detail::peg_mark_of(in)) {}
@@ -100,7 +39,7 @@ public:
         if (!is_kept_) rewind();
     }
 
-    static const scan_table& table() { return scan_table_for<own_plan, &is_wanted>(); }
+    static const scan_table& table() { return scan_table_for<own_plan, &parts::is_wanted>(); }
 
     void rewind() { detail::move_peg_input(in_, start_); }
 
@@ -116,9 +55,9 @@ public:
     // For `leaf_scan::run`.
 
     UNLEFT_DETAIL_INLINE leaf_set possible() const {
-        if constexpr (reads_bytes)
-            if (at_ != size_) return leaves.first[static_cast<unsigned char>(begin_[at_])];
-        return leaves.first.anywhere();
+        if constexpr (parts::reads_bytes)
+            if (at_ != size_) return parts::leaves.first[static_cast<unsigned char>(begin_[at_])];
+        return parts::leaves.first.anywhere();
     }
 
     UNLEFT_DETAIL_INLINE bool try_leaf(token_kind kind, scanned_leaf& match) {
@@ -160,14 +99,14 @@ public:
     }
 
     UNLEFT_DETAIL_INLINE auto mark(const scanned_leaf* /*next*/) const {
-        if constexpr (heads_need_text)
+        if constexpr (parts::heads_need_text)
             return mark_at(at_);
         else
             return no_mark{};
     }
 
     UNLEFT_DETAIL_INLINE bool shift(const scanned_leaf& match) {
-        if ((leaves.idle & bit_for(match.kind())) == 0)
+        if ((parts::leaves.idle & bit_for(match.kind())) == 0)
             return with_constant(leaf_indices{}, match.kind() - 1, leaf_actor{*this, match});
         advance(match);
         return true;
@@ -176,46 +115,12 @@ public:
     template <class Mark>
     UNLEFT_DETAIL_INLINE bool reduce(int production, const Mark& begin) {
         const symbol_id head = own_plan::tables().head[production];
-        if (heads_need_text && heads.of[head] == head_action::nothing) return true;
+        if (parts::heads_need_text && parts::heads.of[head] == head_action::nothing) return true;
         move_to(at_);
-        if constexpr (heads_need_text)
+        if constexpr (parts::heads_need_text)
             return with_constant(symbols{}, head, head_actor{*this, begin});
         else
             return with_constant(symbols{}, head, head_actor{*this, start_});
-    }
-
-    // For the search too.
-
-    template <token_kind Kind>
-    UNLEFT_DETAIL_INLINE static bool probe(Input& in, States&... states) {
-        using type = leaf<Kind>;
-        if constexpr (facts_of<Kind>().is_plain) {
-            if (!Control<type>::template match<without_actions, caller_rewinds, Action, Control>(in, states...))
-                return false;
-        } else {
-            static_cast<void>(
-                Control<peg_probe<type>>::template match<without_actions, caller_rewinds, Action, Control>(in,
-                                                                                                           states...));
-            if (!peg_probe<type>::has_matched) return false;
-        }
-        // `peg::keyword` knows only the letters of ASCII.
-        if constexpr (reads_bytes && is_keyword<Kind>())
-            return is_word_boundary({reinterpret_cast<const char*>(in.current()), in.size(0)}, 0);
-        else
-            return true;
-    }
-
-    template <class Leaf>
-    static bool match(Input& in, States&... states) {
-        return Control<Leaf>::template match<Apply, caller_rewinds, Action, Control>(in, states...);
-    }
-
-    [[noreturn]] static void refuse_other_match(token_kind kind, const Input& in) {
-        const program& p = own_plan::tables();
-        detail::throw_peg_error(
-            "unleft: the leaf `" + std::string(p.name(p.terminal[kind])) +
-                "` matched other text with actions than without; keep what it matches apart from the states",
-            in);
     }
 
 private:
@@ -236,7 +141,7 @@ private:
 
         template <class Index>
         UNLEFT_DETAIL_INLINE bool operator()(Index /*leaf*/) const {
-            if constexpr ((leaves.idle & first_bytes::only(Index::value + 1)) != 0)
+            if constexpr ((parts::leaves.idle & first_bytes::only(Index::value + 1)) != 0)
                 return true;
             else
                 return self.act_on_leaf<Index::value + 1>(found, state_indices{});
@@ -249,52 +154,36 @@ private:
 
         template <class Symbol>
         UNLEFT_DETAIL_INLINE bool operator()(Symbol /*head*/) const {
-            if constexpr (heads.of[Symbol::value] == head_action::nothing)
+            if constexpr (parts::heads.of[Symbol::value] == head_action::nothing)
                 return true;
             else
                 return self.apply<type_of_item<source, Symbol::value>>(begin, state_indices{});
         }
     };
 
-    /// A production with one child begins where that does.
-    static bool is_wanted(int production) {
-        const program& p = own_plan::tables();
-        return !is_normal_control<Control> || heads.of[p.head[production]] != head_action::nothing ||
-               (heads_need_text && p.child_count(production) != 1);
-    }
-
-    template <token_kind Kind>
-    static constexpr bool is_keyword() {
-        constexpr symbol_id terminal = peg_leaves<Config, Start>::template terminal<Kind - 1>;
-        if constexpr (is_peg_literal<Config, terminal>())
-            return literals_task<Config>::get().is_keyword[bound<Config>.kind_of[terminal]] != 0;
-        else
-            return false;
-    }
-
     template <token_kind Kind, std::size_t... State>
     UNLEFT_DETAIL_INLINE bool probe_here(std::index_sequence<State...> /*states*/) {
-        return probe<Kind>(in_, std::get<State>(states_)...);
+        return parts::template probe<Kind>(in_, std::get<State>(states_)...);
     }
 
     template <class Rule, std::size_t... State>
     UNLEFT_DETAIL_INLINE bool apply(const iterator& begin, std::index_sequence<State...> /*states*/) {
-        return hooks<Rule>::apply(begin, in_, std::get<State>(states_)...);
+        return parts::template hooks<Rule>::apply(begin, in_, std::get<State>(states_)...);
     }
 
     template <token_kind Kind, std::size_t... State>
     UNLEFT_DETAIL_INLINE bool act_on_leaf(const scanned_leaf found, std::index_sequence<State...> states) {
-        if constexpr (facts_of<Kind>().is_plain && !facts_of<Kind>().parts_act) {
+        if constexpr (parts::template facts_of<Kind>().is_plain && !parts::template facts_of<Kind>().parts_act) {
             const iterator begin = mark_at(at_);
             advance(found);
             move_to(at_);
             return apply<leaf<Kind>>(begin, states);
         } else {
             move_to(at_);
-            if (!match<leaf<Kind>>(in_, std::get<State>(states_)...)) return false;
+            if (!parts::template match<leaf<Kind>>(in_, std::get<State>(states_)...)) return false;
             if (offset() != found.end()) [[unlikely]] {
                 move_to(at_);
-                refuse_other_match(Kind, in_);
+                parts::refuse_other_match(Kind, in_);
             }
             advance(found);
             return true;
