@@ -153,7 +153,6 @@ public:
     template <class Visitor>
     UNLEFT_DETAIL_INLINE bool replay(const program& p, Visitor& visit) const {
         using mark = decltype(visit.mark(nullptr));
-        constexpr bool marks = !std::is_same_v<mark, no_mark>;
         local_stack<const scan_state*> stack;
         local_stack<mark> begins;
         const scan_state* state = table_.start();
@@ -161,17 +160,8 @@ public:
         for (const scanned_leaf* next = matches_.begin();;) {
             const scan_move& m = state->moves[next == last ? end_token : next->kind()];
             assert(m.what != scan_move::undecided && "the first pass has made the same moves");
-            for (const int production : m.reductions) {
-                if constexpr (marks) {
-                    if (const int count = p.child_count(production); count == 0)
-                        begins.push(visit.mark(next == last ? nullptr : next));
-                    else
-                        begins.drop(count - 1);
-                    if (!visit.reduce(production, begins.back())) return false;
-                } else if (!visit.reduce(production, no_mark{})) {
-                    return false;
-                }
-            }
+            for (const int production : m.reductions)
+                if (!reduce(p, production, visit, begins, next == last ? nullptr : next)) return false;
             if (m.what == scan_move::pop) {
                 if (stack.empty()) return true;
                 state = stack.back();
@@ -180,7 +170,7 @@ public:
             }
             if (m.below != nullptr) stack.push(m.below);
             state = &m.top;
-            if constexpr (marks) begins.push(visit.mark(next));
+            if constexpr (!std::is_same_v<mark, no_mark>) begins.push(visit.mark(next));
             if (!visit.shift(*next++)) return false;
         }
     }
@@ -208,6 +198,22 @@ public:
     }
 
 private:
+    /// `begins` has a mark for each symbol that waits for its parent.
+    template <class Visitor, class Mark>
+    UNLEFT_DETAIL_INLINE static bool reduce([[maybe_unused]] const program& p, int production, Visitor& visit,
+                                            [[maybe_unused]] local_stack<Mark>& begins,
+                                            [[maybe_unused]] const scanned_leaf* next) {
+        if constexpr (std::is_same_v<Mark, no_mark>) {
+            return visit.reduce(production, no_mark{});
+        } else {
+            if (const int count = p.child_count(production); count == 0)
+                begins.push(visit.mark(next));
+            else
+                begins.drop(count - 1);
+            return visit.reduce(production, begins.back());
+        }
+    }
+
     /// The search tries leaves in another order, and may find its sentence before it needs this one. So an exception
     /// waits until it does.
     template <class Scanner>
