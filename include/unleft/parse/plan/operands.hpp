@@ -171,7 +171,7 @@ private:
     }
 
     /// `e → e + right`, `right → e`: the operand ends a production that has no terminal to take a precedence from.
-    constexpr void warn_of_lost_precedence(const draft& d, int rule, const operand_ending& ending) {
+    static constexpr void warn_of_lost_precedence(const draft& d, int rule, const operand_ending& ending) {
         const production_id id = d.out.code[ending.marker].operand;
         if (!declares_precedence(d.g)) return;
         const slice<item> body = d.g.written_body(id);

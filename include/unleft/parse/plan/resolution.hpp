@@ -110,7 +110,7 @@ private:
     /// Moves `at_` to the next call of a rule with a contested loop, and `rule_` to the rule that holds it.
     constexpr phase seek_operand(const program& p) {
         while (++at_ != p.code.size &&
-               !(p.code.data[at_].is_call() && contested_.data[p.code.data[at_].operand] != 0)) {}
+               (!p.code.data[at_].is_call() || contested_.data[p.code.data[at_].operand] == 0)) {}
         if (at_ == p.code.size) {
             rule_ = 0;
             return phase::choices;

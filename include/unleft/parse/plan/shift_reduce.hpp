@@ -161,11 +161,11 @@ private:
 
 /// How a contested token is settled: once, or in two ways between which the context decides.
 struct settlement {
-    bool is_possible;
+    bool is_possible = true;
     bool depends_on_context;
 
     constexpr settlement(const draft& d, const lr_state& state, followers& known, int rule, token_kind kind)
-        : is_possible(true), depends_on_context(state.drops_shift(kind, true) != state.drops_shift(kind, false)) {
+        : depends_on_context(state.drops_shift(kind, true) != state.drops_shift(kind, false)) {
         if (!depends_on_context) return;
         const followers::answer found = known.can_follow(d, rule, kind);
         depends_on_context = found == followers::answer::ask_the_context;
