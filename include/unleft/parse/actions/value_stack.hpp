@@ -154,6 +154,9 @@ private:
             return layout.valued_children(Plan::get(), id, holds_values);
         }
 
+        /// clang 14 does not free a temporary buffer in a template argument.
+        static constexpr int count_children(production_id id) { return children_of(id).size; }
+
         template <production_id Id, int... Index>
         static constexpr reducer reducer_for(std::integer_sequence<int, Index...> /*children with values*/) {
             if constexpr (!keeps_places && binding_of<Lexer>.action_of.data[Id] == none &&
@@ -175,7 +178,7 @@ private:
             [[maybe_unused]] const reducer each[] = {
                 nullptr,
                 (table.at[layout.productions.data[Production]] = reducer_for<layout.productions.data[Production]>(
-                     indices<children_of(layout.productions.data[Production]).size>{}))...};
+                     indices<count_children(layout.productions.data[Production])>{}))...};
             return table;
         }();
     };
