@@ -71,7 +71,7 @@ static void check_backtracking(const detail::sentence_parser& parser, const std:
         if (ours.ends_with(": undecided")) continue;
         const std::string searched = in_full(parser.parse(sentence, how_far, engine::search));
         require(ours == searched || searched.find("too many readings") != std::string::npos,
-                "backtracking and the search disagree", sentence + "\n" + ours + "\n" + searched);
+                "backtracking and the search disagree", (sentence + "\n").append(ours).append("\n").append(searched));
     }
 }
 
