@@ -183,6 +183,13 @@ inline std::set<symbol_id> put_back(flat_grammar& g, const std::vector<symbol_id
     return met;
 }
 
+/// The marker that ends the empty derivation of `rule`. The rewrite needs one in each empty alternative.
+inline item empty_marker(const flat_grammar& g, const witnesses& nullable, symbol_id rule) {
+    item last = rule;
+    while (last >= 0) last = g.items[g.productions[nullable[last]].end - 1];
+    return last;
+}
+
 /// Removes the left recursion of all rules but the `spared`.
 ///
 /// While the others are rewritten, a terminal stands for the sentences of a spared rule that are not empty. If the rule
@@ -196,7 +203,8 @@ inline flat_grammar with_other_recursion_removed(const flat_grammar& g, std::vec
         for (const symbol_id rule : spared) {
             const symbol_id terminal = masked.add_symbol(masked.names.intern(""), role::bare, g.symbols[rule].where);
             alternatives bodies(1, masked.joined(terminal, masked.empty_production(rule)));
-            if (nullable[rule] != none) bodies.push(masked.empty_production(rule));
+            if (nullable[rule] != none)
+                bodies.push(masked.joined(masked.empty_production(rule), empty_marker(g, nullable, rule)));
             masked.replace(rule, bodies.all());
         }
         const symbol_id caller = spared.empty() ? none : add_caller(masked, g, spared);
