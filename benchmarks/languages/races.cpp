@@ -19,7 +19,9 @@ struct heat {
     std::vector<sentence> sentences;
     double tokens = 0;
 
-    explicit heat(const std::string& race_name) : name(race_name), entrants(&race_named(race_name)) {
+    /// In `NAME:cut`, each sentence is timed without its last token.
+    explicit heat(const std::string& heat_name)
+        : name(heat_name), entrants(&race_named(heat_name.substr(0, heat_name.find(':')))) {
         std::ifstream file(entrants->tokens_file);
         for (std::string line; std::getline(file, line); tokens += static_cast<double>(sentences.back().size())) {
             std::istringstream words(line);
@@ -42,6 +44,11 @@ struct heat {
         return !sentences.empty();
     }
 
+    void cut_if_asked() {
+        if (!name.ends_with(":cut")) return;
+        for (sentence& whole : sentences) whole.pop_back();
+    }
+
     void enter(const std::string& side, bool (*parse)(const sentence&)) const {
         if (parse == nullptr) return;
         benchmark::RegisterBenchmark((name + side).c_str(), [this, parse](benchmark::State& state) {
@@ -58,12 +65,13 @@ struct heat {
 } // namespace
 
 int main(int count, char** names) {
-    const std::vector<heat> heats(names + 1, names + count);
-    for (const heat& h : heats) {
+    std::vector<heat> heats(names + 1, names + count);
+    for (heat& h : heats) {
         if (!h.is_fair()) {
             std::printf("The parsers disagree on %s.\n", h.name.c_str());
             return EXIT_FAILURE;
         }
+        h.cut_if_asked();
         h.enter("unleft", h.entrants->by_unleft);
         h.enter("Bison", h.entrants->by_bison);
     }
@@ -75,7 +83,7 @@ int main(int count, char** names) {
         std::printf("%-12s%6.1f ns a token", h.name.c_str(), 1e9 * ours / h.tokens);
         if (h.entrants->by_bison != nullptr) {
             const double theirs = times.seconds.at(h.name + "Bison");
-            std::printf("%8.2f   (Bison: %.1f ns)", theirs / ours, 1e9 * theirs / h.tokens);
+            std::printf("%8.3f   (Bison: %.1f ns)", theirs / ours, 1e9 * theirs / h.tokens);
         }
         std::puts("");
     }
