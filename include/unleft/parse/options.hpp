@@ -18,7 +18,7 @@
 namespace unleft {
 namespace detail {
 
-enum class option_kind : unsigned char { action, token, value, skip, max_depth, bare_keywords };
+enum class option_kind : unsigned char { action, token, value, skip, max_depth, bare_keywords, ignore_case, label };
 
 /// Names a symbol or a production by text.
 template <fixed_string Text>
