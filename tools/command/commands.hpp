@@ -14,10 +14,13 @@ inline constexpr int status_fine = 0;
 inline constexpr int status_failed = 1; // a check or a sentence
 inline constexpr int status_bad_input = 2;
 
+enum class output_format : unsigned char { tree, json, dot, tokens, none };
+
 struct arguments {
     std::vector<std::string> files; // only `check` takes more than one
     std::optional<notation> written_in;
     std::optional<std::string> start;
+    std::vector<std::string> with; // files of declarations
 
     method how = method::automatic;
     std::vector<std::string> order;
@@ -31,6 +34,10 @@ struct arguments {
     bool ll1 = false;
     bool allow_direct = false;
     bool werror = false;
+
+    std::vector<std::string> inputs;
+    output_format format = output_format::tree;
+    bool recover = false;
 };
 
 int run_rewrite(const arguments& args);

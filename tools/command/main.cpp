@@ -40,7 +40,18 @@ public:
 
         add_rewrite_options(add("explain", "Show the rewrite step by step, then FIRST and FOLLOW", run_explain));
         add("graph", "Print the left-corner graph for Graphviz", run_graph);
-        add("parse", "Print the tree of each line of terminals on standard input", run_parse);
+
+        CLI::App& parse = add("parse", "Parse text files, or sentences of terminals", run_parse);
+        parse.add_option("INPUT", args_.inputs,
+                         "Text files to parse; without any, each line of standard input is a sentence of terminals");
+        add_choice(parse, "--format", args_.format,
+                   {{"tree", output_format::tree},
+                    {"json", output_format::json},
+                    {"dot", output_format::dot},
+                    {"tokens", output_format::tokens},
+                    {"none", output_format::none}},
+                   "By default, tree");
+        parse.add_flag("--recover", args_.recover, "Go on after a syntax error");
     }
 
     int run(int count, const char* const* words) {
@@ -90,6 +101,9 @@ private:
         for (const auto& [spelling, value] : notation_names) notations.emplace(spelling, value);
         add_choice(call, "--notation", args_.written_in, notations, "By default, told from the name and the content");
         call.add_option("--start", args_.start, "The start symbol; by default, the one that the file gives");
+        call.add_option("--with", args_.with, "A file of declarations to add, such as %left and %pattern")
+            ->type_name("FILE")
+            ->allow_extra_args(false);
         return call;
     }
 
