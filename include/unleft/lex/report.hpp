@@ -15,6 +15,7 @@ struct token_report {
     token_kind kind = end_token;
     std::string_view text;
     const char* complaint = nullptr; // if the token itself is wrong
+    bool is_cut_short = false;       // more text could make this unknown token a token
 };
 
 /// Counts lines, and columns in characters.

@@ -28,9 +28,37 @@ public:
 
     result<tree> parse(std::string_view sentence, extent how_far = extent::whole_input, engine by = engine::fastest,
                        int max_depth = limits::input_nesting) const {
-        const words lexer{.parser = *this, .text = sentence};
-        token_stream input(lexer);
+        return make_tree(words{.parser = *this, .text = sentence}, how_far, by, max_depth);
+    }
+
+    /// The tokens of any lexer that has `look`, `report` and `text_of`.
+    template <class Lexer>
+    result<tree> parse_with(const Lexer& lexer, int max_depth = limits::input_nesting) const {
+        return make_tree(lexer, extent::whole_input, engine::fastest, max_depth);
+    }
+
+    /// The same without a tree.
+    template <class Lexer>
+    result<void> recognise_with(const Lexer& lexer, int max_depth = limits::input_nesting) const {
+        ignore_derivation nothing;
+        return derive(lexer, nothing, extent::whole_input, engine::fastest, max_depth);
+    }
+
+    /// The kind that wildcards match for a token that no parser rule names, or `none`.
+    token_kind other_kind() const { return other_; }
+
+private:
+    template <class Lexer>
+    result<tree> make_tree(const Lexer& lexer, extent how_far, engine by, int max_depth) const {
         tree_builder sink(tables(), lexer);
+        result<void> derived = derive(lexer, sink, how_far, by, max_depth);
+        if (!derived) return std::move(derived).error();
+        return {sentence_length{derived.consumed()}, sink.take()};
+    }
+
+    template <class Lexer, derivation_sink Sink>
+    result<void> derive(const Lexer& lexer, Sink& sink, extent how_far, engine by, int max_depth) const {
+        token_stream input(lexer);
         buffer<set_word> expected(tables().first.width, 0);
         progress state{.expected = expected.data, .at = 0, .depth_left = max_depth};
         bool succeeded = false;
@@ -46,10 +74,9 @@ public:
             succeeded = derive_quickly(tables(), pool_, lexer, sink, state, how_far);
         }
         if (!succeeded) return error_access::describe(tables(), state, lexer.report(state.at));
-        return {sentence_length{state.at}, sink.take()};
+        return result<void>(sentence_length{state.at});
     }
 
-private:
     /// A grammar whose wildcards are written out. They also match `other`, which stands for any word that the parser
     /// rules do not name.
     struct widened_grammar {
