@@ -84,7 +84,19 @@ TEST_CASE("input that makes backtracking exponential goes to the search") {
     const std::string nested = repeated("( ", 1, 200) + "n" + repeated(" ) y", 1, 200);
     CHECK(verdict_of(parser, nested) == holds("undecided"));
     CHECK(parser.parse(nested));
-    CHECK(parsed(parser, nested + " y") == holds(column_of_last_word(nested + " y")));
+}
+
+TEST_CASE("an error behind exponentially many ways needs no search") {
+    const std::string brackets = repeated("( ", 1, 200) + "n" + repeated(" ) y", 1, 200) + " y";
+    CHECK(verdict_of("e -> a x | b y | n\na -> ( e )\nb -> ( e )", brackets) == holds(column_of_last_word(brackets)));
+
+    const sentence_parser parser(grammar_of("s -> if s | if s else s | { list } | a\nlist -> list s | ε"));
+    const std::string nested = repeated("if if a else { ", 1, 40) + repeated("} ", 1, 40);
+    const std::string program = "{ " + repeated(nested, 1, 20) + "} else";
+    CHECK(verdict_of(parser, program) == holds(column_of_last_word(program)));
+    for (const extent how_far : {extent::whole_input, extent::longest_prefix})
+        CHECK(in_full(parser.parse(program, how_far, engine::backtracking)) ==
+              in_full(parser.parse(program, how_far, engine::search)));
 }
 
 TEST_CASE("a choice that has been forgotten is made again") {
@@ -153,6 +165,24 @@ TEST_CASE("real programs hardly need the search, and get its trees" * doctest::s
     check(shared_parser("c11.y", notation::yacc), "c11.tokens");
     check(shared_parser("postgres_precedence.bnf"), "postgres.tokens");
     check(sentence_parser(grammar_of(java, notation::antlr)), "java.tokens");
+}
+
+TEST_CASE("a mistake in a real program needs no search, and gets its error" * doctest::skip(lacks_shared())) {
+    const auto check = [](const sentence_parser& parser, const std::string& name) {
+        std::istringstream lines(read_file(shared_path("programs/" + name)));
+        dice random(1);
+        std::size_t compared = 0;
+        for (std::string line; std::getline(lines, line);) {
+            INFO(name, ": ", line.substr(0, 200));
+            REQUIRE(verdict_of(parser, line + " )") == holds(column_of_last_word(line + " )")));
+            line.resize(line.rfind(' ', static_cast<std::size_t>(random.roll(0, 4000))) + 1);
+            if ((compared += line.size()) < 30'000)
+                REQUIRE(in_full(parser.parse(line, extent::whole_input, engine::backtracking)) ==
+                        in_full(parser.parse(line, extent::whole_input, engine::search)));
+        }
+    };
+    check(shared_parser("c11.y", notation::yacc), "c11.tokens");
+    check(shared_parser("postgres_precedence.bnf"), "postgres.tokens");
 }
 
 TEST_CASE("threads can share a parser that backtracks") {

@@ -1,20 +1,19 @@
 #pragma once
 
 #include <unleft/parse/engine/input.hpp>
+#include <unleft/parse/engine/sweep.hpp>
 #include <unleft/parse/engine/workspace.hpp>
 
 #include <type_traits>
 
 namespace unleft::detail {
 
-enum class verdict : unsigned char { accepted, refused, undecided };
-
 /// Finds the derivation that the search would find, by trying the moves of an automaton depth first. It rereads only a
 /// few times as many tokens as there are; past that budget, and at any doubt, its verdict is `undecided`.
 ///
-/// A *quick* run only accepts. It looks one token further before it makes a choice point, and forgets old ones, so its
-/// memory does not grow with the choices. A *thorough* run keeps them all, soon stops a way that has met an earlier
-/// one, and notes how far it got and what could have come there.
+/// It looks one token further before it makes a choice point. A *quick* run forgets old ones, so its memory does not
+/// grow with the choices. A *thorough* run keeps them all, and soon stops a way that has met an earlier one. Both only
+/// accept: to refuse, every way has to fail, and a `sweep` finds that out sooner.
 template <class Lexer>
 class backtracking {
 public:
@@ -28,23 +27,28 @@ public:
     int length() const { return length_; }
 
     verdict parse_whole() {
-        if (run<mode::quick>() == verdict::accepted) return verdict::accepted;
-        return run<mode::thorough>();
+        if (accepts<mode::quick>(patience::little)) return verdict::accepted;
+        const verdict found = sweep_to(extent::whole_input).found;
+        if (found == verdict::refused || (found == verdict::accepted && !records_)) return found;
+        return find_derivation();
     }
 
     verdict parse_prefix() {
-        const verdict whole = run<mode::prefixes>();
-        if (whole != verdict::refused || longest_ == none) return whole;
-        length_ = longest_;
-        if (!records_) return verdict::accepted;
-        space_.tokens.kinds[longest_] = end_token;
-        space_.tokens.kinds.size = longest_ + 1;
-        is_cut_short_ = true;
-        return parse_whole() == verdict::accepted ? verdict::accepted : verdict::undecided;
+        const sweep_outcome swept = sweep_to(extent::longest_prefix);
+        if (swept.found == verdict::refused || (swept.found == verdict::accepted && !records_)) return swept.found;
+        if (swept.is_cut_short) {
+            space_.tokens.kinds[length_] = end_token;
+            space_.tokens.kinds.size = length_ + 1;
+            is_cut_short_ = true;
+        }
+        return find_derivation();
     }
 
 private:
-    enum class mode : unsigned char { quick, thorough, prefixes };
+    enum class mode : unsigned char { quick, thorough };
+
+    /// With little, a run ends when it has long failed to get further, which is nearly always for an error.
+    enum class patience : unsigned char { little, full };
 
     static constexpr bool counts_tokens = requires { Lexer::counts_tokens; };
     static constexpr int most_open_choices = 2048; // in a quick run
@@ -52,6 +56,7 @@ private:
     /// The search costs about this many times as much for a token.
     static constexpr long long rereads_per_token = 48;
     static constexpr long long rereads_at_least = 2048;
+    static constexpr long long rereads_when_stuck = 256;
 
     /// One way through the input.
     struct thread {
@@ -62,31 +67,36 @@ private:
         bool is_too_deep;
     };
 
-    token_kind kind_at(int token) {
-        if (token == space_.tokens.kinds.size)
-            space_.tokens.add<counts_tokens>(
-                lexer_.look(counts_tokens ? static_cast<position>(token) : space_.tokens.end()));
-        return space_.tokens.kinds.data[token];
+    token_kind kind_at(int token) { return space_.tokens.kind_at(token, lexer_); }
+
+    sweep_outcome sweep_to(extent how_far) {
+        for (int word = 0; word != set_width_; ++word) state_.expected[word] = 0;
+        const sweep_outcome swept = sweep<Lexer>(lexer_, space_, state_).run(how_far, furthest_);
+        length_ = swept.length;
+        return swept;
+    }
+
+    verdict find_derivation() {
+        const bool is_found = accepts<mode::quick>(patience::full) || accepts<mode::thorough>(patience::full);
+        return is_found ? verdict::accepted : verdict::undecided;
     }
 
     template <mode How>
-    verdict run() {
+    bool accepts(patience given) {
+        patience_ = given;
         stack_.clear();
         space_.decisions.size = 0;
         rereads_ = 0;
-        has_been_too_deep_ = false;
-        visited_.clear();
         const int depth_limit = state_.depth_left;
         thread t{moves_.start(), choice_stack::bottom, 0, kind_at(0), false};
-        if constexpr (How != mode::quick) arrive<How>(t);
 
         for (int number = moves_.moves_for(t.state, t.kind);;) {
-            if (moves_[number].what == move::look_further) number = narrow<How>(t, number);
+            if (moves_[number].what == move::look_further) number = moves_.moves_before(number, kind_at(t.token + 1));
             // A thorough run may add moves while it has this one.
             const std::conditional_t<How == mode::quick, const move&, move> m = moves_[number];
             const int depth = stack_.frames.data[t.top].depth;
             if (depth + m.peak > depth_limit) [[unlikely]]
-                t.is_too_deep = has_been_too_deep_ = true;
+                t.is_too_deep = true;
 
             bool goes_on = m.what == move::shift || m.what == move::pop;
             if (m.ordinal != 0) decide<How>(t, number);
@@ -97,23 +107,15 @@ private:
                 t.top = stack_.frames.data[t.top].parent;
             } else if (goes_on && t.kind == end_token) {
                 length_ = t.token;
-                return t.is_too_deep ? verdict::undecided : verdict::accepted;
+                return !t.is_too_deep;
             } else if (m.what == move::give_up) {
-                return verdict::undecided;
+                return false;
             } else {
                 goes_on = false;
             }
             number = goes_on ? moves_.moves_for(t.state, t.kind) : go_back(t);
-            if (number == none) return is_over_budget() || has_been_too_deep_ ? verdict::undecided : verdict::refused;
+            if (number == none) return false;
         }
-    }
-
-    /// Leaves out the moves that fail at the next token, unless that could be where the error is.
-    template <mode How>
-    int narrow(const thread& t, int number) {
-        if (How == mode::prefixes || (How == mode::thorough && t.token + 1 >= furthest_)) return moves_[number].below;
-        const token_kind next = kind_at(t.token + 1);
-        return moves_.moves_before(number, next);
     }
 
     /// Takes one of several moves.
@@ -128,10 +130,10 @@ private:
         if (records_) space_.decisions.push(m.ordinal);
     }
 
-    /// Whether the only move left is a pop after which the stack fails, at this token or the next, and before the place
-    /// of the error. A long list would otherwise leave a choice point for each of its separators.
+    /// Whether the only move left is a pop after which the stack fails, at this token or the next. A long list would
+    /// otherwise leave a choice point for each of its separators.
     bool is_hopeless_pop(const thread& t, int number) {
-        if (moves_[number].what != move::pop || moves_[number].has_next || t.token + 1 >= furthest_) return false;
+        if (moves_[number].what != move::pop || moves_[number].has_next || t.kind == end_token) return false;
         for (int at = t.top; at != choice_stack::bottom; at = stack_.frames[at].parent) {
             const move then = moves_[moves_.moves_for(stack_.frames[at].state, t.kind)];
             int peak = then.peak;
@@ -166,7 +168,6 @@ private:
             t.kind = kind_at(t.token);
             if (How != mode::quick && is_known_to_fail(t)) return false;
         }
-        if constexpr (How != mode::quick) arrive<How>(t);
         return true;
     }
 
@@ -174,41 +175,23 @@ private:
 
     bool is_over_budget() const { return rereads_ > rereads_at_least + (rereads_per_token * space_.tokens.kinds.size); }
 
+    bool is_stuck() const {
+        return patience_ == patience::little &&
+               rereads_ - rereads_until_furthest_ > rereads_when_stuck + (furthest_ / 4);
+    }
+
     /// Returns the move to try next, or `none`.
     int go_back(thread& t) {
-        if (t.token > furthest_) furthest_ = t.token;
-        if (stack_.choices.empty() || is_over_budget()) return none;
+        if (t.token > furthest_) {
+            furthest_ = t.token;
+            rereads_until_furthest_ = rereads_;
+        }
+        if (stack_.choices.empty() || is_over_budget() || is_stuck()) return none;
         const choice_stack::choice_point point = stack_.take_choice();
         rereads_ += t.token - point.token + 1;
         space_.decisions.size = point.decisions;
         t = {none, point.top, point.token, space_.tokens.kinds.data[point.token], point.was_too_deep};
         return point.move;
-    }
-
-    /// The thread has just come to a token.
-    template <mode How>
-    void arrive(const thread& t) {
-        if (How == mode::prefixes && t.token > longest_ && can_end(t)) longest_ = t.token;
-        if (t.token < furthest_ || longest_ != none) return;
-        if (t.token != length_)
-            for (int word = 0; word != set_width_; ++word) state_.expected[word] = 0;
-        length_ = furthest_ = t.token;
-        bool is_nullable = moves_.add_first(t.state, state_.expected);
-        for (int at = t.top; is_nullable && at != choice_stack::bottom; at = stack_.frames[at].parent)
-            is_nullable = moves_.add_first(stack_.frames[at].state, state_.expected);
-        if (is_nullable) state_.expect(end_token);
-    }
-
-    bool can_end(const thread& t) {
-        state_id state = t.state;
-        for (int at = t.top;; at = stack_.frames[at].parent) {
-            const move first = moves_[moves_.moves_for(state, end_token)];
-            if (first.what == move::give_up) rereads_ = no_budget_left;
-            if (stack_.frames[at].depth + first.peak > state_.depth_left) has_been_too_deep_ = true;
-            if (moves_.pop_for(state, end_token) == none) return false;
-            if (at == choice_stack::bottom) return true;
-            state = stack_.frames[at].state;
-        }
     }
 
     const Lexer& lexer_;
@@ -219,11 +202,11 @@ private:
     int set_width_;
     bool records_;
     bool is_cut_short_ = false; // the input is taken to end after a prefix
-    bool has_been_too_deep_ = false;
+    patience patience_ = patience::little;
     long long rereads_ = 0;
-    int furthest_ = 0;
+    long long rereads_until_furthest_ = 0;
+    int furthest_ = 0; // the last token at which a way has failed
     int length_ = none;
-    int longest_ = none; // of the prefixes that are sentences
     memo_table stacks_{0};
     memo_table visited_{0};
 };

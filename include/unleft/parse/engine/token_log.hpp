@@ -38,6 +38,14 @@ public:
         ++count_;
     }
 
+    /// Reads the token if it is the first that has not been read.
+    template <class Lexer>
+    token_kind kind_at(int token, const Lexer& lexer) {
+        constexpr bool counts_tokens = requires { Lexer::counts_tokens; };
+        if (token == kinds.size) add<counts_tokens>(lexer.look(counts_tokens ? static_cast<position>(token) : end_));
+        return kinds.data[token];
+    }
+
     /// Gives the ranges of the tokens, in order.
     class reader {
     public:

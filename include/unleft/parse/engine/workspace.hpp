@@ -2,6 +2,7 @@
 
 #include <unleft/parse/engine/automaton.hpp>
 #include <unleft/parse/engine/choice_stack.hpp>
+#include <unleft/parse/engine/stack_sets.hpp>
 #include <unleft/parse/engine/token_log.hpp>
 
 namespace unleft::detail {
@@ -12,6 +13,9 @@ struct workspace {
     automaton transducer; // the same with the reductions, for the second pass
     token_log tokens;
     choice_stack stack;
+    stack_sets all_stacks;
+    buffer<stack_sets::head> heads;
+    buffer<stack_sets::head> next_heads;
     buffer<unsigned char> decisions; // the ordinal of each move that was one of several
     buffer<state_id> replayed_stack;
 
@@ -24,6 +28,7 @@ struct workspace {
         if (tokens.kinds.size <= most_kept) return;
         tokens = {};
         stack = {};
+        all_stacks = {};
         decisions = {};
         replayed_stack = {};
     }
