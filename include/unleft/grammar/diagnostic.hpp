@@ -30,6 +30,10 @@ enum class fault : unsigned char {
     nested_too_deep,
     rule_without_alternatives,
     same_type_names,
+    // Token rules
+    bad_pattern,
+    empty_pattern,
+    patterns_too_large,
     // Rewriting
     no_base_case,
     empty_language,
@@ -42,6 +46,8 @@ enum class fault : unsigned char {
     // Checks
     left_recursive,
     ll1_conflict,
+    not_predictive,
+    too_many_sentences,
 };
 
 /// A place in a grammar's text. In a grammar of types, `line` counts rules and there is no offset.
