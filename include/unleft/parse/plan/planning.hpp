@@ -21,7 +21,8 @@ class planning {
 public:
     diagnostic problem;
 
-    constexpr planning(flat_grammar g, const plan_options& options) : shaped_(prepared(std::move(g), options)) {}
+    constexpr planning(flat_grammar g, const plan_options& options)
+        : shaped_(prepared(std::move(g), options)), keeps_factoring_(options.keeps_factoring) {}
 
     constexpr const program& result() const { return out_; }
 
@@ -167,7 +168,8 @@ private:
     constexpr phase resolve() {
         resolution_.advance({out_, sources_, g_, sets_}, shaped_.endings);
         if (!resolution_.done()) return phase::resolve;
-        if (!g_.is_ordered || out_.is_predictive || g_.symbols.size == shaped_.g.symbols.size) return phase::finish;
+        if (!g_.is_ordered || keeps_factoring_ || out_.is_predictive || g_.symbols.size == shaped_.g.symbols.size)
+            return phase::finish;
         // ANTLR chooses an alternative before it reads what they have in common. Factoring would choose afterwards,
         // and so another tree where there are two. It is kept only if it makes the grammar predictive.
         g_ = shaped_.g;
@@ -206,6 +208,7 @@ private:
     program out_;
     program_sources sources_;
     resolution resolution_;
+    bool keeps_factoring_;
     int rounds_ = 0;
     phase phase_ = phase::shape;
 };

@@ -8,9 +8,10 @@
 namespace unleft::detail {
 
 struct plan_options {
-    symbol_id start = none;     // the grammar's own if `none`
-    symbol_id end = none;       // a terminal that stands for the end of the input, such as ANTLR's EOF
-    slice<symbol_id> same_as{}; // by symbol: the terminal that a lexer gives in its place
+    symbol_id start = none;       // the grammar's own if `none`
+    symbol_id end = none;         // a terminal that stands for the end of the input, such as ANTLR's EOF
+    slice<symbol_id> same_as{};   // by symbol: the terminal that a lexer gives in its place
+    bool keeps_factoring = false; // even where that changes ANTLR's trees, to show which conflicts factoring leaves
 };
 
 /// S → α S becomes S → S α, so that a repetition is a loop that appends to its list.
