@@ -1,36 +1,17 @@
 #pragma once
 
+#include <unleft/meta/arenas.hpp>
 #include <unleft/support/fixed_string.hpp>
 #include <unleft/support/job.hpp>
 #include <unleft/support/stored_types.hpp>
 #include <unleft/support/text.hpp>
 
+#include <cstddef>
 #include <type_traits>
 #include <utility>
 
-// Runs a job at compile time and keeps what it made.
-//
-// Memory from `new` cannot outlive a constant expression. So a job's buffers are moved into *arenas*, which are arrays
-// in a constant, one for each type of element. A copy of the job borrows its buffers from there.
+// Runs a job at compile time and keeps what it made, with its buffers in arenas.
 namespace unleft::detail {
-
-/// Both compilers store only the elements that are set, so an arena can be large unless it `must_be_fitted`.
-/// clang refuses an array with more elements than it allows steps.
-template <class T, int Capacity = 1'000'000>
-struct arena {
-    T items[Capacity];
-    int used;
-};
-
-/// In place of an arena, for buffers that live in blocks.
-template <class T>
-struct shelf {
-    block<T> blocks[256]; // more than any job has buffers
-    int used;
-};
-
-template <class... Arenas>
-struct arenas : Arenas... {};
 
 #if defined(__clang__) || defined(__OPTIMIZE__)
 template <class Task>
@@ -48,74 +29,6 @@ constexpr bool may_be_internal() {
 template <class Task>
 inline constexpr bool reaches_the_program = may_be_internal<Task>();
 #endif
-
-template <class... T>
-auto arenas_of(element_types<T...>) -> arenas<std::conditional_t<lives_in_blocks<T>, shelf<T>, arena<T>>...>;
-
-template <class Job>
-using arenas_for = decltype(detail::arenas_of(stores<Job>{}));
-
-template <class T, int Capacity>
-constexpr const arena<T, Capacity>& arena_for(const arena<T, Capacity>& among_others) {
-    return among_others; // NOLINT(bugprone-return-const-ref-from-parameter): this is a cast to a base
-}
-
-template <class T, int Capacity>
-constexpr arena<T, Capacity>& arena_for(arena<T, Capacity>& among_others) {
-    return among_others;
-}
-
-template <class T, int Capacity>
-constexpr void store(buffer<T>& elements, arena<T, Capacity>& own) {
-    copy_elements(own.items + own.used, elements.data, elements.size);
-    elements.park(own.used);
-    own.used += elements.size;
-}
-
-template <class T>
-constexpr void store(buffer<T>& elements, shelf<T>& own) {
-    own.blocks[own.used] = elements.whole_block();
-    elements.park(own.used++);
-}
-
-template <class Arenas>
-struct move_to_arenas {
-    Arenas& all;
-
-    template <class T>
-    constexpr void operator()(buffer<T>& elements) const {
-        static_assert(requires { detail::store<T>(elements, all); }, "the job's `stored` lacks this type of element");
-        if (elements.is_owner()) detail::store<T>(elements, all); // or else an earlier constant holds it
-    }
-};
-
-template <class Arenas>
-struct borrow_from_arenas {
-    const Arenas& all;
-
-    template <class T>
-    constexpr void operator()(buffer<T>& elements) const {
-        if constexpr (__is_base_of(shelf<T>, Arenas))
-            elements.borrow_if_parked(static_cast<const shelf<T>&>(all).blocks);
-        else
-            elements.borrow_if_parked(arena_for<T>(all).items);
-    }
-};
-
-template <class Roomy, class Fitted>
-struct move_to_fitted_arenas {
-    const Roomy& roomy;
-    Fitted& all;
-
-    template <class T>
-    constexpr void operator()(buffer<T>& elements) const {
-        if (!elements.is_parked_or_in_block()) return;
-        buffer<T> copy = elements; // for g++, an object that has ever pointed to a temporary is no constant
-        borrow_from_arenas<Roomy>{roomy}(copy);
-        detail::store<T>(copy, arena_for<T>(all));
-        elements = std::move(copy);
-    }
-};
 
 /// clang allows 1,048,576 statements. g++ allows 33,554,432 operations, about 8 for a statement.
 #if defined(UNLEFT_DETAIL_STAGE_BUDGET) // the tests lower it, to stop and resume a job after every step
@@ -141,31 +54,43 @@ constexpr Job&& advanced(Job&& work, long long budget) {
     return std::forward<Job>(work);
 }
 
-template <job Job, class Arenas = arenas_for<Job>>
+/// A job whose buffers are parked in its arenas.
+template <class Job, class... Arena>
 struct snapshot {
-    Arenas data{};
+    using own_buffers = buffer_list<typename Arena::element...>;
+
+    arenas<Arena...> data{};
     bool is_done;
     Job work;
 
     constexpr explicit snapshot(Job&& stopped) : is_done(stopped.done()), work(std::move(stopped)) {
-        move_to_arenas<Arenas> park{data};
-        work.visit_buffers(park);
+        const own_buffers list(work);
+        (list.buffers_of<typename Arena::element>::park(static_cast<Arena&>(data).items), ...);
     }
 
     /// A copy in smaller arenas, which also hold what is borrowed from the shelves of earlier stages.
-    constexpr snapshot(const snapshot<Job>& roomy, std::in_place_t /*copy*/)
+    template <class... Roomy>
+    constexpr snapshot(const snapshot<Job, Roomy...>& roomy, std::in_place_t /*copy*/)
         : is_done(roomy.is_done), work(roomy.work) {
-        move_to_fitted_arenas<arenas_for<Job>, Arenas> park{roomy.data, data};
-        work.visit_buffers(park);
+        const own_buffers list(work);
+        (list.buffers_of<typename Arena::element>::refit(static_cast<const Roomy&>(roomy.data).items,
+                                                         static_cast<Arena&>(data).items),
+         ...);
     }
 
     constexpr Job restored() const {
         Job copy = work;
-        borrow_from_arenas<Arenas> borrow{data};
-        copy.visit_buffers(borrow);
+        const own_buffers list(copy);
+        (list.buffers_of<typename Arena::element>::borrow(static_cast<const Arena&>(data).items), ...);
         return copy;
     }
 };
+
+template <class Job, class... T>
+snapshot<Job, roomy_arena<T>...> roomy_snapshot_for(element_types<T...>);
+
+template <job Job>
+using roomy_snapshot = decltype(detail::roomy_snapshot_for<Job>(elements_in<Job>{}));
 
 /// `Task::start()` gives the job. Stage 0 begins it, and each later stage goes on from the one before.
 template <class Task, int Stage>
@@ -174,19 +99,21 @@ struct stage;
 template <class Task, int Stage, long long Budget = stage_budget>
 constexpr auto run_stage() {
     if constexpr (Stage == 0) {
-        return snapshot<decltype(Task::start())>(detail::advanced(Task::start(), Budget));
+        return roomy_snapshot<decltype(Task::start())>(detail::advanced(Task::start(), Budget));
     } else {
         auto work = stage<Task, Stage - 1>::state;
         work.resume();
-        return snapshot<decltype(work)>(detail::advanced(std::move(work), Budget));
+        return roomy_snapshot<decltype(work)>(detail::advanced(std::move(work), Budget));
     }
 }
+
+template <class Task, int Stage, long long Budget>
+using ends_in = std::bool_constant<run_stage<Task, Stage, Budget>().is_done>;
 
 /// A step that is past the compiler's limit fails here without a word, so that the error can be ours.
 /// g++ remembers the call's value; clang computes it again.
 template <class Task, int Stage, long long Budget>
-concept within_limits =
-    requires { typename std::bool_constant<(static_cast<void>(run_stage<Task, Stage, Budget>()), true)>; };
+concept within_limits = requires { typename ends_in<Task, Stage, Budget>; };
 
 /// A stage that passes the compiler's limit wastes all its work, so after one the job keeps to the smaller budget.
 template <class Task, int Stage>
@@ -196,43 +123,18 @@ template <class Task, int Stage>
     requires(Stage < 0 || (budget_for<Task, Stage - 1> == stage_budget && within_limits<Task, Stage, stage_budget>))
 inline constexpr long long budget_for<Task, Stage> = stage_budget;
 
-template <class T>
-struct used_in_arena {
-    int count = 0;
-};
-
-/// The elements that a fitted copy of a stage has to hold.
-template <class... T>
-struct usage : used_in_arena<T>... {
-    bool is_done = false;
-    int total = 0;
-
-    template <class Element>
-    constexpr void operator()(const buffer<Element>& elements) {
-        if (!elements.is_parked_or_in_block()) return;
-        this->used_in_arena<Element>::count += elements.size;
-        total += elements.size;
-    }
-};
-
-template <class Job, class... T>
-constexpr usage<T...> usage_of(snapshot<Job>&& roomy, element_types<T...> /*types*/) {
-    usage<T...> counted;
-    counted.is_done = roomy.is_done;
-    roomy.work.visit_buffers(counted);
-    return counted;
-}
-
-template <class Task, int Stage>
-inline constexpr auto usage_in =
-    detail::usage_of(run_stage<Task, Stage, budget_for<Task, Stage>>(), stores<decltype(Task::start())>{});
-
 /// The stage's result in arenas that are just large enough.
-template <class Task, int Stage, class... T>
-constexpr auto fitted_stage(element_types<T...> /*types*/) {
-    using fitted = arenas<arena<T, 1 + static_cast<const used_in_arena<T>&>(usage_in<Task, Stage>).count>...>;
-    return snapshot<decltype(Task::start()), fitted>(run_stage<Task, Stage, budget_for<Task, Stage>>(), std::in_place);
-}
+template <class Task, int Stage, class Elements = elements_in<decltype(Task::start())>,
+          class Indices = typename Elements::indices>
+struct fitting;
+
+template <class Task, int Stage, class... T, std::size_t... Index>
+struct fitting<Task, Stage, element_types<T...>, std::index_sequence<Index...>> {
+    static constexpr element_counts<sizeof...(T)> counts =
+        count_elements<T...>(run_stage<Task, Stage, budget_for<Task, Stage>>().work, false);
+
+    using type = snapshot<decltype(Task::start()), arena<T, 1 + counts.of[Index]>...>;
+};
 
 /// Shelves are gigabytes wide, so no constant that the program may refer to must lead to one. That is a job's outcome,
 /// unless it is so vast that one constant expression cannot copy it.
@@ -241,8 +143,8 @@ template <class Task, int Stage>
 concept must_be_fitted = false;
 #else
 template <class Task, int Stage>
-concept must_be_fitted =
-    reaches_the_program<Task> || (usage_in<Task, Stage>.is_done && usage_in<Task, Stage>.total < 700'000);
+concept must_be_fitted = reaches_the_program<Task> || (ends_in<Task, Stage, budget_for<Task, Stage>>::value &&
+                                                       fitting<Task, Stage>::counts.total < 700'000);
 #endif
 
 template <class Task, int Stage>
@@ -260,7 +162,8 @@ struct stage {
 template <class Task, int Stage>
     requires must_be_fitted<Task, Stage>
 struct stage<Task, Stage> {
-    static constexpr auto kept = fitted_stage<Task, Stage>(stores<decltype(Task::start())>{});
+    static constexpr
+        typename fitting<Task, Stage>::type kept{run_stage<Task, Stage, budget_for<Task, Stage>>(), std::in_place};
     static constexpr auto state = kept.restored();
 };
 

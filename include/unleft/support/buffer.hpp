@@ -55,6 +55,25 @@ inline constexpr bool lives_in_blocks =
     __is_trivial(T) && sizeof(void*) >= 8; // an array of blocks is larger than a smaller address space
 #endif
 
+/// Sizes are `int`.
+constexpr int capacity_for(int size, long long wanted) {
+    return wanted < INT_MAX - size ? size + static_cast<int>(wanted) : INT_MAX;
+}
+
+/// How buffers of plain bytes grow at run time, so that each type of element needs no code of its own.
+[[gnu::noinline]] inline void* regrown(void* elements, std::size_t element_size, int size, int& capacity, int needed,
+                                       long long wanted) {
+    const int larger = capacity_for(size, wanted);
+    void* const moved =
+        ::operator new[](needed <= larger - size && static_cast<std::size_t>(larger) <= PTRDIFF_MAX / element_size
+                             ? element_size * static_cast<std::size_t>(larger)
+                             : PTRDIFF_MAX);
+    if (size > 0) __builtin_memcpy(moved, elements, element_size * static_cast<std::size_t>(size));
+    if (capacity > 0) ::operator delete[](elements);
+    capacity = larger;
+    return moved;
+}
+
 /// A growing array of trivial elements. `std::vector` costs the constant evaluator many times as much.
 ///
 /// A buffer may also borrow the storage of a compile-time constant. It can then be read and appended to as it is,
@@ -125,7 +144,8 @@ public:
     constexpr slice<T> part(int from, int to) const { return {data + from, to - from}; }
 
     constexpr void push(T value) {
-        if (size >= capacity_) reserve(1, size + 8LL);
+        if (size >= capacity_) [[unlikely]]
+            reserve(1, size + 8LL);
         data[size++] = value;
     }
     constexpr T pop() {
@@ -207,31 +227,41 @@ public:
     }
 
 private:
+    static constexpr bool is_plain_bytes = __is_trivial(T) && alignof(T) <= alignof(std::max_align_t);
+
     // The builtin, because behind `std::is_constant_evaluated` g++ would first generate code for blocks.
     constexpr void release() {
-        if (__builtin_is_constant_evaluated() && has_block_)
+        if (!__builtin_is_constant_evaluated() && is_plain_bytes)
+            ::operator delete[](data);
+        else if (__builtin_is_constant_evaluated() && has_block_)
             delete block_;
         else
             delete[] data;
         has_block_ = false;
     }
 
-    constexpr void move_to_block() {
-        block<T>* const own = has_block_ ? new block<T>(*block_) : new block<T>{};
-        if (!has_block_ && size != 0) copy_elements(own->items, data, size);
-        data = own->items;
-        block_ = own;
-        has_block_ = true;
-        capacity_ = block<T>::capacity;
-    }
-
-    /// Sizes are `int`. If the elements that are `needed` go past that, `new` is made to throw a `std::bad_alloc`.
-    [[gnu::noinline]] constexpr void reserve(int needed, long long wanted) {
-        if constexpr (lives_in_blocks<T>)
-            if (__builtin_is_constant_evaluated() && needed <= block<T>::capacity - size) return move_to_block();
-        const int capacity = wanted < INT_MAX - size ? size + static_cast<int>(wanted) : INT_MAX;
-        constexpr std::size_t too_many = PTRDIFF_MAX / sizeof(T); // NOLINT(*-sizeof-expression): T may be a pointer
-        T* const larger = new T[needed <= capacity - size ? static_cast<std::size_t>(capacity) : too_many];
+    /// If the elements that are `needed` go past what an `int` counts, `new` is made to throw a `std::bad_alloc`.
+    constexpr void reserve(int needed, long long wanted) {
+        constexpr std::size_t element_size = sizeof(T); // NOLINT(*-sizeof-expression): T may be a pointer
+        if (!__builtin_is_constant_evaluated() && is_plain_bytes) {
+            data = static_cast<T*>(regrown(data, element_size, size, capacity_, needed, wanted));
+            has_block_ = false;
+            return;
+        }
+        if constexpr (lives_in_blocks<T>) {
+            if (__builtin_is_constant_evaluated() && needed <= block<T>::capacity - size) {
+                block<T>* const own = has_block_ ? new block<T>(*block_) : new block<T>{};
+                if (!has_block_ && size != 0) copy_elements(own->items, data, size);
+                data = own->items;
+                block_ = own;
+                has_block_ = true;
+                capacity_ = block<T>::capacity;
+                return;
+            }
+        }
+        const int capacity = capacity_for(size, wanted);
+        T* const larger =
+            new T[needed <= capacity - size ? static_cast<std::size_t>(capacity) : PTRDIFF_MAX / element_size];
         copy_elements(larger, data, size);
         if (capacity_ > 0) release();
         data = larger;

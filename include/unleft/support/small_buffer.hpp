@@ -13,10 +13,10 @@ public:
     constexpr void assign(slice<T> elements) {
         assert(size_ == 0 && "it is assigned only once");
         size_ = elements.size;
-        if (size_ > Inline) large_.make_room(size_);
-        T* const target = size_ > Inline ? large_.data : small_;
-        for (int index = 0; index != size_; ++index) target[index] = elements.data[index];
-        if (size_ > Inline) large_.size = size_;
+        if (size_ > Inline)
+            large_.append(elements);
+        else
+            copy_elements(small_, elements.data, size_);
     }
 
     constexpr slice<T> all() const { return {.data = size_ > Inline ? large_.data : small_, .size = size_}; }

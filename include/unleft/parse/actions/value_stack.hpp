@@ -8,6 +8,7 @@
 #include <boost/hana/basic_tuple.hpp>
 
 #include <cstddef>
+#include <string_view>
 #include <type_traits>
 #include <utility>
 #include <vector>
@@ -20,33 +21,37 @@ struct boxed {
     T value;
 };
 
+/// The values of one type.
 template <class T>
-struct stack_for {
-    using type = std::vector<boxed<T>>;
+class typed_stack {
+public:
+    constexpr std::size_t size() const { return values_.size(); }
+    constexpr T&& at(std::size_t index) { return std::move(values_[index].value); }
+    constexpr T& top() { return values_.back().value; }
+    constexpr void push(T&& value) { values_.push_back({std::move(value)}); }
+    constexpr void drop() { values_.pop_back(); }
+
+private:
+    std::vector<boxed<T>> values_;
+};
+
+/// A buffer takes far less time to compile than a vector.
+template <class T>
+    requires std::is_scalar_v<T> || std::is_same_v<T, std::string_view>
+class typed_stack<T> {
+public:
+    constexpr std::size_t size() const { return static_cast<std::size_t>(values_.size); }
+    constexpr T&& at(std::size_t index) { return static_cast<T&&>(values_.data[index]); }
+    constexpr T& top() { return values_.data[values_.size - 1]; }
+    constexpr void push(T&& value) { values_.push(value); }
+    constexpr void drop() { --values_.size; }
+
+private:
+    buffer<T> values_;
 };
 
 template <>
-struct stack_for<void> {
-    using type = slot<void>;
-};
-
-template <class T>
-constexpr T&& value_in(std::vector<boxed<T>>& stack, std::size_t index) {
-    return std::move(stack[index].value);
-}
-
-template <class T>
-constexpr int drop_from(std::vector<boxed<T>>& stack) {
-    stack.pop_back();
-    return 0;
-}
-
-/// Returns where the value is.
-template <class T>
-constexpr std::size_t push_onto(std::vector<boxed<T>>& stack, std::type_identity_t<T>&& value) {
-    stack.push_back({std::move(value)});
-    return stack.size() - 1;
-}
+class typed_stack<void> {};
 
 /// The sink that runs the actions. There is one stack for each type, so no value needs a tag or an allocation.
 ///
@@ -60,6 +65,10 @@ class value_stack {
     static constexpr bool keeps_places = layout.has_skipped_children;
 
 public:
+    static constexpr program_features features{.skipped_children = keeps_places,
+                                               .precedence = Plan::get().loop_contexts.size > 1 ||
+                                                             Plan::get().bans.bits.size > 2 * Plan::get().bans.width};
+
     constexpr value_stack(const Lexer& lexer, action_runner<Lexer, State>& actions)
         : lexer_(lexer), actions_(actions) {}
 
@@ -78,7 +87,7 @@ public:
     template <symbol_id Symbol>
     constexpr void take([[maybe_unused]] slot<value_t<Lexer, Symbol>>& out) {
         if constexpr (!std::is_void_v<value_t<Lexer, Symbol>>)
-            out.put(std::move(boost::hana::at_c<stack_of<Symbol>>(stacks_).back().value));
+            out.put(std::move(boost::hana::at_c<stack_of<Symbol>>(stacks_).top()));
     }
 
 private:
@@ -102,9 +111,9 @@ private:
 
     template <symbol_id Symbol>
     static constexpr void shift_value(value_stack& self, source_range range) {
-        [[maybe_unused]] const std::size_t place = detail::push_onto(boost::hana::at_c<stack_of<Symbol>>(self.stacks_),
-                                                                     self.lexer_.template value_at<Symbol>(range));
-        if constexpr (keeps_places) self.places_.back() = place;
+        auto& stack = boost::hana::at_c<stack_of<Symbol>>(self.stacks_);
+        if constexpr (keeps_places) self.places_.back() = stack.size();
+        stack.push(self.lexer_.template value_at<Symbol>(range));
     }
 
     template <symbol_id Symbol>
@@ -121,23 +130,23 @@ private:
         slot<value_t<Lexer, head>> out;
         if (!self.actions_.template reduce<Id>(
                 range, out,
-                detail::value_in(boost::hana::at_c<children[Index].stack>(self.stacks_),
-                                 keeps_places ? self.places_[self.places_.size - children[Index].symbols_from_end]
-                                              : boost::hana::at_c<children[Index].stack>(self.stacks_).size() -
-                                                    children[Index].from_top)...))
+                boost::hana::at_c<children[Index].stack>(self.stacks_)
+                    .at(keeps_places ? self.places_[self.places_.size - children[Index].symbols_from_end]
+                                     : boost::hana::at_c<children[Index].stack>(self.stacks_).size() -
+                                           children[Index].from_top)...))
             return false;
         // A simple value takes the place of the first child's, if that is in the same stack.
         constexpr bool overwrites = sizeof...(Index) != 0 && children[0].stack == stack_of<head> &&
                                     std::is_trivially_copy_assignable_v<value_t<Lexer, head>> && !keeps_places;
         [[maybe_unused]] const int each[] = {
-            0,
-            (overwrites && Index == 0 ? 0
-                                      : detail::drop_from(boost::hana::at_c<children[Index].stack>(self.stacks_)))...};
+            0, (overwrites && Index == 0 ? 0 : (boost::hana::at_c<children[Index].stack>(self.stacks_).drop(), 0))...};
         [[maybe_unused]] std::size_t place = 0;
         if constexpr (overwrites)
-            boost::hana::at_c<stack_of<head>>(self.stacks_).back().value = out.take();
-        else if constexpr (!std::is_void_v<value_t<Lexer, head>>)
-            place = detail::push_onto(boost::hana::at_c<stack_of<head>>(self.stacks_), out.take());
+            boost::hana::at_c<stack_of<head>>(self.stacks_).top() = out.take();
+        else if constexpr (!std::is_void_v<value_t<Lexer, head>>) {
+            place = boost::hana::at_c<stack_of<head>>(self.stacks_).size();
+            boost::hana::at_c<stack_of<head>>(self.stacks_).push(out.take());
+        }
         if constexpr (keeps_places) {
             constexpr int count = Plan::get().child_count(Id);
             self.places_.size -= count;
@@ -185,7 +194,7 @@ private:
 
     template <int... Stack>
     static auto stacks_type(std::integer_sequence<int, Stack...>)
-        -> boost::hana::basic_tuple<typename stack_for<value_t<Lexer, layout.owners.data[Stack]>>::type...>;
+        -> boost::hana::basic_tuple<typed_stack<value_t<Lexer, layout.owners.data[Stack]>>...>;
 
     const Lexer& lexer_;
     action_runner<Lexer, State>& actions_;

@@ -29,14 +29,15 @@ struct move {
 
 /// For a state and a token, the number of the first move, or 0. It is kept by columns, because a few tokens make up
 /// most of any input: their columns stay in the cache, and those of the others stay short.
-class move_table {
+template <class = void>
+class basic_move_table {
 public:
-    explicit move_table(int kinds) : columns_(kinds, {nullptr, 0}) {}
-    move_table(const move_table&) = delete;
-    move_table(move_table&&) = delete;
-    move_table& operator=(const move_table&) = delete;
-    move_table& operator=(move_table&&) = delete;
-    ~move_table() {
+    explicit basic_move_table(int kinds) : columns_(kinds, {nullptr, 0}) {}
+    basic_move_table(const basic_move_table&) = delete;
+    basic_move_table(basic_move_table&&) = delete;
+    basic_move_table& operator=(const basic_move_table&) = delete;
+    basic_move_table& operator=(basic_move_table&&) = delete;
+    ~basic_move_table() {
         for (const column& c : columns_) delete[] c.entries;
     }
 
@@ -69,14 +70,16 @@ private:
     buffer<column> columns_;
     long long size_ = 0;
 };
+using move_table = basic_move_table<>;
 
 /// A program as a pushdown automaton whose stack symbols are segments. Its table has a row for each, with the moves for
 /// each token, and is filled as it is used: a real language reaches a small part of it.
-class automaton {
+template <class = void>
+class basic_automaton {
 public:
     enum class purpose : unsigned char { recognise, reduce };
 
-    automaton(const program& p, purpose use)
+    basic_automaton(const program& p, purpose use)
         : p_(p), segments_(p), reduces_(use == purpose::reduce), table_(p.terminal.size) {
         moves_.push({});
         scripts_.push({});
@@ -220,5 +223,6 @@ private:
     buffer<reduction> reductions_;
     state_id start_ = 0;
 };
+using automaton = basic_automaton<>;
 
 } // namespace unleft::detail

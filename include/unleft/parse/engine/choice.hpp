@@ -38,16 +38,18 @@ public:
     // In a predictive program:
 
     /// The live alternative that is not nullable, or `none`.
+    template <bool HasPrecedence = true>
     constexpr int predicted(token_kind kind) const {
         for (int alternative = rule_.first; alternative != rule_.guarded_end; ++alternative)
-            if (is_live(alternative, kind)) return alternative;
+            if (HasPrecedence ? is_live(alternative, kind) : has(p_.predict[alternative], kind)) return alternative;
         return none;
     }
 
     /// The nullable alternative is taken at any token that predicts no other, unless precedence objects. What follows
     /// then finds the error, and the expected tokens of both add up.
+    template <bool HasPrecedence = true>
     constexpr bool falls_back_on_last(token_kind kind) const {
-        return rule_.guarded_end != rule_.end && allows(last(), kind);
+        return rule_.guarded_end != rule_.end && (!HasPrecedence || allows(last(), kind));
     }
 
 private:

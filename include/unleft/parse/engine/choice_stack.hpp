@@ -9,7 +9,8 @@ namespace unleft::detail {
 ///
 /// A frame names its parent, and is never overwritten while a choice point can return to it. So a choice point need
 /// not copy the stack.
-class choice_stack {
+template <class = void>
+class basic_choice_stack {
 public:
     struct frame {
         state_id state;
@@ -100,5 +101,6 @@ private:
     int protected_ = 1;
     buffer<int> path_;
 };
+using choice_stack = basic_choice_stack<>;
 
 } // namespace unleft::detail

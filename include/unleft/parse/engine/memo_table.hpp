@@ -12,7 +12,8 @@ inline constexpr position closed = position{1} << (8 * sizeof(position) - 2);
 ///
 /// Each stretch of the input has a small table of its own. A search works at one place at a time, so its lookups stay
 /// in the cache however long the input is.
-class memo_table {
+template <class = void>
+class basic_memo_table {
 public:
     struct key {
         position at;
@@ -23,12 +24,12 @@ public:
     };
 
     /// Nothing is looked up before `origin`.
-    constexpr explicit memo_table(position origin) : origin_(origin) {}
-    memo_table(const memo_table&) = delete;
-    memo_table(memo_table&&) = delete;
-    memo_table& operator=(const memo_table&) = delete;
-    memo_table& operator=(memo_table&&) = delete;
-    constexpr ~memo_table() { clear(); }
+    constexpr explicit basic_memo_table(position origin) : origin_(origin) {}
+    basic_memo_table(const basic_memo_table&) = delete;
+    basic_memo_table(basic_memo_table&&) = delete;
+    basic_memo_table& operator=(const basic_memo_table&) = delete;
+    basic_memo_table& operator=(basic_memo_table&&) = delete;
+    constexpr ~basic_memo_table() { clear(); }
 
     constexpr long long size() const { return size_; }
 
@@ -108,5 +109,6 @@ private:
     buffer<stretch> stretches_;
     long long size_ = 0;
 };
+using memo_table = basic_memo_table<>;
 
 } // namespace unleft::detail

@@ -17,13 +17,14 @@ struct outcome_of_token {
 };
 
 /// Runs a program from a segment up to the next shift, along every live alternative in the order of preference.
-class move_finder {
+template <class = void>
+class basic_move_finder {
 public:
     buffer<outcome_of_token> found;
     int peak = 0; // the deepest nesting on any way, counted from below the segment
 
     /// Without `reductions` to fill, an activation that has nothing left to do but reduce is dropped.
-    move_finder(const program& p, segment_table& segments, buffer<reduction>* reductions)
+    basic_move_finder(const program& p, segment_table& segments, buffer<reduction>* reductions)
         : p_(p), segments_(segments), reductions_(reductions) {}
 
     /// Returns false if there are too many ways. With reductions it only retraces ways that were not too many.
@@ -144,5 +145,6 @@ private:
     buffer<link<activation>> callers_;
     buffer<link<reduction>> reduced_;
 };
+using move_finder = basic_move_finder<>;
 
 } // namespace unleft::detail

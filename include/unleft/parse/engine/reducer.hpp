@@ -23,7 +23,7 @@ public:
 
     /// `next` is where the next token begins, which is where an empty production stands.
     UNLEFT_DETAIL_INLINE constexpr bool reduce(const reduction& r, position next) {
-        if (r.present == 0 || r.skipped != 0) [[unlikely]] {
+        if (r.present == 0 || (may_skip && r.skipped != 0)) [[unlikely]] {
             if (!add_empty_parts(r, next)) return false;
         } else {
             begins_.size -= r.present - 1;
@@ -34,6 +34,8 @@ public:
     }
 
 private:
+    static constexpr bool may_skip = features_for<Sink>.skipped_children;
+
     constexpr bool add_empty_parts(const reduction& r, position next) {
         if (r.present == 0) {
             begins_.push(next);
@@ -41,8 +43,9 @@ private:
         } else {
             begins_.size -= r.present - 1;
         }
-        for (int child = 0; child != r.skipped; ++child)
-            if (!make_empty_tree(p_.children[p_.first_child[r.production] + child], begins_.back())) return false;
+        if constexpr (may_skip)
+            for (int child = 0; child != r.skipped; ++child)
+                if (!make_empty_tree(p_.children[p_.first_child[r.production] + child], begins_.back())) return false;
         return true;
     }
 

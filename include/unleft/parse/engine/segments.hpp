@@ -11,7 +11,8 @@ using segment_id = int;
 inline constexpr segment_id empty_segment = 0;
 
 /// Gives equal segments the same number.
-class segment_table {
+template <class = void>
+class basic_segment_table {
 public:
     struct entry {
         activation innermost;
@@ -19,7 +20,7 @@ public:
         int depth; // the levels of nesting that it holds
     };
 
-    explicit segment_table(const program& p) : p_(p) { entries_.push({{0, 0}, empty_segment, 0}); }
+    explicit basic_segment_table(const program& p) : p_(p) { entries_.push({{0, 0}, empty_segment, 0}); }
 
     int size() const { return entries_.size; }
     const entry& operator[](segment_id id) const { return entries_[id]; }
@@ -46,5 +47,6 @@ private:
     buffer<entry> entries_;
     memo_table numbers_{0};
 };
+using segment_table = basic_segment_table<>;
 
 } // namespace unleft::detail

@@ -15,6 +15,19 @@ concept derivation_sink = requires(Sink sink, int number, source_range range) {
     { sink.reduce(number, number, range) } -> std::same_as<bool>; // a production, and `skipped`
 };
 
+/// What a program may have. A sink that serves one program tells it as `features`, which spares the walk the rest.
+struct program_features {
+    bool skipped_children = true;
+    bool precedence = true;
+};
+
+template <class Sink>
+inline constexpr program_features features_for{};
+
+template <class Sink>
+    requires requires { Sink::features; }
+inline constexpr program_features features_for<Sink> = Sink::features;
+
 struct ignore_derivation {
     static constexpr bool shift(token_kind /*kind*/, source_range /*range*/) { return true; }
     static constexpr bool reduce(int /*production*/, int /*skipped*/, source_range /*range*/) { return true; }

@@ -8,7 +8,8 @@ namespace unleft::detail {
 ///
 /// A set is a list of frames, each of which tops all the stacks of another set. Frames never change, and refer only
 /// to older ones.
-class stack_sets {
+template <class = void>
+class basic_stack_sets {
 public:
     using set_id = int; // its first frame, or `none`
 
@@ -131,5 +132,6 @@ private:
     int visit_ = 0;
     int collect_at_ = least_collected;
 };
+using stack_sets = basic_stack_sets<>;
 
 } // namespace unleft::detail

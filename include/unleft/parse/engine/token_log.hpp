@@ -9,7 +9,8 @@ namespace unleft::detail {
 
 /// The tokens that have been read, so that going back needs no lexer. Most take four bytes: two for the kind, and one
 /// each for the gap before the token and for its length.
-class token_log {
+template <class = void>
+class basic_token_log {
 public:
     using small_kind = std::uint16_t;
     static constexpr int most_kinds = 65'536;
@@ -49,7 +50,7 @@ public:
     /// Gives the ranges of the tokens, in order.
     class reader {
     public:
-        explicit reader(const token_log& log) : next_(log.sizes_.data), are_indices_(log.are_indices_) {}
+        explicit reader(const basic_token_log& log) : next_(log.sizes_.data), are_indices_(log.are_indices_) {}
 
         /// At the end of the input only its begin counts.
         source_range next() {
@@ -94,5 +95,6 @@ private:
     position before_last_ = 0;
     position end_ = 0;
 };
+using token_log = basic_token_log<>;
 
 } // namespace unleft::detail

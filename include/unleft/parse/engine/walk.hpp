@@ -16,27 +16,32 @@ public:
         : p_(p), input_(input), out_(p, sink, state), state_(state), choices_(choices) {}
 
     constexpr bool run(int rule, call_context context) {
-        if (!enter(rule, context)) return false;
-        while (!frames_.empty())
-            if (!execute(frames_.back().next++)) return false;
-        return true;
+        while (enter(rule, context)) {
+            const int at = run_to_call();
+            if (at == none) return frames_.empty();
+            const instruction& call = p_.code.data[at];
+            rule = call.operand;
+            context = call.context_from(frames_.back().context);
+            if (call.what == operation::jump && p_.code.data[at + 1].what == operation::end) --frames_.size;
+            if (call.nests && --state_.depth_left < 0) return state_.fail(stop_reason::too_deep);
+        }
+        return false;
     }
 
 private:
-    constexpr bool execute(int at) {
-        const instruction& now = p_.code.data[at];
-        const call_context callers = frames_.back().context;
-        switch (now.what) {
-            case operation::shift: return shift(now.operand);
-            case operation::reduce: return out_.reduce(p_.reduction_by(now), input_.begin_of_next(state_.at));
-            case operation::end: leave(); return true;
-            case operation::call:
-                if (now.nests && --state_.depth_left < 0) return state_.fail(stop_reason::too_deep);
-                return enter(now.operand, now.context_from(callers));
-            default:
-                if (p_.code.data[at + 1].what == operation::end) frames_.pop();
-                return enter(now.operand, now.context_from(callers));
+    /// Returns the call's instruction, or `none` at the end, and after a failure.
+    constexpr int run_to_call() {
+        while (!frames_.empty()) {
+            const int at = frames_.back().next++;
+            const instruction& now = p_.code.data[at];
+            if (now.is_call()) return at;
+            if (now.what == operation::end)
+                leave();
+            else if (now.what == operation::shift ? !shift(now.operand)
+                                                  : !out_.reduce(p_.reduction_by(now), input_.begin_of_next(state_.at)))
+                break;
         }
+        return none;
     }
 
     constexpr bool enter(int rule, call_context context) {
@@ -47,19 +52,19 @@ private:
     }
 
     constexpr void leave() {
-        frames_.pop();
-        if (frames_.empty()) return;
+        if (--frames_.size == 0) return;
         const instruction& call = p_.code.data[frames_.back().next - 1];
         if (call.nests) ++state_.depth_left;
     }
 
     constexpr int predict([[maybe_unused]] int rule, [[maybe_unused]] call_context context) {
         if constexpr (!scannerless_input<Input>) {
+            constexpr bool has_precedence = features_for<Sink>.precedence;
             const choice among(p_, rule, context);
             const token_kind kind = input_.kind_at(state_.at);
-            if (const int alternative = among.predicted(kind); alternative != none) return alternative;
+            if (const int alternative = among.predicted<has_precedence>(kind); alternative != none) return alternative;
             state_.expect_first_of(p_, rule);
-            if (among.falls_back_on_last(kind)) return among.last();
+            if (among.falls_back_on_last<has_precedence>(kind)) return among.last();
         }
         return none;
     }

@@ -8,7 +8,8 @@
 namespace unleft::detail {
 
 /// What one parse by backtracking works with. The automata are worth keeping for the next.
-struct workspace {
+template <class = void>
+struct basic_workspace {
     automaton recogniser;
     automaton transducer; // the same with the reductions, for the second pass
     token_log tokens;
@@ -19,7 +20,7 @@ struct workspace {
     buffer<unsigned char> decisions; // the ordinal of each move that was one of several
     buffer<state_id> replayed_stack;
 
-    explicit workspace(const program& p)
+    explicit basic_workspace(const program& p)
         : recogniser(p, automaton::purpose::recognise), transducer(p, automaton::purpose::reduce) {}
 
     /// A long input's memory is given back.
@@ -33,24 +34,26 @@ struct workspace {
         replayed_stack = {};
     }
 };
+using workspace = basic_workspace<>;
 
 /// Keeps the workspaces of one program between parses. A parse has its own while it runs, so threads can share a
 /// parser, and an action can call it again. The builtins spare every user the compile time of `<atomic>`.
-class workspace_pool {
+template <class = void>
+class basic_workspace_pool {
 public:
-    workspace_pool() = default;
-    workspace_pool(const workspace_pool&) = delete;
-    workspace_pool(workspace_pool&&) = delete;
-    workspace_pool& operator=(const workspace_pool&) = delete;
-    workspace_pool& operator=(workspace_pool&&) = delete;
-    ~workspace_pool() {
+    basic_workspace_pool() = default;
+    basic_workspace_pool(const basic_workspace_pool&) = delete;
+    basic_workspace_pool(basic_workspace_pool&&) = delete;
+    basic_workspace_pool& operator=(const basic_workspace_pool&) = delete;
+    basic_workspace_pool& operator=(basic_workspace_pool&&) = delete;
+    ~basic_workspace_pool() {
         for (const workspace* const idle : idle_) delete idle;
     }
 
     /// Has a workspace for as long as it lives.
     class lease {
     public:
-        lease(workspace_pool& pool, const program& p) : pool_(pool), space_(pool.take(p)) {}
+        lease(basic_workspace_pool& pool, const program& p) : pool_(pool), space_(pool.take(p)) {}
         lease(const lease&) = delete;
         lease(lease&&) = delete;
         lease& operator=(const lease&) = delete;
@@ -60,7 +63,7 @@ public:
         workspace& operator*() const { return *space_; }
 
     private:
-        workspace_pool& pool_;
+        basic_workspace_pool& pool_;
         workspace* space_;
     };
 
@@ -86,6 +89,7 @@ private:
 
     workspace* idle_[most_idle] = {};
 };
+using workspace_pool = basic_workspace_pool<>;
 
 /// It is never destroyed, because a parser may run in the destructor of another static object.
 template <class Plan>
