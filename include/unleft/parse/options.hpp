@@ -82,9 +82,9 @@ constexpr Option&& as_option(Option&& option) {
     return std::forward<Option>(option);
 }
 
-/// `value<…>` is a function, because a variable template cannot take either a string or a type.
-template <class Key, class T>
-constexpr value_option<Key, T> as_option(value_option<Key, T> (*&& /*function*/)()) {
+/// `value<…>` and `label<…>` are functions, because a variable template cannot take either a string or a type.
+template <class Option>
+constexpr Option as_option(Option (*&& /*function*/)()) {
     return {};
 }
 

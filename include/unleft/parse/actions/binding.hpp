@@ -122,7 +122,7 @@ private:
     constexpr void bind_symbol(int option) {
         const option_facts& facts = options_[option];
         symbol_of_.push(none);
-        if (facts.kind == option_kind::action) return;
+        if (facts.kind == option_kind::action || facts.kind == option_kind::label) return;
         if (facts.kind != option_kind::token && facts.kind != option_kind::value) return note_setting(facts.kind);
 
         const bool is_token = facts.kind == option_kind::token;

@@ -111,6 +111,10 @@ public:
         return reductions_.part(scripts_.data[number].begin, scripts_.data[number].end);
     }
 
+    /// What a state stands for.
+    segment_id segment_of(state_id state) const { return segment_of_[state]; }
+    const segment_table& segments() const { return segments_; }
+
     bool add_first(state_id state, set_word* tokens) const { return segments_.add_first(segment_of(state), tokens); }
 
     /// The number of the move by which the segment ends before the token, or `none`.
@@ -145,8 +149,6 @@ private:
         int begin;
         int end;
     };
-
-    segment_id segment_of(state_id state) const { return segment_of_[state]; }
 
     state_id add_row(segment_id segment) {
         segment_of_.push(segment);
