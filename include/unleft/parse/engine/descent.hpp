@@ -220,8 +220,10 @@ private:
         }
         if constexpr (Kind != end_token) {
             position end = 0;
-            if (!lexer_.template take<p.terminal[Kind]>(next, end, value)) [[unlikely]]
+            if (!lexer_.template take<p.terminal[Kind]>(next, end, value)) [[unlikely]] {
+                expected_[Kind / bits_per_word] |= bit_for(Kind);
                 return false;
+            }
             next = lexer_.peek(end);
             at_ = end;
             for (set_word& word : expected_) word = 0;
