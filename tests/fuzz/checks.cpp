@@ -1,5 +1,6 @@
 #include <fuzz/checks.hpp>
 
+#include <helpers/repairs.hpp>
 #include <helpers/results.hpp>
 
 #include <unleft/notation/common/report.hpp>
@@ -75,9 +76,19 @@ static void check_backtracking(const detail::sentence_parser& parser, const std:
     }
 }
 
+static void check_recovery(const detail::sentence_parser& parser, const std::string& sentence) {
+    // Quotes, and spaces in names, keep a tree's leaves from being read back word for word.
+    const std::string_view names = view(parser.tables().name_characters);
+    const bool has_plain_words = sentence.find_first_of("'\"<") == std::string::npos &&
+                                 names.find_first_of(" \t\n\r\v\f") == std::string_view::npos;
+    const std::string broken = broken_promise(parser, sentence, has_plain_words);
+    require(broken.empty(), broken, sentence);
+}
+
 /// Whether the sentence is accepted. Every engine must agree.
 static bool check_sentence(const detail::sentence_parser& parser, const std::string& sentence) {
     check_backtracking(parser, sentence);
+    check_recovery(parser, sentence);
     const result<tree> whole = parser.parse(sentence);
     const result<tree> front = parser.parse(sentence, detail::extent::longest_prefix);
     if (!whole)
@@ -118,6 +129,13 @@ static void check_templates(const std::string& input) {
     if (!direct)
         require(direct.error().offset() == walked.error().offset(),
                 "direct code and the walk fail at different places");
+
+    const auto mended = operand_counter.recover(text);
+    require(mended.errors().empty() == direct.has_value(), "recovery and direct code disagree");
+    if (direct) require(mended.has_value() && *mended == *direct, "recovery gives a sentence another value");
+    if (!direct)
+        require(mended.errors().front().offset() == direct.error().offset() && !direct.error().report(text).empty(),
+                "recovery begins at another error");
 }
 
 /// A plain grammar, a line with `%%`, and then text: a sentence, the choices for another, and the templates' input.
@@ -130,7 +148,7 @@ static bool check_parser(const std::string& input) {
     flat_grammar g = detail::read<notation::plain>(input.substr(0, gap));
     if (g.problem) return false;
     g.is_ordered = g.levels.empty() && gap % 4 == 0; // as if it came from ANTLR
-    const detail::sentence_parser parser(g);
+    const detail::sentence_parser parser(g, true);   // so that `error` is yacc's
     if (parser.problem()) return false;
     check_sentence(parser, text.substr(0, longest_sentence));
     if (std::string sentence; derive_sentence(g, text, sentence))

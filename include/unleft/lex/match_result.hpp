@@ -8,7 +8,7 @@
 #include <type_traits>
 #include <utility>
 
-// One view of all that a matcher may return: a length; a length and a value, as any pair; or an optional of either.
+// One view of all that a matcher may return: a length; a length and a value, as any pair; a `matched`; or an optional.
 namespace unleft::detail {
 
 template <class Matcher>
@@ -49,8 +49,20 @@ template <class Match>
 constexpr const char* error_of_match([[maybe_unused]] const Match& match) {
     if constexpr (is_ready_made<Match>)
         return match.error;
+    else if constexpr (optional_match<Match>)
+        return match.has_value() ? detail::error_of_match(*match) : nullptr;
     else
         return nullptr;
+}
+
+template <class Match>
+constexpr bool is_incomplete_match([[maybe_unused]] const Match& match) {
+    if constexpr (is_ready_made<Match>)
+        return match.is_incomplete;
+    else if constexpr (optional_match<Match>)
+        return match.has_value() && detail::is_incomplete_match(*match);
+    else
+        return false;
 }
 
 /// With only a length, the value is the text. `text` begins where the match does.

@@ -12,15 +12,20 @@
 
 // Ready-made matchers for `token<…>(…)`.
 namespace unleft {
-namespace detail {
 
-/// What a ready-made matcher finds. With an `error`, the text is such a token, but a wrong one.
-template <class T>
+/// What a ready-made matcher finds, and what any other may return. With an `error`, the text is such a token, but a
+/// wrong one. That message must outlive the parse.
+template <class T = std::string_view>
 struct matched {
     std::size_t length = 0;
     T value{};
     const char* error = nullptr;
+    bool is_incomplete = false; // more text could mend the error
 };
+
+namespace detail {
+
+using unleft::matched;
 
 /// Whether a token begins at a byte. `surely` lets a parser go by that byte alone.
 enum class begins_here : unsigned char { no, maybe, surely };
@@ -96,7 +101,7 @@ struct quoted_matcher {
             else if (bytes[at] == Quote)
                 return {.length = at + 1, .value = {bytes + 1, at - 1}};
         }
-        return {.length = text.size(), .value = {}, .error = "this string is never closed"};
+        return {.length = text.size(), .value = {}, .error = "this string is never closed", .is_incomplete = true};
     }
 };
 

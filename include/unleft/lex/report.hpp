@@ -16,12 +16,14 @@ struct token_report {
     std::string_view text;
     const char* complaint = nullptr; // if the token itself is wrong
     bool is_cut_short = false;       // more text could make this unknown token a token
+    std::size_t bytes_left = 0;      // from `offset` to the end of the text
 };
 
 /// Counts lines, and columns in characters.
 constexpr token_report locate(std::string_view text, std::size_t offset) {
     token_report found;
     found.offset = offset;
+    found.bytes_left = text.size() - offset;
     const char* const bytes = text.data();
     for (std::size_t at = 0; at != offset; ++at) {
         const bool breaks =

@@ -40,7 +40,7 @@ struct block_comment_skipper {
         for (std::size_t at = Open.view().size(); at != text.size(); ++at)
             if (text[at] == Close.chars[0] && text.substr(at).starts_with(Close.view()))
                 return {.length = at + Close.view().size()};
-        return {.length = text.size(), .value = false, .error = "this comment is never closed"};
+        return {.length = text.size(), .value = false, .error = "this comment is never closed", .is_incomplete = true};
     }
 };
 

@@ -15,9 +15,33 @@
 
 namespace unleft::detail {
 
+template <class Matcher>
+concept stateless = std::is_empty_v<Matcher> && std::is_trivially_default_constructible_v<Matcher>;
+
+template <class Skippers>
+inline constexpr bool are_stateless = false;
+template <stateless... Skippers>
+inline constexpr bool are_stateless<boost::hana::basic_tuple<Skippers...>> = true;
+
+template <class Stateless>
+inline constexpr Stateless one_of_a_kind{};
+
 /// Cuts text into the terminals of a parser. The longest match wins; of equals, a literal, then the earlier token.
 template <vocabulary Tokens>
 class text_lexer {
+    using skipper_tuple = decltype(Tokens::skipping::type::skippers);
+
+    template <symbol_id Terminal>
+    using matcher_type = std::remove_cvref_t<decltype(Tokens::template matcher<Terminal>(
+        std::declval<const typename Tokens::options&>()))>;
+
+    template <symbol_id... Terminal>
+    static constexpr bool have_no_state(std::integer_sequence<symbol_id, Terminal...> /*terminals*/) {
+        bool all = true;
+        for (const bool each : {are_stateless<skipper_tuple>, stateless<matcher_type<Terminal>>...}) all = all && each;
+        return all;
+    }
+
 public:
     using configuration = typename Tokens::configuration;
 
@@ -25,7 +49,12 @@ public:
     using value_for = value_of_matcher<Matcher>;
 
     constexpr text_lexer(const typename Tokens::options& options, std::string_view text)
-        : options_(options), text_(text.data()), size_(text.size()) {}
+        : options_(&options), text_(text.data()), size_(text.size()) {}
+
+    /// Whether `look_in` can stand in for a lexer that is gone.
+    static constexpr bool needs_only_text = have_no_state(typename Tokens::with_matchers{});
+
+    [[gnu::cold]] static lookahead look_in(std::string_view text, position at) { return text_lexer(text).look(at); }
 
     /// The next token, measured. A wrong one is unknown.
     constexpr lookahead look(position at) const {
@@ -55,10 +84,9 @@ public:
             constexpr std::size_t size = Tokens::words.text(Tokens::template kind_of<Terminal>).size();
             end = next.begin + size;
         } else {
-            using matcher_type = std::remove_cvref_t<decltype(matcher<Terminal>())>;
-            if constexpr (needs_closer_looks && requires { matcher_type::value_of_whole({}); }) {
+            if constexpr (needs_closer_looks && requires { matcher_type<Terminal>::value_of_whole({}); }) {
                 if (next.length != 0) {
-                    out.put(matcher_type::value_of_whole({text_ + next.begin, next.length}));
+                    out.put(matcher_type<Terminal>::value_of_whole({text_ + next.begin, next.length}));
                     end = next.begin + next.length;
                     return true;
                 }
@@ -86,18 +114,26 @@ public:
         token_report found = locate(rest(0), next.begin);
         found.kind = next.kind;
         found.complaint = next.complaint;
-        if (next.complaint == nullptr)
-            found.text = {text_ + next.begin, next.kind == unknown ? shown_length(rest(next.begin)) : next.length};
+        found.is_cut_short = next.is_incomplete;
+        found.text = {text_ + next.begin, extent_of(next)};
         return found;
     }
 
+    constexpr position end_of_unknown(position at) const {
+        const candidate next = measure(at);
+        return next.begin + extent_of(next);
+    }
+
 private:
+    constexpr explicit text_lexer(std::string_view text) : options_(nullptr), text_(text.data()), size_(text.size()) {}
+
     struct candidate {
         token_kind kind;
         position begin;
         std::size_t length;
         const char* complaint;
         bool loses_ties;
+        bool is_incomplete = false;
     };
 
     static constexpr const lexicon& words() { return Tokens::tables(); }
@@ -114,6 +150,11 @@ private:
         std::size_t end = 1;
         while (end != text.size() && is_in_word(text[0]) && is_in_word(text[end])) ++end;
         return end;
+    }
+
+    constexpr std::size_t extent_of(const candidate& token) const {
+        if (token.length == 0 && token.kind == unknown) return shown_length(rest(token.begin));
+        return token.length < size_ - token.begin ? token.length : size_ - token.begin;
     }
 
     static peeked measured(position begin, token_kind kind, std::size_t size) {
@@ -134,7 +175,10 @@ private:
 
     template <symbol_id Terminal>
     constexpr const auto& matcher() const {
-        return Tokens::template matcher<Terminal>(options_);
+        if constexpr (needs_only_text)
+            return one_of_a_kind<matcher_type<Terminal>>;
+        else
+            return Tokens::template matcher<Terminal>(*options_);
     }
 
     constexpr token_kind literal_at(position at) const {
@@ -154,7 +198,10 @@ private:
             if (at == size_)
                 return {.kind = end_token, .begin = at, .length = 0, .complaint = nullptr, .loses_ties = false};
             candidate best{.kind = unknown, .begin = at, .length = 0, .complaint = nullptr, .loses_ties = false};
-            try_skippers(best, Tokens::skipping::from(options_).skippers);
+            if constexpr (needs_only_text)
+                try_skippers(best, one_of_a_kind<skipper_tuple>);
+            else
+                try_skippers(best, Tokens::skipping::from(*options_).skippers);
             if (best.complaint != nullptr) return best;
             at += best.length;
             if (best.length != 0) continue;
@@ -188,19 +235,21 @@ private:
     UNLEFT_DETAIL_INLINE constexpr bool try_matcher(candidate& best, token_kind kind, const Matcher& attempt) const {
         if (matcher_begins<Matcher>(static_cast<unsigned char>(text_[best.begin])) == begins_here::no) return false;
         const auto match = attempt(rest(best.begin));
-        const std::size_t size = length_of_match(match);
+        std::size_t size = length_of_match(match);
+        if (size == 0 && error_of_match(match) != nullptr) size = 1;
         if (size == 0 || size < best.length || (size == best.length && !best.loses_ties)) return false;
         constexpr bool loses_ties = requires { Matcher::loses_ties; };
         best = {.kind = kind,
                 .begin = best.begin,
                 .length = size,
                 .complaint = error_of_match(match),
-                .loses_ties = loses_ties};
+                .loses_ties = loses_ties,
+                .is_incomplete = is_incomplete_match(match)};
         if (size > size_ - best.begin) best.complaint = "a matcher has claimed more text than there is";
         return true;
     }
 
-    const typename Tokens::options& options_;
+    const typename Tokens::options* options_;
     const char* text_;
     std::size_t size_;
 };

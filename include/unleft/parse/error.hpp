@@ -2,9 +2,9 @@
 
 #include <unleft/lex/report.hpp>
 #include <unleft/parse/engine/input.hpp>
-#include <unleft/parse/plan/program.hpp>
-#include <unleft/support/characters.hpp>
-#include <unleft/support/small_buffer.hpp>
+#include <unleft/parse/errors/facts.hpp>
+#include <unleft/parse/errors/marked_lines.hpp>
+#include <unleft/parse/errors/message.hpp>
 #include <unleft/support/text.hpp>
 
 #include <cstddef>
@@ -24,94 +24,80 @@ struct error_access;
 class parse_error {
 public:
     /// In bytes from the start of the text, or in tokens.
-    constexpr std::size_t offset() const { return offset_; }
+    constexpr std::size_t offset() const { return facts_.offset; }
+
+    /// Of the token that was found, in the same unit; 0 at the end of the input.
+    constexpr std::size_t length() const { return facts_.length; }
 
     /// Both count from 1; a column counts characters.
-    constexpr std::size_t line() const { return line_; }
-    constexpr std::size_t column() const { return column_; }
+    constexpr std::size_t line() const { return facts_.line; }
+    constexpr std::size_t column() const { return facts_.column; }
 
-    // The next two are templates so that only a program that calls them pays for compiling them.
+    /// Whether more text could mend it: the input ends too soon, or inside a string, a comment or a literal.
+    constexpr bool is_incomplete() const {
+        if (!facts_.is_syntax) return false;
+        if (facts_.is_cut_short && (facts_.found == facts_.p->unknown_token() || facts_.expects(facts_.found)))
+            return true;
+        const std::string_view found = facts_.text_view();
+        for (int kind = 1; kind != facts_.p->terminal.size; ++kind) {
+            if (!facts_.expects(kind)) continue;
+            if (facts_.found == detail::end_token) return true;
+            if (facts_.lists_expected && facts_.ends_the_text && facts_.words->spellings[kind].starts_with(found))
+                return true;
+        }
+        return false;
+    }
 
-    /// `1:5: expected ( or number, found *`
+    // The rest are templates so that only a program that calls them pays for compiling them.
+
+    /// `1:5: expected ( or number, found *`. In place of many terminals it names rules.
     template <class String = std::string>
     constexpr String message() const {
-        const detail::text_buffer text = full_message();
-        return String(text.data, static_cast<std::size_t>(text.size));
+        const detail::message_writer<std::void_t<String>> writer(facts_);
+        return String(writer.out.data, static_cast<std::size_t>(writer.out.size));
+    }
+
+    /// The message, its line of `text` with the place marked, and the bracket or keyword that is still open.
+    /// `text` is what was parsed. Each line ends with a line break.
+    template <class String = std::string>
+    String report(std::string_view text, std::string_view file_name = {}) const {
+        const detail::report_writer<std::void_t<String>> writer(facts_, text, file_name);
+        return String(writer.out.data, static_cast<std::size_t>(writer.out.size));
     }
 
     /// The terminals that could have come, as the grammar names them, and `end of input` last.
     template <class List = std::vector<std::string_view>>
     constexpr List expected() const {
         List names;
-        for (const int kind : expected_kinds()) names.push_back(name_of(kind));
+        for (int kind = 1; facts_.is_syntax && kind != facts_.p->terminal.size; ++kind)
+            if (facts_.expects(kind)) names.push_back(facts_.p->name(facts_.p->terminal[kind]));
+        if (facts_.expects(detail::end_token)) names.push_back(std::string_view("end of input"));
         return names;
     }
 
 private:
     friend detail::error_access;
 
-    constexpr detail::buffer<int> expected_kinds() const {
-        detail::buffer<int> kinds;
-        const detail::slice<detail::set_word> set = expected_.all();
-        for (int kind = 1; kind < set.size * detail::bits_per_word; ++kind)
-            if (detail::has(set.data, kind)) kinds.push(kind);
-        if (!set.empty() && detail::has(set.data, detail::end_token)) kinds.push(detail::end_token);
-        return kinds;
-    }
-
-    constexpr std::string_view name_of(int kind) const {
-        return kind == detail::end_token ? "end of input" : program_->name(program_->terminal[kind]);
-    }
-
-    constexpr detail::text_buffer full_message() const {
-        detail::text_buffer out;
-        out << view(detail::decimal(line_)) << ':' << view(detail::decimal(column_)) << ": ";
-        detail::buffer<int> kinds;
-        if (lists_expected_) kinds = expected_kinds();
-        for (int index = 0; index != kinds.size; ++index) {
-            const std::string_view separator = index + 1 == kinds.size ? " or " : ", ";
-            out << (index == 0 ? "expected " : separator);
-            write_visible(out, name_of(kinds[index]));
-        }
-        if (lists_expected_) out << (kinds.empty() ? "unexpected " : ", found ");
-        write_visible(out, detail::view(text_.all().data, text_.all().size));
-        return out;
-    }
-
-    static constexpr void write_visible(detail::text_buffer& out, std::string_view text) {
-        while (!text.empty()) {
-            const detail::character next = detail::first_character(text);
-            const auto byte = static_cast<unsigned char>(text.front());
-            if (next.size != 0 && next.code >= ' ' && next.code != 0x7F)
-                out << detail::part(text, 0, next.size);
-            else if (byte == '\n' || byte == '\t')
-                out << (byte == '\n' ? "\\n" : "\\t");
-            else
-                out << "\\x" << "0123456789ABCDEF"[byte / 16] << "0123456789ABCDEF"[byte % 16];
-            text.remove_prefix(next.size == 0 ? 1 : static_cast<unsigned>(next.size));
-        }
-    }
-
-    std::size_t offset_ = 0;
-    std::size_t line_ = 1;
-    std::size_t column_ = 1;
-    const detail::program* program_ = nullptr;
-    detail::small_buffer<detail::set_word, 4> expected_;
-    detail::small_buffer<char, 96> text_; // what was found, or the whole message
-    bool lists_expected_ = false;
+    detail::error_facts facts_;
 };
 
 namespace detail {
 
+inline constexpr std::string_view too_large_for_a_tree =
+    "the input is too large for a tree; parse it with actions, or in parts";
+
 struct error_access {
+    static constexpr error_facts& facts_of(parse_error& error) { return error.facts_; }
+    static constexpr const error_facts& facts_of(const parse_error& error) { return error.facts_; }
+
     static constexpr parse_error with_message(std::string_view message) {
         parse_error error;
-        error.text_.assign({.data = message.data(), .size = length(message)});
+        error.facts_.text.assign({.data = message.data(), .size = length(message)});
         return error;
     }
 
     /// `of_action` has the message if an action has failed.
-    [[gnu::cold]] static constexpr parse_error describe(const program& p, const progress& state,
+    [[gnu::cold]] static constexpr parse_error describe(const program& p, const wording& words, const progress& state,
                                                         const token_report& found,
                                                         const parse_error* of_action = nullptr) {
         const bool was_expected =
@@ -119,9 +105,9 @@ struct error_access {
         std::string_view text = found.kind == end_token ? "end of input" : shortened(found.text);
         bool lists_expected = false;
         if (of_action != nullptr)
-            text = view(of_action->text_.all().data, of_action->text_.all().size);
+            text = of_action->facts_.text_view();
         else if (state.reason == stop_reason::action) // the sink of a tree
-            text = "the input is too large for a tree; parse it with actions, or in parts";
+            text = too_large_for_a_tree;
         else if (state.reason == stop_reason::too_deep)
             text = "the input is nested too deeply; see max_depth";
         else if (state.reason == stop_reason::too_ambiguous)
@@ -134,16 +120,42 @@ struct error_access {
             lists_expected = true;
 
         parse_error error = with_message(text);
-        error.offset_ = found.offset;
-        error.line_ = found.line;
-        error.column_ = found.column;
-        error.program_ = &p;
-        error.lists_expected_ = lists_expected;
+        error_facts& facts = error.facts_;
+        facts.offset = found.offset;
+        facts.length = found.kind == end_token ? 0 : found.text.size();
+        facts.line = found.line;
+        facts.column = found.column;
+        facts.p = &p;
+        facts.words = &words;
+        facts.found = found.kind;
+        facts.is_syntax = state.reason == stop_reason::syntax;
+        facts.lists_expected = lists_expected;
+        facts.is_cut_short = found.is_cut_short;
+        facts.ends_the_text = found.text.size() == found.bytes_left;
         if (was_expected && found.complaint == nullptr)
             state.expected[found.kind / bits_per_word] &= ~bit_for(found.kind);
-        if (state.reason == stop_reason::syntax)
-            error.expected_.assign({.data = state.expected, .size = p.first.width});
+        if (facts.is_syntax) facts.expected.assign({.data = state.expected, .size = p.first.width});
         return error;
+    }
+
+    /// Leaves what `report` needs of the lexer, which may be gone by then.
+    template <class Lexer>
+    static constexpr void note_source(error_facts& facts, [[maybe_unused]] const Lexer& lexer) {
+        facts.reads_names = requires { Lexer::reads_names; };
+        if constexpr (requires { Lexer::counts_tokens; }) {
+            facts.counts_tokens = true;
+            facts.length = facts.found == end_token ? 0 : 1;
+        } else if constexpr (requires { requires Lexer::needs_only_text; }) {
+            facts.look_in = &Lexer::look_in;
+        } else if (!std::is_constant_evaluated() && facts.is_syntax) { // a constant cannot hold them
+            for (lookahead next = lexer.look(0); next.begin < facts.offset; next = lexer.look(next.end)) {
+                if (next.kind == facts.p->unknown_token() || facts.tokens.size == limits::recovery_tokens) {
+                    facts.tokens = {};
+                    return;
+                }
+                facts.tokens.push(set_word{next.begin} << error_facts::kind_bits | static_cast<unsigned>(next.kind));
+            }
+        }
     }
 
 private:

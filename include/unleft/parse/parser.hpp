@@ -7,7 +7,9 @@
 #include <unleft/parse/actions/calls.hpp>
 #include <unleft/parse/actions/configuration.hpp>
 #include <unleft/parse/actions/entry.hpp>
+#include <unleft/parse/actions/recovering.hpp>
 #include <unleft/parse/actions/refusal.hpp>
+#include <unleft/parse/label.hpp>
 #include <unleft/parse/options.hpp>
 #include <unleft/parse/result.hpp>
 #include <unleft/parse/tree.hpp>
@@ -97,6 +99,30 @@ public:
         return tree_from<text_key<Rule>>(text);
     }
 
+    /// As `parse`, but it goes on after an error. Actions run for all that needs no value that was made up.
+    template <class Rule = void, class State = no_state>
+    auto recover(std::string_view text, State&& state = {},
+                 call_check<text_call<key_for<Rule>, State>> /*check*/ = {}) const {
+        return recovered_from<key_for<Rule>>(text, state);
+    }
+    template <fixed_string Rule, class State = no_state>
+    auto recover(std::string_view text, State&& state = {},
+                 call_check<text_call<text_key<Rule>, State>> /*check*/ = {}) const {
+        return recovered_from<text_key<Rule>>(text, state);
+    }
+
+    /// As `tree`, but it goes on after an error. The tree marks what was put in or skipped.
+    template <class Rule = void>
+    recovered<unleft::tree> recover_tree(std::string_view text,
+                                         call_check<text_call<key_for<Rule>, void>> /*check*/ = {}) const {
+        return recovered_tree_from<key_for<Rule>>(text);
+    }
+    template <fixed_string Rule>
+    recovered<unleft::tree> recover_tree(std::string_view text,
+                                         call_check<text_call<text_key<Rule>, void>> /*check*/ = {}) const {
+        return recovered_tree_from<text_key<Rule>>(text);
+    }
+
 private:
     /// After an error, nothing more is instantiated.
     template <class Findings>
@@ -120,6 +146,27 @@ private:
             return entry<lexer_for_text<Config>, entry_rule<Config, Key>::value>(lexer).make_tree();
         } else {
             return parse_error{};
+        }
+    }
+
+    template <class Key, class State>
+    auto recovered_from([[maybe_unused]] std::string_view text, [[maybe_unused]] State& state) const {
+        if constexpr (can_run<text_call<Key, State>>) {
+            const lexer_for_text<Config> lexer(options_, text);
+            return recovering_entry<lexer_for_text<Config>, entry_rule<Config, Key>::value>::evaluate(lexer, options_,
+                                                                                                      state);
+        } else {
+            return recovered<start_value<Config>>();
+        }
+    }
+
+    template <class Key>
+    auto recovered_tree_from([[maybe_unused]] std::string_view text) const {
+        if constexpr (can_run<text_call<Key, void>>) {
+            const lexer_for_text<Config> lexer(options_, text);
+            return recovering_entry<lexer_for_text<Config>, entry_rule<Config, Key>::value>::make_tree(lexer);
+        } else {
+            return recovered<std::conditional_t<true, unleft::tree, Key>>();
         }
     }
 
@@ -149,7 +196,10 @@ template <class G, class Default, class... Options>
 using configuration_from = configuration<G, Default, option_from<Options>...>;
 
 template <class Config>
-concept has_mistake = !std::is_same_v<error_in_parser<Config>, no_error>;
+using mistake_in = typename error_with_labels<Config, error_in_parser<Config>>::type;
+
+template <class Config>
+concept has_mistake = !std::is_same_v<mistake_in<Config>, no_error>;
 
 } // namespace detail
 
@@ -166,7 +216,7 @@ constexpr auto parser(Options... options) {
 template <any_grammar G, detail::value_or_void Default = void, parser_option... Options>
     requires detail::has_mistake<detail::configuration_from<G, Default, Options...>>
 UNLEFT_DETAIL_REFUSING auto parser(Options... /*options*/)
-    -> detail::refused_parser<detail::error_in_parser<detail::configuration_from<G, Default, Options...>>,
+    -> detail::refused_parser<detail::mistake_in<detail::configuration_from<G, Default, Options...>>,
                               detail::start_value<detail::configuration_from<G, Default, Options...>>> {
     return {};
 }

@@ -3,8 +3,10 @@
 #include <unleft/grammar/flat_grammar.hpp>
 #include <unleft/lex/token_kinds.hpp>
 #include <unleft/parse/engine/derive.hpp>
+#include <unleft/parse/errors/spellings.hpp>
 #include <unleft/parse/plan/planning.hpp>
 #include <unleft/parse/plan/wildcards.hpp>
+#include <unleft/parse/recovery/marked_tree.hpp>
 #include <unleft/parse/result.hpp>
 #include <unleft/parse/tree.hpp>
 
@@ -17,7 +19,9 @@ namespace unleft::detail {
 /// The results refer to it, so it must outlive them.
 class sentence_parser {
 public:
-    explicit sentence_parser(const flat_grammar& g) : sentence_parser(with_any_token(g)) {}
+    /// Only in yacc's notation does `error` stand for an error.
+    explicit sentence_parser(const flat_grammar& g, bool is_yacc = false)
+        : sentence_parser(with_any_token(g), is_yacc) {}
 
     const diagnostic& problem() const { return plan_.problem; }
     const warning_list& warnings() const { return plan_.warnings(); }
@@ -42,6 +46,17 @@ public:
     result<void> recognise_with(const Lexer& lexer, int max_depth = limits::input_nesting) const {
         ignore_derivation nothing;
         return derive(lexer, nothing, extent::whole_input, engine::fastest, max_depth);
+    }
+
+    /// These go on after an error.
+    template <class OnUse = void>
+    recovered<tree> recover(std::string_view sentence, int max_depth = limits::input_nesting) const {
+        return recover_with(std::conditional_t<true, words, OnUse>{.parser = *this, .text = sentence}, max_depth);
+    }
+
+    template <class Lexer>
+    recovered<tree> recover_with(const Lexer& lexer, int max_depth = limits::input_nesting) const {
+        return recovered_tree(tables(), wording_, pool_, lexer, max_depth);
     }
 
     /// The kind that wildcards match for a token that no parser rule names, or `none`.
@@ -73,8 +88,10 @@ private:
         } else {
             succeeded = derive_quickly(tables(), pool_, lexer, sink, state, how_far);
         }
-        if (!succeeded) return error_access::describe(tables(), state, lexer.report(state.at));
-        return result<void>(sentence_length{state.at});
+        if (succeeded) return result<void>(sentence_length{state.at});
+        parse_error error = error_access::describe(tables(), wording_, state, lexer.report(state.at));
+        error_access::note_source(error_access::facts_of(error), lexer);
+        return error;
     }
 
     /// A grammar whose wildcards are written out. They also match `other`, which stands for any word that the parser
@@ -94,12 +111,17 @@ private:
         return {.g = std::move(g), .other = other};
     }
 
-    explicit sentence_parser(const widened_grammar& widened)
+    sentence_parser(const widened_grammar& widened, bool is_yacc)
         : plan_(finished(planning(widened.g, {.start = none, .end = widened.g.end, .same_as = {}}))),
           names_(widened.g.names), kind_by_name_(names_.size(), none) {
         const flat_grammar& g = widened.g;
         const buffer<token_kind> kinds = token_kinds(g);
         if (widened.other != none) other_ = kinds[widened.other];
+        spellings_ = spellings_of(g, [&](symbol_id terminal) {
+            return is_written_as_literal(g, terminal) || g.symbols[terminal].alias != none;
+        });
+        const symbol_id error = is_yacc ? error_terminal(g) : none;
+        wording_ = spellings_.with_error(error == none ? none : kinds[error]);
         for (const bool aliases : {true, false}) // a name goes before another terminal's alias
             for (symbol_id symbol = 0; symbol != g.symbols.size; ++symbol)
                 if (const name_id name = aliases ? g.symbols[symbol].alias : g.symbols[symbol].name;
@@ -108,6 +130,8 @@ private:
     }
 
     struct words {
+        static constexpr bool reads_names = true;
+
         const sentence_parser& parser;
         std::string_view text;
 
@@ -173,9 +197,12 @@ private:
         }
 
         std::string_view text_of(token_kind kind, source_range range) const {
-            if (kind == parser.other_) return text.substr(range.begin, range.end - range.begin);
+            if (kind == parser.other_ || kind == parser.tables().unknown_token())
+                return text.substr(range.begin, range.end - range.begin);
             return parser.tables().name(parser.tables().terminal[kind]);
         }
+
+        position end_of_unknown(position at) const { return look(at).end; }
 
         token_report report(position at) const {
             const lookahead next = look(at);
@@ -190,6 +217,8 @@ private:
     name_table names_;
     buffer<token_kind> kind_by_name_;
     token_kind other_ = none;
+    wording_table spellings_;
+    wording wording_;
     mutable workspace_pool pool_;
 };
 

@@ -18,11 +18,14 @@ namespace detail {
 template <class Lexer>
 class tree_builder;
 
+/// What a terminal's node has in place of a production.
+enum class leaf : signed char { read = -1, inserted = -2, error = -3, skipped = -4 };
+
 struct tree_node {
     position begin;
     position end;
     int symbol;
-    int production; // `none` for a terminal
+    int production; // or a `leaf`
     int first;      // in the children, or a terminal's in the text
     int count;
 };
@@ -36,15 +39,17 @@ public:
     /// Valid for as long as its tree is neither moved nor destroyed.
     class node {
     public:
-        constexpr bool is_terminal() const { return entry().production == detail::none; }
+        constexpr bool is_terminal() const { return entry().production < 0; }
+
+        /// Whether recovery has put this terminal in, which also holds for yacc's `error`; or has left it out.
+        constexpr bool is_inserted() const { return is(detail::leaf::inserted) || is(detail::leaf::error); }
+        constexpr bool is_skipped() const { return is(detail::leaf::skipped); }
 
         /// Of the rule or the terminal, as the grammar has it.
         constexpr std::string_view name() const { return tree_->program_->name(entry().symbol); }
 
-        /// What a terminal matched; empty for a rule.
-        constexpr std::string_view text() const {
-            return is_terminal() ? detail::part(view(tree_->text_), entry().first, entry().first + entry().count) : "";
-        }
+        /// What a terminal matched; empty for a rule, and for what has been put in.
+        constexpr std::string_view text() const { return is_terminal() && !is_inserted() ? shown() : ""; }
 
         constexpr source_range range() const { return {.begin = entry().begin, .end = entry().end}; }
 
@@ -59,6 +64,10 @@ public:
         friend tree;
         constexpr node(const tree* owner, int index) : tree_(owner), index_(index) {}
         constexpr const detail::tree_node& entry() const { return tree_->nodes_[index_]; }
+        constexpr bool is(detail::leaf mark) const { return entry().production == static_cast<int>(mark); }
+        constexpr std::string_view shown() const {
+            return detail::part(view(tree_->text_), entry().first, entry().first + entry().count);
+        }
 
         const tree* tree_;
         int index_;
@@ -67,6 +76,7 @@ public:
     constexpr node root() const { return {this, nodes_.size - 1}; }
 
     /// `(E (E (T 1)) + (T 2))`. A terminal is quoted if it holds a bracket, a quote or a space.
+    /// Recovery's changes show as `<missing ;>` and `<skipped x>`.
     template <class String = std::string>
     constexpr String to_string() const {
         const detail::text_buffer text = printed();
@@ -106,7 +116,10 @@ private:
             if (!out.empty()) out << ' ';
             const node next(this, index);
             if (next.is_terminal()) {
-                write_terminal(out, next.text());
+                const bool is_marked = next.is_skipped() || next.is(detail::leaf::inserted);
+                if (is_marked) out << (next.is_skipped() ? "<skipped " : "<missing ");
+                write_terminal(out, next.shown());
+                if (is_marked) out << '>';
                 continue;
             }
             out << '(' << next.name();
@@ -140,11 +153,7 @@ public:
 
     constexpr bool shift(token_kind kind, source_range range) {
         starts_.push(orphans_.size);
-        const std::string_view text = kind == end_token ? p_.name(p_.terminal[kind]) : lexer_.text_of(kind, range);
-        if (text.size() > static_cast<std::size_t>(limits::tree_text_size - tree_.text_.size)) return false;
-        const int first = tree_.text_.size;
-        tree_.text_ << text;
-        return add({range.begin, range.end, p_.terminal[kind], none, first, length(text)});
+        return add_token(kind, range, leaf::read);
     }
 
     constexpr bool reduce(int production, int skipped, source_range range) {
@@ -154,6 +163,27 @@ public:
             put_skipped_first(orphans_, orphans_.size - first, orphans_.size - starts_[starts_.size - skipped]);
         starts_.size -= count;
         starts_.push(first);
+        return add_parent(production, first, range);
+    }
+
+    // Recovery adds nodes by these calls, because not all of its leaves belong to a production.
+
+    constexpr int orphan_count() const { return orphans_.size; }
+
+    constexpr bool add_token(token_kind kind, source_range range, leaf mark) {
+        return add_leaf(kind, range, mark,
+                        kind == end_token ? p_.name(p_.terminal[kind]) : lexer_.text_of(kind, range));
+    }
+
+    constexpr bool add_leaf(token_kind kind, source_range range, leaf mark, std::string_view text) {
+        if (text.size() > static_cast<std::size_t>(limits::tree_text_size - tree_.text_.size)) return false;
+        const int first = tree_.text_.size;
+        tree_.text_ << text;
+        return add({range.begin, range.end, p_.terminal[kind], static_cast<int>(mark), first, length(text)});
+    }
+
+    /// Its children are the orphans from `first` on.
+    constexpr bool add_parent(int production, int first, source_range range) {
         if (p_.is_bracket[p_.head[production]] != 0) return true; // its children wait for the rule around it
 
         const tree_node parent{range.begin,          range.end, p_.head[production], production, tree_.children_.size,

@@ -4,6 +4,7 @@
 #include <unleft/parse/actions/value_stack.hpp>
 #include <unleft/parse/engine/derive.hpp>
 #include <unleft/parse/engine/descent.hpp>
+#include <unleft/parse/label.hpp>
 #include <unleft/parse/result.hpp>
 #include <unleft/parse/tree.hpp>
 
@@ -106,7 +107,10 @@ private:
     [[gnu::cold, gnu::noinline]] constexpr result<T> failure(const std::optional<parse_error>& of_action,
                                                              position at) const {
         const token_report found = lexer_.report(of_action ? at : state_.at);
-        return error_access::describe(own_plan::tables(), state_, found, of_action ? &*of_action : nullptr);
+        parse_error error = error_access::describe(own_plan::tables(), wording_of<config>, state_, found,
+                                                   of_action ? &*of_action : nullptr);
+        error_access::note_source(error_access::facts_of(error), lexer_);
+        return error;
     }
 
     const Lexer& lexer_;

@@ -2,6 +2,7 @@
 
 #include <unleft/meta/compile_errors.hpp>
 #include <unleft/parse/actions/checks.hpp>
+#include <unleft/parse/recovered.hpp>
 #include <unleft/parse/result.hpp>
 #include <unleft/parse/tree.hpp>
 
@@ -30,20 +31,22 @@ struct refused_parser : Error {
     static constexpr std::string_view warnings() { return {}; }
 
     // NOLINTBEGIN(*-macro-*)
-#define UNLEFT_DETAIL_REFUSED_CALL(name, type)                                                                         \
+#define UNLEFT_DETAIL_REFUSED_CALL(name, type, value)                                                                  \
     template <class = void>                                                                                            \
-    static constexpr result<type> name(const auto&... /*arguments*/) {                                                 \
-        return parse_error{};                                                                                          \
+    type name(const auto&... /*arguments*/) {                                                                          \
+        return value;                                                                                                  \
     }                                                                                                                  \
     template <fixed_string>                                                                                            \
-    static constexpr result<type> name(const auto&... /*arguments*/) {                                                 \
-        return parse_error{};                                                                                          \
+    type name(const auto&... /*arguments*/) {                                                                          \
+        return value;                                                                                                  \
     }
     // NOLINTEND(*-macro-*)
-    UNLEFT_DETAIL_REFUSED_CALL(parse, T)
-    UNLEFT_DETAIL_REFUSED_CALL(parse_prefix, T)
-    UNLEFT_DETAIL_REFUSED_CALL(parse_tokens, T)
-    UNLEFT_DETAIL_REFUSED_CALL(tree, unleft::tree)
+    UNLEFT_DETAIL_REFUSED_CALL(parse, static constexpr result<T>, parse_error{})
+    UNLEFT_DETAIL_REFUSED_CALL(parse_prefix, static constexpr result<T>, parse_error{})
+    UNLEFT_DETAIL_REFUSED_CALL(parse_tokens, static constexpr result<T>, parse_error{})
+    UNLEFT_DETAIL_REFUSED_CALL(tree, static constexpr result<unleft::tree>, parse_error{})
+    UNLEFT_DETAIL_REFUSED_CALL(recover, static auto, recovered<T>{})
+    UNLEFT_DETAIL_REFUSED_CALL(recover_tree, static auto, recovered<unleft::tree>{})
 #undef UNLEFT_DETAIL_REFUSED_CALL
 };
 

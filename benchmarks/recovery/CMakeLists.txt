@@ -1,0 +1,2 @@
+add_executable(benchmark_recovery slips.cpp)
+_unleft_own_program(benchmark_recovery)

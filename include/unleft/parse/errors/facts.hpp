@@ -1,0 +1,49 @@
+#pragma once
+
+#include <unleft/parse/errors/wording.hpp>
+#include <unleft/parse/plan/program.hpp>
+#include <unleft/support/small_buffer.hpp>
+
+#include <cstddef>
+#include <string_view>
+
+namespace unleft::detail {
+
+/// A bracket or a keyword that has not been closed.
+struct open_bracket {
+    position begin = 0;
+    token_kind opener = none; // `none` if nothing is open
+    token_kind closer = none;
+};
+
+/// What a parser notes when it fails. All the work of putting it into words is left to those who ask.
+struct error_facts {
+    std::size_t offset = 0;
+    std::size_t length = 0;
+    std::size_t line = 1;
+    std::size_t column = 1;
+    const program* p = nullptr;
+    const wording* words = &no_wording;
+    token_kind found = end_token;
+    bool is_syntax = false;
+    bool lists_expected = false;
+    bool is_cut_short = false;
+    bool ends_the_text = false;
+    bool counts_tokens = false; // the input is no text
+    bool reads_names = false;   // the input names its terminals
+
+    small_buffer<set_word, 4> expected;
+    small_buffer<char, 96> text; // what was found, or the whole message
+
+    // There are three ways to the bracket that is open. A lexer that needs only the text can read it again;
+    // any other leaves its tokens, each as its offset above its kind; and recovery knows the answer.
+    static constexpr unsigned kind_bits = 24;
+    lookahead (*look_in)(std::string_view, position) = nullptr;
+    buffer<set_word> tokens;
+    open_bracket open;
+
+    constexpr std::string_view text_view() const { return view(text.all().data, text.all().size); }
+    constexpr bool expects(token_kind kind) const { return !expected.all().empty() && has(expected.all().data, kind); }
+};
+
+} // namespace unleft::detail

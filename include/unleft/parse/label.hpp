@@ -1,0 +1,158 @@
+#pragma once
+
+#include <unleft/parse/actions/configuration.hpp>
+#include <unleft/parse/actions/token_tables.hpp>
+#include <unleft/parse/errors/spellings.hpp>
+#include <unleft/parse/options.hpp>
+
+#include <string_view>
+#include <type_traits>
+
+// The option `label`, its checks, and the wording of a parser's errors.
+namespace unleft {
+namespace detail {
+
+template <class Key, fixed_string Text>
+struct label_option {
+    static constexpr option_kind kind = option_kind::label;
+    using key = Key;
+};
+
+template <auto Name, auto... Nearest>
+struct no_such_symbol {
+    static_assert(is_right<Name, Nearest...>, "unleft: label<...> names something that is no rule or terminal of the "
+                                              "grammar; a second name shown is the nearest match. Correct it.");
+};
+
+template <class Option>
+inline constexpr std::string_view text_of_label;
+template <class Key, fixed_string Text>
+inline constexpr std::string_view text_of_label<label_option<Key, Text>> = Text.view();
+
+/// The labels of a parser, tied to their symbols.
+template <class OnUse>
+struct label_binding {
+    buffer<int> option_of; // by symbol
+    int wrong = none;      // an option
+    bool is_repeated = false;
+
+    /// A rule goes before a terminal of the same name, which then needs its quotes.
+    constexpr label_binding(const flat_grammar& g, slice<option_facts> options) : option_of(g.symbols.size, none) {
+        const symbol_index index(g);
+        for (int option = 0; option != options.size && wrong == none; ++option) {
+            const option_facts& facts = options[option];
+            if (facts.kind != option_kind::label) continue;
+            const symbol_id symbol = facts.symbols.empty() ? index.word(g, facts.text) : facts.symbols[0];
+            is_repeated = symbol >= 0 && option_of[symbol] != none;
+            if (symbol < 0 || g.is_bracket(symbol) || is_repeated)
+                wrong = option;
+            else
+                option_of[symbol] = option;
+        }
+    }
+};
+
+template <class Config>
+constexpr label_binding<void> bind_labels() {
+    return {Config::source::value, {.data = Config::facts, .size = Config::option_count}};
+}
+
+template <class Config>
+inline constexpr bool has_labels = Config::options::template first_of<option_kind::label> != none;
+
+template <class Config>
+struct wrong_label {
+    static constexpr bool exists() { return bind_labels<Config>().wrong != none; }
+    static constexpr bool is_repeated() { return bind_labels<Config>().is_repeated; }
+    static constexpr text_buffer text() { return filled_in("{0}", {Config::facts[bind_labels<Config>().wrong].text}); }
+};
+
+template <class Config>
+constexpr auto find_error_in_labels() {
+    using name = wrong_label<Config>;
+    using like_rule = symbol_like<typename Config::source, name, false>;
+    if constexpr (!name::exists())
+        return std::type_identity<no_error>{};
+    else if constexpr (name::is_repeated())
+        return std::type_identity<given_twice<shown<name>>>{};
+    else if constexpr (size_of_text<like_rule>() != 0)
+        return error_for_typo<no_such_symbol, name, like_rule>();
+    else
+        return error_for_typo<no_such_symbol, name, symbol_like<typename Config::source, name, true>>();
+}
+
+/// The error `Earlier` if it is one, and else what is wrong with the labels.
+template <class Config, class Earlier>
+struct error_with_labels : std::type_identity<Earlier> {};
+template <class Config>
+    requires has_labels<Config>
+struct error_with_labels<Config, no_error> : decltype(find_error_in_labels<Config>()) {};
+
+template <class Config>
+struct wording_task;
+
+template <class G, class Default, class... Options>
+struct wording_task<configuration<G, Default, Options...>> {
+    using config = configuration<G, Default, Options...>;
+
+    /// In yacc, an alias that is a word may only describe a token, as in `%token NUM "number"`.
+    static constexpr ready<wording_table> start() {
+        const flat_grammar& g = config::source::value;
+        wording_table table = spellings_of(g, [&](symbol_id terminal) {
+            return bound<config>.has_own_text[terminal] != 0 || is_written_as_literal(g, terminal) ||
+                   (g.is_ordered && g.symbols[terminal].alias != none);
+        });
+        if constexpr (has_labels<config>) {
+            const std::string_view texts[] = {text_of_label<Options>...};
+            const auto labels = bind_labels<config>();
+            for (const int option : labels.option_of) table.add(option == none ? "" : texts[option]);
+        }
+        return {table};
+    }
+
+    static constexpr const wording_table& get() { return outcome<wording_task>.value; }
+};
+
+/// Whether a terminal has a spelling that the lexicon lacks.
+constexpr bool has_other_spellings(const flat_grammar& g, const binding& bindings) {
+    for (symbol_id symbol = 0; symbol != g.symbols.size; ++symbol)
+        if (g.symbols.data[symbol].alias != none && bindings.has_own_text.data[symbol] == 0) return true;
+    return false;
+}
+
+template <class Config>
+constexpr wording find_wording() {
+    token_kind error_kind = none;
+    if constexpr (Config::source::root::written_in == notation::yacc)
+        if (const symbol_id error = error_terminal(Config::source::value);
+            error != none && bound<Config>.option_of[error] == none)
+            error_kind = bound<Config>.kind_of[error];
+    if constexpr (has_labels<Config> || has_other_spellings(Config::source::value, bound<Config>)) {
+        return static_tables<wording_task<Config>>::value.with_error(error_kind);
+    } else {
+        const lexicon& literals = tokens_of<Config>::tables();
+        return {.spellings = {literals.text_begin.data, literals.characters.data, literals.text_begin.size - 1},
+                .labels = {},
+                .error_kind = error_kind};
+    }
+}
+
+template <class Config>
+inline constexpr wording wording_of = find_wording<Config>();
+
+} // namespace detail
+
+/// How errors speak of a rule or a terminal. Written without a call: `label<"exp", "an expression">`.
+template <fixed_string Symbol, fixed_string Text>
+    requires(!Text.view().empty())
+constexpr detail::label_option<detail::text_key<Symbol>, Text> label() {
+    return {};
+}
+
+template <class Symbol, fixed_string Text>
+    requires(!Text.view().empty())
+constexpr detail::label_option<detail::type_key<Symbol>, Text> label() {
+    return {};
+}
+
+} // namespace unleft
