@@ -16,11 +16,11 @@
 namespace unleft::detail {
 
 template <class Matcher>
-concept stateless = std::is_empty_v<Matcher> && std::is_trivially_default_constructible_v<Matcher>;
+concept stateless_matcher = std::is_empty_v<Matcher> && std::is_trivially_default_constructible_v<Matcher>;
 
 template <class Skippers>
 inline constexpr bool are_stateless = false;
-template <stateless... Skippers>
+template <stateless_matcher... Skippers>
 inline constexpr bool are_stateless<boost::hana::basic_tuple<Skippers...>> = true;
 
 template <class Stateless>
@@ -38,7 +38,8 @@ class text_lexer {
     template <symbol_id... Terminal>
     static constexpr bool have_no_state(std::integer_sequence<symbol_id, Terminal...> /*terminals*/) {
         bool all = true;
-        for (const bool each : {are_stateless<skipper_tuple>, stateless<matcher_type<Terminal>>...}) all = all && each;
+        for (const bool each : {are_stateless<skipper_tuple>, stateless_matcher<matcher_type<Terminal>>...})
+            all = all && each;
         return all;
     }
 

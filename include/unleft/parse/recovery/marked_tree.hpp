@@ -56,18 +56,18 @@ private:
         const int index = in_.tree.nodes[node].first_token();
         const taken_token token = in_.taken[index];
         if (!token.is_inserted) {
-            fits_ = fits_ && out_.add_token(token.kind, in_.range_of(node), leaf::read);
+            fits_ = fits_ && out_.add_token(token.kind, in_.range_of(node), leaf_mark::read);
             next_ = token.kind == end_token ? token.input : token.input + 1;
             return;
         }
-        const leaf mark = in_.is_error_symbol(index) ? leaf::error : leaf::inserted;
+        const leaf_mark mark = in_.is_error_symbol(index) ? leaf_mark::error : leaf_mark::inserted;
         fits_ = fits_ && out_.add_leaf(token.kind, in_.range_of(node), mark, in_.marks.text(token.kind));
-        if (mark == leaf::error) skip_to(in_.taken[index + 1].input);
+        if (mark == leaf_mark::error) skip_to(in_.taken[index + 1].input);
     }
 
     void skip_to(int token) {
         for (; fits_ && next_ < token; ++next_)
-            fits_ = out_.add_token(in_.input_kinds[next_], in_.input[next_], leaf::skipped);
+            fits_ = out_.add_token(in_.input_kinds[next_], in_.input[next_], leaf_mark::skipped);
     }
 
     const mended_input<Lexer>& in_;

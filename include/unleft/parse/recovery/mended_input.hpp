@@ -24,7 +24,7 @@ public:
     buffer<token_kind> input_kinds;
     buffer<taken_token> taken;
 
-    derivation<OnUse> tree; // of `taken`
+    listed_derivation<OnUse> tree; // of `taken`
     bool has_tree = false;
 
     std::vector<std::conditional_t<true, parse_error, OnUse>> errors;

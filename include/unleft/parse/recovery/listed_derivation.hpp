@@ -9,7 +9,7 @@ namespace unleft::detail {
 /// Tokens that have been put in take no room in the text, so places are counted in *edges*: the token i begins at the
 /// edge 2i + 1 and ends at 2i + 2.
 template <class OnUse = void>
-class derivation {
+class listed_derivation {
 public:
     struct node {
         int production; // `none` for a token
@@ -30,7 +30,7 @@ public:
     stop_reason reason = stop_reason::no_failure;
     int failed_at = 0; // the token
 
-    explicit derivation(const program& p) : p_(p) {}
+    explicit listed_derivation(const program& p) : p_(p) {}
 
     /// `kinds` end with the end of the input.
     bool derive(workspace_pool& pool, slice<token_kind> kinds, int max_depth) {
