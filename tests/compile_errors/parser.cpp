@@ -140,10 +140,29 @@ constexpr auto p = unleft::parser<letters>(unleft::bare_keywords);
 constexpr auto p = unleft::parser<query>();
 #endif
 
+#ifdef FAIL_MISSPELT_LABEL
+// expect: label<...> names something that is no rule or terminal
+// expect: "numbr"
+// expect: "number"
+constexpr auto p = unleft::parser<sums>(number, unleft::label<"numbr", "a number">);
+inline bool is_mended() {
+    return p.recover("1 +").has_value() && p.recover_tree("1 +").has_value();
+}
+#endif
+
+#ifdef FAIL_TWO_LABELS
+// expect: two options of the parser are for the same thing
+// expect: "sum"
+constexpr auto p = unleft::parser<sums>(number, unleft::label<"sum", "a sum">, unleft::label<"sum", "a total">);
+#endif
+
 // The twins of all the cases above.
 #ifndef UNLEFT_ONE_CASE
 constexpr auto p = unleft::parser<sums, void>(number, value<"sum", int>, on<"sum -> sum + number">(add));
 static_assert(*p.parse<"sum">("1 + 2") == 3);
+
+static_assert(
+    unleft::parser<sums>(number, unleft::label<"number", "a number">, unleft::label<"sum", "a sum">).parse("1"));
 
 constexpr int kinds[] = {1, 2, 1};
 static_assert(unleft::parser<sums>(token<"number">(1), token<"+">(2)).parse_tokens(kinds, [](int kind) {
