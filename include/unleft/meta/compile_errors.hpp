@@ -24,7 +24,7 @@ constexpr text_buffer name_to_show(const diagnostic& problem, std::size_t index)
         while (rest[static_cast<std::size_t>(end)] != '\n') ++end;
         const std::string_view name = part(rest, 0, end);
         if (problem.kind == fault::ll1_conflict && count == always_shown) // the input that leads to it
-            return index == 0 ? legible(name, longest_shown / 2) : text_buffer();
+            return legible(index == 0 ? name : "", longest_shown / 2);
         text_buffer text = legible(name == "ε" ? "%empty" : name, count == 0 ? 80 : 40);
         if (text.empty()) text << ' ';
         printed += text.size + around_a_name;

@@ -59,7 +59,7 @@ public:
         bool succeeded = false;
         if constexpr (HowFar == extent::whole_input && is_worth_direct_code(own_plan::get()))
             // The evaluator allows too few nested calls for direct code.
-            succeeded = std::is_constant_evaluated()
+            succeeded = __builtin_is_constant_evaluated()
                             ? by_tables<HowFar>(actions, out)
                             : direct_code<typed_plan<Lexer, State, own_plan>>(lexer_, actions, state_).run(out);
         else
@@ -97,7 +97,7 @@ private:
         token_stream input(lexer_);
         if constexpr (HowFar == extent::whole_input && own_plan::get().is_predictive)
             return derive_by_prediction(own_plan::tables(), input, sink, state_);
-        else if (std::is_constant_evaluated())
+        else if (__builtin_is_constant_evaluated())
             return derive_by_search(own_plan::tables(), input, sink, state_, HowFar);
         else
             return derive_quickly(own_plan::tables(), pool_for<own_plan>(), lexer_, sink, state_, HowFar);
