@@ -213,6 +213,21 @@ struct settings : grammar<R"(
 )",
                           notation::ebnf> {};
 
+struct searched_digits : grammar<"S -> A x | B y\nA -> A 1 | 1\nB -> B 1 | 1"> {};
+
+constexpr int with_weights(int low, int high, std::string_view text) {
+    const auto weighed = parser<searched_digits, int>(
+        bare_keywords, on<"A -> 1">([low] { return low; }), on<"A -> A 1">([](int sum) { return sum + 1; }),
+        on<"B -> 1">([high] { return high; }), on<"B -> B 1">([&low](int sum) { return sum + low; }));
+    return *weighed.parse(text);
+}
+
+TEST_CASE("each action has its own captures") {
+    static_assert(with_weights(10, 200, "1 1 1 y") == 220);
+    CHECK(with_weights(10, 200, "1 1 1 x") == 12);
+    CHECK(with_weights(10, 200, "1 1 1 y") == 220);
+}
+
 TEST_CASE("in EBNF a repetition gives a vector, and an option an optional") {
     using entry = std::pair<std::string, int>;
     constexpr auto p = parser<settings, entry>(

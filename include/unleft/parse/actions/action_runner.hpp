@@ -40,79 +40,78 @@ inline constexpr bool may_not_fit_parameters<value_list<First, Parameters...>, v
 template <class Callable, class Arguments>
 concept may_narrow_arguments = may_not_fit_parameters<parameters_of<Callable>, Arguments>;
 
-/// Runs the actions of one parse. With `Lexer` and `State` it knows all the types, which checks.hpp has found
-/// to be right.
-template <class Lexer, class State>
-class action_runner {
-    using config = typename Lexer::configuration;
+// How a production makes its value. Besides these there are `picked_arguments` and `bracket_maker`.
+struct plain_arguments {};
+struct no_value {};
+struct passing_on {};
 
-    template <production_id Id>
-    using head_value = value_t<Lexer, grammar_of<Lexer>.productions.data[Id].head>;
+struct no_action {};
 
+/// All that a reduction depends on. It does not name the parser, because g++ takes a tenth of a second to mangle the
+/// name of one with hundreds of options, for each function that has it among its template arguments.
+template <class How, class Action = no_action>
+struct recipe {
+    using how = How;
+    using action = Action;
+};
+
+template <class Lexer, class State, production_id Id>
+constexpr auto find_recipe() {
+    constexpr symbol_id head = grammar_of<Lexer>.productions.data[Id].head;
+    if constexpr (constexpr int option = binding_of<Lexer>.action_of.data[Id]; option != none) {
+        using action = decltype(Lexer::configuration::template option<option>::action);
+        if constexpr (has_special_arguments(grammar_of<Lexer>, binding_of<Lexer>, Id))
+            return recipe<decltype(find_special_arguments<Lexer, State, Id, action>()), action>{};
+        else
+            return recipe<plain_arguments, action>{};
+    } else if constexpr (std::is_void_v<value_t<Lexer, head>>) {
+        return recipe<no_value>{};
+    } else if constexpr (grammar_of<Lexer>.is_bracket(head)) {
+        return recipe<decltype(find_bracket_maker<Lexer, Id>())>{};
+    } else {
+        return recipe<passing_on>{};
+    }
+}
+
+/// An action that can be made anew for each call, such as a lambda without captures.
+template <class Action>
+concept stateless =
+    std::is_empty_v<typename action_call<Action>::callable> && std::is_trivially_default_constructible_v<Action>;
+
+/// Follows recipes, whose types checks.hpp has found to be right.
+template <class State>
+class recipe_runner {
 public:
-    using state_type = State;
-
     std::optional<parse_error> failure; // of an action
     position failure_at = 0;
 
-    constexpr action_runner(const typename config::options::tuple& options, State& state)
-        : options_(options), state_(state) {}
+    constexpr explicit recipe_runner(State& state) : state_(state) {}
 
     /// `values` are those of the children that have one. Returns false if the action fails.
-    template <production_id Id, class... Values>
-    UNLEFT_DETAIL_INLINE constexpr bool reduce([[maybe_unused]] source_range range,
-                                               [[maybe_unused]] slot<head_value<Id>>& out,
-                                               [[maybe_unused]] Values&&... values) {
-        using type = head_value<Id>;
-        if constexpr (binding_of<Lexer>.action_of.data[Id] != none) {
-            if constexpr (has_special_arguments(grammar_of<Lexer>, binding_of<Lexer>, Id))
-                return reduce_special<Id>(range, out, std::forward_as_tuple(std::forward<Values>(values)...));
-            else
-                return act<Id>(range, out, std::forward<Values>(values)...);
-        } else if constexpr (std::is_void_v<type>) {
-            return true;
-        } else if constexpr (grammar_of<Lexer>.is_bracket(grammar_of<Lexer>.productions.data[Id].head)) {
-            out.put(bracket_production<Lexer, Id>::make(std::forward<Values>(values)...));
-            return true;
-        } else {
-            return store<type>(range, out, std::forward<Values>(values)...);
-        }
+    template <class How, class Action, class T, class... Values>
+    UNLEFT_DETAIL_INLINE constexpr bool run(How /*how*/, [[maybe_unused]] const Action& action,
+                                            [[maybe_unused]] source_range range, [[maybe_unused]] slot<T>& out,
+                                            [[maybe_unused]] Values&&... values) {
+        if constexpr (std::is_same_v<How, passing_on>)
+            return store<T>(range, out, std::forward<Values>(values)...);
+        else if constexpr (!std::is_same_v<How, no_value>)
+            out.put(How::make(std::forward<Values>(values)...));
+        return true;
     }
 
-private:
-    template <production_id Id>
-    using action_for = decltype(config::template option<binding_of<Lexer>.action_of.data[Id]>::action);
-
-    template <production_id Id, class Tuple, int... Source>
-    static constexpr bool takes_from(std::integer_sequence<int, Source...> /*sources*/) {
-        using arguments =
-            call_arguments<action_for<Id>, State,
-                           std::remove_reference_t<decltype(argument_from<Lexer, Source>(std::declval<Tuple&>()))>...>;
-        return !std::is_same_v<typename call_result<typename action_call<action_for<Id>>::callable, arguments>::type,
-                               not_callable>;
+    template <class... Pickers, class Action, class T, class... Values>
+    constexpr bool run(picked_arguments<Pickers...> /*how*/, const Action& action, source_range range, slot<T>& out,
+                       Values&&... values) {
+        [[maybe_unused]] auto all = std::forward_as_tuple(std::forward<Values>(values)...);
+        return run(plain_arguments{}, action, range, out, Pickers::from(all)...);
     }
 
-    /// A bracket that holds only literals is passed only to an action that has a parameter for it.
-    template <production_id Id, class Tuple>
-    constexpr bool reduce_special(source_range range, slot<head_value<Id>>& out, Tuple values) {
-        using fewer = argument_sources<argument_plan<Lexer, Id, false>>;
-        using sources =
-            std::conditional_t<takes_from<Id, Tuple>(fewer{}), fewer, argument_sources<argument_plan<Lexer, Id, true>>>;
-        return [&]<int... Source>(std::integer_sequence<int, Source...>) {
-            return this->template act<Id>(range, out, argument_from<Lexer, Source>(values)...);
-        }(sources{});
-    }
-
-    template <production_id Id, class... Arguments>
-    UNLEFT_DETAIL_INLINE constexpr bool act([[maybe_unused]] source_range range,
-                                            [[maybe_unused]] slot<head_value<Id>>& out,
-                                            [[maybe_unused]] Arguments&&... arguments) {
-        using caller = action_call<action_for<Id>>;
-        const auto& action =
-            boost::hana::at_c<static_cast<std::size_t>(binding_of<Lexer>.action_of.data[Id])>(options_).action;
+    template <class Action, class T, class... Arguments>
+    UNLEFT_DETAIL_INLINE constexpr bool run(plain_arguments /*how*/, const Action& action, source_range range,
+                                            [[maybe_unused]] slot<T>& out, Arguments&&... arguments) {
+        using caller = action_call<Action>;
         context<State> c(state_, range);
-        if constexpr (may_narrow_arguments<typename caller::callable,
-                                           call_arguments<action_for<Id>, State, Arguments...>>) {
+        if constexpr (may_narrow_arguments<typename caller::callable, call_arguments<Action, State, Arguments...>>) {
             using parameters = parameters_of<typename caller::callable>;
             if constexpr (caller::has_context) {
                 if (!detail::fit_parameters(parameters{}, c, arguments...)) return refuse_value(range);
@@ -124,10 +123,11 @@ private:
             caller::call(action, c, std::forward<Arguments>(arguments)...);
             return true;
         } else {
-            return store<head_value<Id>>(range, out, caller::call(action, c, std::forward<Arguments>(arguments)...));
+            return store<T>(range, out, caller::call(action, c, std::forward<Arguments>(arguments)...));
         }
     }
 
+private:
     template <class T, class Given>
     UNLEFT_DETAIL_INLINE constexpr bool store([[maybe_unused]] source_range range, [[maybe_unused]] slot<T>& out,
                                               [[maybe_unused]] Given&& given) {
@@ -159,8 +159,34 @@ private:
         return false;
     }
 
-    const typename config::options::tuple& options_;
     State& state_;
+};
+
+/// Runs the actions of one parse. With `Lexer` and `State` it knows all the types.
+template <class Lexer, class State>
+class action_runner : public recipe_runner<State> {
+    using config = typename Lexer::configuration;
+
+public:
+    using state_type = State;
+
+    const typename config::options::tuple& options;
+
+    constexpr action_runner(const typename config::options::tuple& given, State& state)
+        : recipe_runner<State>(state), options(given) {}
+
+    /// `values` are those of the children that have one. Returns false if the action fails.
+    template <production_id Id, class Slot, class... Values>
+    UNLEFT_DETAIL_INLINE constexpr bool reduce(source_range range, Slot& out, Values&&... values) {
+        using own = decltype(find_recipe<Lexer, State, Id>());
+        if constexpr (stateless<typename own::action>) {
+            return this->run(typename own::how{}, typename own::action{}, range, out, std::forward<Values>(values)...);
+        } else {
+            constexpr auto option = static_cast<std::size_t>(binding_of<Lexer>.action_of.data[Id]);
+            return this->run(typename own::how{}, boost::hana::at_c<option>(options).action, range, out,
+                             std::forward<Values>(values)...);
+        }
+    }
 };
 
 } // namespace unleft::detail

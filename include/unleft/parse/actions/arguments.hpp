@@ -1,9 +1,11 @@
 #pragma once
 
+#include <unleft/parse/actions/action_call.hpp>
 #include <unleft/parse/actions/brackets.hpp>
 #include <unleft/parse/actions/value_types.hpp>
 
 #include <cstddef>
+#include <string_view>
 #include <tuple>
 #include <type_traits>
 #include <utility>
@@ -63,12 +65,64 @@ struct argument_plan<Lexer, Id, WithLiteralBrackets, std::integer_sequence<int, 
 template <class Plan>
 using argument_sources = decltype(Plan::as_sequence(indices<Plan::count()>{}));
 
-template <class Lexer, argument_source Source, class Tuple>
-constexpr decltype(auto) argument_from([[maybe_unused]] Tuple& values) {
+template <class Values, argument_source Source>
+struct argument_type {
+    using type = std::string_view;
+};
+
+template <class... Values, argument_source Source>
+    requires(Source >= 0)
+struct argument_type<value_list<Values...>, Source> {
+    using type = typename type_list<Values...>::template at<Source>;
+};
+
+template <class Action, class State, class Values, int... Source>
+auto special_arguments(std::integer_sequence<int, Source...>)
+    -> call_arguments<Action, State, typename argument_type<Values, Source>::type...>;
+
+/// Each of the `Pickers` gives one argument, from a tuple of the production's values.
+template <class... Pickers>
+struct picked_arguments {};
+
+template <int Index>
+struct pick_value {
+    template <class Tuple>
+    static constexpr decltype(auto) from(Tuple& values) {
+        return std::move(std::get<static_cast<std::size_t>(Index)>(values));
+    }
+};
+
+template <class Literal>
+struct pick_literal {
+    template <class Tuple>
+    static constexpr std::string_view from(Tuple& /*values*/) {
+        return Literal::text();
+    }
+};
+
+template <class Lexer, argument_source Source>
+constexpr auto find_picker() {
     if constexpr (Source < 0)
-        return text_constant<literal_text<Lexer, ~Source, ~Source + 1>>.view();
+        return pick_literal<literal_between<Lexer, ~Source, ~Source + 1>>{};
     else
-        return std::move(std::get<static_cast<std::size_t>(Source)>(values));
+        return pick_value<Source>{};
+}
+
+template <class Lexer, int... Source>
+auto pickers_for(std::integer_sequence<int, Source...>) -> picked_arguments<decltype(find_picker<Lexer, Source>())...>;
+
+/// A bracket that holds only literals is passed only to an action that has a parameter for it.
+template <class Lexer, class State, production_id Id, class Action>
+constexpr auto find_special_arguments() {
+    constexpr production written = grammar_of<Lexer>.productions.data[Id];
+    using values = typename values_at<Lexer, written.begin, indices<written.end - written.begin - 1>>::type;
+    using fewer = argument_sources<argument_plan<Lexer, Id, false>>;
+    using returned = typename call_result<typename action_call<Action>::callable,
+                                          decltype(special_arguments<Action, State, values>(fewer{}))>::type;
+    if constexpr (std::is_same_v<returned, not_callable>)
+        return decltype(pickers_for<Lexer>(argument_sources<argument_plan<Lexer, Id, true>>{})){};
+    else
+        return decltype(pickers_for<Lexer>(fewer{})){};
 }
 
 } // namespace unleft::detail

@@ -81,21 +81,6 @@ inline constexpr bool is_trial = false;
 template <class... Parts>
 inline constexpr bool is_trial<trial<Parts...>> = true;
 
-template <class Values, argument_source Source>
-struct argument_type {
-    using type = std::string_view;
-};
-
-template <class... Values, argument_source Source>
-    requires(Source >= 0)
-struct argument_type<value_list<Values...>, Source> {
-    using type = typename type_list<Values...>::template at<Source>;
-};
-
-template <class Action, class State, class Values, int... Source>
-auto special_arguments(std::integer_sequence<int, Source...>)
-    -> call_arguments<Action, State, typename argument_type<Values, Source>::type...>;
-
 template <class Lexer, class State, production_id Id, class Option, class T, class... Values>
 constexpr auto trial_for(value_list<Values...> /*values*/) {
     using action = decltype(Option::action);

@@ -3,8 +3,6 @@
 #include <unleft/parse/actions/configuration.hpp>
 #include <unleft/parse/plan/program.hpp>
 
-#include <cstddef>
-
 // Which stacks a `value_stack` has, and which productions it must be able to reduce.
 namespace unleft::detail {
 
@@ -20,8 +18,8 @@ constexpr symbol_id stack_owner(const flat_grammar& g, const binding& bindings, 
 
 /// Where the value of a production's child is when the production is reduced.
 struct valued_child {
-    std::size_t stack;
-    std::size_t from_top; // of its stack, from 1
+    int stack;
+    int from_top;         // of its stack, from 1
     int symbols_from_end; // of the production, from 1
 };
 
@@ -53,13 +51,13 @@ struct stack_layout {
         empty_trees_ = {};
     }
 
-    /// `holds_values` tells for each stack whether its type is other than `void`.
-    constexpr buffer<valued_child> valued_children(const program& p, production_id id, const bool* holds_values) const {
+    /// Owners of one type have one stack in the end: `merged` gives it for each, or `none` for `void`.
+    constexpr buffer<valued_child> valued_children(const program& p, production_id id, const int* merged) const {
         buffer<valued_child> found;
         for (int from_end = 1; from_end <= p.child_count(id); ++from_end) {
-            const int stack = stack_of.data[p.children.data[p.first_child.data[id + 1] - from_end]];
-            if (stack == none || !holds_values[stack]) continue;
-            valued_child child{.stack = static_cast<std::size_t>(stack), .from_top = 1, .symbols_from_end = from_end};
+            const int own = stack_of.data[p.children.data[p.first_child.data[id + 1] - from_end]];
+            if (own == none || merged[own] == none) continue;
+            valued_child child{.stack = merged[own], .from_top = 1, .symbols_from_end = from_end};
             for (const valued_child& later : found) child.from_top += later.stack == child.stack ? 1 : 0;
             found.push(child);
         }
@@ -68,12 +66,11 @@ struct stack_layout {
     }
 
     /// Whether the stacks stay as they are if the production has no action: it has no value, or passes its one on.
-    constexpr bool changes_nothing(const program& p, production_id id, const bool* holds_values) const {
-        const buffer<valued_child> children = valued_children(p, id, holds_values);
+    constexpr bool changes_nothing(const program& p, production_id id, const int* merged) const {
+        const buffer<valued_child> children = valued_children(p, id, merged);
         const int own = stack_of[p.head[id]];
-        if (own == none || !holds_values[own]) return children.empty();
-        return p.is_bracket[p.head[id]] == 0 && children.size == 1 &&
-               children[0].stack == static_cast<std::size_t>(own);
+        if (own == none || merged[own] == none) return children.empty();
+        return p.is_bracket[p.head[id]] == 0 && children.size == 1 && children[0].stack == merged[own];
     }
 
     template <class Visitor>

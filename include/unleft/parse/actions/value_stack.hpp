@@ -2,183 +2,171 @@
 
 #include <unleft/parse/actions/action_runner.hpp>
 #include <unleft/parse/actions/stack_layout.hpp>
+#include <unleft/parse/actions/stack_machine.hpp>
 #include <unleft/parse/actions/value_types.hpp>
 #include <unleft/parse/engine/sink.hpp>
 
 #include <boost/hana/basic_tuple.hpp>
 
-#include <cstddef>
-#include <string_view>
 #include <type_traits>
 #include <utility>
-#include <vector>
 
 namespace unleft::detail {
 
-/// Keeps `std::vector<bool>` away.
-template <class T>
-struct boxed {
-    T value;
+/// The owner of the stack with this number; past the last, `none`.
+constexpr int nth_stack(slice<int> merged, int number) {
+    for (int owner = 0; owner != merged.size; ++owner)
+        if (merged.data[owner] == owner && number-- == 0) return owner;
+    return none;
+}
+
+constexpr int count_stacks(slice<int> merged) {
+    int count = 0;
+    for (int owner = 0; owner != merged.size; ++owner) count += merged.data[owner] == owner ? 1 : 0;
+    return count;
+}
+
+/// The types of the stacks' owners.
+template <class... Types>
+struct owner_types : type_list<Types...> {
+    template <class T>
+    static constexpr int first_with = first_true({__is_same(T, Types)...});
+
+    /// For each owner the first that has its type, or `none` for `void`.
+    static constexpr int merged[sizeof...(Types) + 1] = {(std::is_void_v<Types> ? none : first_with<Types>)..., none};
 };
 
-/// The values of one type.
-template <class T>
-class typed_stack {
-public:
-    constexpr std::size_t size() const { return values_.size(); }
-    constexpr T&& at(std::size_t index) { return std::move(values_[index].value); }
-    constexpr T& top() { return values_.back().value; }
-    constexpr void push(T&& value) { values_.push_back({std::move(value)}); }
-    constexpr void drop() { values_.pop_back(); }
-
-private:
-    std::vector<boxed<T>> values_;
+template <class Function, int Size>
+struct function_table {
+    Function at[static_cast<unsigned>(Size)] = {};
 };
 
-/// A buffer takes far less time to compile than a vector.
-template <class T>
-    requires std::is_scalar_v<T> || std::is_same_v<T, std::string_view>
-class typed_stack<T> {
-public:
-    constexpr std::size_t size() const { return static_cast<std::size_t>(values_.size); }
-    constexpr T&& at(std::size_t index) { return static_cast<T&&>(values_.data[index]); }
-    constexpr T& top() { return values_.data[values_.size - 1]; }
-    constexpr void push(T&& value) { values_.push(value); }
-    constexpr void drop() { --values_.size; }
-
-private:
-    buffer<T> values_;
-};
-
-template <>
-class typed_stack<void> {};
-
-/// The sink that runs the actions. There is one stack for each type, so no value needs a tag or an allocation.
-///
-/// Only one of its functions is instantiated for each production, because their names are long: see kind_lookup.hpp.
+/// The sink that runs the actions, by a table with a function for each production.
 template <class Lexer, class State, class Plan>
 class value_stack {
     using config = typename Lexer::configuration;
     static constexpr const stack_layout& layout = outcome<layout_task<config, Plan>>.value;
-
-    /// Skipped children come out of order, and only then must each symbol's place in its stack be kept.
     static constexpr bool keeps_places = layout.has_skipped_children;
 
 public:
     static constexpr program_features features{.skipped_children = keeps_places,
-                                               .precedence = Plan::get().loop_contexts.size > 1 ||
-                                                             Plan::get().bans.bits.size > 2 * Plan::get().bans.width};
+                                               .precedence = Plan::get().has_precedence()};
 
     constexpr value_stack(const Lexer& lexer, action_runner<Lexer, State>& actions)
-        : lexer_(lexer), actions_(actions) {}
+        : lexer_(lexer), options_(actions.options), machine_(actions) {
+        make_handles();
+    }
+    constexpr value_stack(value_stack&& other) noexcept
+        : lexer_(other.lexer_), options_(other.options_), machine_(std::move(other.machine_)) {
+        make_handles();
+    }
+    value_stack(const value_stack&) = delete;
+    value_stack& operator=(const value_stack&) = delete;
+    value_stack& operator=(value_stack&&) = delete;
+    ~value_stack() = default;
 
     constexpr bool shift(token_kind kind, source_range range) {
-        if constexpr (keeps_places) places_.push(0);
+        if constexpr (keeps_places) machine_.places.push(0);
         tables<>::shifters.at[kind](*this, range);
         return true;
     }
 
     constexpr bool reduce(production_id id, [[maybe_unused]] int skipped, source_range range) {
-        if constexpr (keeps_places) put_skipped_first(places_, Plan::tables().child_count(id), skipped);
-        return tables<>::reducers.at[id](*this, range);
+        if constexpr (keeps_places) put_skipped_first(machine_.places, Plan::tables().child_count(id), skipped);
+        return tables<>::reducers.at[id](machine_, range);
     }
 
     /// The value of the finished derivation of `Symbol`.
     template <symbol_id Symbol>
     constexpr void take([[maybe_unused]] slot<value_t<Lexer, Symbol>>& out) {
         if constexpr (!std::is_void_v<value_t<Lexer, Symbol>>)
-            out.put(std::move(boost::hana::at_c<stack_of<Symbol>>(stacks_).top()));
+            out.put(std::move(machine_.template stack<value_t<Lexer, Symbol>>().top()));
     }
 
 private:
+    template <int... Owner>
+    static auto types_of(std::integer_sequence<int, Owner...>)
+        -> owner_types<value_t<Lexer, layout.owners.data[Owner]>...>;
+    using types = decltype(types_of(indices<layout.owners.size>{}));
+
+    template <int... Stack>
+    static auto machine_for(std::integer_sequence<int, Stack...>)
+        -> stack_machine<State, keeps_places,
+                         typename types::template at<nth_stack({types::merged, layout.owners.size}, Stack)>...>;
+    using machine = decltype(machine_for(indices<count_stacks({types::merged, layout.owners.size})>{}));
+
+    using handles = decltype(detail::handles_for(static_cast<const typename config::options*>(nullptr)));
     using shifter = void (*)(value_stack&, source_range);
-    using reducer = bool (*)(value_stack&, source_range);
+    using reducer = bool (*)(machine&, source_range);
 
-    template <class Function, int Size>
-    struct function_table {
-        Function at[static_cast<unsigned>(Size)] = {};
-    };
+    constexpr void make_handles() {
+        if constexpr (!std::is_same_v<handles, no_handles>) {
+            boost::hana::unpack(options_, handles_);
+            machine_.actions = handles_.by_option;
+        }
+    }
 
-    template <class Stacks = indices<layout.owners.size>, class Productions = indices<layout.productions.size>>
-    struct tables;
-
-    template <symbol_id Symbol>
-    static constexpr auto stack_of = static_cast<std::size_t>(layout.stack_of.data[Symbol]);
-
-    // Not null pointers: g++ cannot compare one with a function in a constant under `-fsanitize=undefined`.
     static constexpr void shift_literal(value_stack& /*self*/, source_range /*range*/) {}
-    static constexpr bool leave_as_it_is(value_stack& /*self*/, source_range /*range*/) { return true; }
 
     template <symbol_id Symbol>
     static constexpr void shift_value(value_stack& self, source_range range) {
-        auto& stack = boost::hana::at_c<stack_of<Symbol>>(self.stacks_);
-        if constexpr (keeps_places) self.places_.back() = stack.size();
-        stack.push(self.lexer_.template value_at<Symbol>(range));
+        self.machine_.template push<value_t<Lexer, Symbol>>(self.lexer_.template value_at<Symbol>(range));
+    }
+
+    /// A token of the user's own lexer is its own value, so there one function serves all terminals.
+    static constexpr symbol_id shifted_as(int owner) {
+        if constexpr (requires { Lexer::counts_tokens; })
+            for (int earlier = 0; earlier != owner && grammar_of<Lexer>.is_terminal(layout.owners.data[owner]);
+                 ++earlier)
+                if (types::merged[earlier] == types::merged[owner] &&
+                    grammar_of<Lexer>.is_terminal(layout.owners.data[earlier]))
+                    return layout.owners.data[earlier];
+        return layout.owners.data[owner];
     }
 
     template <symbol_id Symbol>
-    static constexpr int add_shifter([[maybe_unused]] shifter* table) {
+    static constexpr shifter shifter_for() {
         if constexpr (grammar_of<Lexer>.is_terminal(Symbol) && !std::is_void_v<value_t<Lexer, Symbol>>)
-            table[binding_of<Lexer>.kind_of[Symbol]] = &shift_value<Symbol>;
-        return 0;
+            return &shift_value<Symbol>;
+        else
+            return &shift_literal;
+    }
+
+    // Functions, because clang 14 does not free a temporary buffer in a template argument.
+    static constexpr int count_children(production_id id) {
+        return layout.valued_children(Plan::get(), id, types::merged).size;
+    }
+    static constexpr valued_child child(production_id id, int index) {
+        return layout.valued_children(Plan::get(), id, types::merged)[index];
     }
 
     template <production_id Id, int... Index>
-    static constexpr bool reduce_one(value_stack& self, source_range range) {
-        [[maybe_unused]] constexpr valued_child children[] = {tables<>::children_of(Id)[Index]..., {}};
-        constexpr symbol_id head = Plan::get().head[Id];
-        slot<value_t<Lexer, head>> out;
-        if (!self.actions_.template reduce<Id>(
-                range, out,
-                boost::hana::at_c<children[Index].stack>(self.stacks_)
-                    .at(keeps_places ? self.places_[self.places_.size - children[Index].symbols_from_end]
-                                     : boost::hana::at_c<children[Index].stack>(self.stacks_).size() -
-                                           children[Index].from_top)...))
-            return false;
-        // A simple value takes the place of the first child's, if that is in the same stack.
-        constexpr bool overwrites = sizeof...(Index) != 0 && children[0].stack == stack_of<head> &&
-                                    std::is_trivially_copy_assignable_v<value_t<Lexer, head>> && !keeps_places;
-        [[maybe_unused]] const int each[] = {
-            0, (overwrites && Index == 0 ? 0 : (boost::hana::at_c<children[Index].stack>(self.stacks_).drop(), 0))...};
-        [[maybe_unused]] std::size_t place = 0;
-        if constexpr (overwrites)
-            boost::hana::at_c<stack_of<head>>(self.stacks_).top() = out.take();
-        else if constexpr (!std::is_void_v<value_t<Lexer, head>>) {
-            place = boost::hana::at_c<stack_of<head>>(self.stacks_).size();
-            boost::hana::at_c<stack_of<head>>(self.stacks_).push(out.take());
+    static constexpr reducer reducer_for(std::integer_sequence<int, Index...> /*children with values*/) {
+        constexpr int option = binding_of<Lexer>.action_of.data[Id];
+        if constexpr (!keeps_places && option == none && layout.changes_nothing(Plan::get(), Id, types::merged)) {
+            return &machine::leave_as_it_is;
+        } else {
+            [[maybe_unused]] constexpr valued_child children[] = {child(Id, Index)..., {}};
+            using own = decltype(find_recipe<Lexer, State, Id>());
+            return &machine::template reduction < own, stateless<typename own::action> ? none : option,
+                   value_t<Lexer, Plan::get().head[Id]>, keeps_places ? Plan::get().child_count(Id) : 0,
+                   child_at < typename types::template at<children[Index].stack>, children[Index].from_top,
+                   keeps_places ? children[Index].symbols_from_end : 0 > ... > ::run;
         }
-        if constexpr (keeps_places) {
-            constexpr int count = Plan::get().child_count(Id);
-            self.places_.size -= count;
-            self.places_.push(place);
-        }
-        return true;
     }
 
-    template <int... Stack, int... Production>
-    struct tables<std::integer_sequence<int, Stack...>, std::integer_sequence<int, Production...>> {
-        static constexpr bool holds_values[] = {!std::is_void_v<value_t<Lexer, layout.owners.data[Stack]>>..., false};
+    template <class Owners = indices<layout.owners.size>, class Productions = indices<layout.productions.size>>
+    struct tables;
 
-        static constexpr buffer<valued_child> children_of(production_id id) {
-            return layout.valued_children(Plan::get(), id, holds_values);
-        }
-
-        /// clang 14 does not free a temporary buffer in a template argument.
-        static constexpr int count_children(production_id id) { return children_of(id).size; }
-
-        template <production_id Id, int... Index>
-        static constexpr reducer reducer_for(std::integer_sequence<int, Index...> /*children with values*/) {
-            if constexpr (!keeps_places && binding_of<Lexer>.action_of.data[Id] == none &&
-                          layout.changes_nothing(Plan::get(), Id, holds_values))
-                return &leave_as_it_is;
-            else
-                return &reduce_one<Id, Index...>;
-        }
-
+    template <int... Owner, int... Production>
+    struct tables<std::integer_sequence<int, Owner...>, std::integer_sequence<int, Production...>> {
         static constexpr auto shifters = [] {
+            const shifter by_owner[] = {shifter_for<shifted_as(Owner)>()..., nullptr};
             function_table<shifter, Plan::get().terminal.size> table;
             for (shifter& function : table.at) function = &shift_literal;
-            [[maybe_unused]] const int each[] = {0, add_shifter<layout.owners.data[Stack]>(table.at)...};
+            for (int owner = 0; owner != layout.owners.size; ++owner)
+                if (const symbol_id symbol = layout.owners.data[owner]; grammar_of<Lexer>.is_terminal(symbol))
+                    table.at[binding_of<Lexer>.kind_of[symbol]] = by_owner[owner];
             return table;
         }();
 
@@ -192,14 +180,10 @@ private:
         }();
     };
 
-    template <int... Stack>
-    static auto stacks_type(std::integer_sequence<int, Stack...>)
-        -> boost::hana::basic_tuple<typed_stack<value_t<Lexer, layout.owners.data[Stack]>>...>;
-
     const Lexer& lexer_;
-    action_runner<Lexer, State>& actions_;
-    decltype(stacks_type(indices<layout.owners.size>{})) stacks_{};
-    buffer<std::size_t> places_; // for each symbol that waits for its parent, where its value is in its stack
+    const typename config::options::tuple& options_;
+    machine machine_;
+    handles handles_{};
 };
 
 } // namespace unleft::detail

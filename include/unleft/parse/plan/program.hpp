@@ -121,6 +121,8 @@ struct program {
         return rule == rules.size ? code.size : alternatives.data[rules.data[rule].first].code;
     }
 
+    constexpr bool has_precedence() const { return loop_contexts.size > 1 || bans.bits.size > 2 * bans.width; }
+
     constexpr bool is_nullable(int rule) const { return rules.data[rule].guarded_end != rules.data[rule].end; }
 
     /// Adds FIRST of a rule to a set. Returns whether the rule is nullable.
