@@ -75,7 +75,7 @@ constexpr auto find_recipe() {
 
 /// An action that can be made anew for each call, such as a lambda without captures.
 template <class Action>
-concept stateless =
+concept stateless_action =
     std::is_empty_v<typename action_call<Action>::callable> && std::is_trivially_default_constructible_v<Action>;
 
 /// Follows recipes, whose types checks.hpp has found to be right.
@@ -179,7 +179,7 @@ public:
     template <production_id Id, class Slot, class... Values>
     UNLEFT_DETAIL_INLINE constexpr bool reduce(source_range range, Slot& out, Values&&... values) {
         using own = decltype(find_recipe<Lexer, State, Id>());
-        if constexpr (stateless<typename own::action>) {
+        if constexpr (stateless_action<typename own::action>) {
             return this->run(typename own::how{}, typename own::action{}, range, out, std::forward<Values>(values)...);
         } else {
             constexpr auto option = static_cast<std::size_t>(binding_of<Lexer>.action_of.data[Id]);

@@ -126,7 +126,7 @@ private:
 };
 
 template <class Option>
-concept has_state = Option::kind == option_kind::action && !stateless<decltype(Option::action)>;
+concept has_state = Option::kind == option_kind::action && !stateless_action<decltype(Option::action)>;
 
 template <std::size_t Index, class Option>
 struct handle_for {

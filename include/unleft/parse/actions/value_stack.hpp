@@ -148,7 +148,7 @@ private:
         } else {
             [[maybe_unused]] constexpr valued_child children[] = {child(Id, Index)..., {}};
             using own = decltype(find_recipe<Lexer, State, Id>());
-            return &machine::template reduction < own, stateless<typename own::action> ? none : option,
+            return &machine::template reduction < own, stateless_action<typename own::action> ? none : option,
                    value_t<Lexer, Plan::get().head[Id]>, keeps_places ? Plan::get().child_count(Id) : 0,
                    child_at < typename types::template at<children[Index].stack>, children[Index].from_top,
                    keeps_places ? children[Index].symbols_from_end : 0 > ... > ::run;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/parse/engine/erased.hpp>
 #include <unleft/parse/engine/input.hpp>
 #include <unleft/parse/engine/sweep.hpp>
 #include <unleft/parse/engine/workspace.hpp>
@@ -71,7 +72,8 @@ private:
 
     sweep_outcome sweep_to(extent how_far) {
         for (int word = 0; word != set_width_; ++word) state_.expected[word] = 0;
-        const sweep_outcome swept = sweep<Lexer>(lexer_, space_, state_).run(how_far, furthest_);
+        const erased_lexer<Lexer> tokens(&lexer_);
+        const sweep_outcome swept = sweep(tokens, space_, state_).run(how_far, furthest_);
         length_ = swept.length;
         return swept;
     }

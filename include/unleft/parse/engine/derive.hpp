@@ -1,6 +1,7 @@
 #pragma once
 
 #include <unleft/parse/engine/backtracking.hpp>
+#include <unleft/parse/engine/erased.hpp>
 #include <unleft/parse/engine/replay.hpp>
 #include <unleft/parse/engine/search.hpp>
 #include <unleft/parse/engine/walk.hpp>
@@ -86,8 +87,14 @@ bool derive_quickly(const program& p, workspace_pool& pool, const Lexer& lexer, 
                     extent how_far) {
     const verdict found = derive_by_backtracking(p, pool, lexer, sink, state, how_far);
     if (found != verdict::undecided) return found == verdict::accepted;
-    token_stream input(lexer);
-    return derive_by_search(p, input, sink, state, how_far);
+    const erased_lexer<Lexer> tokens(&lexer);
+    token_stream input(tokens);
+    if constexpr (std::is_same_v<Sink, ignore_derivation>) {
+        return derive_by_search(p, input, sink, state, how_far);
+    } else {
+        any_sink out(&sink);
+        return derive_by_search(p, input, out, state, how_far);
+    }
 }
 
 } // namespace unleft::detail
