@@ -11,6 +11,7 @@
 
 #include <algorithm>
 #include <memory>
+#include <numeric>
 #include <string>
 #include <vector>
 
@@ -167,6 +168,14 @@ TEST_CASE("a report needs neither the parser nor a short line") {
     CHECK(call_parser.parse(text).error().report("f").size() < wanted.size());
     CHECK(error_in("{ a = (#fff); /* { */").report("{ a = (#fff); /* { */") == holds("1:1: note: this `{`"));
 
+    const auto from_one_that_is_gone = [&] {
+        const auto name = [letters = std::string("égh")](std::string_view rest) {
+            return std::min(rest.find_first_not_of(letters), rest.size());
+        };
+        return parser<calls>(token<"name">(name), label<"call", "a call">).parse(text).error();
+    };
+    CHECK(from_one_that_is_gone().report(text) == wanted);
+
     const std::string wide = repeated("f(), ", 1, 1000);
     const std::string report = call_parser.parse("f(" + wide + "? " + wide).error().report("f(" + wide + "? " + wide);
     CHECK(report.size() < 500);
@@ -249,6 +258,21 @@ TEST_CASE("actions run for what is sound, and get no value that was made up") {
     CHECK(salvaged("a = 1; b = 99999999999; c = 2 $ 3; d = 4 ?;") == "12 31 42 a=1 d=4 ad");
     CHECK(salvaged("a = 1; say \"open") == "12 a=1 a");
     CHECK(salvaged("a =") == "4 no value");
+}
+
+TEST_CASE("a repetition does without a spoilt item, and `_` gets no text that was put in") {
+    struct rows
+        : grammar<"all ::= row*\nrow ::= pad '[' n (',' n)* ']' | pad row '!' | '(' n ')'\npad ::= ε", notation::ebnf> {
+    };
+    using numbers = std::vector<int>;
+    constexpr auto p =
+        parser<rows, int>(token<"n">(integer<int>), value<"all", numbers>, value<"pad", void>,
+                          on<"row -> pad '[' n (',' n)* ']'">([](int first, const numbers& rest) {
+                              return first + std::reduce(rest.begin(), rest.end());
+                          }),
+                          on<"row -> '(' n _">([](int only, std::string_view /*closer*/) { return only; }));
+    CHECK(*p.recover("[1 2, 4] ! [8, 16, 32 [64]") == numbers{7, 56, 64});
+    CHECK(*p.recover("[] [1, 2] ! (4 (8) [16, , 32]") == numbers{3, 8, 48});
 }
 
 TEST_CASE("an error production's action runs, and so do those after it") {

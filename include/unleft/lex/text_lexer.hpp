@@ -15,13 +15,15 @@
 
 namespace unleft::detail {
 
-template <class Matcher>
-concept stateless_matcher = std::is_empty_v<Matcher> && std::is_trivially_default_constructible_v<Matcher>;
+/// What it takes to call a matcher again once its parser is gone. The later ones are more.
+enum class matcher_needs : unsigned char { nothing, a_copy, its_parser };
 
-template <class Skippers>
-inline constexpr bool are_stateless = false;
-template <stateless_matcher... Skippers>
-inline constexpr bool are_stateless<boost::hana::basic_tuple<Skippers...>> = true;
+template <class Matcher>
+inline constexpr matcher_needs needs_of =
+    std::is_empty_v<Matcher> && std::is_trivially_default_constructible_v<Matcher> ? matcher_needs::nothing
+                                                                                   : matcher_needs::its_parser;
+template <class Function>
+inline constexpr matcher_needs needs_of<Function*> = matcher_needs::a_copy;
 
 template <class Stateless>
 inline constexpr Stateless one_of_a_kind{};
@@ -35,13 +37,17 @@ class text_lexer {
     using matcher_type = std::remove_cvref_t<decltype(Tokens::template matcher<Terminal>(
         std::declval<const typename Tokens::options&>()))>;
 
-    template <symbol_id... Terminal>
-    static constexpr bool have_no_state(std::integer_sequence<symbol_id, Terminal...> /*terminals*/) {
-        bool all = true;
-        for (const bool each : {are_stateless<skipper_tuple>, stateless_matcher<matcher_type<Terminal>>...})
-            all = all && each;
-        return all;
+    template <symbol_id... Terminal, class... Skippers>
+    static constexpr matcher_needs most_needed(std::integer_sequence<symbol_id, Terminal...> /*terminals*/,
+                                               boost::hana::basic_tuple<Skippers...>* /*skippers*/) {
+        matcher_needs most = matcher_needs::nothing;
+        for (const matcher_needs each : {most, needs_of<matcher_type<Terminal>>..., needs_of<Skippers>...})
+            if (each > most) most = each;
+        return most;
     }
+
+    static constexpr matcher_needs needs =
+        most_needed(typename Tokens::with_matchers{}, static_cast<skipper_tuple*>(nullptr));
 
 public:
     using configuration = typename Tokens::configuration;
@@ -53,7 +59,12 @@ public:
         : options_(&options), text_(text.data()), size_(text.size()) {}
 
     /// Whether `look_in` can stand in for a lexer that is gone.
-    static constexpr bool needs_only_text = have_no_state(typename Tokens::with_matchers{});
+    static constexpr bool needs_only_text = needs == matcher_needs::nothing;
+
+    /// Or else, whether a copy of the options will do.
+    static constexpr bool needs_only_options = needs == matcher_needs::a_copy;
+    using options_type = typename Tokens::options;
+    constexpr const options_type& options() const { return *options_; }
 
     [[gnu::cold]] static lookahead look_in(std::string_view text, position at) { return text_lexer(text).look(at); }
 

@@ -86,6 +86,11 @@ namespace detail {
 inline constexpr std::string_view too_large_for_a_tree =
     "the input is too large for a tree; parse it with actions, or in parts";
 
+/// Whether the bytes of its options are all that it takes to make such a lexer again.
+template <class Lexer>
+concept has_plain_options = Lexer::needs_only_options && std::is_trivially_copyable_v<typename Lexer::options_type> &&
+                            alignof(typename Lexer::options_type) <= alignof(set_word);
+
 struct error_access {
     static constexpr error_facts& facts_of(parse_error& error) { return error.facts_; }
     static constexpr const error_facts& facts_of(const parse_error& error) { return error.facts_; }
@@ -146,19 +151,44 @@ struct error_access {
             facts.counts_tokens = true;
             facts.length = facts.found == end_token ? 0 : 1;
         } else if constexpr (requires { requires Lexer::needs_only_text; }) {
-            facts.look_in = &Lexer::look_in;
-        } else if (!std::is_constant_evaluated() && facts.is_syntax) { // a constant cannot hold them
-            for (lookahead next = lexer.look(0); next.begin < facts.offset; next = lexer.look(next.end)) {
-                if (next.kind == facts.p->unknown_token() || facts.tokens.size == limits::recovery_tokens) {
-                    facts.tokens = {};
-                    return;
-                }
-                facts.tokens.push(set_word{next.begin} << error_facts::kind_bits | static_cast<unsigned>(next.kind));
-            }
+            facts.look_again = &look_again<Lexer>;
+        } else if (!__builtin_is_constant_evaluated() && facts.is_syntax) { // a constant cannot hold what is kept
+            if constexpr (has_plain_options<Lexer>)
+                keep_options(facts, lexer);
+            else
+                keep_tokens(facts, lexer);
         }
     }
 
 private:
+    template <class Lexer>
+    [[gnu::cold]] static lookahead look_again([[maybe_unused]] const void* kept, std::string_view text, position at) {
+        if constexpr (Lexer::needs_only_text)
+            return Lexer::look_in(text, at);
+        else
+            return Lexer(*static_cast<const typename Lexer::options_type*>(kept), text).look(at);
+    }
+
+    template <class Lexer>
+    static void keep_options(error_facts& facts, const Lexer& lexer) {
+        constexpr std::size_t size = sizeof(typename Lexer::options_type);
+        facts.kept.resize(static_cast<int>(size / sizeof(set_word)) + 1, 0);
+        __builtin_memcpy(facts.kept.data, &lexer.options(), size);
+        facts.look_again = &look_again<Lexer>;
+    }
+
+    /// Only cold code calls it, but it reads the whole input.
+    template <class Lexer>
+    [[gnu::hot, gnu::noinline]] static void keep_tokens(error_facts& facts, const Lexer& lexer) {
+        for (lookahead next = lexer.look(0); next.begin < facts.offset; next = lexer.look(next.end)) {
+            if (next.kind == facts.p->unknown_token() || facts.kept.size == limits::recovery_tokens) {
+                facts.kept = {};
+                return;
+            }
+            facts.kept.push(set_word{next.begin} << error_facts::kind_bits | static_cast<unsigned>(next.kind));
+        }
+    }
+
     static constexpr std::string_view shortened(std::string_view text) {
         std::size_t size = text.size() < 64 ? text.size() : 64;
         while (size != text.size() && size != 0 && (static_cast<unsigned char>(text[size]) & 0xC0U) == 0x80) --size;

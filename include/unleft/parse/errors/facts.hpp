@@ -35,11 +35,11 @@ struct error_facts {
     small_buffer<set_word, 4> expected;
     small_buffer<char, 96> text; // what was found, or the whole message
 
-    // There are three ways to the bracket that is open. A lexer that needs only the text can read it again;
-    // any other leaves its tokens, each as its offset above its kind; and recovery knows the answer.
+    // There are three ways to the bracket that is open. A lexer without state can read the text again, given what it
+    // has `kept`. Any other keeps its tokens, each as its offset above its kind. And recovery knows the answer.
     static constexpr unsigned kind_bits = 24;
-    lookahead (*look_in)(std::string_view, position) = nullptr;
-    buffer<set_word> tokens;
+    lookahead (*look_again)(const void* kept, std::string_view, position) = nullptr;
+    buffer<set_word> kept;
     open_bracket open;
 
     constexpr std::string_view text_view() const { return view(text.all().data, text.all().size); }

@@ -76,12 +76,12 @@ private:
     open_bracket find_open_bracket() const {
         buffer<token_kind> kinds;
         buffer<position> begins;
-        for (const set_word token : error_.tokens) {
+        for (const set_word token : error_.look_again == nullptr ? error_.kept.all() : slice<set_word>{}) {
             kinds.push(static_cast<token_kind>(token & ((1U << error_facts::kind_bits) - 1)));
             begins.push(static_cast<position>(token >> error_facts::kind_bits));
         }
-        for (position at = 0; error_.look_in != nullptr;) {
-            const lookahead next = error_.look_in(text_, at);
+        for (position at = 0; error_.look_again != nullptr;) {
+            const lookahead next = error_.look_again(error_.kept.data, text_, at);
             if (next.begin >= error_.offset) break;
             if (next.kind == error_.p->unknown_token() || kinds.size == limits::recovery_tokens) return {};
             kinds.push(next.kind);
