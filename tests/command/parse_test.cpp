@@ -41,7 +41,7 @@ TEST_CASE("parse warns that it matches no class of characters") {
     CHECK(result.out == "(n '[0-9]')\n");
     CHECK(result.err == holds("1:7: warning: `[0-9]` is one terminal"));
     CHECK(run_parse("g.g4", "grammar G; options { caseInsensitive = true; } s : 'a' ;", "A\n").err ==
-          holds("`caseInsensitive` has no effect"));
+          holds("case counts in a sentence of terminals"));
 }
 
 TEST_CASE("parse refuses a grammar that it cannot use") {

@@ -128,16 +128,38 @@ struct letters : unleft::grammar<"word ::= [a-z] [0-9]?", unleft::notation::ebnf
 struct query : unleft::grammar<"grammar Q; options { caseInsensitive = true; } s : 'select' '*' 'from' ;",
                                unleft::notation::antlr> {};
 
-#ifdef FAIL_CHARACTER_CLASS
-// expect: is a character class
-// expect: "[a-z], [0-9]"
-constexpr auto p = unleft::parser<letters>(unleft::bare_keywords);
+#ifdef FAIL_DESCRIBED_TERMINAL
+// expect: describes characters
+// expect: "? any letter ?"
+struct prose : unleft::grammar<"word = ? any letter ? ;", unleft::notation::ebnf> {};
+constexpr auto p = unleft::parser<prose>(unleft::bare_keywords);
 #endif
 
-#ifdef FAIL_CASE_INSENSITIVE
+#ifdef FAIL_CASE_INSENSITIVE_KINDS
 // expect: would match only its own spelling
 // expect: "select, from"
-constexpr auto p = unleft::parser<query>();
+constexpr auto p = unleft::parser<query>(token<"*">("*"));
+#endif
+
+#ifdef FAIL_TOKEN_RULE_FOR_KINDS
+// expect: parse_tokens needs its kind
+// expect: "[a-z], [0-9]"
+constexpr const char* words[] = {"a"};
+const bool accepted = unleft::parser<letters>().parse_tokens(words, [](const char* word) { return word; }).has_value();
+#endif
+
+#ifdef FAIL_MALFORMED_PATTERN
+// expect: malformed
+// expect: line<2>
+// expect: "[9-0]+"
+struct backwards : unleft::grammar<"s -> n\n%pattern n /[9-0]+/"> {};
+constexpr auto p = unleft::parser<backwards>();
+#endif
+
+#ifdef FAIL_EMPTY_PATTERN
+// expect: matches the empty text
+// expect: "[0-9]*"
+constexpr auto p = unleft::parser<sums>(token<"number">(unleft::pattern<"[0-9]*">));
 #endif
 
 #ifdef FAIL_MISSPELT_LABEL

@@ -1,5 +1,6 @@
 #include <fuzz/checks.hpp>
 
+#include <fuzz/token_checks.hpp>
 #include <helpers/repairs.hpp>
 #include <helpers/results.hpp>
 
@@ -17,10 +18,6 @@ namespace fuzz {
 
 using detail::flat_grammar;
 
-static void require(bool promise, std::string_view what, std::string_view evidence = {}) {
-    if (!promise) throw std::logic_error(std::string(what) + "\n" + std::string(evidence));
-}
-
 static void check_round_trip(const flat_grammar& g) {
     const std::string text(view(print(g)));
     const flat_grammar again = detail::read<notation::plain>(text);
@@ -37,6 +34,7 @@ static bool check_reader(notation written_in, const std::string& text) {
         return false;
     }
     check_round_trip(g);
+    if (!g.token_rules.empty()) check_token_rules(g, text);
     const flat_grammar rewritten = without_left_recursion(g);
     if (rewritten.problem) return true;
     require(!find_left_corners(rewritten).is_left_recursive(), "left recursion remains", text);
@@ -162,6 +160,7 @@ static bool check_parser(const std::string& input) {
 bool check_input(std::string_view target, const std::string& input) {
     constexpr std::string_view notations[] = {"plain", "compact", "ebnf", "yacc", "antlr", "indented", "gbnf"};
     const auto* const found = std::ranges::find(notations, target);
+    if (target == "pattern") return fuzz::check_pattern(input);
     if (found == std::end(notations)) return fuzz::check_parser(input);
     return fuzz::check_reader(static_cast<notation>(found - std::begin(notations)), input);
 }

@@ -108,12 +108,13 @@ TEST_CASE("two escaped halves of a character are that character") {
                                                                                              "\n");
 }
 
-TEST_CASE("the option caseInsensitive is kept, wherever it stands") {
+TEST_CASE("the option caseInsensitive is that of the grammar with the lexer rules") {
     for (const char* text : {"grammar G; options { language = Cpp; caseInsensitive = true; } s : A ;",
-                             "parser grammar P; s : A ;\nlexer grammar L; options {caseInsensitive=true;} A : 'a' ;",
-                             "s : A ; A options { caseInsensitive = true; } : 'a' ;"})
+                             "parser grammar P; s : A ;\nlexer grammar L; options {caseInsensitive=true;} A : 'a' ;"})
         CHECK(grammar_of(text, notation::antlr).ignores_case);
-    for (const char* text : {"options { caseInsensitive = false; other = true; } s : A ;",
+    for (const char* text : {"s : A ; A options { caseInsensitive = true; } : 'a' ;",
+                             "grammar G; s : A ;\nlexer grammar Imported; options {caseInsensitive=true;} A : 'a' ;",
+                             "options { caseInsensitive = false; other = true; } s : A ;",
                              "options { // caseInsensitive = true;\n } s : A { caseInsensitive = true; } ;"}) {
         CHECK(rules_of(text, notation::antlr) == "s -> A\n");
         CHECK_FALSE(grammar_of(text, notation::antlr).ignores_case);
@@ -122,8 +123,8 @@ TEST_CASE("the option caseInsensitive is kept, wherever it stands") {
 
 TEST_CASE("imported grammars follow the main one, and earlier rules override later ones") {
     const std::string main = "grammar Main; /* import No; */ import A, Label = B;\nimport C;\ns : t u 'x' ; t : X ;";
-    CHECK(detail::antlr_imports(main) == std::vector<std::string>{"A", "B", "C"});
-    CHECK(detail::antlr_imports("grammar G; @header { import java.util.*; } s : import ;").empty());
+    CHECK(detail::references_in(main).imports == std::vector<std::string>{"A", "B", "C"});
+    CHECK(detail::references_in("grammar G; @header { import java.util.*; } s : import ;").imports.empty());
     CHECK(rules_of(main + "parser grammar A; t : missing ; u : t ; lexer grammar B; X : 'x' ; grammar C; X : 'y' ;",
                    antlr) == "s -> t u X\nt -> X\nu -> t\n");
     CHECK(rules_of(main, antlr) == holds("3: `u` is not defined"));

@@ -4,6 +4,7 @@
 #include "output.hpp"
 
 #include <unleft/grammar/start_symbol.hpp>
+#include <unleft/lex/rules/token_compiler.hpp>
 #include <unleft/rewrite/remove_left_recursion.hpp>
 
 #include <algorithm>
@@ -38,6 +39,41 @@ void try_gbnf(grammar_file& file) {
     if (!g.problem && g.name(g.start) == "root") read_as_chosen(file, notation::gbnf, "rule `root`");
 }
 
+/// Following `tokenVocab` makes one terminal of `'+'` and `PLUS`. Where the rules write only `'+'`, that stays its
+/// name.
+void keep_own_spellings(grammar_file& file, const std::string& own_text) {
+    const detail::flat_grammar own = read_as(own_text, notation::antlr);
+    if (own.problem) return;
+    for (detail::symbol_entry& entry : file.grammar.symbols) {
+        if (entry.alias == detail::none || entry.kind != detail::role::bare) continue;
+        const detail::symbol_id named = find_symbol(own, file.grammar.names[entry.name], true);
+        const detail::symbol_id spelled = find_symbol(own, file.grammar.names[entry.alias], true);
+        if (named != detail::none || spelled == detail::none || own.symbols[spelled].kind != detail::role::quoted)
+            continue;
+        std::swap(entry.name, entry.alias);
+        entry.kind = detail::role::quoted;
+    }
+}
+
+/// Only a parser needs the patterns, but a mistake in one is a mistake in the file.
+void check_patterns(const grammar_file& file) {
+    detail::flat_grammar g = file.grammar;
+    g.is_ordered = false;
+    g.token_rules.size = 0;
+    const detail::buffer<int> is_used = symbols_in_use(g);
+    for (const detail::token_rule& rule : file.grammar.token_rules) {
+        if (rule.form > detail::token_form::skip) continue;
+        g.token_rules.push(rule);
+        if (rule.terminal != detail::none && is_used[rule.terminal] == 0)
+            write_remark(
+                file.text.heading(rule.where, "warning",
+                                  '`' + std::string(g.names[rule.name]) + "` has a pattern, but stands in no rule"));
+    }
+    if (g.token_rules.empty()) return;
+    file.text.refuse_if(
+        detail::finished(detail::token_compiler(g, {}, detail::buffer<int>(g.symbols.size, 0), {})).problem());
+}
+
 /// The code in a generator's file may look like anything.
 bool may_be_foreign(const grammar_file& file) {
     return file.written_in != notation::yacc && file.written_in != notation::antlr &&
@@ -61,8 +97,14 @@ grammar_file load(const std::string& path, const arguments& args) {
         file.grammar.problem.report(
             detail::fault::text_too_long, file.grammar.productions[detail::limits::alternatives].where,
             "the grammar has more than {0} alternatives", "split it", {std::to_string(detail::limits::alternatives)});
+    file.text.refuse_if(file.grammar.problem);
+    if (const std::string own = file.text.text_without_vocabulary(); !own.empty() && args.inputs.empty())
+        keep_own_spellings(file, own);
+    for (const std::string& second : args.with) file.text.append_declarations(second);
+    file.text.add_declarations_to(file.grammar);
     if (args.start && !file.grammar.problem) detail::start_at(file.grammar, *args.start);
     file.text.refuse_if(file.grammar.problem);
+    if (!file.grammar.token_rules.empty()) check_patterns(file);
 
     // What these two readers drop stays in a file that is written back, and the writer warns where it does not.
     const bool is_kept = args.to == file.written_in && (args.to == notation::yacc || args.to == notation::antlr);

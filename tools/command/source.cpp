@@ -1,14 +1,14 @@
 #include "source.hpp"
 
-#include "output.hpp"
+#include "input.hpp"
 
 #include <unleft/grammar/limits.hpp>
 #include <unleft/notation/antlr/antlr_imports.hpp>
+#include <unleft/notation/common/added_declarations.hpp>
 #include <unleft/notation/common/report.hpp>
 
 #include <algorithm>
 #include <filesystem>
-#include <memory>
 #include <set>
 
 namespace unleft::command {
@@ -20,27 +20,6 @@ constexpr std::size_t text_limit = detail::limits::text_size;
 
 /// UTF-16 takes up to twice the bytes. No more is read, as the input may have no end.
 constexpr std::size_t most_bytes = (2 * text_limit) + 2;
-
-[[noreturn]] void refuse_file(const std::string& name) {
-    const std::string reason = std::strerror(errno);
-    detail::text_buffer out;
-    detail::write_heading(out, name, 1, 1, "error", "cannot read this file: " + reason);
-    throw bad_input(std::string(view(out << "\n  give the path of a grammar, or - for standard input\n")));
-}
-
-std::string read_bytes(const std::string& path, const std::string& name) {
-    const std::unique_ptr<std::FILE, int (*)(std::FILE*)> opened(path == "-" ? nullptr : std::fopen(path.c_str(), "rb"),
-                                                                 std::fclose);
-    std::FILE* const in = path == "-" ? stdin : opened.get();
-    if (in == nullptr) refuse_file(name);
-    std::string bytes;
-    std::string chunk(64 * block, '\0');
-    while (bytes.size() <= most_bytes && std::feof(in) == 0) {
-        bytes.append(chunk, 0, std::fread(chunk.data(), 1, chunk.size(), in));
-        if (std::ferror(in) != 0) refuse_file(name);
-    }
-    return bytes;
-}
 
 /// Counts lines and columns as the scanner does.
 struct position {
@@ -77,7 +56,7 @@ source::source(const std::string& path) {
 
 void source::append(const std::string& path) {
     const std::string name = path == "-" ? "<stdin>" : path;
-    std::string bytes = read_bytes(path, name);
+    std::string bytes = read_bytes(path, name, most_bytes, "a grammar");
     const encoding found = bytes.size() > most_bytes ? encoding::utf8 : encoding_of(bytes);
 
     const std::size_t begin = text_.size();
@@ -97,12 +76,45 @@ void source::append(const std::string& path) {
 }
 
 void source::append_imports() {
+    const std::string vocabulary = detail::references_in(text_).vocabulary;
+    append_imports_of(0);
+    if (vocabulary.empty() || detail::has_lexer_grammar(text_)) return;
+    // Without it the grammar can still be checked and rewritten. Parsing text says what is missing.
+    const std::filesystem::path path = std::filesystem::path(name()).replace_filename(vocabulary + ".g4");
+    if (std::error_code ignored; !std::filesystem::exists(path, ignored)) return;
+    vocabulary_at_ = text_.size();
+    append(path.string());
+    append_imports_of(files_.size() - 1);
+}
+
+void source::append_declarations(const std::string& path) {
+    if (declarations_.empty()) grammar_text_ = text_;
+    declarations_.push_back(files_.size());
+    append(path);
+    if (text_.size() > text_limit)
+        throw bad_input(heading({.offset = files_.back().offset, .line = files_.back().lines_before + 1}, "error",
+                                "with this file the text is longer than " + std::to_string(text_limit) + " bytes") +
+                        "  give a file of declarations only\n");
+}
+
+void source::add_declarations_to(detail::flat_grammar& g) const {
+    for (const std::size_t index : declarations_) {
+        const std::string text =
+            text_.substr(0, static_cast<std::size_t>(files_[index].offset) + text_of(index).size());
+        for (detail::added_declarations lines(text,
+                                              {.offset = files_[index].offset, .line = files_[index].lines_before + 1});
+             !lines.done() && !g.problem;)
+            lines.read_line(g);
+    }
+}
+
+void source::append_imports_of(std::size_t first) {
     const std::filesystem::path folder = std::filesystem::path(name()).parent_path();
-    std::set<std::string> seen{std::filesystem::path(name()).stem().string()};
+    std::set<std::string> seen{std::filesystem::path(files_[first].name).stem().string()};
     std::vector<std::string> pending;
-    for (std::size_t scanned = 0; text_.size() <= text_limit;) {
+    for (std::size_t scanned = first; text_.size() <= text_limit;) {
         if (scanned != files_.size()) {
-            const std::vector<std::string> names = detail::antlr_imports(text_of(scanned++));
+            const std::vector<std::string> names = detail::references_in(text_of(scanned++)).imports;
             pending.insert(pending.end(), names.rbegin(), names.rend());
         }
         if (pending.empty()) return;

@@ -2,7 +2,7 @@
 
 #include "encoding.hpp"
 
-#include <unleft/grammar/diagnostic.hpp>
+#include <unleft/grammar/flat_grammar.hpp>
 
 #include <string>
 #include <string_view>
@@ -18,10 +18,22 @@ public:
     /// `-` is standard input. Throws `bad_input`.
     explicit source(const std::string& path);
 
-    /// Appends the files that an ANTLR grammar imports, depth first and each once.
+    /// Appends the files that an ANTLR grammar imports, depth first and each once; and then the lexer grammar that its
+    /// `tokenVocab` names, with those that it imports. Throws `bad_input`.
     void append_imports();
 
-    const std::string& text() const { return text_; }
+    /// For when the grammar has been read. Throws `bad_input`.
+    void append_declarations(const std::string& path);
+
+    /// Adds what has been appended so to a grammar.
+    void add_declarations_to(detail::flat_grammar& g) const;
+
+    /// The grammar itself.
+    const std::string& text() const { return declarations_.empty() ? text_ : grammar_text_; }
+
+    /// The same without the lexer grammar of `tokenVocab`. Empty if there is none.
+    std::string text_without_vocabulary() const { return text_.substr(0, vocabulary_at_); }
+
     const std::string& name() const { return files_.front().name; }
 
     /// The bytes of `text` that come from the first file.
@@ -48,11 +60,15 @@ private:
     };
 
     void append(const std::string& path);
+    void append_imports_of(std::size_t first);
     std::string_view text_of(std::size_t index) const;
     int column_of(int offset) const;
 
     std::string text_;
     std::vector<file> files_;
+    std::size_t vocabulary_at_ = 0;
+    std::vector<std::size_t> declarations_; // among the files
+    std::string grammar_text_;
     int lines_ = 0;
     std::vector<int> columns_; // at the start of each block, so that many reports on one long line stay cheap
 };

@@ -17,7 +17,8 @@ using detail::writing_options;
 using detail::written_text;
 
 written_text edited(const grammar_file& file, const flat_grammar& result, const writing_options& options) {
-    const detail::reader_state text = read_with_lexemes(file.text.text(), file.written_in);
+    detail::reader_state text = read_with_lexemes(file.text.text(), file.written_in);
+    file.text.add_declarations_to(text.build.g);
     const int size = file.text.own_size();
     switch (file.written_in) {
         case notation::antlr: return detail::antlr_editor(text, result, options).write(size, options.copied);
@@ -34,6 +35,15 @@ written_text for_antlr(const grammar_file& file, const flat_grammar& result, con
     return writer.write(name == "<stdin>" ? "Grammar" : std::filesystem::path(name).stem().string());
 }
 
+written_text without_token_rules(written_text text, const flat_grammar& result) {
+    for (const detail::token_rule& rule : result.token_rules)
+        if (rule.form <= detail::token_form::skip)
+            text.warnings.add(rule.where, "this pattern is left out; write it as a rule of that tool's lexer");
+    if (result.ignores_case && !result.is_ordered)
+        text.warnings.add(top_of_file, "`%ignore_case` is left out; let that tool's lexer ignore case");
+    return text;
+}
+
 } // namespace
 
 written_text written_as(notation to, const grammar_file& file, const flat_grammar& result,
@@ -43,9 +53,9 @@ written_text written_as(notation to, const grammar_file& file, const flat_gramma
         text.text = file.text.encoded(text.text);
         return text;
     }
-    if (to == notation::yacc) return detail::yacc_writer(result, options).write();
-    written_text text =
-        to == notation::antlr ? for_antlr(file, result, options) : detail::ebnf_writer(result, options).write();
+    if (to == notation::yacc) return without_token_rules(detail::yacc_writer(result, options).write(), result);
+    written_text text = to == notation::antlr ? without_token_rules(for_antlr(file, result, options), result)
+                                              : detail::ebnf_writer(result, options).write();
     if (const detail::symbol_id error = find_symbol(result, "error", true);
         file.written_in == notation::yacc && error != detail::none && result.symbols[error].kind == detail::role::bare)
         text.warnings.add(result.symbols[error].where,

@@ -130,9 +130,10 @@ concept rule_option = requires { typename detail::peg_option<Option>::type; };
 /// Matches the longest sentence of `G`, whose terminals are PEGTL rules. It then runs the actions of those leaves and
 /// of the rules as written.
 template <any_grammar G, rule_option... Options>
-struct rule_for : decltype(detail::find_peg_rule<detail::configuration<G, void, detail::bare_keywords_option,
-                                                                       typename detail::peg_option<Options>::type...>,
-                                                 typename detail::peg_start<Options...>::key>())::type {};
+struct rule_for
+    : decltype(detail::find_peg_rule<detail::configuration_without_lexer<G, void, detail::bare_keywords_option,
+                                                                         typename detail::peg_option<Options>::type...>,
+                                     typename detail::peg_start<Options...>::key>())::type {};
 
 } // namespace pegtl
 } // namespace unleft

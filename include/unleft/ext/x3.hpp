@@ -47,7 +47,7 @@ template <class Given>
 using x3_option_from = decltype(detail::as_x3_option(std::declval<option_from<Given>>()));
 
 template <class G, class Default, class... Options>
-using x3_configuration = configuration<G, Default, x3_option_from<Options>...>;
+using x3_configuration = configuration_without_lexer<G, Default, x3_option_from<Options>...>;
 
 /// Never matches. Under `expect` it makes X3 report the message in its own way.
 struct x3_refusal : spirit::parser<x3_refusal> {

@@ -84,6 +84,28 @@ struct production {
 
 using alternatives = buffer<production>;
 
+/// How a grammar says what text a token has. `text` is that of the `token_rule`.
+enum class token_form : unsigned char {
+    pattern,       // `%pattern`; the text is the pattern
+    skip,          // `%skip`; likewise
+    lexer_rule,    // of ANTLR; the text is its mode, or `none`
+    fragment,      // a lexer rule that only others use
+    retyped,       // ANTLR's `-> type(X)` gives this terminal
+    plain_class,   // `[a-z]` in EBNF; the text is the class
+    escaped_class, // the same, where a backslash begins an escape
+    range,         // `'a' … 'z'`; the text is the two characters
+};
+
+/// A reader only notes these, so that they cost nothing unless text is parsed. lex/rules/ gives them their meaning.
+struct token_rule {
+    token_form form;
+    symbol_id terminal; // `none` if the grammar's rules do not name it
+    name_id name;
+    name_id text;
+    place where;
+    int first_lexeme; // of a lexer rule, in `lexer_lexemes`
+};
+
 /// A grammar in a few arrays.
 ///
 /// `productions` and `items` only grow: a rule is changed by pointing it to new alternatives. So the first
@@ -98,10 +120,14 @@ struct flat_grammar {
     buffer<marker> split_markers; // the markers with skipped children
     buffer<exclusion> exclusions;
     buffer<int> disguised_recursion; // where those bodies A → Aα begin that ANTLR refuses for how they are written
+    buffer<token_rule> token_rules;
+    buffer<int> lexer_lexemes; // the offsets in the text of the lexemes of ANTLR's lexer rules, from after each name
     symbol_id start = none;
-    symbol_id end = none;      // a terminal that stands for the end of the input, such as ANTLR's EOF
-    bool ignores_case = false; // as ANTLR's option `caseInsensitive` asks
-    bool is_ordered = false;   // as in ANTLR: of two readings, the one with the earlier alternative wins
+    symbol_id end = none;          // a terminal that stands for the end of the input, such as ANTLR's EOF
+    symbol_id other = none;        // once wildcards are written out, the terminal for a token that no rule names
+    bool ignores_case = false;     // as `%ignore_case` and ANTLR's option `caseInsensitive` ask
+    bool is_of_characters = false; // its terminals are no tokens even if it has no class, as in GBNF
+    bool is_ordered = false;       // as in ANTLR: of two readings, the one with the earlier alternative wins
     int written = 0;
     bool is_marked = true;     // whether the rules carry markers
     bool is_as_written = true; // whether the rules are written productions, each with its marker at the end
@@ -242,7 +268,7 @@ struct flat_grammar {
         return total;
     }
 
-    using stored = stores<symbol_entry, production, grouping, marker, exclusion, warning_list>;
+    using stored = stores<symbol_entry, production, grouping, marker, exclusion, token_rule, warning_list>;
 
     template <class Visitor>
     constexpr void visit_buffers(Visitor& visit) {
@@ -255,6 +281,8 @@ struct flat_grammar {
         visit(split_markers);
         visit(exclusions);
         visit(disguised_recursion);
+        visit(token_rules);
+        visit(lexer_lexemes);
         problem.visit_buffers(visit);
         warnings.visit_buffers(visit);
     }

@@ -24,6 +24,20 @@ inline constexpr int items_per_symbol = 8;
 /// Bits in a table of FIRST or FOLLOW sets, or of the tokens that predict a parser's alternatives.
 inline constexpr long long set_table_bits = 1LL << 30;
 
+/// Steps of all the patterns and lexer rules of a grammar, with counts written out; and bounds of their sets.
+inline constexpr int pattern_steps = 200'000;
+inline constexpr int pattern_bounds = 400'000;
+
+/// Members of one class of characters, as it is written.
+inline constexpr int class_members = 20'000;
+
+/// Ranges into which the terminals of a grammar that is parsed by characters may cut the code points.
+inline constexpr int character_ranges = 4000;
+
+/// Four-byte entries of the automaton for a grammar's token rules, and how often one text may fill it.
+inline constexpr int token_automaton_entries = 8 * 1024 * 1024;
+inline constexpr int token_automaton_fills = 8;
+
 /// Nesting of parsed input, unless `max_depth` says otherwise.
 inline constexpr int input_nesting = 512;
 

@@ -107,6 +107,12 @@ constexpr bool ends_like_a_word(std::string_view text) {
     return continues_identifier(character_at(text, last).code);
 }
 
+/// Whether no character of an identifier may follow the literal.
+constexpr bool is_keyword(const flat_grammar& g, symbol_id literal) {
+    const std::string_view text = own_text(g, literal);
+    return g.symbols[literal].kind != role::character && ends_like_a_word(text) && !is_all_digits(text);
+}
+
 constexpr bool has_letters(std::string_view text) {
     for (std::size_t at = 0; at != text.size(); ++at)
         if (text[at] != '_' && starts_identifier(character_at(text, at).code)) return true;
@@ -124,10 +130,7 @@ constexpr void add_literals(lexicon& out, const flat_grammar& g, const buffer<in
         const std::string_view text = is_literal[symbol] != 0 ? own_text(g, symbol) : std::string_view{};
         if (!text.empty()) by_shortness.add(length(text), out.is_keyword.size, 0);
         if (length(text) > longest) longest = length(text);
-        out.is_keyword.push(!text.empty() && g.symbols[symbol].kind != role::character && ends_like_a_word(text) &&
-                                    !is_all_digits(text)
-                                ? 1
-                                : 0);
+        out.is_keyword.push(!text.empty() && is_keyword(g, symbol) ? 1 : 0);
         out.text_begin.push((out.characters << text).size);
     }
     buffer<token_kind> kinds = by_shortness.to_graph(longest + 1).targets;

@@ -153,6 +153,30 @@ struct same_type_names {
 UNLEFT_DETAIL_ERROR_FOR(same_type_names);
 
 template <class Line, auto... Names>
+struct bad_pattern {
+    static_assert(is_fine<Line, Names...>,
+                  "unleft: a pattern or a lexer rule is malformed at the first text shown; line 0 is a pattern<...> in "
+                  "C++. Patterns have classes, \\d \\w \\s \\p{...}, groups, | * + ? {m,n} and lazy loops; put a "
+                  "backslash before a sign that stands for itself. Declare one as `%pattern name /.../`.");
+};
+UNLEFT_DETAIL_ERROR_FOR(bad_pattern);
+
+template <class Line, auto... Names>
+struct empty_pattern {
+    static_assert(is_fine<Line, Names...>, "unleft: the pattern shown matches the empty text. Let it take at least one "
+                                           "character, as with + in place of *.");
+};
+UNLEFT_DETAIL_ERROR_FOR(empty_pattern);
+
+template <class Line, auto... Names>
+struct patterns_too_large {
+    static_assert(is_fine<Line, Names...>,
+                  "unleft: the token rules are larger than the limit shown. Use smaller counts "
+                  "and fewer classes, and check the rest in an action.");
+};
+UNLEFT_DETAIL_ERROR_FOR(patterns_too_large);
+
+template <class Line, auto... Names>
 struct no_base_case {
     static_assert(is_fine<Line, Names...>,
                   "unleft: the rule shown is left-recursive and derives no sentence. Add a base case: an alternative "

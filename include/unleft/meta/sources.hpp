@@ -49,15 +49,24 @@ struct reading_with_start : Reading {
     }
 };
 
-/// CMake's `START` gives a grammar the member `unleft_start`.
+/// CMake's `START` gives a grammar the member `unleft_start`. Its `WITH` appends a null character and a second file to
+/// the text, gives the member `unleft_own_size`, and includes notation/common/added_declarations.hpp.
 template <class G>
 struct read_task {
-    static constexpr auto start() {
-        using job = decltype(start_reading<G::unleft_notation>(G::unleft_text));
-        if constexpr (requires { G::unleft_start; })
-            return reading_with_start<job>{start_reading<G::unleft_notation>(G::unleft_text), G::unleft_start};
-        else
+    static constexpr auto read_files() {
+        if constexpr (requires { G::unleft_own_size; }) {
+            return start_reading_with(start_reading<G::unleft_notation>(part(G::unleft_text, 0, G::unleft_own_size)),
+                                      G::unleft_text, place{.offset = G::unleft_own_size + 1, .line = 0});
+        } else {
             return start_reading<G::unleft_notation>(G::unleft_text);
+        }
+    }
+
+    static constexpr auto start() {
+        if constexpr (requires { G::unleft_start; })
+            return reading_with_start<decltype(read_files())>{read_files(), G::unleft_start};
+        else
+            return read_files();
     }
 };
 
@@ -111,6 +120,17 @@ struct gave_up {
     static constexpr std::string_view text{};
     static constexpr const diagnostic& problem = given_up<Kind>.problem;
 };
+
+/// The `problem` of a task's job, or that the task does not complete.
+template <class Task>
+constexpr const diagnostic& problem_of() {
+    if constexpr (!completes<Task>)
+        return gave_up<fault_of<Task>>::problem;
+    else if constexpr (requires { outcome<Task>.problem(); })
+        return outcome<Task>.problem();
+    else
+        return outcome<Task>.problem;
+}
 
 /// The report on running `Task` over `Source`: the source's problem, or that the task is too large, or none.
 template <class Source, class Task>

@@ -2,6 +2,7 @@
 
 #include <unleft/grammar/limits.hpp>
 #include <unleft/lex/match_result.hpp>
+#include <unleft/lex/pattern.hpp>
 #include <unleft/meta/grammar.hpp>
 #include <unleft/parse/actions/mistakes.hpp>
 #include <unleft/parse/engine/input.hpp>
@@ -74,6 +75,11 @@ struct max_depth_option {
 
 struct bare_keywords_option {
     static constexpr option_kind kind = option_kind::bare_keywords;
+    using key = void;
+};
+
+struct ignore_case_option {
+    static constexpr option_kind kind = option_kind::ignore_case;
     using key = void;
 };
 
@@ -158,6 +164,9 @@ inline constexpr detail::max_depth_option<Depth> max_depth{};
 
 /// Makes each bare name without a `token` a keyword.
 inline constexpr detail::bare_keywords_option bare_keywords{};
+
+/// Lets keywords and other literals match in any case.
+inline constexpr detail::ignore_case_option ignore_case{};
 
 /// An action that takes a `context` before its values.
 template <std::move_constructible Action>

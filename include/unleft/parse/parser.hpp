@@ -45,8 +45,8 @@ public:
     /// Whether one token always decides. Then nothing is searched or remembered.
     static constexpr bool is_predictive = plan<Config, none>::get().is_predictive;
 
-    /// The declarations of precedence that it cannot honour, one line each.
-    static constexpr std::string_view warnings() { return text_constant<warnings_of_plan<Config>>.view(); }
+    /// The declarations of precedence and the parts of lexer rules that it cannot honour, one line each.
+    static constexpr std::string_view warnings() { return text_constant<warnings_of_parser<Config>>.view(); }
 
     constexpr explicit basic_parser(typename Config::options::tuple options)
         : options_(std::move(options)), kinds_(kind_lookup<Config>::make(options_)) {}
@@ -124,13 +124,18 @@ public:
     }
 
 private:
+    static constexpr bool is_by_characters = bound<Config>.is_by_characters;
+
     /// After an error, nothing more is instantiated.
     template <class Findings>
     static constexpr bool can_run = std::is_same_v<error_among<Findings>, no_error>;
 
     template <class Key, extent HowFar, class State>
     constexpr auto from_text([[maybe_unused]] std::string_view text, [[maybe_unused]] State& state) const {
-        if constexpr (can_run<text_call<Key, State>>) {
+        if constexpr (can_run<text_call<Key, State>> && is_by_characters) {
+            return character_entry<Config, entry_rule<Config, Key>::value>(options_, text)
+                .template evaluate<HowFar>(state);
+        } else if constexpr (can_run<text_call<Key, State>>) {
             const lexer_for_text<Config> lexer(options_, text);
             return entry<lexer_for_text<Config>, entry_rule<Config, Key>::value>(lexer).template evaluate<HowFar>(
                 options_, state);
@@ -141,7 +146,9 @@ private:
 
     template <class Key>
     constexpr result<unleft::tree> tree_from([[maybe_unused]] std::string_view text) const {
-        if constexpr (can_run<text_call<Key, void>>) {
+        if constexpr (can_run<text_call<Key, void>> && is_by_characters) {
+            return character_entry<Config, entry_rule<Config, Key>::value>(options_, text).make_tree();
+        } else if constexpr (can_run<text_call<Key, void>>) {
             const lexer_for_text<Config> lexer(options_, text);
             return entry<lexer_for_text<Config>, entry_rule<Config, Key>::value>(lexer).make_tree();
         } else {
@@ -151,7 +158,9 @@ private:
 
     template <class Key, class State>
     auto recovered_from([[maybe_unused]] std::string_view text, [[maybe_unused]] State& state) const {
-        if constexpr (can_run<text_call<Key, State>>) {
+        if constexpr (is_by_characters) {
+            return detail::first_error_only(from_text<Key, extent::whole_input>(text, state));
+        } else if constexpr (can_run<text_call<Key, State>>) {
             const lexer_for_text<Config> lexer(options_, text);
             return recovering_entry<lexer_for_text<Config>, entry_rule<Config, Key>::value>::evaluate(lexer, options_,
                                                                                                       state);
@@ -162,7 +171,9 @@ private:
 
     template <class Key>
     auto recovered_tree_from([[maybe_unused]] std::string_view text) const {
-        if constexpr (can_run<text_call<Key, void>>) {
+        if constexpr (is_by_characters) {
+            return detail::first_error_only(tree_from<Key>(text));
+        } else if constexpr (can_run<text_call<Key, void>>) {
             const lexer_for_text<Config> lexer(options_, text);
             return recovering_entry<lexer_for_text<Config>, entry_rule<Config, Key>::value>::make_tree(lexer);
         } else {

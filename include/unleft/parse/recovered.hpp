@@ -1,6 +1,6 @@
 #pragma once
 
-#include <unleft/parse/error.hpp>
+#include <unleft/parse/result.hpp>
 
 #include <optional>
 #include <type_traits>
@@ -51,4 +51,17 @@ private:
     bool has_given_up_ = false;
 };
 
+namespace detail {
+
+/// The outcome of a parse that does not go on after an error, in the form of one that does.
+template <class T>
+recovered<T> first_error_only(result<T> found) {
+    if (!found) return {std::nullopt, {std::move(found).error()}, true};
+    if constexpr (std::is_void_v<T>)
+        return {typename recovered<T>::held_type{}, {}, false};
+    else
+        return {std::move(found).value(), {}, false};
+}
+
+} // namespace detail
 } // namespace unleft

@@ -45,7 +45,12 @@ public:
     template <class Lexer>
     result<void> recognise_with(const Lexer& lexer, int max_depth = limits::input_nesting) const {
         ignore_derivation nothing;
-        return derive(lexer, nothing, extent::whole_input, engine::fastest, max_depth);
+        return derive_with(lexer, nothing, max_depth);
+    }
+
+    template <class Lexer, derivation_sink Sink>
+    result<void> derive_with(const Lexer& lexer, Sink& sink, int max_depth = limits::input_nesting) const {
+        return derive(lexer, sink, extent::whole_input, engine::fastest, max_depth);
     }
 
     /// These go on after an error.

@@ -10,7 +10,8 @@
 
 namespace unleft::detail {
 
-/// Reads the parser rules of an ANTLR 4 file, or of several that follow each other. See docs/other-notations.md.
+/// Reads the parser rules of an ANTLR 4 file, or of several that follow each other, and notes where its lexer rules
+/// are. See docs/other-notations.md.
 ///
 /// `State` is `reader_state`. It is a parameter so that only a program that reads ANTLR compiles this.
 template <class State>
@@ -56,6 +57,9 @@ public:
                                    "give the parser grammar; the name of a parser rule begins with a small letter");
         build.g.is_ordered = true;
         build.g.end = build.known_word(build.g.names.find("EOF"));
+        build.g.token_rules.own();
+        for (token_rule& rule : build.g.token_rules)
+            if (rule.form != token_form::fragment) rule.terminal = build.known_word(rule.name);
         namesakes<decltype(build.g)>::keep_apart(build.g, build.g.end);
     }
 
@@ -86,16 +90,20 @@ private:
         const bool has_name = l.kind == lexeme_kind::word && kind_at(next + 1) == lexeme_kind::word;
         if (has_name &&
             (first == "grammar" || (is_word(next + 1, "grammar") && is_one_of(first, {"parser", "lexer"})))) {
-            part_ = next;
+            begin_part(first);
             skip_names();
         } else if (has_name && (first == "import" || first == "mode")) {
             const int begin = scan.lexemes[next + 1].where.offset;
+            if (first == "mode") mode_ = is_word(next + 1, "DEFAULT_MODE") ? none : scan.lexemes[next + 1].name;
             skip_names();
             if (first == "import" && imports_.empty() && !build.g.problem)
                 imports_ << view(scan.text + begin, scan.lexemes[next - 2].end - begin);
         } else if (first == "@") {
             skip_named_action();
         } else if (is_one_of(first, {"options", "tokens", "channels", "finally"}) && is_code(next + 1, '{')) {
+            scan.surcharge += 20'000;
+            if (part_ == lexer_part_ && this->option_at(next + 1, "caseInsensitive") == "true")
+                build.g.ignores_case = true;
             next += 2;
         } else if (first == "catch" && is_code(next + 1, '[') && is_code(next + 2, '{')) {
             next += 3;
@@ -104,6 +112,14 @@ private:
         } else {
             refuse_statement(l);
         }
+    }
+
+    /// Only the options of the first grammar that may have lexer rules count for them, not those of its imports.
+    constexpr void begin_part(std::string_view first_word) {
+        if (next == 0 && first_word == "parser") lexer_part_ = none;
+        if (lexer_part_ == none && first_word != "parser") lexer_part_ = next;
+        part_ = next;
+        mode_ = none;
     }
 
     constexpr void refuse_statement(const lexeme& l) {
@@ -142,11 +158,20 @@ private:
         if (definition != name && definition >= part_)
             refuse(fault::bad_declaration, head, "`{0}` is defined twice", "join the two with `|`, or rename one");
         next = colon + 1;
-        if (definition != name || this->names_token(head))
-            is_skipping_ = true;
-        else
-            this->begin_rule(head);
+        is_skipping_ = definition != name || this->names_token(head);
+        is_in_lexer_rule_ = definition == name && is_skipping_;
+        if (is_in_lexer_rule_) note_lexer_rule(name, colon);
+        if (!is_skipping_) this->begin_rule(head);
         head_at_ = name;
+    }
+
+    constexpr void note_lexer_rule(int name, int colon) {
+        const lexeme& head = scan.lexemes[name];
+        const token_form form =
+            name != 0 && is_word(name - 1, "fragment") ? token_form::fragment : token_form::lexer_rule;
+        build.g.token_rules.push({form, none, head.name, mode_, head.where, build.g.lexer_lexemes.size});
+        for (int index = name + 1; index <= colon; ++index)
+            build.g.lexer_lexemes.push(scan.lexemes[index].where.offset);
     }
 
     /// Between a rule's name and its colon: `[…] returns […] throws A, B locals […] options {…} @init {…}`.
@@ -164,7 +189,11 @@ private:
     /// In a lexer rule, or one that an earlier grammar overrides.
     constexpr void skip_in_rule(const lexeme& l) {
         if (l.kind == lexeme_kind::end) this->refuse_unended(head_at_);
-        if (sign_at(next++) == ';') is_skipping_ = false;
+        if (is_in_lexer_rule_) build.g.lexer_lexemes.push(l.where.offset);
+        const char sign = sign_at(next++);
+        if (sign == ';') is_skipping_ = false;
+        if (sign == '(' && is_in_lexer_rule_ && is_word(next - 2, "type"))
+            build.g.token_rules.push({token_form::retyped, none, current().name, none, l.where, 0});
     }
 
     // Alternatives
@@ -369,6 +398,9 @@ private:
     text_buffer imports_; // the names in the first `import`
     int head_at_ = 0;
     bool is_skipping_ = false;
+    bool is_in_lexer_rule_ = false;
+    int lexer_part_ = 0;
+    name_id mode_ = none;
 
     antlr_precedence<decltype(State::build)> precedence_;
     grouping grouping_ = grouping::left;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/notation/antlr/antlr_options.hpp>
 #include <unleft/notation/common/code_scanner.hpp>
 
 #include <string_view>
@@ -38,6 +39,12 @@ public:
         if (c == '{') return scan_action();
         if (c == '[') return is_in_lexer_rule_ ? scan_set() : this->open_code();
         if (!this->skip_comment()) scan_rarer();
+    }
+
+    /// The value of `name` if the lexeme `index` is the block of `options {…}`. Empty if it is not there.
+    constexpr std::string_view option_at(int index, std::string_view name) const {
+        if (index == 0 || !is_word(index - 1, "options") || !this->is_code(index, '{')) return {};
+        return antlr_option(part(view(scan.text, scan.size), scan.lexemes[index].end, scan.size), name);
     }
 
     /// Only for a scanner that has not reached the rules.
@@ -119,27 +126,10 @@ private:
     /// Some statements end with their action: `options {…}`, `@header {…}`, `catch […] {…}`.
     constexpr void scan_action() {
         scan.surcharge += is_in_rule_ ? 0 : 150;
-        if (!is_in_rule_ && !scan.lexemes.empty() && is_word(scan.lexemes.size - 1, "options")) look_at_options();
         this->open_code();
         if (!is_in_rule_ && is_one_of(scan.source(scan.lexemes[statement_]),
                                       {"@", "options", "tokens", "channels", "catch", "finally"}))
             statement_ = scan.lexemes.size;
-    }
-
-    /// Finds `caseInsensitive = true` in the block that is next, which belongs to a grammar or to a lexer rule.
-    constexpr void look_at_options() {
-        const place from = scan.here();
-        std::string_view last_word;
-        for (scan.step(); scan.at != scan.size && scan.text[scan.at] != '}' && !build.g.problem;) {
-            if (this->skip_comment()) continue;
-            const std::string_view word = view(scan.text + scan.at, word_length(scan.rest()));
-            if (word == "true" && last_word == "caseInsensitive") build.g.ignores_case = true;
-            if (!word.empty()) last_word = word;
-            scan.at += word.empty() ? 1 : length(word);
-        }
-        scan.surcharge += 100LL * (scan.at - from.offset);
-        scan.at = from.offset;
-        scan.line = from.line;
     }
 
     constexpr void scan_set() {

@@ -111,6 +111,7 @@ struct builder {
             return g.problem.report(fault::no_rules, {.offset = 0, .line = 1}, "there is no rule",
                                     "write at least one, such as `list -> list , item | item`");
         choose_start();
+        if (!g.token_rules.empty()) check_patterns();
         merge_spellings();
         group_by_head();
         g.written = g.productions.size;
@@ -144,6 +145,21 @@ private:
             g.start = known_word(start_name_);
         else
             refuse_undefined(g.names[start_name_], start_place_, "the start symbol must be the head of a rule");
+    }
+
+    constexpr void check_patterns() {
+        for (const token_rule& rule : g.token_rules) {
+            if (rule.form != token_form::pattern) continue;
+            const symbol_id word = known_word(rule.name);
+            const symbol_id literal = known_literal(rule.name);
+            if (g.is_rule(rule.terminal))
+                g.problem.report(fault::bad_declaration, rule.where, "`{0}` heads a rule, so it cannot have a pattern",
+                                 "remove the rule or the pattern", {g.names[rule.name]});
+            else if (g.is_terminal(word) && literal != none && literal != word)
+                g.problem.report(fault::two_readings, g.symbols[literal].where,
+                                 "'{0}' may be the keyword, or the token that has a pattern", "rename the token",
+                                 {g.names[rule.name]});
+        }
     }
 
     /// `id` and `'id'` become one terminal. The spare symbol stays, under no name.

@@ -2,6 +2,7 @@
 
 #include <unleft/notation/common/lookalikes.hpp>
 #include <unleft/notation/common/reader_job.hpp>
+#include <unleft/notation/common/token_declarations.hpp>
 
 #include <string_view>
 
@@ -20,8 +21,13 @@ public:
 
     /// Reads the line whose directive is next.
     constexpr void read_line(reader_state& text) {
-        const lexeme& directive = text.scan.lexemes[text.next++];
+        const lexeme& directive = text.current();
         const std::string_view name = text.scan.source(directive);
+        if (declares_tokens(name)) {
+            if (const symbol_id terminal = read_token_declaration(text); terminal != none) declared_.push(terminal);
+            return;
+        }
+        ++text.next;
         const auto has_operand = [&] {
             return text.current().where.line == directive.where.line && text.current().kind != lexeme_kind::end;
         };

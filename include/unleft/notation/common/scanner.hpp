@@ -17,6 +17,7 @@ enum class lexeme_kind : unsigned char {
     bar,
     directive, // `%name`
     count,     // the `3 *` of ISO 14977
+    pattern,   // what stands between the slashes of `%pattern` or `%skip`
     other,     // something that only one notation has, such as a block of code
     end,
 };

@@ -313,7 +313,8 @@ private:
                              "write a range as in 'a' {0} 'z', and a repetition as `x+`");
         scan.surcharge += 1000;
         const text_buffer name = filled_in("[{0}-{1}]", {text_of(low), text_of(high)});
-        add_described(build.g.names.intern(view(name)), 3);
+        const text_buffer ends = filled_in("{0}{1}", {text_of(low), text_of(high)});
+        add_class(token_form::range, build.g.names.intern(view(name)), build.g.names.intern(view(ends)), 3);
     }
 
     constexpr void read_described(const lexeme& l) {
@@ -321,7 +322,8 @@ private:
         const text_buffer held(build.g.names.characters(l.name)); // the table of names may move
         scan.surcharge += 300 + (100LL * held.size);
         const std::string_view inside = part(view(held), 1, held.size - 1);
-        if (!this->is_option(next, inside, this->suffix_at(next + 1) != role::group)) return add_described(l.name, 1);
+        if (!this->is_option(next, inside, this->suffix_at(next + 1) != role::group))
+            return add_class(form_of_classes(), l.name, l.name, 1);
         const int first = next++;
         const role kind = read_suffix_of_bracket(role::option);
         const name_id name = build.g.names.intern(inside);
@@ -334,6 +336,20 @@ private:
 
     constexpr void add_described(name_id name, int lexemes) {
         add_with_suffix(described(name, this->current().where), lexemes);
+    }
+
+    /// A backslash means in a class what it means between quotes.
+    constexpr token_form form_of_classes() const {
+        const bool is_ordinary = style.ordinary_backslash.offset != none || style.has_codes || style.is_w3c;
+        return is_ordinary && style.escape.offset == none ? token_form::plain_class : token_form::escaped_class;
+    }
+
+    constexpr void add_class(token_form form, name_id name, name_id text, int lexemes) {
+        const place where = this->current().where;
+        const int known = described_.size;
+        const symbol_id terminal = described(name, where);
+        if (described_.size != known) build.g.token_rules.push({form, terminal, name, text, where, 0});
+        add_with_suffix(terminal, lexemes);
     }
 
     /// The terminal `name`, which describes text and does not spell it.

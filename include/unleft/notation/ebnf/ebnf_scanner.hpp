@@ -129,6 +129,10 @@ private:
 
     constexpr bool scan_directive() {
         const std::string_view directive = part(scan.rest(), 0, 1 + word_length(scan.rest().substr(1)));
+        if (declares_tokens(directive) && scan.starts_line()) {
+            token_declaration_scanner(scan, build.g).scan_line(directive);
+            return true;
+        }
         if (!is_declaration_name(directive) && directive != "%prec") return false;
         declaration_line_ = scan.line;
         directive_ = scan.lexemes.size;

@@ -22,6 +22,7 @@ public:
 
         written_text result;
         if (options_.declares_precedence) result.text = precedence_lines(g_, terminals, names_);
+        result.text += token_declarations();
         const body_syntax syntax{.empty = "ε", .has_prec = options_.declares_precedence};
         for (const symbol_id rule : rules) {
             const std::vector<std::string> bodies = body_writer(g_, shapes, names_, syntax).bodies_of(rule);
@@ -42,6 +43,16 @@ private:
         for (std::size_t at = 0; (at = literal.find('\\', at)) != std::string::npos; at += 2)
             if (literal[at + 1] == '\'') literal.replace(at + 1, 1, "x27");
         return literal;
+    }
+
+    std::string token_declarations() const {
+        std::string lines = g_.ignores_case && !g_.is_ordered ? "%ignore_case\n" : "";
+        for (const token_rule& rule : g_.token_rules) {
+            if (rule.form > token_form::skip || (rule.terminal != none && names_[rule.terminal].empty())) continue;
+            lines += rule.terminal == none ? "%skip" : "%pattern " + names_[rule.terminal];
+            lines.append(" /").append(g_.names[rule.text]).append("/\n");
+        }
+        return lines;
     }
 
     std::string legal_name(symbol_id rule) const {

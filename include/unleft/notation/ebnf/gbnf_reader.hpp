@@ -61,6 +61,7 @@ public:
 
     constexpr void check() {
         flat_grammar& g = build.g;
+        g.is_of_characters = true;
         for (symbol_id symbol = 0; symbol != g.symbols.size && !g.problem; ++symbol)
             if (g.symbols.data[symbol].kind == role::bare && g.symbols.data[symbol].nature == trait::ordinary)
                 build.refuse_undefined(g.name(symbol), g.symbols[symbol].where,
@@ -170,6 +171,8 @@ private:
         const name_id name = this->text_of(l) == "." ? build.g.names.intern(R"([\x00-\U0010FFFF])") : l.name;
         const symbol_id terminal = build.g.add_symbol(name, role::bare, l.where);
         build.g.symbols[terminal].nature = trait::character_class;
+        if (build.g.names[name].starts_with('['))
+            build.g.token_rules.push({token_form::escaped_class, terminal, name, name, l.where, 0});
         described_.own();
         return described_[l.name] = terminal;
     }

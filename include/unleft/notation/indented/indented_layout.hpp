@@ -32,7 +32,10 @@ protected:
         const bool is_outside = head_indentation_ == none || indentation <= head_indentation_;
         const std::string_view directive = view(scan.text + scan.at, 1 + word_length(scan.rest().substr(1)));
         is_declaration_ = is_declaration_name(directive);
-        if (is_declaration_) {
+        if (declares_tokens(directive)) {
+            head_indentation_ = none;
+            token_declaration_scanner(scan, build.g).scan_line(directive);
+        } else if (is_declaration_) {
             head_indentation_ = none;
             scan.take(build.g, lexeme_kind::directive, length(directive));
         } else if (is_outside && (scan.text[scan.at] == '#' || scan.looking_at("//") || at_section_title())) {

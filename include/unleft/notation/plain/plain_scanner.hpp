@@ -136,7 +136,9 @@ private:
     constexpr bool scan_directive() {
         const std::string_view text = scan.rest();
         const std::string_view directive = part(text, 0, 1 + word_length(text.substr(1)));
-        if (is_declaration_name(directive) || is_one_of(directive, {"%empty", "%prec"})) {
+        if (declares_tokens(directive) && scan.starts_line()) {
+            token_declaration_scanner(scan, build.g).scan_line(directive);
+        } else if (is_declaration_name(directive) || is_one_of(directive, {"%empty", "%prec"})) {
             scan.take(build.g, lexeme_kind::directive, length(directive));
         } else if (scan.starts_line() && (text.starts_with("%%") || text.starts_with("%{") ||
                                           is_one_of(directive, {"%union", "%type", "%define", "%code", "%require",
@@ -144,11 +146,11 @@ private:
             build.g.problem.report(fault::looks_like_yacc, scan.here(), "this looks like a yacc file",
                                    "choose the notation `yacc`");
         } else if (directive.size() > 3 && (scan.starts_line() || scan.lexemes.back().end != scan.at)) {
-            build.g.problem.report(fault::bad_declaration, scan.here(),
-                                   "`{0}` is not a declaration of the plain notation",
-                                   "it has %start, %token, %left, %right, %nonassoc, %precedence, %prec and %empty; "
-                                   "put a space after a `%` that is a terminal",
-                                   {directive});
+            build.g.problem.report(
+                fault::bad_declaration, scan.here(), "`{0}` is not a declaration of the plain notation",
+                "it has %start, %token, %left, %right, %nonassoc, %precedence, %prec and %empty, and "
+                "lines that begin with %pattern, %skip or %ignore_case; put a space after a `%` that is a terminal",
+                {directive});
         } else {
             return false;
         }

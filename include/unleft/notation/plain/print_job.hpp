@@ -23,6 +23,7 @@ public:
             add(line_break);
         }
         if (g.is_as_written) add_precedence();
+        if (!g.is_ordered) add_token_declarations();
     }
 
     constexpr int size() const { return size_; }
@@ -125,6 +126,16 @@ private:
             add_text(precedence_directives[static_cast<int>(g_->levels[level])]);
             for (const symbol_id terminal : terminals.successors(level)) add_symbol(terminal);
             add(line_break);
+        }
+    }
+
+    constexpr void add_token_declarations() {
+        if (g_->ignores_case) add_text("%ignore_case\n");
+        for (const token_rule& rule : g_->token_rules) {
+            if (rule.form != token_form::pattern && rule.form != token_form::skip) continue;
+            add_text(rule.terminal == none ? "%skip" : "%pattern");
+            if (rule.terminal != none) add_symbol(rule.terminal);
+            add_text(view(filled_in(" /{0}/\n", {g_->names[rule.text]})));
         }
     }
 

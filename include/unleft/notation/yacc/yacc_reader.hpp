@@ -150,9 +150,14 @@ private:
     // Declarations
 
     constexpr void read_directive(std::string_view name) {
-        const lexeme& directive = scan.lexemes[next++];
         scan.surcharge += 400;
         head_ = none;
+        if (declares_tokens(name)) {
+            list_ = list::nothing;
+            if (read_token_declaration(*this) != none) declare_token(scan.lexemes[next - 2]);
+            return;
+        }
+        const lexeme& directive = scan.lexemes[next++];
         list_ = list::skipped;
         if (name == "%%") {
             list_ = list::nothing;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <unleft/notation/common/code_scanner.hpp>
+#include <unleft/notation/common/token_declarations.hpp>
 
 #include <string_view>
 
@@ -149,8 +150,13 @@ private:
             return;
         }
         has_separator_ = has_separator_ || second == '%';
-        scan.take(build.g, lexeme_kind::directive, 1 + (second == '%' || second == '?' ? 1 : name_length(scan.at + 1)));
-        lists_tokens_ = is_one_of(scan.source(scan.lexemes.back()), {"%token", "%term"});
+        const std::string_view directive =
+            view(scan.text + scan.at, 1 + (second == '%' || second == '?' ? 1 : name_length(scan.at + 1)));
+        lists_tokens_ = is_one_of(directive, {"%token", "%term"});
+        if (declares_tokens(directive))
+            token_declaration_scanner(scan, build.g).scan_line(directive);
+        else
+            scan.take(build.g, lexeme_kind::directive, length(directive));
     }
 
     /// Types nest, as in `<std::vector<int>>`, and may hold `->`.

@@ -2,6 +2,7 @@
 
 #include <unleft/grammar/flat_grammar.hpp>
 #include <unleft/lex/lexicon.hpp>
+#include <unleft/lex/rules/token_sources.hpp>
 #include <unleft/lex/token_kinds.hpp>
 #include <unleft/parse/actions/patterns.hpp>
 #include <unleft/parse/options.hpp>
@@ -18,6 +19,7 @@ struct option_facts {
     slice<symbol_id> symbols{}; // a key of types
     bool is_void = false;       // a value option's type
     bool is_user_kind = false;  // a token option's matcher
+    bool has_pattern = false;   // among the matchers of a token option or a skip option
     int same_matcher = none;    // the first token option with this matcher, if it has no state
 };
 
@@ -37,6 +39,7 @@ struct grammar_facts {
     flat_grammar (*read_pattern)(std::string_view);
     std::string_view never_name; // yacc's `error`
     bool default_is_void;
+    bool has_lexer; // an adapter has none, so token rules mean nothing to it
 };
 
 /// The symbols of a written production, without the marker and without the star that ends a repetition.
@@ -52,7 +55,7 @@ public:
     static constexpr int by_action = 2;
 
     // By symbol. An option is its position among the arguments.
-    buffer<int> option_of; // a terminal's token, a rule's value
+    buffer<int> option_of; // a terminal's token, a rule's value; one past the last stands for a token rule
     buffer<token_kind> kind_of;
     buffer<symbol_id> same_as; // terminals with one matcher are one token, or the lexer would never give the second
     buffer<int> is_literal;    // a terminal that has no value; a bracket that holds only such
@@ -61,6 +64,14 @@ public:
     // By production, and by position in the grammar's items.
     buffer<int> action_of;
     buffer<int> is_wildcard;
+
+    buffer<symbol_id> symbol_of; // by option
+
+    // How text is cut into tokens.
+    rule_use follows = rule_use::none_at_all;
+    bool needs_automaton = false; // even if the grammar's rules skip only space
+    bool is_by_characters = false;
+    bool has_own_tokens = false;
 
     mistake found_mistake = mistake::no_mistake;
     text_buffer culprit;         // what an option says
@@ -92,7 +103,7 @@ public:
     template <class Visitor>
     constexpr void visit_buffers(Visitor& visit) {
         for (buffer<int>* const numbers : {&option_of, &kind_of, &same_as, &is_literal, &has_own_text, &is_wanted,
-                                           &action_of, &is_wildcard, &symbol_of_})
+                                           &action_of, &is_wildcard, &symbol_of})
             visit(*numbers);
         visit(culprit);
         visit(unmatched);
@@ -104,6 +115,8 @@ public:
         take_ownership own;
         visit_buffers(own);
     }
+
+    constexpr bool is_set(option_kind kind) const { return (settings_ >> static_cast<unsigned>(kind) & 1U) != 0; }
 
     constexpr bool has_wildcard_at(int item_position) const {
         return !is_wildcard.empty() && is_wildcard[item_position] != 0;
@@ -121,7 +134,7 @@ private:
 
     constexpr void bind_symbol(int option) {
         const option_facts& facts = options_[option];
-        symbol_of_.push(none);
+        symbol_of.push(none);
         if (facts.kind == option_kind::action || facts.kind == option_kind::label) return;
         if (facts.kind != option_kind::token && facts.kind != option_kind::value) return note_setting(facts.kind);
 
@@ -133,25 +146,30 @@ private:
             return refuse(mistake::no_such_rule, facts.text);
         if (option_of[symbol] != none) return refuse(mistake::given_twice, facts.text);
         option_of[symbol] = option;
-        symbol_of_.back() = symbol;
-        if (facts.same_matcher != none) same_as[symbol] = symbol_of_[facts.same_matcher];
+        symbol_of.back() = symbol;
+        if (facts.same_matcher != none) same_as[symbol] = symbol_of[facts.same_matcher];
     }
 
     constexpr void note_setting(option_kind kind) {
-        const unsigned bit = 1U << static_cast<unsigned>(kind);
-        if ((settings_ & bit) != 0 && kind != option_kind::bare_keywords)
+        if (is_set(kind) && (kind == option_kind::skip || kind == option_kind::max_depth))
             refuse(mistake::given_twice, kind == option_kind::skip ? "skip" : "max_depth");
-        settings_ |= bit;
+        settings_ |= 1U << static_cast<unsigned>(kind);
     }
 
     /// Only terminals that a production uses count, so a name that is declared for `%prec` needs no token.
     constexpr void classify_terminals() {
-        buffer<int> is_used(g().symbols.size, 0);
-        for (int at = 0; at != g().items.size; ++at)
-            if (g().items.data[at] >= 0) is_used.data[g().items.data[at]] = 1;
+        const buffer<int> is_used = symbols_in_use(g());
+        choose_lexer(is_used);
+        for (const token_rule& rule : g().token_rules) {
+            // A lexer rule that is one literal is a keyword, and has no value.
+            if (follows != rule_use::all || rule.terminal == none || option_of[rule.terminal] != none) continue;
+            if (!g().is_ordered || rule.form == token_form::pattern || g().symbols[rule.terminal].alias == none)
+                option_of[rule.terminal] = options_.size;
+        }
         for (symbol_id symbol = 0; symbol != g().symbols.size; ++symbol) {
             if (is_used.data[symbol] == 0 || !g().is_terminal(symbol)) continue;
             const bool is_written_so = is_written_as_literal(g(), symbol);
+            if (option_of[symbol] == options_.size) continue;
             is_literal[symbol] =
                 option_of[symbol] == none || (options_[option_of[symbol]].is_user_kind && is_written_so) ? 1 : 0;
             if (option_of[symbol] == none) classify_without_token(symbol, is_written_so);
@@ -160,17 +178,50 @@ private:
             if (g().is_bracket(rule)) is_literal[rule] = holds_only_literals(rule) ? 1 : 0;
     }
 
+    /// A parser whose options say how to match each name takes from ANTLR's lexer rules only what to skip.
+    constexpr void choose_lexer(const buffer<int>& is_used) {
+        bool lexes_text = grammar_.has_lexer;
+        for (const option_facts& facts : options_) {
+            lexes_text = lexes_text && !facts.is_user_kind;
+            has_own_tokens = has_own_tokens || facts.kind == option_kind::token;
+            needs_automaton = needs_automaton || facts.has_pattern || facts.kind == option_kind::ignore_case;
+        }
+        needs_automaton = needs_automaton && lexes_text;
+        if (!lexes_text) return;
+        is_by_characters = g().is_of_characters;
+        bool needs_rules = g().ignores_case || g().other != none;
+        for (const token_rule& rule : g().token_rules) {
+            const bool lacks_token =
+                rule.terminal != none && is_used[rule.terminal] != 0 && option_of[rule.terminal] == none;
+            const bool has_mode = rule.form == token_form::lexer_rule && rule.text != none;
+            if (is_class(rule.form))
+                is_by_characters = is_by_characters || lacks_token;
+            else if (rule.form <= token_form::skip ||
+                     (has_mode && !has_own_tokens && !is_set(option_kind::bare_keywords)))
+                needs_rules = true;
+            else if (lacks_token && !is_set(option_kind::bare_keywords) && !is_written_as_literal(g(), rule.terminal))
+                needs_rules = true; // NOLINT(bugprone-branch-clone): for another reason
+            else if (rule.form == token_form::lexer_rule && !is_set(option_kind::skip))
+                follows = rule_use::only_skips;
+        }
+        if (needs_rules || is_by_characters) follows = rule_use::all;
+        needs_automaton = needs_automaton || follows == rule_use::all;
+    }
+
     constexpr void classify_without_token(symbol_id terminal, bool is_written_so) {
-        const bool bare_are_keywords = (settings_ >> static_cast<unsigned>(option_kind::bare_keywords) & 1U) != 0;
         const trait nature = g().symbols[terminal].nature;
-        if (terminal == g().end || nature == trait::wildcard) return;
+        const bool bare_are_keywords =
+            is_set(option_kind::bare_keywords) ||
+            (follows == rule_use::all && g().is_ordered && g().symbols[terminal].alias != none);
+        const bool ignores_case = g().ignores_case || is_set(option_kind::ignore_case);
+        if (terminal == g().end || terminal == g().other || nature == trait::wildcard) return;
         if (!is_written_so && g().name(terminal) == grammar_.never_name) return;
 
         if (nature == trait::character_class)
             refuse_terminal(mistake::class_without_token, terminal);
         else if (!is_written_so && !bare_are_keywords)
             refuse_terminal(mistake::missing_token, terminal);
-        else if (g().ignores_case && has_letters(own_text(g(), terminal)))
+        else if (ignores_case && !needs_automaton && has_letters(own_text(g(), terminal)))
             refuse_terminal(mistake::case_is_not_ignored, terminal);
         else
             has_own_text[terminal] = 1;
@@ -276,7 +327,6 @@ private:
     grammar_facts grammar_;
     slice<option_facts> options_;
     symbol_index index_;
-    buffer<symbol_id> symbol_of_; // by option
     unsigned settings_ = 0;
     int step_ = 0;
 };

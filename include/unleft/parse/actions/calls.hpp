@@ -2,6 +2,7 @@
 
 #include <unleft/lex/range_lexer.hpp>
 #include <unleft/lex/text_lexer.hpp>
+#include <unleft/parse/actions/character_entry.hpp>
 #include <unleft/parse/actions/checks.hpp>
 #include <unleft/parse/actions/configuration.hpp>
 #include <unleft/parse/actions/entry.hpp>
@@ -16,7 +17,9 @@
 namespace unleft::detail {
 
 template <class Config>
-using lexer_for_text = text_lexer<tokens_of<Config>>;
+using lexer_for_text =
+    std::conditional_t<!uses_automaton<Config>(), text_lexer<tokens_of<Config>>,
+                       std::conditional_t<bound<Config>.is_by_characters, character_lexer<Config>, rule_lexer<Config>>>;
 
 template <class Range>
 concept indexed_range = requires(Range& tokens) { std::begin(tokens)[std::end(tokens) - std::begin(tokens)]; };
@@ -60,6 +63,8 @@ constexpr auto check_call_on_tokens() {
     constexpr symbol_id matched = first_token<config, true>(token_symbols<config>{});
     if constexpr (!std::is_same_v<error_in_entry<config, Key>, no_error>)
         return findings<error_in_entry<config, Key>>{};
+    else if constexpr (bound<config>.needs_automaton && size_of_text<terminals_for_text<config>>() != 0)
+        return findings<rule_for_kind<shown<terminals_for_text<config>>>>{};
     else if constexpr (!Lexer::kinds_are_text && size_of_text<literals_of<config>>() != 0)
         return findings<terminal_without_kind<shown<literals_of<config>>>>{};
     else if constexpr (matched != none)
@@ -68,11 +73,30 @@ constexpr auto check_call_on_tokens() {
         return check_actions_from<Lexer, Key, State>();
 }
 
+/// `no_error`, or the class whose instantiation is the first error in the token rules of a sound parser.
+template <class Config>
+constexpr auto find_error_in_token_rules() {
+    if constexpr (!bound<Config>.is_by_characters)
+        return error_of<token_rules_of<Config>>{};
+    else if constexpr (has_failed<spelled_source<Config>>)
+        return error_of<spelled_source<Config>>{};
+    else if constexpr (has_failed<token_rules_of<Config>>)
+        return error_of<token_rules_of<Config>>{};
+    else
+        return error_of<spelled_plan<Config, none>>{};
+}
+
+template <class Config>
+concept has_wrong_token_rules = bound<Config>.needs_automaton &&
+                                !std::is_same_v<typename decltype(find_error_in_token_rules<Config>())::type, no_error>;
+
 /// Actions are checked as far as they can be even if nothing is parsed.
 template <class Config>
 constexpr auto find_error_in_parser() {
     if constexpr (!is_sound<Config>)
         return std::type_identity<error_in<Config>>{};
+    else if constexpr (has_wrong_token_rules<Config>)
+        return find_error_in_token_rules<Config>();
     else if constexpr (lexicon_task<Config>::matches_text &&
                        Config::options::template first_of<option_kind::action> != none)
         return std::type_identity<

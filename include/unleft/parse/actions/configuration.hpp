@@ -67,11 +67,19 @@ struct option_list : type_list<Options...> {
     static constexpr int first_with = first_true({std::is_same_v<typename matcher_in<Options>::type, Matcher>...});
 };
 
+template <class Option>
+inline constexpr bool has_pattern = false;
+template <class Key, class Matcher>
+inline constexpr bool has_pattern<token_option<Key, Matcher>> = is_pattern<Matcher>;
+template <class... Skippers>
+inline constexpr bool has_pattern<skip_option<Skippers...>> = (is_pattern<Skippers> || ...);
+
 /// It takes no list of all the options, so that its mangled name is short.
 template <class Source, class Option>
 constexpr option_facts describe_option([[maybe_unused]] int first_with_its_matcher) {
     option_facts facts = facts_of_key<Source, typename Option::key>;
     facts.kind = Option::kind;
+    facts.has_pattern = has_pattern<Option>;
     if constexpr (Option::kind == option_kind::value) facts.is_void = std::is_void_v<typename Option::type>;
     if constexpr (Option::kind == option_kind::token) {
         using matcher = typename Option::matcher_type;
@@ -98,7 +106,8 @@ struct binding_task {
         return {{.g = &Config::source::value,
                  .read_pattern = read_pattern<written_in>,
                  .never_name = written_in == notation::yacc ? "error" : "",
-                 .default_is_void = std::is_void_v<typename Config::default_type>},
+                 .default_is_void = std::is_void_v<typename Config::default_type>,
+                 .has_lexer = Config::has_lexer},
                 {.data = Config::facts, .size = Config::option_count}};
     }
 };
@@ -113,13 +122,15 @@ struct configuration {
     using default_type = Default;
     using options = option_list<Options...>;
 
+    static constexpr bool has_lexer = true;
     static constexpr int option_count = sizeof...(Options);
     static constexpr option_facts facts[sizeof...(Options) + 1] = {
         describe_option<source, Options>(options::template first_with<typename matcher_in<Options>::type>)...,
         {.kind = option_kind::action}};
 
+    /// The one after the last stands for the grammar's own token rules.
     template <int Index>
-    using option = typename options::template at<Index>;
+    using option = typename type_list<Options..., token_option<void, by_token_rule>>::template at<Index>;
 
     template <int Index>
     static constexpr const auto& get(const typename options::tuple& all) {
@@ -132,6 +143,12 @@ struct configuration {
         else
             return limits::input_nesting;
     }
+};
+
+/// For an adapter, whose terminals are parsers of another library.
+template <class G, class Default, class... Options>
+struct configuration_without_lexer : configuration<G, Default, Options...> {
+    static constexpr bool has_lexer = false;
 };
 
 template <class Config, symbol_id Start>

@@ -39,22 +39,25 @@ struct given_twice {
 
 template <auto Names>
 struct missing_token {
-    static_assert(is_right<Names>,
-                  "unleft: each terminal shown is a bare name without a token. Add token<\"name\">(...), quote it in "
-                  "the grammar to make it a keyword, or pass bare_keywords.");
+    static_assert(
+        is_right<Names>,
+        "unleft: each terminal shown is a bare name without a token or a token rule. Add token<\"name\">(...) "
+        "or a %pattern, quote it in the grammar to make it a keyword, or pass bare_keywords.");
 };
 
 template <auto Names>
 struct class_without_token {
-    static_assert(is_right<Names>, "unleft: each terminal shown is a character class, which a parser cannot match by "
-                                   "itself. Give it a token with a matcher, under the name shown.");
+    static_assert(is_right<Names>,
+                  "unleft: each terminal shown describes characters in a way that this parser cannot match by "
+                  "itself. Give it a token with a matcher, under the name shown.");
 };
 
 template <auto Names>
 struct case_is_not_ignored {
-    static_assert(is_right<Names>,
-                  "unleft: the grammar ignores case, but each literal shown would match only its own spelling. Give "
-                  "each a token that matches it in any case, or remove the option caseInsensitive from the grammar.");
+    static_assert(
+        is_right<Names>,
+        "unleft: case is to be ignored, but that is up to your own lexer or leaves, and each literal shown would match "
+        "only its own spelling. Give each a token, or remove the option that ignores case.");
 };
 
 template <auto Name>
@@ -68,6 +71,12 @@ struct terminal_without_kind {
     static_assert(is_right<Names>,
                   "unleft: parse_tokens does not know the kind of the terminal shown, or of several. Add "
                   "token<\"...\">(kind) for each, or let kind_of return the terminal's text as a string.");
+};
+
+template <auto Names>
+struct rule_for_kind {
+    static_assert(is_right<Names>, "unleft: a token rule, or ignoring case, matches each terminal shown in text, but "
+                                   "parse_tokens needs its kind. Add token<\"...\">(kind) for each, or call parse.");
 };
 
 template <auto Name>

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/lex/rules/token_sources.hpp>
 #include <unleft/meta/metafunctions.hpp>
 #include <unleft/meta/symbols.hpp>
 #include <unleft/parse/actions/patterns.hpp>
@@ -36,6 +37,11 @@ inline constexpr std::string_view name_of_token<token_option<text_key<Name>, Mat
 template <class Terminal, class Matcher>
 inline constexpr std::string_view name_of_token<token_option<type_key<Terminal>, Matcher>> = name_v<Terminal>;
 
+template <class Option>
+inline constexpr bool is_for_text = true;
+template <class Key, class Matcher>
+inline constexpr bool is_for_text<token_option<Key, Matcher>> = text_matcher<Matcher>;
+
 template <class Source, class... Options>
 struct wildcards_task {
     using input = Source;
@@ -43,7 +49,10 @@ struct wildcards_task {
     static constexpr bool can_start() { return true; }
     static constexpr typename write_anew_task<Source>::result start() {
         flat_grammar g = Source::value;
-        write_out_wildcards(g, terminals_to_lex(g, {name_of_token<Options>...}).all());
+        if (all_of<is_for_text<Options>...> && has_token_rule(g, token_form::lexer_rule))
+            write_out_wildcards_for_any_token(g);
+        else
+            write_out_wildcards(g, terminals_to_lex(g, {name_of_token<Options>...}).all());
         return {{g}};
     }
 };

@@ -12,12 +12,12 @@ namespace unleft::detail {
 
 /// The terminals that have a token option, in the order of the options. Those that are one token count once.
 constexpr buffer<symbol_id> terminals_with_tokens(const flat_grammar& g, const binding& bindings, int option_count) {
-    buffer<symbol_id> by_option(option_count, none);
+    buffer<symbol_id> by_option(option_count + 1, none);
     for (symbol_id symbol = 0; symbol != g.symbols.size; ++symbol)
         if (bindings.option_of.data[symbol] != none && g.is_terminal(symbol) && bindings.same_as[symbol] == symbol)
             by_option[bindings.option_of[symbol]] = symbol;
     buffer<symbol_id> terminals;
-    for (const symbol_id symbol : by_option)
+    for (const symbol_id symbol : by_option.part(0, option_count))
         if (symbol != none) terminals.push(symbol);
     return terminals;
 }

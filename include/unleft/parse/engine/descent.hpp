@@ -248,7 +248,10 @@ private:
         return {.begin = 0, .kind = none, .length = 0};
     }
 
-    typename Typed::lexer lexer_;
+    // A copy spares an indirection for each token.
+    std::conditional_t<std::is_copy_constructible_v<typename Typed::lexer>, typename Typed::lexer,
+                       const typename Typed::lexer&>
+        lexer_;
     typename Typed::actions& actions_;
     progress& state_;
     position at_ = 0;

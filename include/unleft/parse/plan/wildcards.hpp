@@ -44,4 +44,13 @@ constexpr void write_out_wildcards(flat_grammar& g, slice<symbol_id> tokens) {
     g.written = g.productions.size;
 }
 
+/// The same for a lexer that has tokens of its own, beyond those that the grammar's rules name.
+constexpr void write_out_wildcards_for_any_token(flat_grammar& g) {
+    g.other = g.add_symbol(g.names.intern("any other token"), role::bare, nowhere);
+    buffer<symbol_id> tokens;
+    for (symbol_id symbol = 0; symbol != g.symbols.size; ++symbol)
+        if (g.is_terminal(symbol) && !is_wildcard(g, symbol) && !g.name(symbol).empty()) tokens.push(symbol);
+    write_out_wildcards(g, tokens.all());
+}
+
 } // namespace unleft::detail
