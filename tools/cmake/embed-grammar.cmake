@@ -1,6 +1,7 @@
 # Writes a header that declares a grammar file's text as `struct NAME`.
 #
-#     cmake -DNAME=sql -DFILE=sql.y -DHEADER=sql.hpp [-DNOTATION=yacc] [-DSTART=query] -P embed-grammar.cmake
+#     cmake -DNAME=sql -DFILE=sql.y -DHEADER=sql.hpp [-DNOTATION=yacc] [-DSTART=query] [-DWITH=tokens.txt]
+#           -P embed-grammar.cmake
 #
 # HEADER.d lists the files that were read.
 cmake_minimum_required(VERSION 3.21...3.31)
@@ -37,6 +38,19 @@ function(antlr_imports file result)
     list(TRANSFORM statements REPLACE "^,${space}*import|[A-Za-z0-9_]+${space}*=" "")
     string(REGEX MATCHALL "[A-Za-z0-9_]+" names "${statements}")
     set(${result} "${names}" PARENT_SCOPE)
+endfunction()
+
+# The lexer grammar that the option `tokenVocab` names, unless the file holds one itself.
+function(antlr_vocabulary file result)
+    file(READ "${file}" text)
+    string(REGEX REPLACE "//[^\n]*|/\\*[^*]*\\*+([^*/][^*]*\\*+)*/" " " text "${text}")
+    set(space "[ \t\r\n]*")
+    set(${result} "" PARENT_SCOPE)
+    if(NOT text MATCHES "[\r\n][ \t]*lexer grammar " AND
+       text MATCHES "options${space}{[^}]*tokenVocab${space}=${space}'?([A-Za-z0-9_]+)")
+        get_filename_component(folder "${file}" DIRECTORY)
+        set(${result} "${folder}/${CMAKE_MATCH_1}.g4" PARENT_SCOPE)
+    endif()
 endfunction()
 
 # `file`, then the grammars beside it that it imports, depth first and each once.
@@ -109,22 +123,45 @@ file(MAKE_DIRECTORY "${header_folder}")
 
 read_as_string_literals("${FILE}" literals)
 name_as_dependency("${FILE}" dependencies)
+file(SIZE "${FILE}" own_size)
 if(NOTATION STREQUAL "antlr")
     with_imports("${FILE}" imported)
     list(POP_FRONT imported)
+    antlr_vocabulary("${FILE}" lexer)
+    with_imports("${lexer}" lexer_files)
+    list(APPEND imported ${lexer_files})
     foreach(file IN LISTS imported)
         read_as_string_literals("${file}" more)
         string(APPEND literals "\n\"\\n\"\n${more}")
+        file(SIZE "${file}" size)
+        math(EXPR own_size "${own_size} + 1 + ${size}")
         name_as_dependency("${file}" file)
         string(APPEND dependencies " ${file}")
     endforeach()
 endif()
 
 set(members)
+set(includes)
+if(NOT "${WITH}" STREQUAL "")
+    # The reader needs a null character after the grammar itself.
+    string(APPEND literals "\n\"\\x00\"")
+    foreach(file IN LISTS WITH)
+        get_filename_component(file "${file}" ABSOLUTE)
+        if(NOT EXISTS "${file}" OR IS_DIRECTORY "${file}")
+            message(FATAL_ERROR "${file}:1:1: error: there is no such file")
+        endif()
+        read_as_string_literals("${file}" more)
+        string(APPEND literals "\n\"\\n\"\n${more}")
+        name_as_dependency("${file}" file)
+        string(APPEND dependencies " ${file}")
+    endforeach()
+    set(members "\n    static constexpr int unleft_own_size = ${own_size};\n")
+    set(includes "\n#include <unleft/notation/common/added_declarations.hpp>\n")
+endif()
 if(NOT "${START}" STREQUAL "")
     string(HEX "${START}" start)
     as_string_literals("${start}" start)
-    set(members "\n    static constexpr std::string_view unleft_start = ${start};\n")
+    string(APPEND members "\n    static constexpr std::string_view unleft_start = ${start};\n")
 endif()
 
 escaped_for_depfile("${HEADER}" target)
@@ -134,7 +171,7 @@ file(WRITE "${HEADER}" "// Generated from ${source_name}; edit that file instead
 #pragma once
 
 #include <unleft/unleft.hpp>
-
+${includes}
 #pragma GCC diagnostic push
 #pragma GCC diagnostic ignored \"-Woverlength-strings\"
 struct ${NAME} : unleft::grammar<

@@ -21,21 +21,26 @@ function(_unleft_check_arguments caller)
     endif()
 endfunction()
 
-# Takes the file, its notation and its start symbol from the `arg_` variables of the calling function.
+# Takes the files, the notation and the start symbol from the `arg_` variables of the calling function.
 function(_unleft_embed name header)
     get_filename_component(file "${arg_FILE}" ABSOLUTE)
+    set(second_files)
+    foreach(second IN LISTS arg_WITH)
+        get_filename_component(second "${second}" ABSOLUTE)
+        list(APPEND second_files "${second}")
+    endforeach()
     set(script "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/embed-grammar.cmake")
     add_custom_command(OUTPUT "${header}"
         COMMAND "${CMAKE_COMMAND}" "-DNAME=${name}" "-DFILE=${file}" "-DNOTATION=${arg_NOTATION}"
-                "-DSTART=${arg_START}" "-DHEADER=${header}" -P "${script}"
-        DEPENDS "${file}" "${script}"
+                "-DSTART=${arg_START}" "-DWITH=${second_files}" "-DHEADER=${header}" -P "${script}"
+        DEPENDS "${file}" ${second_files} "${script}"
         DEPFILE "${header}.d"
         COMMENT "Reading the grammar ${file}"
         VERBATIM)
 endfunction()
 
 function(unleft_add_grammar target)
-    cmake_parse_arguments(PARSE_ARGV 1 arg "" "NAME;FILE;NOTATION;START" "")
+    cmake_parse_arguments(PARSE_ARGV 1 arg "" "NAME;FILE;NOTATION;START" "WITH")
     if(NOT TARGET "${target}")
         message(FATAL_ERROR "unleft_add_grammar: '${target}' is not a target. The first argument must be one.")
     endif()
@@ -58,7 +63,7 @@ function(unleft_add_grammar target)
 endfunction()
 
 function(unleft_check_grammar)
-    cmake_parse_arguments(PARSE_ARGV 0 arg "" "NAME;FILE;NOTATION;START" "REQUIRE")
+    cmake_parse_arguments(PARSE_ARGV 0 arg "" "NAME;FILE;NOTATION;START" "REQUIRE;WITH")
     _unleft_check_arguments(unleft_check_grammar)
     if(NOT DEFINED arg_REQUIRE)
         set(arg_REQUIRE no_left_recursion)

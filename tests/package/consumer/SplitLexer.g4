@@ -1,0 +1,4 @@
+lexer grammar SplitLexer;
+PLUS : '+' ;
+NUMBER : [0-9]+ ;
+SPACE : ' ' -> skip ;

@@ -1,0 +1,3 @@
+parser grammar SplitParser;
+options { tokenVocab = SplitLexer; }
+sum : sum '+' NUMBER | NUMBER ;
