@@ -6,5 +6,6 @@
 #include <unleft/meta/fault_messages.hpp>
 #include <unleft/parse/actions/mistakes.hpp>
 
+#include <unleft/check/questions.hpp>
 #include <unleft/parse/parser.hpp>
 #include <unleft/rewriting.hpp>

@@ -81,12 +81,14 @@ static_assert(detail::assert_no_indirect_left_recursion<indirect_case>());
 // expect: "stop"
 // expect: "hi"
 // expect: "lo"
+// expect: "input: go go stop"
 // expect: the grammar is not LL(1)
 // expect in C++26: `opt` is not LL(1): on `stop`
+// expect in C++26: input: go go stop
 // absent: unechoed
-struct ll1_conflict_case : grammar<"msg -> opt stop\nopt -> hi | lo\nhi -> h | ε\nlo -> unechoed | ε"> {};
+struct ll1_conflict_case : grammar<"msg -> go go opt stop\nopt -> hi | lo\nhi -> h | ε\nlo -> unechoed | ε"> {};
 #else
-struct ll1_conflict_case : grammar<"msg -> opt stop\nopt -> hi | lo\nhi -> h | ε\nlo -> unechoed"> {};
+struct ll1_conflict_case : grammar<"msg -> go go opt stop\nopt -> hi | lo\nhi -> h | ε\nlo -> unechoed"> {};
 #endif
 static_assert(assert_ll1<ll1_conflict_case>());
 

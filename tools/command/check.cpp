@@ -1,5 +1,6 @@
 // `unleft check`: the findings go to standard error, and a verdict on each file to standard output.
 #include "commands.hpp"
+#include "conflicts.hpp"
 #include "grammar_file.hpp"
 #include "likely_typos.hpp"
 #include "output.hpp"
@@ -31,20 +32,28 @@ public:
           is_reported_(corners_.parts.size(), 0), warnings_(g_.warnings.size()) {}
 
     int run() {
-        const int groups = report_cycles();
+        const bool forbids_recursion = !args_.predictive || args_.ll1 || args_.allow_direct;
+        const int groups = forbids_recursion ? report_cycles() : 0;
         const int conflicts = args_.ll1 ? report_conflicts() : 0;
+        const int indecisions = args_.predictive ? report_indecisions(file_, warnings_) : 0;
         warn_of_useless_rules();
         warn_of_typos();
 
-        std::string verdict = corners_.is_left_recursive() ? "only direct left recursion" : "no left recursion";
-        if (groups != 0) verdict = counted(groups, "left-recursive group");
-        if (args_.ll1) verdict += conflicts != 0 || corners_.is_left_recursive() ? ", not LL(1)" : ", LL(1)";
+        std::string verdict;
+        if (groups != 0)
+            verdict += ", " + counted(groups, "left-recursive group");
+        else if (forbids_recursion)
+            verdict += corners_.is_left_recursive() ? ", only direct left recursion" : ", no left recursion";
+        const bool fails_ll1 = args_.ll1 && (conflicts != 0 || corners_.is_left_recursive());
+        if (args_.ll1) verdict += fails_ll1 ? ", not LL(1)" : ", LL(1)";
         if (conflicts != 0) verdict += ", " + counted(conflicts, "conflict");
+        if (args_.predictive) verdict += indecisions != 0 ? ", not predictive" : ", predictive";
+        if (indecisions != 0) verdict += ", " + counted(indecisions, "conflict");
         if (warnings_ != 0) verdict += ", " + counted(warnings_, "warning");
-        write_result(file_.text.name() + ": " + verdict + '\n');
+        write_result(file_.text.name() + ':' + verdict.substr(1) + '\n');
         finish_results(); // so that it stays beside its findings
 
-        const bool fails = groups != 0 || conflicts != 0 || (args_.ll1 && corners_.is_left_recursive());
+        const bool fails = groups != 0 || fails_ll1 || indecisions != 0;
         return fails || (args_.werror && warnings_ != 0) ? status_failed : status_fine;
     }
 
@@ -100,8 +109,12 @@ private:
         for (const symbol_id rule : g_.rules)
             if (is_reported_[corners_.parts.of[rule]] == 0 && found.size < most_reports)
                 detail::find_conflicts(g_, sets, rule, found, most_reports);
-        for (const detail::conflict& conflict : found)
-            write_remark(file_.text.report(detail::describe_conflict(g_, sets, words_, conflict)));
+        const std::vector<std::string> notes = notes_on_inputs(g_, sets, found.all());
+        for (int index = 0; index != found.size; ++index) {
+            const detail::diagnostic conflict = detail::describe_conflict(g_, sets, words_, found[index]);
+            write_remark(file_.text.report(conflict) +
+                         file_.text.heading(conflict.where, "note", notes[static_cast<std::size_t>(index)]));
+        }
         return found.size;
     }
 

@@ -5,6 +5,7 @@
 
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 // The subcommands. Each returns the exit status, or throws `bad_input`.
@@ -17,7 +18,7 @@ inline constexpr int status_bad_input = 2;
 enum class output_format : unsigned char { tree, json, dot, tokens, none };
 
 struct arguments {
-    std::vector<std::string> files; // only `check` takes more than one
+    std::vector<std::string> files; // only `check` and `compare` take more than one
     std::optional<notation> written_in;
     std::optional<std::string> start;
     std::vector<std::string> with; // files of declarations
@@ -32,8 +33,13 @@ struct arguments {
     bool loops = false;
 
     bool ll1 = false;
+    bool predictive = false;
     bool allow_direct = false;
     bool werror = false;
+
+    int effort = 1;
+    std::optional<std::string> sentence;
+    std::vector<std::pair<std::string, std::string>> same_terminals;
 
     std::vector<std::string> inputs;
     output_format format = output_format::tree;
@@ -44,6 +50,8 @@ int run_rewrite(const arguments& args);
 int run_factor(const arguments& args);
 int run_print(const arguments& args);
 int run_check(const arguments& args);
+int run_ambiguity(const arguments& args);
+int run_compare(const arguments& args);
 int run_explain(const arguments& args);
 int run_graph(const arguments& args);
 int run_parse(const arguments& args);

@@ -34,9 +34,23 @@ public:
 
         CLI::App& check = add("check", "Report left recursion, useless rules and likely typos", run_check);
         check.get_option("FILE")->expected(1, -1)->allow_extra_args();
-        check.add_flag("--ll1", args_.ll1, "Also report LL(1) conflicts");
+        check.add_flag("--ll1", args_.ll1, "Also report LL(1) conflicts, each with a shortest input");
+        check.add_flag("--predictive", args_.predictive,
+                       "Report where one token does not decide for unleft's parser. Left recursion is then no fault");
         add_choice(check, "--allow", args_.allow_direct, {{"direct", true}}, "Pass the recursion that ANTLR accepts");
         check.add_flag("--werror", args_.werror, "Fail on a warning too");
+
+        CLI::App& ambiguity = add("ambiguity", "Search for a sentence that has two trees", run_ambiguity);
+        add_effort(ambiguity);
+        ambiguity.add_option("--sentence", args_.sentence, "Look at just this sentence of terminals")
+            ->excludes("--effort");
+
+        CLI::App& compare = add("compare", "Search for a sentence that only one of two grammars derives", run_compare);
+        compare.get_option("FILE")->expected(2)->description("The two grammars");
+        add_effort(compare);
+        compare
+            .add_option("--same", args_.same_terminals, "A terminal of the first grammar, and its name in the second")
+            ->allow_extra_args(false);
 
         add_rewrite_options(add("explain", "Show the rewrite step by step, then FIRST and FOLLOW", run_explain));
         add("graph", "Print the left-corner graph for Graphviz", run_graph);
@@ -105,6 +119,11 @@ private:
             ->type_name("FILE")
             ->allow_extra_args(false);
         return call;
+    }
+
+    void add_effort(CLI::App& call) {
+        call.add_option("--effort", args_.effort, "Multiplies the budget of the search; by default, 1")
+            ->check(CLI::Range(1, 100));
     }
 
     void add_output_options(CLI::App& call) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <unleft/analysis/first_follow.hpp>
+#include <unleft/analysis/shortest.hpp>
 #include <unleft/grammar/flat_grammar.hpp>
 #include <unleft/notation/plain/plain_writer.hpp>
 
@@ -44,6 +45,58 @@ constexpr void find_conflicts(const flat_grammar& g, const first_follow& sets, s
     }
 }
 
+/// FIRST of the earlier alternative, and of the later.
+constexpr set_table first_of_both(const flat_grammar& g, const first_follow& sets, const conflict& found) {
+    set_table begins(2, sets.terminals.size);
+    sets.add_first(g, g.productions[found.earlier].begin, g.productions[found.earlier].end, begins, 0);
+    sets.add_first(g, g.productions[found.later].begin, g.productions[found.later].end, begins, 1);
+    return begins;
+}
+
+/// The conflict's token if it arises only where that can follow the rule; `none` if it arises everywhere.
+constexpr int follower_in(const flat_grammar& g, const first_follow& sets, const conflict& found) {
+    const set_table begins = first_of_both(g, sets, found);
+    return has(begins[0], found.token) && has(begins[1], found.token) ? none : found.token;
+}
+
+/// A terminal as a sentence has it, after a space. It is quoted only if it would not be one word.
+constexpr void write_next_word(text_buffer& out, std::string_view name) {
+    bool is_word = !name.empty();
+    for (const char c : name) is_word = is_word && static_cast<unsigned char>(c) > ' ';
+    out << ' ';
+    if (is_word || (name.starts_with('<') && is_plain_name(name)))
+        out << name;
+    else
+        write_quoted(out, name);
+}
+
+/// A shortest input that leads to a conflict: its last token is the one that predicts both alternatives. Only its end
+/// is written if it has over `most` characters. Empty if no sentence leads there.
+///
+/// `contexts` has been found for the token that `follower_in` gives.
+template <class Grammar>
+constexpr text_buffer input_leading_to(const Grammar& g, const first_follow& sets,
+                                       const shortest_sentences<Grammar>& sentences,
+                                       const shortest_contexts<Grammar>& contexts, const conflict& found, int most) {
+    const auto* way =
+        &contexts.way_to(contexts.site_of(g.productions[found.later].head, follower_in(g, sets, found) != none));
+    text_buffer out;
+    if (way->length == endless) return out;
+
+    const int terminals = way->length;
+    buffer<symbol_id> backwards;
+    for (; way->length != 0 && backwards.size < most; way = &contexts.way_to(way->outer_site))
+        sentences.spell_backwards(g.items.part(g.productions[way->at.production].begin, way->at.position), backwards,
+                                  most);
+    int shown = 0;
+    while (shown != backwards.size && (most -= 1 + length(g.name(backwards[shown]))) >= 0) ++shown;
+    if (shown != terminals) out << " ...";
+    while (shown != 0) write_next_word(out, g.name(backwards[--shown]));
+    write_next_word(out,
+                    found.token == first_follow::end_of_input ? "<end of input>" : g.name(sets.terminals[found.token]));
+    return text_buffer(out.part(1, out.size));
+}
+
 constexpr diagnostic describe_conflict(const flat_grammar& g, const first_follow& sets, printer& words,
                                        const conflict& found) {
     const production& earlier = g.productions[found.earlier];
@@ -52,9 +105,7 @@ constexpr diagnostic describe_conflict(const flat_grammar& g, const first_follow
     words.write_short_body(bodies[0], earlier);
     words.write_short_body(bodies[1], later);
 
-    set_table begins(2, sets.terminals.size);
-    sets.add_first(g, earlier.begin, earlier.end, begins, 0);
-    sets.add_first(g, later.begin, later.end, begins, 1);
+    const set_table begins = first_of_both(g, sets, found);
     std::string_view fix = "one of them can be empty and `{1}` can follow `{0}`: move what follows into the "
                            "alternatives, or end the rule with a token";
     if (g.left_edge(earlier) == earlier.head || g.left_edge(later) == earlier.head)

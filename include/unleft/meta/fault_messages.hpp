@@ -248,10 +248,29 @@ UNLEFT_DETAIL_ERROR_FOR(left_recursive);
 template <class Line, auto... Names>
 struct ll1_conflict {
     static_assert(is_fine<Line, Names...>,
-                  "unleft: the grammar is not LL(1). Shown are a rule, a token, and two alternatives that both apply "
-                  "on it. Use remove_left_recursion_t and left_factor_t, or let the alternatives begin differently.");
+                  "unleft: the grammar is not LL(1). Shown are a rule, a token, two alternatives that both apply on "
+                  "it, and a shortest input. "
+                  "Use remove_left_recursion_t and left_factor_t, or let the alternatives begin differently.");
 };
 UNLEFT_DETAIL_ERROR_FOR(ll1_conflict);
+
+template <class Line, auto... Names>
+struct not_predictive {
+    static_assert(is_fine<Line, Names...>,
+                  "unleft: the parser is not predictive. Shown are a rule, a token, and two productions between which "
+                  "it does not decide. "
+                  "Declare a precedence, or let them differ in that token. `unleft check --predictive` tells more.");
+};
+UNLEFT_DETAIL_ERROR_FOR(not_predictive);
+
+template <class Line, auto... Names>
+struct too_many_sentences {
+    static_assert(
+        is_fine<Line, Names...>,
+        "unleft: same_sentences_v has used up its budget, and found no difference up to the length shown. Give it that "
+        "length, or run `unleft compare`.");
+};
+UNLEFT_DETAIL_ERROR_FOR(too_many_sentences);
 
 #undef UNLEFT_DETAIL_ERROR_FOR
 

@@ -139,11 +139,45 @@ struct cycle_task {
 };
 
 template <class Source>
+struct shortest_task {
+    static constexpr auto start() { return shortest_sentences(Source::value); }
+};
+
+template <class Source>
+struct conflict_contexts_task {
+    static constexpr auto start() {
+        const first_follow& sets = outcome<first_follow_task<Source>>;
+        return shortest_contexts(Source::value, outcome<shortest_task<Source>>, context_sides::before, &sets,
+                                 follower_in(Source::value, sets, outcome<ll1_task<Source>>.found));
+    }
+};
+
+/// Empty if the compiler gives up on it: the conflict is worth reporting without.
+template <class Source>
+constexpr text_buffer input_of_conflict() {
+    constexpr int most_characters = 80;
+    if constexpr (completes<shortest_task<Source>>) {
+        if constexpr (completes<conflict_contexts_task<Source>>) {
+            const text_buffer input = input_leading_to(
+                Source::value, outcome<first_follow_task<Source>>, outcome<shortest_task<Source>>,
+                outcome<conflict_contexts_task<Source>>, outcome<ll1_task<Source>>.found, most_characters);
+            return filled_in(input.empty() ? "no input leads to it" : "input: {0}", {view(input)});
+        }
+    }
+    return {};
+}
+
+template <class Source>
 struct conflict_task {
     static constexpr ready<diagnostic> start() {
         printer words(Source::value);
-        return {describe_conflict(Source::value, outcome<first_follow_task<Source>>, words,
-                                  outcome<ll1_task<Source>>.found)};
+        diagnostic report = describe_conflict(Source::value, outcome<first_follow_task<Source>>, words,
+                                              outcome<ll1_task<Source>>.found);
+        if (const text_buffer input = input_of_conflict<Source>(); !input.empty()) {
+            report.mention(view(input));
+            report.message << "; " << view(input);
+        }
+        return {report};
     }
 };
 
@@ -178,7 +212,7 @@ constexpr auto report_on_conflicts() {
 
 /// Left recursion is reported as its cycle and not as the conflict that it causes.
 template <class Source>
-constexpr auto report_on_prediction() {
+constexpr auto report_on_cycles_or_conflicts() {
     if constexpr (is_surely_left_recursive<Source>())
         return report_on_cycles<Source>();
     else
@@ -225,7 +259,7 @@ constexpr auto assert_no_left_recursion()
     return true;
 }
 
-/// For `static_assert`: true, or a compile error that names a rule, a token and two alternatives.
+/// For `static_assert`: true, or a compile error that names a rule, a token, two alternatives and an input.
 template <any_grammar G>
 constexpr auto assert_ll1() -> detail::true_or_error<G, decltype(detail::report_on_conflicts<detail::source_of<G>>())> {
     return true;
@@ -241,7 +275,12 @@ constexpr auto assert_no_indirect_left_recursion()
 }
 
 template <any_grammar G>
-constexpr auto assert_predictive() -> true_or_error<G, decltype(report_on_prediction<source_of<G>>())> {
+constexpr auto assert_ll1_cycles_first() -> true_or_error<G, decltype(report_on_cycles_or_conflicts<source_of<G>>())> {
+    return true;
+}
+
+template <any_grammar G>
+constexpr auto assert_predictive() -> true_or_error<G, decltype(report_on_cycles_or_conflicts<source_of<G>>())> {
     return true;
 }
 

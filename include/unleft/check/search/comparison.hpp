@@ -1,0 +1,168 @@
+#pragma once
+
+#include <unleft/check/search/sampler.hpp>
+#include <unleft/check/short_difference.hpp>
+
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
+namespace unleft::detail {
+
+struct sentence_of_one {
+    int side;
+    terminal_string sentence; // in the terminals of that side
+};
+
+/// Looks for a sentence that only one of two grammars derives: first among all short ones, then among samples.
+///
+/// A derivation that the other grammar lacks must use a production that the other grammar lacks. So each sample goes
+/// through one of those.
+class language_comparison {
+public:
+    static constexpr int longest_exhaustive = 30;
+    static constexpr long long exhaustive_budget = 20'000'000;
+    static constexpr long long sample_budget = 300'000'000;
+    static constexpr int most_rounds = 2000;
+
+    search_extent extent;
+    bool has_ruled_out = false; // some sentence was no difference only because of precedence
+
+    /// `effort` multiplies the budgets.
+    language_comparison(const compared_grammar<flat_grammar>& one, const compared_grammar<flat_grammar>& other,
+                        const alphabet<flat_grammar>& terminals, int effort)
+        : sides_{one, other}, terminals_(terminals), sets_{{*one.g, *one.sentences}, {*other.g, *other.sentences}},
+          effort_(effort) {
+        for (earley_sets<flat_grammar>& sets : sets_) sets.prepare();
+    }
+
+    /// Tells of a grammar with the language and the terminals of one side, such as its rewrite. If the other side is
+    /// an edited copy of that, few productions lack a twin there, and those are tried first.
+    void add_equivalent(int side, flat_grammar g) { equivalents_.emplace_back(side, std::move(g)); }
+
+    std::optional<sentence_of_one> run() {
+        std::optional<sentence_of_one> found = among_short_sentences();
+        return found ? found : among_samples();
+    }
+
+private:
+    bool derives(int side, const terminal_string& sentence) {
+        return sets_[side].can_end(read_sentence(sets_[side], sentence), sides_[side].end);
+    }
+
+    bool is_only_in(int side, const terminal_string& sentence) {
+        terminal_string translated;
+        for (const symbol_id terminal : sentence) translated.push_back(terminals_.partner[side][terminal]);
+        if (derives(1 - side, translated) || !derives(side, sentence)) return false;
+        if (!sides_[side].rules_out({sentence.data(), static_cast<int>(sentence.size())})) return true;
+        sets_[side].work += 2000LL * std::ssize(sentence);
+        has_ruled_out = true;
+        return false;
+    }
+
+    /// A search that knows its length drops far more prefixes, so each length gets one of its own.
+    std::optional<sentence_of_one> among_short_sentences() {
+        const buffer<letter> letters = terminals_.letters();
+        const long long preparation = 5LL * (sides_[0].g->items.size + sides_[1].g->items.size);
+        long long budget = exhaustive_budget * std::min(effort_, 10); // it keeps all its sets
+        for (int length = 0; length <= longest_exhaustive && budget > 0; ++length) {
+            const auto search = finished(short_difference(sides_[0], sides_[1], letters.all(), length, budget));
+            has_ruled_out = has_ruled_out || search.has_ruled_out;
+            if (search.only_in != none) {
+                const buffer<symbol_id> sentence = search.sentence(search.only_in);
+                const sentence_of_one found{search.only_in, {sentence.begin(), sentence.end()}};
+                return is_only_in(found.side, found.sentence) ? std::optional(found) : std::nullopt;
+            }
+            if (search.is_unfinished()) break;
+            extent.length = length;
+            budget -= search.work() + preparation;
+        }
+        return std::nullopt;
+    }
+
+    /// A grammar to draw samples from. It has the language and the terminals of its side.
+    struct sample_source {
+        int side;
+        const flat_grammar& g;
+        shortest_sentences<flat_grammar> sentences;
+        sentence_sampler sampler{g, sentences};
+    };
+
+    struct suspect {
+        sample_source* source;
+        production_id production;
+    };
+
+    sample_source source_for(int side, const flat_grammar& g) const {
+        return {side, g, finished(shortest_sentences(g, sides_[side].end))};
+    }
+
+    /// The same for a production and its twin in the other grammar.
+    std::string key_of(const sample_source& source, production_id id) const {
+        const flat_grammar& g = source.g;
+        const symbol_id head = g.productions[id].head;
+        std::string key = (head == g.start ? "*" : "") + std::string(g.name(head));
+        for (const item it : g.body(g.productions[id])) {
+            if (g.is_rule(it)) key.append("\nr").append(g.name(it));
+            if (g.is_terminal(it))
+                key.append("\nt").append(std::to_string(source.side == 0 ? it : terminals_.partner[1][it]));
+        }
+        return key;
+    }
+
+    /// In random order, as the budget may end before the list does.
+    std::vector<suspect> productions_without_twin(sample_source& one, sample_source& other) const {
+        std::vector<suspect> found;
+        for (const auto& [own, foreign] : {std::pair(&one, &other), std::pair(&other, &one)}) {
+            std::set<std::string> twins;
+            for (const production_id id : foreign->sampler.usable_productions()) twins.insert(key_of(*foreign, id));
+            for (const production_id id : own->sampler.usable_productions())
+                if (!twins.contains(key_of(*own, id))) found.push_back({own, id});
+        }
+        for (std::size_t left = found.size(); left > 1; --left)
+            std::swap(found[left - 1], found[static_cast<std::size_t>(one.sampler.roll(static_cast<int>(left)))]);
+        return found;
+    }
+
+    std::optional<sentence_of_one> among_samples() {
+        sample_source written[2] = {source_for(0, *sides_[0].g), source_for(1, *sides_[1].g)};
+        const std::vector<suspect> suspects = productions_without_twin(written[0], written[1]);
+        for (const auto& [side, g] : equivalents_) {
+            sample_source equivalent = source_for(side, g);
+            const std::vector<suspect> fewer = productions_without_twin(equivalent, written[1 - side]);
+            if (2 * fewer.size() >= suspects.size()) continue;
+            if (std::optional<sentence_of_one> found = through(fewer, sample_budget / 3)) return found;
+        }
+        return through(suspects, sample_budget);
+    }
+
+    std::optional<sentence_of_one> through(const std::vector<suspect>& suspects, long long budget) {
+        long long limit = sets_[0].work + sets_[1].work + (budget * effort_);
+        std::set<std::pair<int, terminal_string>> tried;
+        for (int round = 0; round != most_rounds * effort_; ++round) {
+            for (const suspect& next : suspects) {
+                if (sets_[0].work + sets_[1].work > limit) return std::nullopt;
+                const int side = next.source->side;
+                sentence_sampler& sampler = next.source->sampler;
+                const std::optional<terminal_string> sample =
+                    sampler.through(next.production, round == 0 ? 0 : 1 + ((round - 1) % 6));
+                limit -= 10 * std::exchange(sampler.work, 0);
+                if (!sample || !tried.emplace(side, *sample).second) continue;
+                ++extent.samples;
+                if (is_only_in(side, *sample))
+                    return sentence_of_one{side,
+                                           shortened(*sample, [&](const auto& s) { return is_only_in(side, s); })};
+            }
+        }
+        return std::nullopt;
+    }
+
+    compared_grammar<flat_grammar> sides_[2];
+    const alphabet<flat_grammar>& terminals_;
+    earley_sets<flat_grammar> sets_[2];
+    std::vector<std::pair<int, flat_grammar>> equivalents_;
+    int effort_;
+};
+
+} // namespace unleft::detail

@@ -1,0 +1,245 @@
+#pragma once
+
+#include <unleft/check/alphabet.hpp>
+#include <unleft/check/earley.hpp>
+#include <unleft/check/membership.hpp>
+
+namespace unleft::detail {
+
+/// Numbers 0, 1, … in chains by their hash.
+template <class Number>
+class hash_chains {
+public:
+    constexpr explicit hash_chains(int buckets) : heads_(buckets, 0) {}
+
+    constexpr Number first(unsigned hash) const { return heads_.data[bucket_of(hash)] - 1; }
+    constexpr Number next(Number number) const { return links_.data[number] - 1; }
+
+    /// Adds the next number.
+    constexpr void add(unsigned hash) {
+        links_.push(heads_.data[bucket_of(hash)]);
+        heads_.data[bucket_of(hash)] = links_.size;
+    }
+
+    constexpr void resume() { heads_.own(); }
+
+    template <class Visitor>
+    constexpr void visit_buffers(Visitor& visit) {
+        visit(heads_);
+        visit(links_);
+    }
+
+private:
+    constexpr unsigned bucket_of(unsigned hash) const { return (hash >> 8U) % static_cast<unsigned>(heads_.size); }
+
+    buffer<Number> heads_; // counted from 1, as zeros cost least to fill in
+    buffer<Number> links_;
+};
+
+/// One of two grammars that are compared.
+template <class Grammar, class Program = program>
+struct compared_grammar {
+    const Grammar* g;
+    const shortest_sentences<Grammar>* sentences; // in which `end` has no length
+    symbol_id end;
+    bool has_parser = false; // only if it declares precedence
+    const Program* parser = nullptr;
+
+    /// A sentence that precedence rules out is no difference: a rewrite may keep it or not.
+    constexpr bool rules_out(slice<symbol_id> sentence) const {
+        return has_parser && run_parser(*parser, sentence) == stop_reason::syntax;
+    }
+};
+
+/// A recogniser that keeps each of its sets only once.
+template <class Grammar>
+struct merging_recogniser {
+    compared_grammar<Grammar> grammar;
+    earley_sets<Grammar> sets;
+    hash_chains<int> known;
+
+    constexpr merging_recogniser(const compared_grammar<Grammar>& g, int buckets)
+        : grammar(g), sets(*g.g, *g.sentences), known(buckets) {}
+
+    constexpr long long cost_to_prepare() const {
+        return (100LL * grammar.g->items.size) + (60LL * grammar.g->symbols.size);
+    }
+    constexpr void prepare() {
+        sets.prepare();
+        known.add(sets.hash_of(0));
+    }
+
+    /// The set after one more terminal; `none` if no sentence ends within `room` further ones.
+    constexpr int next(int set, symbol_id terminal, int room) {
+        const int added = sets.scan(set, terminal);
+        if (added == none) return none;
+        int same = none;
+        if (sets.least_to_finish(added) <= room) {
+            same = known.first(sets.hash_of(added));
+            while (same != none && !sets.equals_latest(same)) same = known.next(same);
+            if (same == none) {
+                known.add(sets.hash_of(added));
+                return added;
+            }
+        }
+        sets.drop_from(added);
+        return same;
+    }
+
+    constexpr bool can_end(int set) { return sets.can_end(set, grammar.end); }
+
+    /// Whether its parser applies a precedence to the terminal.
+    constexpr bool is_operator(symbol_id terminal) const {
+        return grammar.has_parser && terminal != none && grammar.g->symbols[terminal].level != 0;
+    }
+
+    constexpr void resume() {
+        sets.resume();
+        known.resume();
+    }
+
+    template <class Visitor>
+    constexpr void visit_buffers(Visitor& visit) {
+        sets.visit_buffers(visit);
+        known.visit_buffers(visit);
+    }
+};
+
+/// The job that looks for a shortest sentence of up to some length that only one of two grammars derives.
+///
+/// It goes through the prefixes of both languages breadth first. Prefixes after which both recognisers are in the same
+/// sets as after an earlier one go on alike, and are dropped.
+template <class Grammar>
+class short_difference {
+    struct prefix {
+        int in_one; // a set
+        int in_other;
+        int shorter; // the prefix without its last letter
+        int last_letter;
+        int length;
+        unsigned operators; // a hash of its letters that have a precedence, on which `rules_out` depends
+    };
+
+public:
+    int only_in = none;         // the side that derives `sentence()`, 0 or 1
+    bool has_ruled_out = false; // some sentence was no difference only because of precedence
+
+    /// The budget counts the work of the recognisers.
+    constexpr short_difference(const compared_grammar<Grammar>& one, const compared_grammar<Grammar>& other,
+                               slice<letter> letters, int longest, long long budget)
+        : one_(one, buckets_for(budget)), other_(other, buckets_for(budget)), known_prefixes_(buckets_for(budget)),
+          letters_(letters), longest_(longest), budget_(budget) {}
+
+    constexpr long long work() const { return one_.sets.work + other_.sets.work + parser_work_; }
+    constexpr bool is_unfinished() const {
+        return only_in == none && current_ != prefixes_.size && prefixes_.data[current_].length != longest_;
+    }
+
+    /// No sentence of up to this length is a difference. Only once it is `done` and has found none.
+    constexpr int length_covered() const { return is_unfinished() ? prefixes_[current_].length : longest_; }
+
+    /// The latest prefix, in the terminals of a side.
+    constexpr buffer<symbol_id> sentence(int side) const {
+        buffer<symbol_id> found;
+        for (int at = prefixes_.size - 1; at != 0; at = prefixes_[at].shorter)
+            found.push(letters_[prefixes_[at].last_letter].in[side]);
+        found.reverse();
+        return found;
+    }
+
+    constexpr bool done() const { return prepared_ == 2 && suspect_ == none && (!is_unfinished() || work() > budget_); }
+
+    constexpr long long next_cost() const {
+        constexpr long long statements_per_work = 30;
+        if (prepared_ != 2) return (prepared_ == 0 ? one_ : other_).cost_to_prepare();
+        if (suspect_ != none) return 15'000LL * (1 + prefixes_.back().length);
+        return 60 + (statements_per_work * last_work_);
+    }
+
+    constexpr void advance() {
+        if (prepared_ != 2) return prepare();
+        if (suspect_ != none) return ask_parser();
+        const long long before = work();
+        if (next_letter_ != letters_.size) extend(next_letter_++);
+        if (next_letter_ == letters_.size) {
+            ++current_;
+            next_letter_ = 0;
+        }
+        last_work_ = work() - before;
+    }
+
+    constexpr void resume() {
+        one_.resume();
+        other_.resume();
+        known_prefixes_.resume();
+    }
+
+    using stored = stores<earley_sets<Grammar>, prefix, letter>;
+
+    template <class Visitor>
+    constexpr void visit_buffers(Visitor& visit) {
+        one_.visit_buffers(visit);
+        other_.visit_buffers(visit);
+        known_prefixes_.visit_buffers(visit);
+        visit(letters_);
+        visit(prefixes_);
+    }
+
+private:
+    static constexpr int buckets_for(long long budget) { return 1 + static_cast<int>(budget / 400); }
+
+    constexpr void prepare() {
+        (prepared_ == 0 ? one_ : other_).prepare();
+        if (++prepared_ == 2) add_if_new({0, 0, none, none, 0, 0});
+    }
+
+    constexpr void extend(int index) {
+        const prefix& from = prefixes_.data[current_];
+        const letter& next = letters_.data[index];
+        const int in_one = one_.next(from.in_one, next.in[0], longest_ - from.length - 1);
+        const int in_other = other_.next(from.in_other, next.in[1], longest_ - from.length - 1);
+        if (in_one == none && in_other == none) return;
+        const bool is_operator = one_.is_operator(next.in[0]) || other_.is_operator(next.in[1]);
+        add_if_new({in_one, in_other, current_, index, from.length + 1,
+                    is_operator ? mixed(static_cast<int>(from.operators), index + 1) : from.operators});
+    }
+
+    constexpr void add_if_new(prefix added) {
+        const unsigned hash = mixed(added.in_one, added.in_other) + added.operators;
+        for (int at = known_prefixes_.first(hash); at != none; at = known_prefixes_.next(at)) {
+            const prefix& known = prefixes_.data[at];
+            if (known.in_one == added.in_one && known.in_other == added.in_other && known.operators == added.operators)
+                return;
+        }
+        known_prefixes_.add(hash);
+        prefixes_.push(added);
+        const bool is_in_one = one_.can_end(added.in_one);
+        if (is_in_one == other_.can_end(added.in_other)) return;
+        ((is_in_one ? one_ : other_).grammar.has_parser ? suspect_ : only_in) = is_in_one ? 0 : 1;
+    }
+
+    constexpr void ask_parser() {
+        parser_work_ += 200LL * prefixes_.back().length;
+        if ((suspect_ == 0 ? one_ : other_).grammar.rules_out(sentence(suspect_).all()))
+            has_ruled_out = true;
+        else
+            only_in = suspect_;
+        suspect_ = none;
+    }
+
+    merging_recogniser<Grammar> one_;
+    merging_recogniser<Grammar> other_;
+    hash_chains<int> known_prefixes_;
+    buffer<letter> letters_;
+    buffer<prefix> prefixes_; // from the shortest on
+    int longest_;
+    long long budget_;
+    long long parser_work_ = 0;
+    long long last_work_ = 0; // a step's work is known only afterwards, so the next step is billed for it
+    int prepared_ = 0;
+    int current_ = 0;
+    int next_letter_ = 0;
+    int suspect_ = none; // the only side that derives the latest prefix, until its parser has been asked
+};
+
+} // namespace unleft::detail

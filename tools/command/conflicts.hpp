@@ -1,0 +1,25 @@
+#pragma once
+
+#include "grammar_file.hpp"
+
+#include <unleft/analysis/ll1.hpp>
+#include <unleft/parse/plan/program.hpp>
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace unleft::command {
+
+/// For each conflict, the text of a note with a shortest input that leads to it.
+std::vector<std::string> notes_on_inputs(const detail::flat_grammar& g, const detail::first_follow& sets,
+                                         detail::slice<detail::conflict> conflicts);
+
+/// Writes why the parser is not predictive, and adds its own warnings to `warnings`. Returns the number of reasons.
+/// Throws `bad_input`.
+int report_indecisions(const grammar_file& file, int& warnings);
+
+/// The parser's tables, unless the grammar has a fault that stops the planner.
+std::optional<detail::program> parser_for(const detail::flat_grammar& g);
+
+} // namespace unleft::command
