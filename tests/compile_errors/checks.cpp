@@ -11,12 +11,10 @@ using namespace unleft;
 // expect in C++26: on `else`, `S -> if c S else S` can go on, or `S -> if c S` can end
 // absent: unechoed
 struct dangling : grammar<"S -> if c S | if c S else S | L\nL -> L , unechoed | x"> {};
-#elif !defined(UNLEFT_ONE_CASE)
+#else
 struct dangling : grammar<"%nonassoc c\n%nonassoc else\nS -> if c S | if c S else S | L\nL -> L , unechoed | x"> {};
 #endif
-#if defined(FAIL_NOT_PREDICTIVE) || !defined(UNLEFT_ONE_CASE)
 static_assert(assert_predictive<dangling>());
-#endif
 
 #ifdef FAIL_NO_BASE_CASE
 // expect: Add a base case
@@ -25,6 +23,4 @@ struct items : grammar<"items -> items , item"> {};
 #else
 struct items : grammar<"items -> items , item | item"> {};
 #endif
-#if defined(FAIL_NO_BASE_CASE) || !defined(UNLEFT_ONE_CASE)
-static_assert(accepts_v<items, "item , item">);
-#endif
+static_assert(accepts_v<items, "item , item"> && same_sentences_v<items, items, 1>);

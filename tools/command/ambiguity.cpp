@@ -115,7 +115,7 @@ int run_ambiguity(const arguments& args) {
     if (find_productive(g)[g.start] == none)
         write_remark(file.text.heading(g.symbols[g.start].where, "warning", "the start symbol derives no sentence"));
 
-    ambiguity_search search(g, args.effort);
+    ambiguity_search search(g, ambiguity_search::usual_budget.times(args.effort));
     const std::string verdict = args.sentence ? examine_one(g, search, *args.sentence) : search_all(search);
     ambiguity_writer writer(file.text, g);
     for (const ambiguity& found : search.found) writer.write(found);

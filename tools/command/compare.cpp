@@ -45,7 +45,8 @@ public:
             if (declares_levels(g(side))) parser = parser_for(g(side));
             sides[side] = {&g(side), &sentences[side], g(side).end, parser.has_value(), parser ? &*parser : nullptr};
         }
-        language_comparison search(sides[0], sides[1], terminals_, args_.effort);
+        language_comparison search(sides[0], sides[1], terminals_,
+                                   language_comparison::usual_budget.times(args_.effort));
         for (const int side : {0, 1})
             if (std::optional<flat_grammar> same = rewrite_of(side)) search.add_equivalent(side, std::move(*same));
         if (const std::optional<sentence_of_one> found = search.run()) return report(*found);

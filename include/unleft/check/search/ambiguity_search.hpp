@@ -34,24 +34,21 @@ class ambiguity_search {
 public:
     static constexpr std::size_t most_found = 10;
     static constexpr int longest_exhaustive = 30;
-    static constexpr long long exhaustive_budget = 60'000'000;
-    static constexpr long long automaton_budget = 5'000'000;
-    static constexpr long long sample_budget = 200'000'000;
-    static constexpr int most_rounds = 2000;
+    static constexpr search_budget usual_budget{.short_sentences = 60'000'000, .samples = 200'000'000, .rounds = 2000};
 
     std::vector<ambiguity> found;
     search_extent extent;
 
-    /// `effort` multiplies the budgets.
-    ambiguity_search(const flat_grammar& g, int effort)
+    ambiguity_search(const flat_grammar& g, search_budget budget)
         : g_(g), sentences_(finished(shortest_sentences(g))), sets_(g, sentences_), states_(g), filter_(g, states_),
-          sampler_(g, sentences_), effort_(effort) {
+          sampler_(g, sentences_), budget_(budget) {
         sets_.prepare();
     }
 
     void run() {
         const first_follow lookaheads = find_first_follow(g_);
-        if (!lookaheads.problem) conflicts_ = lalr_conflicts(g_, lookaheads, states_).find(automaton_budget * effort_);
+        const long long for_automaton = std::min(budget_.samples, 10 * usual_budget.samples) / 40; // it takes memory
+        if (!lookaheads.problem) conflicts_ = lalr_conflicts(g_, lookaheads, states_).find(for_automaton);
         among_short_sentences();
         const std::size_t shortest = found.size();
         among_samples(lookaheads);
@@ -118,7 +115,7 @@ private:
     }
 
     void shorten(std::size_t index) {
-        const long long limit = work() + exhaustive_budget / 10;
+        const long long limit = work() + (budget_.samples / 40);
         shortened(found[index].sentence, [&](const terminal_string& shorter) {
             return work() < limit && examine(shorter) == verdict::several_trees && found[index].sentence == shorter;
         });
@@ -129,7 +126,7 @@ private:
         const buffer<int> is_used = find_reachable(g_);
         for (symbol_id symbol = 0; symbol != g_.symbols.size; ++symbol)
             if (g_.is_terminal(symbol) && is_used[symbol] != 0) terminals.push_back(symbol);
-        const long long limit = work() + (exhaustive_budget * effort_);
+        const long long limit = work() + budget_.short_sentences;
         for (int length = 0; length <= longest_exhaustive && !has_found_all(); ++length) {
             terminal_string prefix;
             sets_.drop_from(1);
@@ -159,7 +156,7 @@ private:
 
     /// The first round goes through every production, as do all of them if the conflicts are not known.
     void among_samples(const first_follow& lookaheads) {
-        const long long limit = work() + (sample_budget * effort_);
+        const long long limit = work() + budget_.samples;
         std::set<terminal_string> tried;
         const auto try_out = [&](const std::optional<terminal_string>& sample) {
             if (!sample || std::ssize(*sample) <= extent.length || !tried.insert(*sample).second) return;
@@ -171,7 +168,7 @@ private:
         for (const auto& [id, tokens] : conflicts_.value_or(contested_reductions{}))
             aims.emplace_back(id, std::vector(tokens.begin(), tokens.end()));
 
-        for (int round = 0; round != most_rounds * effort_ && found.size() != most_found; ++round) {
+        for (int round = 0; round != budget_.rounds && found.size() != most_found; ++round) {
             for (const auto& [id, tokens] : aims) {
                 if (work() > limit) return;
                 if (hits_[id] >= enough_hits) continue;
@@ -193,7 +190,7 @@ private:
     lr_automaton states_;
     precedence_filter filter_;
     sentence_sampler sampler_;
-    int effort_;
+    search_budget budget_;
     std::optional<contested_reductions> conflicts_;
     std::set<production_id> explained_{none}; // those at which something in `found` parts
     std::map<production_id, int> hits_;       // how often two trees have parted there

@@ -22,18 +22,15 @@ struct sentence_of_one {
 class language_comparison {
 public:
     static constexpr int longest_exhaustive = 30;
-    static constexpr long long exhaustive_budget = 20'000'000;
-    static constexpr long long sample_budget = 300'000'000;
-    static constexpr int most_rounds = 2000;
+    static constexpr search_budget usual_budget{.short_sentences = 20'000'000, .samples = 300'000'000, .rounds = 2000};
 
     search_extent extent;
     bool has_ruled_out = false; // some sentence was no difference only because of precedence
 
-    /// `effort` multiplies the budgets.
     language_comparison(const compared_grammar<flat_grammar>& one, const compared_grammar<flat_grammar>& other,
-                        const alphabet<flat_grammar>& terminals, int effort)
+                        const alphabet<flat_grammar>& terminals, search_budget budget)
         : sides_{one, other}, terminals_(terminals), sets_{{*one.g, *one.sentences}, {*other.g, *other.sentences}},
-          effort_(effort) {
+          budget_(budget) {
         for (earley_sets<flat_grammar>& sets : sets_) sets.prepare();
     }
 
@@ -65,7 +62,8 @@ private:
     std::optional<sentence_of_one> among_short_sentences() {
         const buffer<letter> letters = terminals_.letters();
         const long long preparation = 5LL * (sides_[0].g->items.size + sides_[1].g->items.size);
-        long long budget = exhaustive_budget * std::min(effort_, 10); // it keeps all its sets
+        long long budget =
+            std::min(budget_.short_sentences, 10 * usual_budget.short_sentences); // it keeps all its sets
         for (int length = 0; length <= longest_exhaustive && budget > 0; ++length) {
             const auto search = finished(short_difference(sides_[0], sides_[1], letters.all(), length, budget));
             has_ruled_out = has_ruled_out || search.has_ruled_out;
@@ -132,15 +130,15 @@ private:
             sample_source equivalent = source_for(side, g);
             const std::vector<suspect> fewer = productions_without_twin(equivalent, written[1 - side]);
             if (2 * fewer.size() >= suspects.size()) continue;
-            if (std::optional<sentence_of_one> found = through(fewer, sample_budget / 3)) return found;
+            if (std::optional<sentence_of_one> found = through(fewer, budget_.samples / 3)) return found;
         }
-        return through(suspects, sample_budget);
+        return through(suspects, budget_.samples);
     }
 
     std::optional<sentence_of_one> through(const std::vector<suspect>& suspects, long long budget) {
-        long long limit = sets_[0].work + sets_[1].work + (budget * effort_);
+        long long limit = sets_[0].work + sets_[1].work + budget;
         std::set<std::pair<int, terminal_string>> tried;
-        for (int round = 0; round != most_rounds * effort_; ++round) {
+        for (int round = 0; round != budget_.rounds; ++round) {
             for (const suspect& next : suspects) {
                 if (sets_[0].work + sets_[1].work > limit) return std::nullopt;
                 const int side = next.source->side;
@@ -150,19 +148,31 @@ private:
                 limit -= 10 * std::exchange(sampler.work, 0);
                 if (!sample || !tried.emplace(side, *sample).second) continue;
                 ++extent.samples;
-                if (is_only_in(side, *sample))
-                    return sentence_of_one{side,
-                                           shortened(*sample, [&](const auto& s) { return is_only_in(side, s); })};
+                if (is_only_in(side, *sample)) return sentence_of_one{side, shortest_like(*sample, next)};
             }
         }
         return std::nullopt;
+    }
+
+    /// Draws more samples through the production that has shown a difference, and then cuts down the shortest.
+    terminal_string shortest_like(terminal_string best, const suspect& culprit) {
+        const long long limit = sets_[0].work + sets_[1].work + (budget_.samples / 5);
+        const auto is_difference = [&](const terminal_string& sentence) {
+            return sets_[0].work + sets_[1].work < limit && is_only_in(culprit.source->side, sentence);
+        };
+        for (int round = 0; round != 200; ++round) {
+            const std::optional<terminal_string> sample =
+                culprit.source->sampler.through(culprit.production, 1 + (round % 3));
+            if (sample && sample->size() < best.size() && is_difference(*sample)) best = *sample;
+        }
+        return shortened(best, is_difference);
     }
 
     compared_grammar<flat_grammar> sides_[2];
     const alphabet<flat_grammar>& terminals_;
     earley_sets<flat_grammar> sets_[2];
     std::vector<std::pair<int, flat_grammar>> equivalents_;
-    int effort_;
+    search_budget budget_;
 };
 
 } // namespace unleft::detail

@@ -15,6 +15,15 @@ namespace unleft::detail {
 
 using terminal_string = std::vector<symbol_id>;
 
+/// The work of a search is counted in items of Earley sets, and the like. So it is the same on every machine.
+struct search_budget {
+    long long short_sentences; // for going through all of them
+    long long samples;
+    int rounds; // samples for each production
+
+    search_budget times(int effort) const { return {short_sentences * effort, samples * effort, rounds * effort}; }
+};
+
 /// How far a search has looked.
 struct search_extent {
     int length = none; // all sentences up to this one
