@@ -24,3 +24,24 @@ struct items : grammar<"items -> items , item"> {};
 struct items : grammar<"items -> items , item | item"> {};
 #endif
 static_assert(accepts_v<items, "item , item"> && same_sentences_v<items, items, 1>);
+
+// With long names, the end of the input and of each production are what is kept.
+struct long_names : grammar<R"(
+    translation_unit -> first_keyword second_keyword third_keyword fourth_keyword fifth_keyword selection_statement
+    selection_statement -> first_alternative with_many_symbols in_it one | second_alternative with_many_symbols in_it two
+    first_alternative -> a_rather_long_token x
+    second_alternative -> a_rather_long_token y
+)"> {};
+
+#ifdef FAIL_LONG_INPUT
+// expect: input: ...
+// expect: fifth_keyword
+// expect in C++26: fourth_keyword fifth_keyword a_rather_long_token
+static_assert(assert_ll1<long_names>());
+#endif
+
+#ifdef FAIL_LONG_PRODUCTIONS
+// expect: in_it one"
+// expect in C++26: `selection_statement -> second_alternative with_many_symbols in_it two` can go on
+static_assert(assert_predictive<long_names>());
+#endif

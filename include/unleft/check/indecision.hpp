@@ -258,10 +258,13 @@ public:
             message << "on `{1}`, `{2}` can " << (found.moves[0].what == action::read_on ? "go on" : "end")
                     << second_move(found.moves[1].what);
         const bool is_end = found.token == end_token && !found.reads_past_the_end;
+        const std::string_view token = is_end ? "end of input" : p_.name(p_.terminal[found.token]);
         diagnostic report;
-        report.report(
-            fault::not_predictive, place_of(found), view(message), fix_for(found),
-            {p_.name(rule), is_end ? "end of input" : p_.name(p_.terminal[found.token]), view(one), view(other)});
+        report.report(fault::not_predictive, place_of(found), view(message), fix_for(found),
+                      {p_.name(rule), token, view(one), view(other)});
+        report.names = {};
+        for (const std::string_view name : {p_.name(rule), token}) report.mention(name);
+        for (const std::string_view text : {view(one), view(other)}) report.mention(view(brief(text, p_.name(rule))));
         return report;
     }
 
@@ -288,6 +291,20 @@ private:
         if (endings == 2) return "only later input could tell them apart: make them one production, or let one go";
         return "`{1}` can also come after the end: give it and the production that ends a precedence, or close that "
                "with a token";
+    }
+
+    /// For a compile error, which would cut off the end of a long production, where two often differ.
+    static constexpr text_buffer brief(std::string_view text, std::string_view rule) {
+        constexpr int longest = 35;
+        if (length(text) > longest && text.starts_with(view(filled_in("{0} ->", {rule}))))
+            text.remove_prefix(rule.size() + 1);
+        if (length(text) <= longest) return filled_in("{0}", {text});
+        int front = (longest / 2) - 2;
+        while (front != 0 && text.data()[front] != ' ') --front;
+        int back = length(text) - (longest - front - 4);
+        while (back != length(text) && text.data()[back] != ' ') ++back;
+        if (front == 0 || back == length(text)) return filled_in("{0}", {text});
+        return filled_in("{0} ...{1}", {part(text, 0, front), part(text, back, length(text))});
     }
 
     constexpr text_buffer text_of(const move_at_token& move, symbol_id rule) const {

@@ -152,19 +152,30 @@ struct conflict_contexts_task {
     }
 };
 
-/// Empty if the compiler gives up on it: the conflict is worth reporting without.
+/// Adds as much of the input's end as a compile error has room for. If the compiler gives up on finding it, the
+/// conflict is still worth reporting.
 template <class Source>
-constexpr text_buffer input_of_conflict() {
-    constexpr int most_characters = 80;
+constexpr void add_input_of_conflict([[maybe_unused]] diagnostic& report) {
     if constexpr (completes<shortest_task<Source>>) {
         if constexpr (completes<conflict_contexts_task<Source>>) {
-            const text_buffer input = input_leading_to(
-                Source::value, outcome<first_follow_task<Source>>, outcome<shortest_task<Source>>,
-                outcome<conflict_contexts_task<Source>>, outcome<ll1_task<Source>>.found, most_characters);
-            return filled_in(input.empty() ? "no input leads to it" : "input: {0}", {view(input)});
+            const auto input_within = [](int characters) {
+                const text_buffer input = input_leading_to(
+                    Source::value, outcome<first_follow_task<Source>>, outcome<shortest_task<Source>>,
+                    outcome<conflict_contexts_task<Source>>, outcome<ll1_task<Source>>.found, characters);
+                return filled_in(input.empty() ? "no input leads to it" : "input: {0}", {view(input)});
+            };
+            const auto printed_size = [](std::string_view name) { // as clang has it
+                const auto rows = static_cast<int>(count_rows(view(legible(name, longest_shown))));
+                return 28 + (rows == 1 ? length(name) : rows * (longest_row + 4));
+            };
+            int room = 420;
+            for (std::size_t index = 0; index != 4; ++index) room -= printed_size(view(name_to_show(report, index)));
+            int characters = 90;
+            while (characters != 0 && printed_size(view(input_within(characters))) > room) characters -= 10;
+            report.mention(view(input_within(characters)));
+            report.message << "; " << view(input_within(90));
         }
     }
-    return {};
 }
 
 template <class Source>
@@ -173,10 +184,7 @@ struct conflict_task {
         printer words(Source::value);
         diagnostic report = describe_conflict(Source::value, outcome<first_follow_task<Source>>, words,
                                               outcome<ll1_task<Source>>.found);
-        if (const text_buffer input = input_of_conflict<Source>(); !input.empty()) {
-            report.mention(view(input));
-            report.message << "; " << view(input);
-        }
+        add_input_of_conflict<Source>(report);
         return {report};
     }
 };
