@@ -9,6 +9,7 @@
 #include <unleft/check/any_token.hpp>
 #include <unleft/check/search/comparison.hpp>
 #include <unleft/notation/writing/legal_names.hpp>
+#include <unleft/rewrite/left_factor.hpp>
 
 #include <algorithm>
 #include <map>
@@ -47,8 +48,7 @@ public:
         }
         language_comparison search(sides[0], sides[1], terminals_,
                                    language_comparison::usual_budget.times(args_.effort));
-        for (const int side : {0, 1})
-            if (std::optional<flat_grammar> same = rewrite_of(side)) search.add_equivalent(side, std::move(*same));
+        for (const int side : {0, 1}) add_rewrites(search, side);
         if (const std::optional<sentence_of_one> found = search.run()) return report(*found);
         write_result("no difference found in " + extent_text(search.extent) +
                      (search.has_ruled_out ? ", apart from sentences that precedence rules out" : "") +
@@ -61,14 +61,18 @@ private:
     const std::string& name(int side) const { return files_[side].text.name(); }
     std::string quoted(int side, symbol_id symbol) { return '`' + std::string(g(side).name(symbol)) + '`'; }
 
-    /// Nothing if there is no left recursion, or if it cannot be removed.
-    std::optional<flat_grammar> rewrite_of(int side) {
-        if (!find_left_corners(g(side)).is_left_recursive()) return std::nullopt;
+    /// The other grammar may well have begun as one of them.
+    void add_rewrites(language_comparison& search, int side) {
+        if (!find_left_corners(g(side)).is_left_recursive()) return;
+        flat_grammar rewrite;
         try {
-            return rewritten(files_[side], args_);
+            rewrite = rewritten(files_[side], args_);
         } catch (const bad_input&) {
-            return std::nullopt;
+            return; // a grammar that cannot be rewritten can still be compared
         }
+        search.add_equivalent(side, rewrite);
+        if (flat_grammar factored = left_factored(std::move(rewrite)); !factored.problem)
+            search.add_equivalent(side, std::move(factored));
     }
 
     bool is_unpaired(int side, symbol_id symbol) {

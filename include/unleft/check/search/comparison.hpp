@@ -3,6 +3,7 @@
 #include <unleft/check/search/sampler.hpp>
 #include <unleft/check/short_difference.hpp>
 
+#include <deque>
 #include <optional>
 #include <set>
 #include <string>
@@ -85,16 +86,15 @@ private:
         const flat_grammar& g;
         shortest_sentences<flat_grammar> sentences;
         sentence_sampler sampler{g, sentences};
+
+        sample_source(int of_side, const flat_grammar& grammar, symbol_id end)
+            : side(of_side), g(grammar), sentences(finished(shortest_sentences(grammar, end))) {}
     };
 
     struct suspect {
         sample_source* source;
         production_id production;
     };
-
-    sample_source source_for(int side, const flat_grammar& g) const {
-        return {side, g, finished(shortest_sentences(g, sides_[side].end))};
-    }
 
     /// The same for a production and its twin in the other grammar.
     std::string key_of(const sample_source& source, production_id id) const {
@@ -124,19 +124,22 @@ private:
     }
 
     std::optional<sentence_of_one> among_samples() {
-        sample_source written[2] = {source_for(0, *sides_[0].g), source_for(1, *sides_[1].g)};
+        sample_source written[2] = {{0, *sides_[0].g, sides_[0].end}, {1, *sides_[1].g, sides_[1].end}};
         const std::vector<suspect> suspects = productions_without_twin(written[0], written[1]);
+        std::deque<sample_source> others;
+        std::vector<suspect> fewest = suspects;
         for (const auto& [side, g] : equivalents_) {
-            sample_source equivalent = source_for(side, g);
-            const std::vector<suspect> fewer = productions_without_twin(equivalent, written[1 - side]);
-            if (2 * fewer.size() >= suspects.size()) continue;
-            if (std::optional<sentence_of_one> found = through(fewer, budget_.samples / 3)) return found;
+            sample_source& equivalent = others.emplace_back(side, g, sides_[side].end);
+            std::vector<suspect> fewer = productions_without_twin(equivalent, written[1 - side]);
+            if (fewer.size() < fewest.size()) fewest = std::move(fewer);
         }
-        return through(suspects, budget_.samples);
+        if (2 * fewest.size() < suspects.size())
+            if (std::optional<sentence_of_one> found = through(fewest)) return found;
+        return through(suspects);
     }
 
-    std::optional<sentence_of_one> through(const std::vector<suspect>& suspects, long long budget) {
-        long long limit = sets_[0].work + sets_[1].work + budget;
+    std::optional<sentence_of_one> through(const std::vector<suspect>& suspects) {
+        long long limit = sets_[0].work + sets_[1].work + budget_.samples;
         std::set<std::pair<int, terminal_string>> tried;
         for (int round = 0; round != budget_.rounds; ++round) {
             for (const suspect& next : suspects) {
