@@ -39,7 +39,7 @@ public:
 
 private:
     static constexpr std::size_t most_trees = 500;
-    static constexpr std::size_t most_nodes = 1'000'000;
+    static constexpr long long most_work = 10'000'000; // a short sentence can have a vast tree
 
     struct span {
         symbol_id symbol;
@@ -52,7 +52,7 @@ private:
         tree_.clear();
         choices_made_ = 0;
         for (pending_.assign(1, {g_.start, 0, sets_.size() - 1}); !pending_.empty(); ++work) {
-            if (tree_.size() == most_nodes) return false;
+            if (work > most_work) return false;
             const span next = pending_.back();
             pending_.pop_back();
             if (g_.is_terminal(next.symbol))
