@@ -97,6 +97,20 @@ constexpr text_buffer input_leading_to(const Grammar& g, const first_follow& set
     return text_buffer(out.part(1, out.size));
 }
 
+/// A compiler prints a longer name at much greater length.
+inline constexpr int longest_in_error = 35;
+
+/// For a compile error, which would cut off the end of a long alternative, where two often differ.
+constexpr text_buffer without_middle(std::string_view text) {
+    if (length(text) <= longest_in_error) return filled_in("{0}", {text});
+    int front = longest_in_error - 14;
+    while (front != 0 && text.data()[front] != ' ') --front;
+    int back = length(text) - (longest_in_error - front - 4);
+    while (back != length(text) && text.data()[back] != ' ') ++back;
+    if (front == 0) return filled_in("{0}", {text});
+    return filled_in("{0} ...{1}", {part(text, 0, front), part(text, back, length(text))});
+}
+
 constexpr diagnostic describe_conflict(const flat_grammar& g, const first_follow& sets, printer& words,
                                        const conflict& found) {
     const production& earlier = g.productions[found.earlier];
@@ -117,12 +131,15 @@ constexpr diagnostic describe_conflict(const flat_grammar& g, const first_follow
     else if (!has(begins[0], found.token) && !has(begins[1], found.token))
         fix = "both can be empty: let only one of them be";
 
+    const std::string_view token =
+        found.token == first_follow::end_of_input ? "end of input" : g.name(sets.terminals[found.token]);
     diagnostic report;
     report.report(fault::ll1_conflict, later.where,
                   "`{0}` is not LL(1): on `{1}`, both `{0} -> {2}` and `{0} -> {3}` apply", fix,
-                  {g.name(later.head),
-                   found.token == first_follow::end_of_input ? "end of input" : g.name(sets.terminals[found.token]),
-                   view(bodies[0]).substr(1), view(bodies[1]).substr(1)});
+                  {g.name(later.head), token, view(bodies[0]).substr(1), view(bodies[1]).substr(1)});
+    report.names = {};
+    for (const std::string_view name : {g.name(later.head), token}) report.mention(name);
+    for (const text_buffer& body : bodies) report.mention(view(without_middle(view(body).substr(1))));
     return report;
 }
 

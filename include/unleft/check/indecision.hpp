@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/analysis/ll1.hpp>
 #include <unleft/grammar/flat_grammar.hpp>
 #include <unleft/notation/plain/plain_writer.hpp>
 #include <unleft/parse/plan/program.hpp>
@@ -293,18 +294,11 @@ private:
                "with a token";
     }
 
-    /// For a compile error, which would cut off the end of a long production, where two often differ.
+    /// A long production of the rule itself can do without its head.
     static constexpr text_buffer brief(std::string_view text, std::string_view rule) {
-        constexpr int longest = 35;
-        if (length(text) > longest && text.starts_with(view(filled_in("{0} ->", {rule}))))
+        if (length(text) > longest_in_error && text.starts_with(view(filled_in("{0} ->", {rule}))))
             text.remove_prefix(rule.size() + 1);
-        if (length(text) <= longest) return filled_in("{0}", {text});
-        int front = (longest / 2) - 2;
-        while (front != 0 && text.data()[front] != ' ') --front;
-        int back = length(text) - (longest - front - 4);
-        while (back != length(text) && text.data()[back] != ' ') ++back;
-        if (front == 0 || back == length(text)) return filled_in("{0}", {text});
-        return filled_in("{0} ...{1}", {part(text, 0, front), part(text, back, length(text))});
+        return without_middle(text);
     }
 
     constexpr text_buffer text_of(const move_at_token& move, symbol_id rule) const {

@@ -168,7 +168,7 @@ constexpr void add_input_of_conflict([[maybe_unused]] diagnostic& report) {
                 const auto rows = static_cast<int>(count_rows(view(legible(name, longest_shown))));
                 return 28 + (rows == 1 ? length(name) : rows * (longest_row + 4));
             };
-            int room = 420;
+            int room = 360;
             for (std::size_t index = 0; index != 4; ++index) room -= printed_size(view(name_to_show(report, index)));
             int characters = 90;
             while (characters != 0 && printed_size(view(input_within(characters))) > room) characters -= 10;
