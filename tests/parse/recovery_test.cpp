@@ -128,9 +128,10 @@ TEST_CASE("no message is as long as 200 characters") {
     CHECK(tree_of(many, "a") == "error: 1:2: expected ;, t0, t1, t2, t3, t4, t5, t6, t7, t8, t9, t10 or 290 more, "
                                 "found end of input");
     const std::string name(500, 'n');
+    const sentence_parser long_names(grammar_of("S -> x" + name + " | y" + name));
     for (const std::string& found : {std::string(500, '\1'), std::string(500, 'x')}) {
         CHECK(sentence_parser(grammar_of(many)).parse("a " + found).error().message().size() < 200);
-        CHECK(sentence_parser(grammar_of("S -> x" + name + " | y" + name)).parse(found).error().message().size() < 200);
+        CHECK(long_names.parse(found).error().message().size() < 200);
     }
 }
 
