@@ -41,7 +41,7 @@ static_assert(assert_ll1<long_names>());
 #endif
 
 #ifdef FAIL_LONG_PRODUCTIONS
-// expect: in_it one"
+// expect: "-> first_alternative ... in_it one"
 // expect in C++26: `selection_statement -> second_alternative with_many_symbols in_it two` can go on
 static_assert(assert_predictive<long_names>());
 #endif

@@ -103,11 +103,12 @@ inline constexpr int longest_in_error = 35;
 /// For a compile error, which would cut off the end of a long alternative, where two often differ.
 constexpr text_buffer without_middle(std::string_view text) {
     if (length(text) <= longest_in_error) return filled_in("{0}", {text});
-    int front = longest_in_error - 14;
-    while (front != 0 && text.data()[front] != ' ') --front;
+    int front = 0; // whole words: one besides an arrow, and more up to half of the room
+    for (int at = 3; at <= longest_in_error - 4; ++at)
+        if (text.data()[at] == ' ' && (front == 0 || at <= longest_in_error / 2)) front = at;
+    if (front == 0) return filled_in("{0}", {text});
     int back = length(text) - (longest_in_error - front - 4);
     while (back != length(text) && text.data()[back] != ' ') ++back;
-    if (front == 0) return filled_in("{0}", {text});
     return filled_in("{0} ...{1}", {part(text, 0, front), part(text, back, length(text))});
 }
 
