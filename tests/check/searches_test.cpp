@@ -199,37 +199,50 @@ TEST_CASE("a program has an indecision if and only if it is not predictive") {
     CHECK(in_loops > 0);
 }
 
-/// Every text of up to four letters that a leftmost derivation can have read when `rule` is next, with the letter that
-/// can come after the rule then, or `$`.
-std::set<std::pair<std::string, char>> ways_to(const simple_grammar& g, std::size_t rule) {
-    // The text before a rule and the next letter, by fixed point over the short sentences of each rule.
-    std::vector<std::set<std::string>> texts(g.names.size());
-    const auto joined = [&](auto from, auto to, std::set<std::string> made, bool cuts) {
+/// For each rule, every text of up to four letters that can come before it, with a letter that can then come after it,
+/// or `$`.
+class all_contexts {
+public:
+    using context_set = std::set<std::pair<std::string, char>>;
+
+    explicit all_contexts(const simple_grammar& g) : beginnings_(g.names.size()), contexts_(g.names.size()) {
+        for (std::vector<strings> before; std::exchange(before, beginnings_) != beginnings_;)
+            for (const auto& p : g.productions) beginnings_[p.head].merge(joined("", p.body.begin(), p.body.end(), 5));
+        contexts_[0].emplace("", '$');
+        for (std::vector<context_set> before; std::exchange(before, contexts_) != contexts_;)
+            for (const auto& p : g.productions)
+                for (const auto& [read, next] : before[p.head]) enter(p.body, read, next);
+    }
+
+    const context_set& of(std::size_t rule) const { return contexts_[rule]; }
+
+private:
+    using strings = std::set<std::string>;
+    using position = std::vector<int>::const_iterator;
+
+    /// Each is cut after `most` letters.
+    strings joined(const std::string& start, position from, position to, std::size_t most) const {
+        strings made{start};
         for (; from != to; ++from) {
-            std::set<std::string> longer;
-            const std::set<std::string> letter{{letter_of(*from)}};
-            for (const std::string& front : made)
-                for (const std::string& back : *from < 0 ? letter : texts[static_cast<std::size_t>(*from)])
-                    longer.insert((front + back).substr(0, cuts ? 1 : 5));
-            made = longer;
+            const strings letter{{letter_of(*from)}};
+            for (const std::string& front : std::exchange(made, {}))
+                for (const std::string& back : *from < 0 ? letter : beginnings_[static_cast<std::size_t>(*from)])
+                    made.insert((front + back).substr(0, most));
         }
         return made;
-    };
-    for (std::vector<std::set<std::string>> before; std::exchange(before, texts) != texts;)
-        for (const auto& p : g.productions) texts[p.head].merge(joined(p.body.begin(), p.body.end(), {""}, false));
+    }
 
-    std::vector<std::set<std::pair<std::string, char>>> ways(g.names.size());
-    ways[0].emplace("", '$');
-    for (decltype(ways) before; std::exchange(before, ways) != ways;)
-        for (const auto& p : g.productions)
-            for (const auto& [read, next] : before[p.head])
-                for (auto at = p.body.begin(); at != p.body.end(); ++at)
-                    for (const std::string& text : joined(p.body.begin(), at, {read}, false))
-                        for (const std::string& after : joined(at + 1, p.body.end(), {""}, true))
-                            if (*at >= 0 && text.size() < 5)
-                                ways[static_cast<std::size_t>(*at)].emplace(text, (after + next)[0]);
-    return ways[rule];
-}
+    void enter(const std::vector<int>& body, const std::string& read, char next) {
+        for (auto at = body.begin(); at != body.end(); ++at)
+            for (const std::string& text : joined(read, body.begin(), at, 5))
+                for (const std::string& after : joined("", at + 1, body.end(), 1))
+                    if (*at >= 0 && text.size() < 5)
+                        contexts_[static_cast<std::size_t>(*at)].emplace(text, (after + next)[0]);
+    }
+
+    std::vector<strings> beginnings_; // by rule: the first five letters of its sentences
+    std::vector<context_set> contexts_;
+};
 
 TEST_CASE("each LL(1) conflict has a shortest input that leads to it") {
     dice random(5);
@@ -240,6 +253,7 @@ TEST_CASE("each LL(1) conflict has a shortest input that leads to it") {
         const flat_grammar g = grammar_of(simple.text());
         const detail::first_follow sets = detail::find_first_follow(g);
         const auto sentences = detail::finished(detail::shortest_sentences(g));
+        const all_contexts expected(simple);
         detail::buffer<detail::conflict> conflicts;
         for (const symbol_id rule : g.rules) find_conflicts(g, sets, rule, conflicts, 100);
         for (const detail::conflict& found : conflicts) {
@@ -253,7 +267,7 @@ TEST_CASE("each LL(1) conflict has a shortest input that leads to it") {
             const char token = found.token == 0 ? '$' : g.name(sets.terminals[found.token])[0];
             std::map<std::size_t, std::set<std::string>> by_length;
             const auto rule = static_cast<std::size_t>(g.name(g.productions[found.later].head)[0] - 'A');
-            for (const auto& [read, next] : ways_to(simple, rule))
+            for (const auto& [read, next] : expected.of(rule))
                 if (follower == none || next == token) by_length[read.size()].insert(read + token);
             REQUIRE_MESSAGE(
                 (by_length.empty() ? input.empty() || input.size() > 5 : by_length.begin()->second.contains(input)),

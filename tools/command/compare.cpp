@@ -21,9 +21,7 @@ using namespace detail;
 
 class grammar_pair {
 public:
-    explicit grammar_pair(const arguments& args)
-        : args_(args), files_{load(args.files[0], args), load(args.files[1], args)},
-          terminals_(files_[0].grammar, files_[1].grammar) {
+    explicit grammar_pair(const arguments& args) : args_(args) {
         pair_terminals();
         if (needs_wildcards_written_out(0) || needs_wildcards_written_out(1)) {
             write_out_wildcards_of_both();
@@ -83,8 +81,7 @@ private:
         terminals_ = alphabet(g(0), g(1));
         for (const auto& [one, other] : args_.same_terminals)
             if (!terminals_.pair(terminal_named(0, one), terminal_named(1, other)))
-                throw bad_input("unleft: error: --same names `" + one + "` or `" + other +
-                                "` twice\n  pair each terminal once\n");
+                throw bad_input("unleft: error: --same names a terminal twice\n  pair each terminal once\n");
         terminals_.pair_by_spelling();
         if (files_[0].written_in != files_[1].written_in) pair_by_legal_name();
     }
@@ -143,8 +140,8 @@ private:
     }
 
     const arguments& args_;
-    grammar_file files_[2];
-    alphabet<flat_grammar> terminals_;
+    grammar_file files_[2] = {load(args_.files[0], args_), load(args_.files[1], args_)};
+    alphabet<flat_grammar> terminals_{files_[0].grammar, files_[1].grammar};
     std::vector<std::pair<symbol_id, symbol_id>> guessed_;
 };
 

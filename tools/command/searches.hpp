@@ -16,7 +16,7 @@ inline std::string sentence_text(const detail::flat_grammar& g, const detail::te
 }
 
 inline std::string extent_text(const detail::search_extent& extent) {
-    const std::string samples = std::to_string(extent.samples) + (extent.samples == 1 ? " sample" : " samples");
+    std::string samples = std::to_string(extent.samples) + (extent.samples == 1 ? " sample" : " samples");
     if (extent.length == detail::none) return samples;
     return "all sentences of up to " + std::to_string(extent.length) +
            (extent.length == 1 ? " terminal" : " terminals") + (extent.samples == 0 ? "" : " and " + samples);
