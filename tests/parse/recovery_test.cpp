@@ -329,6 +329,18 @@ TEST_CASE("recovery keeps its promises on random grammars and tokens") {
 TEST_CASE("real grammars give short messages, and one error for one slip" * doctest::skip(lacks_shared())) {
     const sentence_parser sql(grammar_of(read_file(shared_path("grammars/postgres_precedence.bnf"))));
     CHECK(parsed(sql, "SELECT IDENT FROM") == "error: 1:18: expected table_ref, found end of input");
+    // The search for these repairs fills the automaton's table more than once.
+    const detail::program& tables = sql.tables();
+    dice random(2);
+    std::string garbage;
+    for (int statement = 0; statement != 12; ++statement) {
+        garbage += "SELECT IDENT FROM IDENT ; SELECT ICONST ; ALTER ";
+        for (int word = 0; word != 8; ++word)
+            (garbage += tables.name(tables.terminal[random.roll(1, tables.terminal.size - 2)])) += ' ';
+        garbage += "; ";
+    }
+    const recovered<tree> survived = sql.recover(garbage);
+    CHECK((survived.errors().size() >= 12 && !survived.gave_up()));
 
     const sentence_parser java(
         grammar_of(read_file(shared_path("grammars/JavaParser.g4")) + read_file(shared_path("grammars/JavaLexer.g4")),

@@ -96,20 +96,22 @@ private:
     }
 
     void mend(workspace_pool& pool, int max_depth) {
-        buffer<int> places(1, tree.failed_at);
-        {
-            const workspace_pool::lease space(pool, p);
-            mender<OnUse> work(p, (*space).recogniser, marks, words.error_kind, input_kinds.all());
-            work.run();
-            const int width = p.first.width;
-            for (int index = 1; index < work.errors.size; ++index) {
-                if (is_cut_off_ && work.errors[index] == input.size - 1) break;
-                places.push(work.errors[index]);
-                add_error(places.back(), stop_reason::syntax, work.expected.part(index * width, (index + 1) * width));
-            }
-            has_given_up = work.has_given_up;
-            taken = std::move(work.taken);
+        mending<OnUse> work;
+        for (bool is_done = false, has_new_table = false; !is_done; has_new_table = true) {
+            workspace_pool unused; // another of the parser's own tables could be nearly full too
+            const workspace_pool::lease space(has_new_table ? unused : pool, p);
+            is_done = mender<OnUse>(p, (*space).recogniser, marks, words.error_kind, input_kinds.all(), work)
+                          .run(has_new_table);
         }
+
+        buffer<int> places(1, tree.failed_at);
+        for (int index = 1, width = p.first.width; index < work.errors.size; ++index) {
+            if (is_cut_off_ && work.errors[index] == input.size - 1) break;
+            places.push(work.errors[index]);
+            add_error(places.back(), stop_reason::syntax, work.expected.part(index * width, (index + 1) * width));
+        }
+        has_given_up = work.has_given_up;
+        taken = std::move(work.taken);
         taken.push({end_token, input.size - 1, false});
 
         buffer<token_kind> kinds;
