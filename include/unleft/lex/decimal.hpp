@@ -11,13 +11,14 @@
 namespace unleft::detail {
 
 /// `digits` times ten to the power of `exponent`.
-struct decimal_number {
+template <class = void>
+struct basic_decimal_number {
     big_number digits;
     long long digit_count = 0;
     long long exponent = 0;
 
     /// Digits after the first `most_digits` count only by whether they are all zero.
-    constexpr decimal_number(std::string_view text, int most_digits) {
+    constexpr basic_decimal_number(std::string_view text, int most_digits) {
         bool has_more = false;
         std::size_t at = 0;
         for (bool is_in_fraction = false; at != text.size() && text[at] != 'e' && text[at] != 'E'; ++at) {
@@ -54,7 +55,9 @@ private:
         return text.front() == '-' ? -size : size;
     }
 };
+using decimal_number = basic_decimal_number<>;
 
+template <class = void>
 constexpr void multiply_by_power_of_five(big_number& number, int exponent) {
     constexpr unsigned five_to_the_13th = 1'220'703'125;
     for (; exponent >= 13; exponent -= 13) number.multiply_and_add(five_to_the_13th, 0);

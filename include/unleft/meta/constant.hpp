@@ -15,7 +15,7 @@ namespace unleft::detail {
 
 #if defined(__clang__) || defined(__OPTIMIZE__)
 template <class Task>
-inline constexpr bool reaches_the_program = false;
+concept reaches_the_program = false;
 #else
 /// Whether a type may have internal linkage, as far as its name tells.
 template <class T>
@@ -27,7 +27,7 @@ constexpr bool may_be_internal() {
 
 /// Without optimisation, g++ writes out every constant that has internal linkage, used or not.
 template <class Task>
-inline constexpr bool reaches_the_program = may_be_internal<Task>();
+concept reaches_the_program = may_be_internal<Task>();
 #endif
 
 /// clang allows 1,048,576 statements. g++ allows 33,554,432 operations, about 8 for a statement.
@@ -116,12 +116,14 @@ template <class Task, int Stage, long long Budget>
 concept within_limits = requires { typename ends_in<Task, Stage, Budget>; };
 
 /// A stage that passes the compiler's limit wastes all its work, so after one the job keeps to the smaller budget.
+/// It is a class, because g++ mangles the name of each variable, and that of a task can be very long.
 template <class Task, int Stage>
-inline constexpr long long budget_for = careful_budget;
+struct budget_for : std::integral_constant<long long, careful_budget> {};
 
 template <class Task, int Stage>
-    requires(Stage < 0 || (budget_for<Task, Stage - 1> == stage_budget && within_limits<Task, Stage, stage_budget>))
-inline constexpr long long budget_for<Task, Stage> = stage_budget;
+    requires(Stage < 0 ||
+             (budget_for<Task, Stage - 1>::value == stage_budget && within_limits<Task, Stage, stage_budget>))
+struct budget_for<Task, Stage> : std::integral_constant<long long, stage_budget> {};
 
 /// The stage's result in arenas that are just large enough.
 template <class Task, int Stage, class Elements = elements_in<decltype(Task::start())>,
@@ -131,7 +133,7 @@ struct fitting;
 template <class Task, int Stage, class... T, std::size_t... Index>
 struct fitting<Task, Stage, element_types<T...>, std::index_sequence<Index...>> {
     static constexpr element_counts<sizeof...(T)> counts =
-        count_elements<T...>(run_stage<Task, Stage, budget_for<Task, Stage>>().work, false);
+        count_elements<T...>(run_stage<Task, Stage, budget_for<Task, Stage>::value>().work, false);
 
     using type = snapshot<decltype(Task::start()), arena<T, 1 + counts.of[Index]>...>;
 };
@@ -143,7 +145,7 @@ template <class Task, int Stage>
 concept must_be_fitted = false;
 #else
 template <class Task, int Stage>
-concept must_be_fitted = reaches_the_program<Task> || (ends_in<Task, Stage, budget_for<Task, Stage>>::value &&
+concept must_be_fitted = reaches_the_program<Task> || (ends_in<Task, Stage, budget_for<Task, Stage>::value>::value &&
                                                        fitting<Task, Stage>::counts.total < 700'000);
 #endif
 
@@ -151,10 +153,10 @@ template <class Task, int Stage>
 struct stage {
 #if !defined(__clang__) && __GNUC__ > 12
     // A copy, because g++ 16 cannot read a constant that the call has built in place.
-    static constexpr auto kept = static_cast<const decltype(run_stage<Task, Stage, budget_for<Task, Stage>>())&>(
-        run_stage<Task, Stage, budget_for<Task, Stage>>());
+    static constexpr auto kept = static_cast<const decltype(run_stage<Task, Stage, budget_for<Task, Stage>::value>())&>(
+        run_stage<Task, Stage, budget_for<Task, Stage>::value>());
 #else
-    static constexpr auto kept = run_stage<Task, Stage, budget_for<Task, Stage>>();
+    static constexpr auto kept = run_stage<Task, Stage, budget_for<Task, Stage>::value>();
 #endif
     static constexpr auto state = kept.restored();
 };
@@ -163,7 +165,7 @@ template <class Task, int Stage>
     requires must_be_fitted<Task, Stage>
 struct stage<Task, Stage> {
     static constexpr
-        typename fitting<Task, Stage>::type kept{run_stage<Task, Stage, budget_for<Task, Stage>>(), std::in_place};
+        typename fitting<Task, Stage>::type kept{run_stage<Task, Stage, budget_for<Task, Stage>::value>(), std::in_place};
     static constexpr auto state = kept.restored();
 };
 
@@ -191,7 +193,7 @@ constexpr int last_stage() {
     constexpr int most_stages = 200;
     if constexpr (Stage == most_stages) {
         return is_too_large;
-    } else if constexpr (!within_limits<Task, Stage, budget_for<Task, Stage>>) {
+    } else if constexpr (!within_limits<Task, Stage, budget_for<Task, Stage>::value>) {
 #ifdef UNLEFT_SHOW_CAUSE
         static_assert((static_cast<void>(run_stage<Task, Stage, careful_budget>()), true));
 #endif
@@ -207,7 +209,7 @@ template <class Task>
 inline constexpr int last_stage_v = last_stage<Task>();
 
 template <class Task>
-inline constexpr bool completes = last_stage_v<Task> >= 0;
+concept completes = last_stage_v<Task> >= 0;
 
 /// The finished job. Only for a task that `completes`.
 template <class Task>

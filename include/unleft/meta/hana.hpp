@@ -28,6 +28,7 @@ struct hana_production<Head, seq<Symbols...>> {
     using type = boost::hana::pair<boost::hana::type<Head>, boost::hana::tuple<boost::hana::type<Symbols>...>>;
 };
 
+template <class = void>
 constexpr int count_productions(const flat_grammar& g) {
     int count = 0;
     for (const symbol_id rule : g.rules) count += g.symbols[rule].count;
@@ -35,6 +36,7 @@ constexpr int count_productions(const flat_grammar& g) {
 }
 
 /// The start symbol's come first.
+template <class = void>
 constexpr production_id nth_production_from_start(const flat_grammar& g, int index) {
     const symbol_entry* rule = &g.symbols[g.start];
     for (int next = 0; index >= rule->count; rule = g.symbols.data + g.rules.data[next++]) {

@@ -68,6 +68,7 @@ constexpr auto find_type_of_item() {
 template <class Source, item Item>
 using type_of_item = typename decltype(find_type_of_item<Source, Item>())::type;
 
+template <class = void>
 constexpr symbol_id find_by_label(const flat_grammar& g, const type_label& label) {
     const std::string_view name = label.name;
     if (const symbol_id found = find_symbol(g, label.full_name); found != none) return found;
@@ -90,6 +91,7 @@ template <class Source, class Symbol>
 inline constexpr symbol_id id_of = find_id_of<Source, Symbol>();
 
 /// The item at `index` in a body, counting markers or not.
+template <class = void>
 constexpr item nth_item(const flat_grammar& g, production_id id, int index, bool with_markers) {
     int at = g.productions.data[id].begin;
     if (with_markers) return g.items.data[at + index];
@@ -97,6 +99,7 @@ constexpr item nth_item(const flat_grammar& g, production_id id, int index, bool
     return g.items.data[at];
 }
 
+template <class = void>
 constexpr int count_items(const flat_grammar& g, production_id id, bool with_markers) {
     return with_markers ? g.body(g.productions[id]).size : g.length(g.productions[id]);
 }
@@ -120,6 +123,7 @@ struct rule_type<Source, Rule, Marked, std::integer_sequence<int, Index...>> {
 };
 
 /// As types, the start symbol is the first head.
+template <class = void>
 constexpr symbol_id nth_rule_from_start(const flat_grammar& g, int index) {
     if (index == 0) return g.start;
     for (int earlier = 0; earlier != index; ++earlier)

@@ -14,6 +14,7 @@ namespace unleft::detail {
 inline constexpr int longest_shown = 240;
 
 /// Both compilers garble all but ASCII, so other characters are written as `<U+03B1>`.
+template <class = void>
 constexpr text_buffer legible(std::string_view text, int longest) {
     text_buffer out;
     while (!text.empty() && out.size < longest) {
@@ -37,6 +38,7 @@ constexpr text_buffer legible(std::string_view text, int longest) {
 inline constexpr int longest_row = 35;
 
 /// Where the first row of `text` ends: after a space, unless that leaves a row so short that 10 may not do.
+template <class = void>
 constexpr int end_of_row(std::string_view text) {
     if (length(text) <= longest_row) return length(text);
     const int shortest = length(text) > 5 * longest_row ? 26 : 12;
@@ -45,6 +47,7 @@ constexpr int end_of_row(std::string_view text) {
     return longest_row;
 }
 
+template <class = void>
 constexpr std::size_t count_rows(std::string_view text) {
     std::size_t count = 0;
     for (; !text.empty(); ++count) text = part(text, end_of_row(text), length(text));

@@ -26,12 +26,17 @@ struct index_of_types<std::index_sequence<Index...>, Ts...> : indexed<Index, Ts>
 template <std::size_t Index, class T>
 std::type_identity<T> pick(const indexed<Index, T>*);
 
+/// A class, so that the compiler remembers the answer.
+template <class Indexed, int Index>
+struct type_at : decltype(detail::pick<static_cast<std::size_t>(Index)>(static_cast<Indexed*>(nullptr))) {};
+
 /// The types of a pack by position. They may be incomplete.
 template <class... Ts>
 struct type_list {
+    using indexed_types = index_of_types<std::index_sequence_for<Ts...>, Ts...>;
+
     template <int Index>
-    using at = typename decltype(detail::pick<static_cast<std::size_t>(Index)>(
-        static_cast<index_of_types<std::index_sequence_for<Ts...>, Ts...>*>(nullptr)))::type;
+    using at = typename type_at<indexed_types, Index>::type;
 };
 
 /// Where a type first stands in a grammar of types. A head stands in alternative `none`.
@@ -59,7 +64,8 @@ struct typed_grammar {
 };
 
 /// Types are told apart by name, because g++ cannot compare addresses in a constant under `-fsanitize=undefined`.
-class types_reader {
+template <class = void>
+class basic_types_reader {
 public:
     using labels = std::initializer_list<const type_label*>;
 
@@ -125,6 +131,7 @@ private:
     buffer<const type_label*> labels_; // by symbol
     int rule_count_ = 0;
 };
+using types_reader = basic_types_reader<>;
 
 template <class Alternative>
 struct parts_of_seq;

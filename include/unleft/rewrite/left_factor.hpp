@@ -90,6 +90,7 @@ private:
     bool is_done_ = false;
 };
 
+template <class = void>
 constexpr flat_grammar left_factored(flat_grammar g, markers treatment = markers::drop) {
     return std::move(finished(left_factoring(std::move(g), treatment)).grammar());
 }

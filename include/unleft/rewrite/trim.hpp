@@ -67,6 +67,7 @@ private:
     int steps_done_ = 0;
 };
 
+template <class = void>
 constexpr flat_grammar trimmed(flat_grammar g) {
     return std::move(finished(trimming(std::move(g))).grammar());
 }

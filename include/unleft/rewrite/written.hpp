@@ -5,6 +5,7 @@
 namespace unleft::detail {
 
 /// The rules of `g` as if an author had written them: older markers go, and each production gets its own.
+template <class = void>
 constexpr flat_grammar written_anew(const flat_grammar& g) {
     flat_grammar fresh = g;
     fresh.symbols.own();
@@ -34,6 +35,7 @@ constexpr flat_grammar written_anew(const flat_grammar& g) {
 }
 
 /// `g` with its rules pointed back to the written productions that its markers refer to.
+template <class = void>
 constexpr flat_grammar original_of(const flat_grammar& g) {
     flat_grammar original = g;
     original.symbols.own();

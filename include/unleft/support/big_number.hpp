@@ -8,14 +8,15 @@
 namespace unleft::detail {
 
 /// A natural number of any size, at first 0. Boost.Multiprecision would cost every user seconds to compile.
-class big_number {
+template <class = void>
+class basic_big_number {
 public:
     constexpr int bit_count() const {
         return limbs_.empty() ? 0 : (limb_bits * limbs_.size) - __builtin_clz(limbs_.back());
     }
 
     /// Negative, zero or positive.
-    constexpr int compare(const big_number& other) const {
+    constexpr int compare(const basic_big_number& other) const {
         if (limbs_.size != other.limbs_.size) return limbs_.size - other.limbs_.size;
         for (int at = limbs_.size - 1; at >= 0; --at)
             if (limbs_.data[at] != other.limbs_.data[at]) return limbs_.data[at] < other.limbs_.data[at] ? -1 : 1;
@@ -40,7 +41,7 @@ public:
         limbs_ = shifted;
     }
 
-    constexpr void subtract(const big_number& other) {
+    constexpr void subtract(const basic_big_number& other) {
         assert(compare(other) >= 0);
         std::uint64_t taken = 0;
         for (int at = 0; at != limbs_.size; ++at) {
@@ -57,5 +58,6 @@ private:
 
     buffer<std::uint32_t> limbs_; // the lowest first; the highest is not 0
 };
+using big_number = basic_big_number<>;
 
 } // namespace unleft::detail

@@ -9,12 +9,13 @@
 namespace unleft::detail {
 
 /// The line of `text` that holds `offset`, and the column of that offset, in characters from 1.
-struct source_line {
+template <class = void>
+struct basic_source_line {
     std::string_view before;
     std::string_view after;
     int column = 1;
 
-    constexpr source_line(std::string_view text, int offset) {
+    constexpr basic_source_line(std::string_view text, int offset) {
         if (offset == none || offset > length(text)) return;
         const char* const bytes = text.data();
         int begin = offset;
@@ -56,8 +57,10 @@ struct source_line {
 private:
     static constexpr int most_shown = 100;
 };
+using source_line = basic_source_line<>;
 
 /// `file:line:column: severity: message`, without a line break.
+template <class = void>
 constexpr void write_heading(text_buffer& out, std::string_view file, int line, int column, std::string_view severity,
                              std::string_view message) {
     source_line::write_visible(out, file);
@@ -66,6 +69,7 @@ constexpr void write_heading(text_buffer& out, std::string_view file, int line, 
 }
 
 /// What follows the heading of an error: the line and the fix.
+template <class = void>
 constexpr void write_details(text_buffer& out, const source_line& at, std::string_view fix) {
     text_buffer line;
     at.write(line);
@@ -75,6 +79,7 @@ constexpr void write_details(text_buffer& out, const source_line& at, std::strin
 }
 
 /// An error as C++26's `static_assert` shows it.
+template <class = void>
 constexpr text_buffer rendered(const diagnostic& problem, std::string_view file, std::string_view text) {
     const source_line at(text, problem.where.offset);
     text_buffer out;

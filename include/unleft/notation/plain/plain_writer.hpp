@@ -9,9 +9,10 @@
 namespace unleft::detail {
 
 /// Writes parts of a grammar in the plain notation. Each symbol's spelling is worked out once, when first needed.
-class printer {
+template <class = void>
+class basic_printer {
 public:
-    constexpr explicit printer(const flat_grammar& g)
+    constexpr explicit basic_printer(const flat_grammar& g)
         : g_(&g), quoting_(g), rule_names_(g.names.size(), 0), spelled_(2 * g.symbols.size, none) {
         for (int index = 0; index != g.rules.size; ++index)
             rule_names_.data[g.symbols.data[g.rules.data[index]].name] = 1;
@@ -106,5 +107,6 @@ private:
     text_buffer spellings_;
     name_table respelled_;
 };
+using printer = basic_printer<>;
 
 } // namespace unleft::detail

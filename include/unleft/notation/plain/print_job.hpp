@@ -12,9 +12,10 @@ namespace unleft::detail {
 /// The job that prints a whole grammar, one rule to a line.
 ///
 /// It only lists the pieces of the text. g++'s evaluator is slow to copy characters, so `write_to` does that once.
-class printing {
+template <class = void>
+class basic_printing {
 public:
-    constexpr explicit printing(const flat_grammar& g) : g_(&g), printer_(g) {
+    constexpr explicit basic_printing(const flat_grammar& g) : g_(&g), printer_(g) {
         printer_.spellings() << " -> | ε\n";
         pieces_.make_room(4 * g.items.size);
         if (g.start != g.rules[0]) {
@@ -146,7 +147,9 @@ private:
     int rule_ = 0;
     int alternative_ = 0;
 };
+using printing = basic_printing<>;
 
+template <class = void>
 constexpr text_buffer print(const flat_grammar& g) {
     const printing job = finished(printing(g));
     text_buffer text(job.size(), ' ');

@@ -9,9 +9,10 @@
 namespace unleft::detail {
 
 /// Decides which terminals of a grammar are quoted, so that its text reads back as the same grammar.
-class quoting {
+template <class = void>
+class basic_quoting {
 public:
-    constexpr explicit quoting(const flat_grammar& g) : head_letters_(one_letter_heads(g)) {
+    constexpr explicit basic_quoting(const flat_grammar& g) : head_letters_(one_letter_heads(g)) {
         bool has_bracket = false;
         for (symbol_id symbol = 0; symbol != g.symbols.size && !quotes_punctuation_; ++symbol) {
             if (g.symbols.data[symbol].kind >= role::rule || g.name(symbol).empty() || is_wordlike(g.name(symbol)))
@@ -62,5 +63,6 @@ private:
     bool quotes_punctuation_ = false;
     bool has_spaces_ = false;
 };
+using quoting = basic_quoting<>;
 
 } // namespace unleft::detail

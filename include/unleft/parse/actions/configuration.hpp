@@ -129,8 +129,10 @@ struct configuration {
         {.kind = option_kind::action}};
 
     /// The one after the last stands for the grammar's own token rules.
+    using indexed_options = typename type_list<Options..., token_option<void, by_token_rule>>::indexed_types;
+
     template <int Index>
-    using option = typename type_list<Options..., token_option<void, by_token_rule>>::template at<Index>;
+    using option = typename type_at<indexed_options, Index>::type;
 
     template <int Index>
     static constexpr const auto& get(const typename options::tuple& all) {
@@ -151,24 +153,44 @@ struct configuration_without_lexer : configuration<G, Default, Options...> {
     static constexpr bool has_lexer = false;
 };
 
-template <class Config, symbol_id Start>
-struct plan_task {
-    static constexpr planning start() {
-        bool merges = false;
-        for (symbol_id symbol = 0; symbol != bound<Config>.same_as.size; ++symbol)
-            merges = merges || bound<Config>.same_as.data[symbol] != symbol;
-        return {Config::source::value,
-                {.start = Start,
-                 .end = Config::source::value.end,
-                 .same_as = merges ? bound<Config>.same_as.all() : slice<symbol_id>{}}};
+/// It names no options, so parsers of one grammar share it, and the names of its stages are short. `SameAs` is
+/// `binding::same_as`, or empty if no terminals are merged.
+template <class Source, symbol_id Start, symbol_id... SameAs>
+struct planning_task {
+    static constexpr symbol_id same_as[sizeof...(SameAs) + 1] = {SameAs..., none};
+
+    static constexpr basic_planning<!Source::value.levels.empty()> start() {
+        return {Source::value,
+                {.start = Start, .end = Source::value.end, .same_as = {.data = same_as, .size = sizeof...(SameAs)}}};
     }
+
+    static constexpr const program& get() { return outcome<planning_task>.result(); }
 };
+
+constexpr bool merges_terminals(const binding& bindings) {
+    for (symbol_id symbol = 0; symbol != bindings.same_as.size; ++symbol)
+        if (bindings.same_as.data[symbol] != symbol) return true;
+    return false;
+}
+
+template <class Config, symbol_id Start,
+          class Symbols = indices<merges_terminals(bound<Config>) ? bound<Config>.same_as.size : 0>>
+struct planning_task_for;
+
+template <class Config, symbol_id Start, int... Symbol>
+struct planning_task_for<Config, Start, std::integer_sequence<int, Symbol...>> {
+    static constexpr const symbol_id* same_as = bound<Config>.same_as.data;
+    using type = planning_task<typename Config::source, Start, same_as[Symbol]...>;
+};
+
+template <class Config, symbol_id Start>
+using plan_task = typename planning_task_for<Config, Start>::type;
 
 /// The program for one entry of a parser.
 template <class Config, symbol_id Start>
 struct plan {
     static constexpr const program& get() { return outcome<plan_task<Config, Start>>.result(); }
-    static constexpr const program& tables() { return static_tables<plan>::value; }
+    static constexpr const program& tables() { return static_tables<plan_task<Config, Start>>::value; }
 };
 
 template <class Config>

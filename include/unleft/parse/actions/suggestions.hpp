@@ -10,6 +10,7 @@
 namespace unleft::detail {
 
 /// A written production as a pattern for `on`. Beside brackets, terminals need their quotes.
+template <class = void>
 constexpr text_buffer pattern_for(const flat_grammar& g, production_id id) {
     bool has_brackets = false;
     for (const symbol_id symbol : g.written_body(id)) has_brackets = has_brackets || g.is_bracket(symbol);
@@ -39,6 +40,7 @@ constexpr text_buffer list_of_names(const flat_grammar& g, slice<symbol_id> symb
 }
 
 /// The terminal, or the rule, that `name` is probably a typo for. Empty if there is none.
+template <class = void>
 constexpr std::string_view nearest_symbol(const flat_grammar& g, std::string_view name, bool is_terminal) {
     if (name.empty()) return {};
     nearest_name nearest(name, (length(name) + 1) / 3);
@@ -50,11 +52,12 @@ constexpr std::string_view nearest_symbol(const flat_grammar& g, std::string_vie
 
 /// The job that finds the production which is most like a pattern, by Dice's coefficient on pairs of neighbouring
 /// characters. An edit distance to every production would take the evaluator minutes.
-class nearest_production {
+template <class = void>
+class basic_nearest_production {
 public:
     production_id best = none;
 
-    constexpr nearest_production(const flat_grammar& g, std::string_view pattern)
+    constexpr basic_nearest_production(const flat_grammar& g, std::string_view pattern)
         : g_(&g), wanted_(pairs_in(pattern)), counts_(buckets, 0) {
         for (const int pair : wanted_) ++counts_[pair];
     }
@@ -106,5 +109,6 @@ private:
     production_id next_ = 0;
     int to_beat_ = 400; // in thousandths
 };
+using nearest_production = basic_nearest_production<>;
 
 } // namespace unleft::detail

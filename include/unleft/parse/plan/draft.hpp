@@ -24,6 +24,7 @@ struct program_sources {
 };
 
 /// Once for each place.
+template <class = void>
 constexpr void warn_once(flat_grammar& g, place where, std::string_view message,
                          std::initializer_list<std::string_view> names) {
     for (int index = 0; index != g.warnings.size(); ++index)
@@ -79,6 +80,7 @@ struct draft {
 };
 
 /// `head -> body`, for a warning.
+template <class = void>
 constexpr text_buffer written_text(const flat_grammar& g, production_id id) {
     text_buffer out;
     out << g.name(g.productions[id].head) << " ->";

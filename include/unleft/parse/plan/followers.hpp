@@ -9,7 +9,8 @@
 // Where that matters, a bit of the call's context tells it.
 namespace unleft::detail {
 
-class followers {
+template <class = void>
+class basic_followers {
 public:
     enum class answer : unsigned char { always, ask_the_context, unknown };
 
@@ -153,5 +154,6 @@ private:
     buffer<call_context> wanted_; // by rule
     buffer<token_kind> tokens_;   // those that have a bit, from the highest down
 };
+using followers = basic_followers<>;
 
 } // namespace unleft::detail

@@ -69,6 +69,7 @@ constexpr void mark_recursion(program& p) {
 }
 
 /// Whether a loop in this context never takes the alternative.
+template <class = void>
 constexpr bool excludes(const program& p, call_context context, int alternative) {
     const loop_context& loop = p.loop_contexts[context & p.loop_context_bits];
     if (p.alternatives[alternative].rank != 0) return p.alternatives[alternative].rank < loop.least_rank;
@@ -81,6 +82,7 @@ constexpr bool excludes(const program& p, call_context context, int alternative)
 
 /// The right operand of an operator that groups to the left cannot hold the same operator outside brackets, but only
 /// tighter ones. Such calls nest no deeper than there are levels, so they do not count.
+template <class = void>
 constexpr void exempt_left_operators(program& p, int loop, int rule) {
     for (int index = p.rules[loop].first; index != p.rules[loop].end - 1; ++index) {
         for (buffer<int> pending(1, p.alternatives[index].code); !pending.empty();) {

@@ -42,6 +42,7 @@ struct operand_ending {
 };
 
 /// Gives each call of a rule with a contested loop its context.
+template <bool HasLevels>
 class operand_contexts {
     /// Contexts that all calls of one rule share, where nothing is declared.
     enum sharing : unsigned char {
@@ -59,29 +60,32 @@ public:
         foreign_row_ = buffer<int>(d.out.rules.size, none);
     }
 
-    constexpr call_context for_start(const draft& d, const followers& known) {
+    constexpr call_context for_start(const draft& d, [[maybe_unused]] const followers& known) {
         set_table after = d.token_sets(1);
         after.insert(0, end_token);
-        return is_ranked(d, 0) ? by_rank(d, known, 0, 0) : undeclared(d, 0, greedy, after[0]);
+        if constexpr (HasLevels)
+            if (is_ranked(d, 0)) return by_rank(d, known, 0, 0);
+        return undeclared(d, 0, greedy, after[0]);
     }
 
     /// `owner` is the rule that holds the call `at`.
-    constexpr call_context for_call(const draft& d, const right_corners& corners, const leading_markers& leading,
-                                    followers& known, int owner, int at) {
+    constexpr call_context for_call(const draft& d, const right_corners& corners, [[maybe_unused]] const leading_markers& leading, [[maybe_unused]] followers& known, int owner, int at) {
         const int rule = d.out.code[at].operand;
         const operand_ending ending(d, at);
         const sharing how = default_for(d, corners, owner, rule, ending);
+        if constexpr (HasLevels)
         if (how == greedy && is_ranked(d, rule)) return by_rank(d, known, rule, least_rank(d, rule, ending));
 
         set_table after = d.token_sets(1);
         if (d.add_first(at + 1, after, 0)) after.unite(0, d.follow(owner));
-        const int loop = d.loop_of(rule);
-        const int level = ending.marker == none ? 0 : d.level_of_marker(ending.marker);
-        if (how != greedy && level == 0) warn_of_lost_precedence(d, rule, ending);
-        if (!declares_precedence(d.g) || after.first_common(after[0], d.out.first[loop]) == none)
-            return undeclared(d, rule, how, after[0]);
-        return declared(d, state_after(d, leading, owner, at, how == greedy ? 0 : level), known, {owner, at, how},
-                        after[0]);
+        if constexpr (HasLevels) {
+            const int level = ending.marker == none ? 0 : d.level_of_marker(ending.marker);
+            if (how != greedy && level == 0) warn_of_lost_precedence(d, rule, ending);
+            if (declares_precedence(d.g) && after.first_common(after[0], d.out.first[d.loop_of(rule)]) != none)
+                return declared(d, state_after(d, leading, owner, at, how == greedy ? 0 : level), known,
+                                {owner, at, how}, after[0]);
+        }
+        return undeclared(d, rule, how, after[0]);
     }
 
     /// Whether no token is left at which some loop could both go on and stop.

@@ -10,10 +10,11 @@ namespace unleft::detail {
 
 // NOLINTBEGIN(misc-no-recursion): operator rules nest up to `deepest`
 
-class operator_rule_split {
+template <class = void>
+class basic_operator_rule_split {
 public:
     /// `g` is rewritten, and not yet factored.
-    constexpr operator_rule_split(flat_grammar& g, const witnesses& nullable, const right_corners& corners,
+    constexpr basic_operator_rule_split(flat_grammar& g, const witnesses& nullable, const right_corners& corners,
                                   marker_levels& levels)
         : g_(g), levels_(levels), operator_at_(g.written, none) {
         for (production_id id = 0; id != g.written; ++id) {
@@ -146,6 +147,7 @@ private:
     buffer<part> parts_;
     sparse_map first_part_; // by symbol, once it has been looked at
 };
+using operator_rule_split = basic_operator_rule_split<>;
 
 // NOLINTEND(misc-no-recursion)
 

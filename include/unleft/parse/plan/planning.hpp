@@ -9,6 +9,7 @@
 #include <unleft/rewrite/left_factor.hpp>
 #include <unleft/support/job.hpp>
 
+#include <type_traits>
 #include <utility>
 
 namespace unleft::detail {
@@ -17,11 +18,14 @@ namespace unleft::detail {
 ///
 /// 1. shape the grammar; 2. factor it; 3. find FIRST and FOLLOW; 4. find rivals, reconcile them, and go back to 2;
 /// 5. emit the code; 6. resolve conflicts by precedence; 7. mark the calls that count as nesting.
-class planning {
+///
+/// Without `HasLevels` the grammar must have no levels of precedence, and the code for them is not compiled.
+template <bool HasLevels>
+class basic_planning {
 public:
     diagnostic problem;
 
-    constexpr planning(flat_grammar g, const plan_options& options)
+    constexpr basic_planning(flat_grammar g, const plan_options& options)
         : shaped_(prepared(std::move(g), options)), keeps_factoring_(options.keeps_factoring) {}
 
     constexpr const program& result() const { return out_; }
@@ -36,8 +40,11 @@ public:
             case phase::shape: return shaped_.done() ? 0 : shaped_.next_cost();
             case phase::factor: return factoring_.next_cost();
             case phase::sets: return sets_.cost_for(g_);
-            case phase::find_rivals: return rivals_.next_cost(g_);
-            case phase::reconcile: return reconciliation_.next_cost(g_);
+            case phase::find_rivals:
+            case phase::reconcile:
+                if constexpr (HasLevels)
+                    return phase_ == phase::find_rivals ? rivals_.next_cost(g_) : reconciliation_.next_cost(g_);
+                return 0;
             case phase::emit:
                 return is_emitted() ? 8LL * out_.code.size
                                     : 200 + (300LL * g_.symbols[sources_.symbol_of[out_.rules.size]].count);
@@ -51,8 +58,10 @@ public:
             case phase::shape: phase_ = shape(); break;
             case phase::factor: phase_ = factor(); break;
             case phase::sets: phase_ = find_sets(); break;
-            case phase::find_rivals: phase_ = find_rivals(); break;
-            case phase::reconcile: phase_ = reconcile(); break;
+            case phase::find_rivals:
+            case phase::reconcile:
+                if constexpr (HasLevels) phase_ = phase_ == phase::find_rivals ? find_rivals() : reconcile();
+                break;
             case phase::emit: phase_ = emit(); break;
             case phase::resolve: phase_ = resolve(); break;
             default: phase_ = finish();
@@ -67,7 +76,7 @@ public:
         if (phase_ == phase::resolve) resolution_.resume(out_);
     }
 
-    using stored = stores<shaping, first_follow, rival_search, resolution>;
+    using stored = stores<shaping<HasLevels>, first_follow, resolution<HasLevels>, std::conditional_t<HasLevels, rival_search, int>>;
 
     template <class Visitor>
     constexpr void visit_buffers(Visitor& visit) {
@@ -76,14 +85,19 @@ public:
         factoring_.visit_buffers(visit);
         g_.visit_buffers(visit);
         sets_.visit_buffers(visit);
+        if constexpr (HasLevels) {
         rivals_.visit_buffers(visit);
         reconciliation_.visit_buffers(visit);
+}
         out_.visit_buffers(visit);
         sources_.visit_buffers(visit);
         resolution_.visit_buffers(visit);
     }
 
 private:
+    template <class Job>
+    using with_levels = std::conditional_t<HasLevels, Job, int>;
+
     enum class phase : unsigned char { shape, factor, sets, find_rivals, reconcile, emit, resolve, finish, done };
     static constexpr int most_rounds_of_rivals = 4;
 
@@ -191,7 +205,7 @@ private:
         warning_list kept = std::move(g_.warnings);
         g_ = {};
         g_.warnings = std::move(kept);
-        shaped_ = shaping({});
+        shaped_ = shaping<HasLevels>({});
         sets_ = {};
         rivals_ = {};
         reconciliation_ = {};
@@ -199,18 +213,19 @@ private:
         resolution_ = {};
     }
 
-    shaping shaped_;
+    shaping<HasLevels> shaped_;
     left_factoring factoring_;
     flat_grammar g_; // the factored grammar
     first_follow sets_;
-    rival_search rivals_;
-    reconciliation reconciliation_;
+    with_levels<rival_search> rivals_{};
+    with_levels<reconciliation> reconciliation_{};
     program out_;
     program_sources sources_;
-    resolution resolution_;
+    resolution<HasLevels> resolution_;
     bool keeps_factoring_;
     int rounds_ = 0;
     phase phase_ = phase::shape;
 };
+using planning = basic_planning<true>;
 
 } // namespace unleft::detail

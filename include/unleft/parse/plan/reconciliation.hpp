@@ -7,7 +7,8 @@ namespace unleft::detail {
 
 /// Where two alternatives of a rule lead to rivals, writes out the rules that they begin with, so that factoring brings
 /// the rivals together. Where it cannot, it puts the winner first, and warns.
-class reconciliation {
+template <class = void>
+class basic_reconciliation {
 public:
     bool needs_factoring = false;
 
@@ -182,5 +183,6 @@ private:
     int first_alternative_key_ = 0;
     int next_rule_ = 0;
 };
+using reconciliation = basic_reconciliation<>;
 
 } // namespace unleft::detail

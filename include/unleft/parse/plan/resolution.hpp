@@ -28,6 +28,7 @@ constexpr bool is_decided(const program& p, int rule) {
 }
 
 /// Settles the conflicts of a program by precedence, in steps, and finds out whether any are left.
+template <bool HasLevels>
 class resolution {
     struct given_context {
         int call;
@@ -48,7 +49,7 @@ public:
         switch (phase_) {
             case phase::find_contests: phase_ = find_contests(d); break;
             case phase::find_callers:
-                followers_.prepare(d);
+                if constexpr (HasLevels) followers_.prepare(d);
                 phase_ = phase::find_endings;
                 break;
             case phase::find_endings:
@@ -125,12 +126,14 @@ private:
     }
 
     constexpr phase settle_next_choice(const draft& d) {
+        if constexpr (HasLevels) {
         const rule_entry& entry = d.out.rules[rule_];
         if (entry.end - entry.first > 1 && leading_.of(rule_) == leading_markers::with_level) {
             d.out.rules.own();
             d.out.alternatives.own();
             settle_choice(d, leading_, followers_, rule_);
         }
+}
         d.out.is_predictive = d.out.is_predictive && is_decided(d.out, rule_);
         return ++rule_ == d.out.rules.size ? phase::write_contexts : phase::choices;
     }
@@ -138,14 +141,14 @@ private:
     constexpr phase write_contexts(const draft& d) {
         d.out.code.own();
         for (const given_context& given : contexts_) d.out.code[given.call].extra = given.context;
-        followers_.write_into_calls(d);
+        if constexpr (HasLevels) followers_.write_into_calls(d);
         d.out.is_predictive = d.out.is_predictive && operands_.all_decide(d);
         return phase::done;
     }
 
     leading_markers leading_;
     followers followers_;
-    operand_contexts operands_;
+    operand_contexts<HasLevels> operands_;
     buffer<int> contested_; // by rule
     buffer<given_context> contexts_;
     int rule_ = 0;

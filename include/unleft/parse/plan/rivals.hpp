@@ -27,7 +27,8 @@ struct rivalry {
 };
 
 /// Finds the rivals of a factored grammar, a few at a time.
-class rival_search {
+template <class = void>
+class basic_rival_search {
 public:
     buffer<rivalry> found;
 
@@ -164,5 +165,6 @@ private:
     int next_rule_ = 0;
     int next_ = 0;
 };
+using rival_search = basic_rival_search<>;
 
 } // namespace unleft::detail

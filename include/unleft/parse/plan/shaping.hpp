@@ -12,6 +12,7 @@
 namespace unleft::detail {
 
 /// In the loop of a left-recursive rule, ANTLR tries the binary operators before the suffixes.
+template <class = void>
 constexpr void put_binary_operators_first(flat_grammar& g) {
     for (const symbol_id rule : g.rules) {
         if (g.symbols.data[rule].kind != role::tail) continue;
@@ -33,6 +34,7 @@ constexpr void put_binary_operators_first(flat_grammar& g) {
 ///
 /// It uses the left-corner transform, because there each operand has one tail loop that sees all operators.
 /// The textbook's substitution spreads them over several rules, and would group them wrongly.
+template <bool HasLevels>
 class shaping {
 public:
     flat_grammar g;  // empty while another job holds it
@@ -59,18 +61,8 @@ public:
             case phase::rewrite: phase_ = rewrite(); break;
             case phase::trim: phase_ = trim(); break;
             case phase::order: phase_ = order(); break;
-            case phase::find_endings:
-                endings = right_corners(g, written.empty_tree);
-                phase_ = phase::assign_levels;
-                break;
-            case phase::assign_levels:
-                levels = marker_levels(g, written.empty_tree, endings);
-                phase_ = phase::split_operator_rules;
-                break;
             default:
-                g.symbols.own();
-                operator_rule_split(g, written.empty_tree, endings, levels).run();
-                phase_ = phase::done;
+                if constexpr (HasLevels) phase_ = apply_levels();
         }
     }
 
@@ -139,11 +131,25 @@ private:
 
     constexpr phase order() {
         g.symbols.own();
-        if (g.is_ordered)
-            put_binary_operators_first(g);
-        else
-            open_forms(g).put_first(g);
+        if (!g.is_ordered)
+ open_forms(g).put_first(g);
+ else if constexpr (HasLevels)
+ put_binary_operators_first(g);
         return declares_precedence(g) ? phase::find_endings : phase::done;
+    }
+
+    constexpr phase apply_levels() {
+        if (phase_ == phase::find_endings) {
+            endings = right_corners(g, written.empty_tree);
+            return phase::assign_levels;
+        }
+        if (phase_ == phase::assign_levels) {
+            levels = marker_levels(g, written.empty_tree, endings);
+            return phase::split_operator_rules;
+        }
+        g.symbols.own();
+        operator_rule_split(g, written.empty_tree, endings, levels).run();
+        return phase::done;
     }
 
     left_corners corners_;

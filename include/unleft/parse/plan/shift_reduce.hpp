@@ -45,9 +45,10 @@ private:
 };
 
 /// The shifts and reductions that can come next at one place in a rule: what an LR parser has in one state.
-class lr_state {
+template <class = void>
+class basic_lr_state {
 public:
-    constexpr lr_state(const draft& d, const leading_markers& leading, int rule, int sides)
+    constexpr basic_lr_state(const draft& d, const leading_markers& leading, int rule, int sides)
         : d_(d), leading_(leading), rule_(rule), sides_(sides), shifts_(d.token_sets(sides + 1)),
           lookaheads_(d.token_sets(1)) {}
 
@@ -158,13 +159,15 @@ private:
     buffer<reduction> reductions_;
     int paths_ = 0;
 };
+using lr_state = basic_lr_state<>;
 
 /// How a contested token is settled: once, or in two ways between which the context decides.
-struct settlement {
+template <class = void>
+struct basic_settlement {
     bool is_possible = true;
     bool depends_on_context;
 
-    constexpr settlement(const draft& d, const lr_state& state, followers& known, int rule, token_kind kind)
+    constexpr basic_settlement(const draft& d, const lr_state& state, followers& known, int rule, token_kind kind)
         : depends_on_context(state.drops_shift(kind, true) != state.drops_shift(kind, false)) {
         if (!depends_on_context) return;
         const followers::answer found = known.can_follow(d, rule, kind);
@@ -188,8 +191,10 @@ struct settlement {
         return true;
     }
 };
+using settlement = basic_settlement<>;
 
 /// Settles the conflicts between the alternatives of one rule.
+template <class = void>
 constexpr void settle_choice(const draft& d, const leading_markers& leading, followers& known, int rule) {
     rule_entry& entry = d.out.rules[rule];
     const int count = entry.end - entry.first;
