@@ -7,7 +7,7 @@ find_path(UNLEFT_PEGTL_INCLUDE_DIR tao/pegtl.hpp REQUIRED)
 function(add_benchmark name)
     add_executable(benchmark_${name} ${ARGN})
     _unleft_own_program(benchmark_${name})
-    target_include_directories(benchmark_${name} PRIVATE "${CMAKE_CURRENT_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}/tests")
+    target_include_directories(benchmark_${name} PRIVATE "${PROJECT_SOURCE_DIR}/benchmarks" "${PROJECT_SOURCE_DIR}/tests")
     target_include_directories(benchmark_${name} SYSTEM PRIVATE "${UNLEFT_PEGTL_INCLUDE_DIR}")
     target_link_libraries(benchmark_${name} PRIVATE benchmark::benchmark)
 endfunction()
@@ -33,6 +33,8 @@ endif()
 add_benchmark(adapters adapters/main.cpp adapters/in_pegtl.cpp adapters/in_x3.cpp)
 
 add_subdirectory(languages)
+add_subdirectory(recovery)
+add_subdirectory(texts)
 
 # benchmarks/run times the compiler on these. They are built here too, so that CI checks them.
 add_library(benchmark_compile OBJECT compile/unit.cpp compile/rewrite.cpp compile/without_parser.cpp)
