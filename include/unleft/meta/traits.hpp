@@ -287,11 +287,6 @@ constexpr auto assert_ll1_cycles_first() -> true_or_error<G, decltype(report_on_
     return true;
 }
 
-template <any_grammar G>
-constexpr auto assert_predictive() -> true_or_error<G, decltype(report_on_cycles_or_conflicts<source_of<G>>())> {
-    return true;
-}
-
 } // namespace detail
 
 } // namespace unleft

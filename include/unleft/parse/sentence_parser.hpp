@@ -21,7 +21,7 @@ class sentence_parser {
 public:
     /// Only in yacc's notation does `error` stand for an error.
     explicit sentence_parser(const flat_grammar& g, bool is_yacc = false)
-        : sentence_parser(with_any_token(g), is_yacc) {}
+        : sentence_parser(widened_grammar{with_wildcards_written_out(g)}, is_yacc) {}
 
     const diagnostic& problem() const { return plan_.problem; }
     const warning_list& warnings() const { return plan_.warnings(); }
@@ -99,29 +99,17 @@ private:
         return error;
     }
 
-    /// A grammar whose wildcards are written out. They also match `other`, which stands for any word that the parser
-    /// rules do not name.
+    /// It has no wildcards left.
     struct widened_grammar {
         flat_grammar g;
-        symbol_id other = none;
     };
-
-    static widened_grammar with_any_token(flat_grammar g) {
-        if (!has_wildcards(g)) return {.g = std::move(g)};
-        const symbol_id other = g.add_symbol(g.names.intern("any other token"), role::bare, nowhere);
-        buffer<symbol_id> tokens;
-        for (symbol_id symbol = 0; symbol != g.symbols.size; ++symbol)
-            if (g.is_terminal(symbol) && !is_wildcard(g, symbol)) tokens.push(symbol);
-        write_out_wildcards(g, tokens.all());
-        return {.g = std::move(g), .other = other};
-    }
 
     sentence_parser(const widened_grammar& widened, bool is_yacc)
         : plan_(finished(planning(widened.g, {.start = none, .end = widened.g.end, .same_as = {}}))),
           names_(widened.g.names), kind_by_name_(names_.size(), none) {
         const flat_grammar& g = widened.g;
         const buffer<token_kind> kinds = token_kinds(g);
-        if (widened.other != none) other_ = kinds[widened.other];
+        if (g.other != none) other_ = kinds[g.other];
         spellings_ = spellings_of(g, [&](symbol_id terminal) {
             return is_written_as_literal(g, terminal) || g.symbols[terminal].alias != none;
         });

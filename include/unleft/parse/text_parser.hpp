@@ -17,7 +17,7 @@ class text_parser {
 public:
     /// `source` is the text that `g` was read from.
     text_parser(flat_grammar g, std::string_view source, bool is_yacc = false)
-        : g_(widened(std::move(g))), tokens_(g_, is_yacc), problem_(tokens_.problem()) {
+        : g_(with_wildcards_written_out(std::move(g))), tokens_(g_, is_yacc), problem_(tokens_.problem()) {
         lexer_settings settings = settings_for(g_, rule_use::all);
         const buffer<int> is_used = symbols_in_use(g_);
         buffer<int> is_literal = find_literals(is_used, is_yacc);
@@ -78,11 +78,6 @@ public:
     }
 
 private:
-    static flat_grammar widened(flat_grammar g) {
-        if (has_wildcards(g)) write_out_wildcards_for_any_token(g);
-        return g;
-    }
-
     void note(const diagnostic& found) {
         if (!problem_) problem_ = found;
     }

@@ -25,7 +25,7 @@ public:
         return only;
     }
 
-    /// Has an object for as long as it lives. A constant expression has no pool, and gets a new one.
+    /// Has an object for as long as it lives. Without a pool, as in a constant expression, it makes a new one.
     class lease {
     public:
         template <class Tables>

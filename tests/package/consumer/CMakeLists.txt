@@ -22,4 +22,4 @@ unleft_add_grammar(app NAME importer FILE Importer.g4 START word)
 unleft_add_grammar(app NAME split FILE SplitParser.g4 WITH comments.txt)
 
 unleft_check_grammar(NAME types_ok FILE types.bnf REQUIRE no_left_recursion ll1)
-unleft_check_grammar(NAME direct_ok FILE direct.txt NOTATION compact REQUIRE no_indirect_left_recursion)
+unleft_check_grammar(NAME direct_ok FILE direct.txt NOTATION compact REQUIRE no_indirect_left_recursion predictive)

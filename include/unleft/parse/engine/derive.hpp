@@ -66,7 +66,7 @@ verdict derive_by_backtracking(const program& p, workspace_pool& pool, const Lex
                                extent how_far) {
     constexpr bool wants_derivation = !std::is_same_v<Sink, ignore_derivation>;
     if (p.terminal.size > token_log::most_kinds) return verdict::undecided;
-    const workspace_pool::lease lease(pool, p);
+    const workspace_pool::lease lease(&pool, p);
     workspace& space = *lease;
     backtracking<Lexer> attempt(lexer, space, state, p.first.width, wants_derivation);
     const verdict found = how_far == extent::whole_input ? attempt.parse_whole() : attempt.parse_prefix();

@@ -3,6 +3,7 @@
 #include <unleft/grammar/flat_grammar.hpp>
 
 #include <cassert>
+#include <string_view>
 
 namespace unleft::detail {
 
@@ -44,13 +45,20 @@ constexpr void write_out_wildcards(flat_grammar& g, slice<symbol_id> tokens) {
     g.written = g.productions.size;
 }
 
-/// The same for a lexer that has tokens of its own, beyond those that the grammar's rules name.
-constexpr void write_out_wildcards_for_any_token(flat_grammar& g) {
-    g.other = g.add_symbol(g.names.intern("any other token"), role::bare, nowhere);
+/// The same for input that has tokens beyond those that the grammar's rules name. `g.other` then stands for them.
+constexpr void write_out_wildcards_for_any_token(flat_grammar& g, std::string_view other = "any other token") {
+    g.other = find_symbol(g, other, true);
+    if (g.other == none) g.other = g.add_symbol(g.names.intern(other), role::bare, nowhere);
     buffer<symbol_id> tokens;
     for (symbol_id symbol = 0; symbol != g.symbols.size; ++symbol)
         if (g.is_terminal(symbol) && !is_wildcard(g, symbol) && !g.name(symbol).empty()) tokens.push(symbol);
     write_out_wildcards(g, tokens.all());
+}
+
+template <class = void>
+constexpr flat_grammar with_wildcards_written_out(flat_grammar g) {
+    if (has_wildcards(g)) write_out_wildcards_for_any_token(g);
+    return g;
 }
 
 } // namespace unleft::detail

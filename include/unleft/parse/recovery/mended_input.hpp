@@ -98,8 +98,8 @@ private:
     void mend(workspace_pool& pool, int max_depth) {
         mending<OnUse> work;
         for (bool is_done = false, has_new_table = false; !is_done; has_new_table = true) {
-            workspace_pool unused; // another of the parser's own tables could be nearly full too
-            const workspace_pool::lease space(has_new_table ? unused : pool, p);
+            // Another of the pool's tables could be nearly full too.
+            const workspace_pool::lease space(has_new_table ? nullptr : &pool, p);
             is_done = mender<OnUse>(p, (*space).recogniser, marks, words.error_kind, input_kinds.all(), work)
                           .run(has_new_table);
         }

@@ -90,7 +90,7 @@ bracket_pair innermost_open_after(const program& p, const wording& words, buffer
     const int count = kinds.size;
     workspace_pool pool;
     {
-        const workspace_pool::lease space(pool, p);
+        const workspace_pool::lease space(&pool, p);
         stack_graph<OnUse> graph(p, (*space).recogniser, count);
         stacks_id stacks = graph.start();
         for (const token_kind kind : kinds)
