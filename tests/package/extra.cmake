@@ -17,3 +17,5 @@ add_library(consumer_main OBJECT "${CMAKE_CURRENT_LIST_DIR}/consumer/main.cpp")
 _unleft_own_program(consumer_main)
 unleft_add_grammar(consumer_main NAME awkward FILE "${CMAKE_CURRENT_LIST_DIR}/consumer/awkward.bnf")
 unleft_add_grammar(consumer_main NAME importer FILE "${CMAKE_CURRENT_LIST_DIR}/consumer/Importer.g4" START word)
+unleft_add_grammar(consumer_main NAME split FILE "${CMAKE_CURRENT_LIST_DIR}/consumer/SplitParser.g4"
+    WITH "${CMAKE_CURRENT_LIST_DIR}/consumer/comments.txt")
