@@ -19,7 +19,8 @@ unleft::matched<> long_bracket(std::string_view text) {
 }
 
 constexpr auto string = [](std::string_view text) -> unleft::matched<> {
-    constexpr auto quoted = unleft::pattern<R"("([^"\\\n]|\\z\s*|\\\r\n|\\[\s\S])*"|'([^'\\\n]|\\z\s*|\\\r\n|\\[\s\S])*')">;
+    constexpr auto quoted =
+        unleft::pattern<R"("([^"\\\n]|\\z\s*|\\\r\n|\\[\s\S])*"|'([^'\\\n]|\\z\s*|\\\r\n|\\[\s\S])*')">;
     if (text.starts_with('"') || text.starts_with('\'')) return {.length = quoted(text)};
     return long_bracket(text);
 };
@@ -44,7 +45,8 @@ int main(int count, char** paths) {
         text << file.rdbuf();
         const auto verdict = checker.parse(text.view());
         if (file && verdict) continue;
-        static_cast<void>(std::fputs(file ? verdict.error().report(text.view(), paths[index]).c_str() : "cannot read a file\n", stderr));
+        static_cast<void>(std::fputs(
+            file ? verdict.error().report(text.view(), paths[index]).c_str() : "cannot read a file\n", stderr));
         status = 1;
     }
     return status;

@@ -34,7 +34,8 @@ int main() {
     for (const shape& s : shapes)
         for (const std::size_t megabytes : {1U, 10U})
             benchmark::RegisterBenchmark((s.name + std::to_string(megabytes)).c_str(), [=](benchmark::State& state) {
-                const unleft::detail::text_parser parser(unleft::detail::read<unleft::notation::antlr>(s.rules), s.rules);
+                const unleft::detail::text_parser parser(unleft::detail::read<unleft::notation::antlr>(s.rules),
+                                                         s.rules);
                 const std::string text = text_of(s, megabytes * 1'000'000);
                 while (state.KeepRunning())
                     if (!parser.recognise(text)) std::abort();
@@ -43,6 +44,7 @@ int main() {
     std::puts("A long token that fails at its end, over and over: 10 MB against 1 MB");
     for (const shape& s : shapes) {
         const double small = times.seconds.at(s.name + std::string("1"));
-        std::printf("%-36s%5.1f   (%.0f ms for 1 MB)\n", s.name, times.seconds.at(s.name + std::string("10")) / small, small * 1e3);
+        std::printf("%-36s%5.1f   (%.0f ms for 1 MB)\n", s.name, times.seconds.at(s.name + std::string("10")) / small,
+                    small * 1e3);
     }
 }

@@ -164,8 +164,8 @@ struct stage {
 template <class Task, int Stage>
     requires must_be_fitted<Task, Stage>
 struct stage<Task, Stage> {
-    static constexpr
-        typename fitting<Task, Stage>::type kept{run_stage<Task, Stage, budget_for<Task, Stage>::value>(), std::in_place};
+    static constexpr typename fitting<Task, Stage>::type kept{run_stage<Task, Stage, budget_for<Task, Stage>::value>(),
+                                                              std::in_place};
     static constexpr auto state = kept.restored();
 };
 

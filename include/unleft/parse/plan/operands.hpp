@@ -69,12 +69,14 @@ public:
     }
 
     /// `owner` is the rule that holds the call `at`.
-    constexpr call_context for_call(const draft& d, const right_corners& corners, [[maybe_unused]] const leading_markers& leading, [[maybe_unused]] followers& known, int owner, int at) {
+    constexpr call_context for_call(const draft& d, const right_corners& corners,
+                                    [[maybe_unused]] const leading_markers& leading, [[maybe_unused]] followers& known,
+                                    int owner, int at) {
         const int rule = d.out.code[at].operand;
         const operand_ending ending(d, at);
         const sharing how = default_for(d, corners, owner, rule, ending);
         if constexpr (HasLevels)
-        if (how == greedy && is_ranked(d, rule)) return by_rank(d, known, rule, least_rank(d, rule, ending));
+            if (how == greedy && is_ranked(d, rule)) return by_rank(d, known, rule, least_rank(d, rule, ending));
 
         set_table after = d.token_sets(1);
         if (d.add_first(at + 1, after, 0)) after.unite(0, d.follow(owner));

@@ -15,7 +15,7 @@ class basic_operator_rule_split {
 public:
     /// `g` is rewritten, and not yet factored.
     constexpr basic_operator_rule_split(flat_grammar& g, const witnesses& nullable, const right_corners& corners,
-                                  marker_levels& levels)
+                                        marker_levels& levels)
         : g_(g), levels_(levels), operator_at_(g.written, none) {
         for (production_id id = 0; id != g.written; ++id) {
             if (levels[~id] != 0) continue;

@@ -76,7 +76,8 @@ public:
         if (phase_ == phase::resolve) resolution_.resume(out_);
     }
 
-    using stored = stores<shaping<HasLevels>, first_follow, resolution<HasLevels>, std::conditional_t<HasLevels, rival_search, int>>;
+    using stored = stores<shaping<HasLevels>, first_follow, resolution<HasLevels>,
+                          std::conditional_t<HasLevels, rival_search, int>>;
 
     template <class Visitor>
     constexpr void visit_buffers(Visitor& visit) {
@@ -86,9 +87,9 @@ public:
         g_.visit_buffers(visit);
         sets_.visit_buffers(visit);
         if constexpr (HasLevels) {
-        rivals_.visit_buffers(visit);
-        reconciliation_.visit_buffers(visit);
-}
+            rivals_.visit_buffers(visit);
+            reconciliation_.visit_buffers(visit);
+        }
         out_.visit_buffers(visit);
         sources_.visit_buffers(visit);
         resolution_.visit_buffers(visit);

@@ -127,13 +127,13 @@ private:
 
     constexpr phase settle_next_choice(const draft& d) {
         if constexpr (HasLevels) {
-        const rule_entry& entry = d.out.rules[rule_];
-        if (entry.end - entry.first > 1 && leading_.of(rule_) == leading_markers::with_level) {
-            d.out.rules.own();
-            d.out.alternatives.own();
-            settle_choice(d, leading_, followers_, rule_);
+            const rule_entry& entry = d.out.rules[rule_];
+            if (entry.end - entry.first > 1 && leading_.of(rule_) == leading_markers::with_level) {
+                d.out.rules.own();
+                d.out.alternatives.own();
+                settle_choice(d, leading_, followers_, rule_);
+            }
         }
-}
         d.out.is_predictive = d.out.is_predictive && is_decided(d.out, rule_);
         return ++rule_ == d.out.rules.size ? phase::write_contexts : phase::choices;
     }

@@ -132,9 +132,9 @@ private:
     constexpr phase order() {
         g.symbols.own();
         if (!g.is_ordered)
- open_forms(g).put_first(g);
- else if constexpr (HasLevels)
- put_binary_operators_first(g);
+            open_forms(g).put_first(g);
+        else if constexpr (HasLevels)
+            put_binary_operators_first(g);
         return declares_precedence(g) ? phase::find_endings : phase::done;
     }
 
