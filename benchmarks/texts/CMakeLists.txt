@@ -1,4 +1,4 @@
-# From text, by the grammars' own token rules. Only `benchmarks/run` builds those that need the large grammars.
+# From text, by the grammars' own token rules.
 
 add_benchmark(lexing lexing.cpp)
 
@@ -7,13 +7,12 @@ if(NOT EXISTS "${grammars}/JavaParser.g4")
     return()
 endif()
 
-add_executable(check_lua EXCLUDE_FROM_ALL check_lua.cpp)
+add_executable(check_lua check_lua.cpp)
 _unleft_own_program(check_lua)
 unleft_add_grammar(check_lua NAME lua FILE "${grammars}/lua54.ebnf"
                    WITH "${PROJECT_SOURCE_DIR}/tests/helpers/lua_declarations.txt")
 
 add_benchmark(java java.cpp)
-set_target_properties(benchmark_java PROPERTIES EXCLUDE_FROM_ALL TRUE)
 unleft_add_grammar(benchmark_java NAME java FILE "${grammars}/JavaParser.g4")
 
 # The peer is optional. conda-forge has it as `antlr` and `antlr-cpp-runtime`.

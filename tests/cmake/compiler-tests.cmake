@@ -16,12 +16,13 @@ function(add_script_test name script)
 endfunction()
 
 set(include_dir "${PROJECT_SOURCE_DIR}/include/unleft")
-file(GLOB entries CONFIGURE_DEPENDS RELATIVE "${include_dir}" "${include_dir}/*")
-foreach(entry IN LISTS entries)
-    add_script_test(headers/${entry} compile-headers.cmake "-DHEADERS=${include_dir}/${entry}")
-endforeach()
-
 add_script_test(headers/layers check-layers.cmake "-DHEADERS=${include_dir}")
+if("headers" IN_LIST UNLEFT_SLOW_TESTS)
+    file(GLOB entries CONFIGURE_DEPENDS RELATIVE "${include_dir}" "${include_dir}/*")
+    foreach(entry IN LISTS entries)
+        add_script_test(headers/${entry} compile-headers.cmake "-DHEADERS=${include_dir}/${entry}" "-DALL=${include_dir}")
+    endforeach()
+endif()
 
 # clang 14 is Debian 12's default. One build is enough to try it.
 if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
@@ -45,12 +46,17 @@ foreach(page IN LISTS pages)
     endif()
 endforeach()
 
+if(NOT "errors" IN_LIST UNLEFT_SLOW_TESTS)
+    return()
+endif()
+
 # Without a macro a file holds only the twins, so an ordinary build compiles them all at once.
 file(GLOB error_files CONFIGURE_DEPENDS compile_errors/*.cpp)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${error_files})
 if(error_files)
     add_library(compile_error_twins OBJECT ${error_files})
     _unleft_own_program(compile_error_twins)
+    _unleft_compile_together(compile_error_twins)
     target_link_libraries(compile_error_twins PRIVATE test_settings)
     target_compile_options(compile_error_twins PRIVATE -fno-sanitize=all) # they are never run
 endif()

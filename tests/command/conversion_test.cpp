@@ -25,7 +25,7 @@ std::vector<target> targets() {
             {"--to antlr --allow direct", notation::antlr}};
 }
 
-std::string output_of(const std::string& call, const std::string& text) {
+std::string converted_by(const std::string& call, const std::string& text) {
     const process_result result = run_unleft(call + " -", text);
     CHECK_MESSAGE(result.status == 0, result.err);
     return result.out;
@@ -96,7 +96,7 @@ TEST_CASE("random grammars read back with their language from each notation") {
         const std::string text = random_grammar(random).text();
         for (const target& to : targets()) {
             INFO(text, to.flags);
-            const flat_grammar back = grammar_of(output_of("rewrite " + to.flags, text), to.written_in);
+            const flat_grammar back = grammar_of(converted_by("rewrite " + to.flags, text), to.written_in);
             CHECK(language_of(back) == language_of(grammar_of(text)));
             check_recursion(back, to);
         }
@@ -116,19 +116,19 @@ TEST_CASE("random grammars with brackets read back with their language, from the
         const short_language language = language_of(grammar_of(text, is_antlr ? notation::antlr : notation::ebnf));
         for (const target& to : targets()) {
             INFO(text, source, to.flags);
-            const flat_grammar back = grammar_of(output_of("rewrite" + source + to.flags, text), to.written_in);
+            const flat_grammar back = grammar_of(converted_by("rewrite" + source + to.flags, text), to.written_in);
             CHECK(language_of(back) == language);
             check_recursion(back, to);
         }
-        CHECK(language_of(grammar_of(output_of("factor --to antlr" + source, text), notation::antlr)) == language);
+        CHECK(language_of(grammar_of(converted_by("factor --to antlr" + source, text), notation::antlr)) == language);
     }
 }
 
 TEST_CASE("--loops writes a loop in place of a tail") {
     const std::string sums = "E -> E + T | T\nT -> id | ( E )\n";
-    CHECK(output_of("rewrite --to ebnf --loops", sums) == "E ::= T ('+' T)*\nT ::= id | '(' E ')'\n");
-    CHECK(output_of("rewrite --to ebnf", sums) == holds("E ::= T E_tail\nE_tail ::= '+' T E_tail | ε\n"));
-    CHECK(output_of("rewrite --to ebnf --loops", "l -> l x | y | ε\n") == "l ::= y? x*\n");
+    CHECK(converted_by("rewrite --to ebnf --loops", sums) == "E ::= T ('+' T)*\nT ::= id | '(' E ')'\n");
+    CHECK(converted_by("rewrite --to ebnf", sums) == holds("E ::= T E_tail\nE_tail ::= '+' T E_tail | ε\n"));
+    CHECK(converted_by("rewrite --to ebnf --loops", "l -> l x | y | ε\n") == "l ::= y? x*\n");
 }
 
 TEST_CASE("grouping survives in each notation") {
@@ -138,25 +138,25 @@ TEST_CASE("grouping survives in each notation") {
     for (const std::string& text : {declared, ranked})
         for (const std::string to : {"yacc", "ebnf", "antlr"}) {
             INFO(text, to);
-            CHECK(grouping_of(output_of("print --to " + to, text), to, "n - n - - n ^ n ^ n * n") ==
+            CHECK(grouping_of(converted_by("print --to " + to, text), to, "n - n - - n ^ n ^ n * n") ==
                   "[[n-n]-[[-[n^[n^n]]]*n]]");
         }
-    CHECK(output_of("rewrite --to ebnf --loops", "%left +\n%left *\ne -> e + e | e * e | n\n") ==
+    CHECK(converted_by("rewrite --to ebnf --loops", "%left +\n%left *\ne -> e + e | e * e | n\n") ==
           "e ::= e_part ('+' e_part)*\ne_part ::= e_part_2 ('*' e_part_2)*\ne_part_2 ::= n\n");
-    CHECK(output_of("print --to yacc", declared) == holds("%precedence NEG\n"));
+    CHECK(converted_by("print --to yacc", declared) == holds("%precedence NEG\n"));
 }
 
 TEST_CASE("levels with loose operators suit ANTLR") {
     const std::string prefix = "%precedence !\n%right ^\ne -> e ^ e | ! e | 'n'\n";
-    CHECK(output_of("print --to antlr --loops", "%left +\n%right ^\ne -> e + e | e ^ e | 'n'\n") ==
+    CHECK(converted_by("print --to antlr --loops", "%left +\n%right ^\ne -> e + e | e ^ e | 'n'\n") ==
           holds("e_part_2 ('^' e_part)?"));
-    CHECK(grouping_of(output_of("print --to antlr", prefix), "antlr", "! n ^ n") == "[![n^n]]");
-    CHECK(output_of("rewrite --to antlr", "grammar G;\ne : e '*' e | e '/' e | e '!' | '~' e | 'n' ;\n") ==
+    CHECK(grouping_of(converted_by("print --to antlr", prefix), "antlr", "! n ^ n") == "[![n^n]]");
+    CHECK(converted_by("rewrite --to antlr", "grammar G;\ne : e '*' e | e '/' e | e '!' | '~' e | 'n' ;\n") ==
           holds("'*' e_part e_tail_2 | e_tail_3 ;"));
     for (const std::string call : {"factor", "rewrite"}) {
         const std::string postfix =
             "grammar G;\ne : '-' e | e '*' e | e '/' e | e '!' | e '+' e | e '?' e ':' e | 'n' ;\n";
-        const flat_grammar back = grammar_of(output_of(call + " --to antlr", postfix), notation::antlr);
+        const flat_grammar back = grammar_of(converted_by(call + " --to antlr", postfix), notation::antlr);
         REQUIRE(text_of(back.problem).empty());
         check_recursion(back, targets().back());
     }
@@ -165,16 +165,16 @@ TEST_CASE("levels with loose operators suit ANTLR") {
 TEST_CASE("names are made legal, and stay apart") {
     const std::string text = "%start Grammar\nclass -> if 'if x' | error | <= | \"it's\" | '\\\\' | '\\x00' | EOF\n"
                              "Grammar -> class <a b> a_b E' skip ID id\n<a b> -> x\na_b -> y\nE' -> é\n";
-    const std::string antlr = output_of("print --to antlr", text);
+    const std::string antlr = converted_by("print --to antlr", text);
     CHECK(antlr == holds("grammar Grammar;\n\ngrammar_\n    : class_ a_b_2 a_b e_prime T_SKIP ID ID_2\n"));
     CHECK(antlr ==
           holds("IF 'if x'\n    | ERROR\n    | '<='\n    | 'it\\'s'\n    | '\\\\'\n    | '\\u0000'\n    | T_EOF"));
-    const std::string yacc = output_of("print --to yacc", text);
+    const std::string yacc = converted_by("print --to yacc", text);
     CHECK(yacc == holds("%token IF \"if\"\n%token IF_X \"if x\"\n%token T_error \"error\"\n%token LT_EQ \"<=\"\n"));
     CHECK(bison_accepts(yacc));
     for (const target& to : targets()) {
         INFO(to.flags);
-        const flat_grammar back = grammar_of(output_of("rewrite " + to.flags, text), to.written_in);
+        const flat_grammar back = grammar_of(converted_by("rewrite " + to.flags, text), to.written_in);
         REQUIRE(text_of(back.problem).empty());
         CHECK(size_of(back) == size_of(grammar_of(text)));
     }
@@ -201,7 +201,7 @@ TEST_CASE("real grammars read back at the size of their rewrite, and Bison takes
         const flat_grammar expected = rewrite(grammar_of(text));
         for (const target& to : targets()) {
             INFO(to.flags);
-            const std::string written = output_of("rewrite " + to.flags, text);
+            const std::string written = converted_by("rewrite " + to.flags, text);
             const flat_grammar back = grammar_of(written, to.written_in);
             REQUIRE(text_of(back.problem).empty());
             check_recursion(back, to);

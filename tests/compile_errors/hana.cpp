@@ -11,6 +11,6 @@ constexpr auto how = unleft::method::textbook;
 #else
 constexpr auto how = unleft::method_c<unleft::method::textbook>;
 #endif
-using ready = decltype(unleft::remove_left_recursion(boost::hana::type_c<list>, how));
+using by_method = decltype(unleft::remove_left_recursion(boost::hana::type_c<list>, how));
 
 } // namespace

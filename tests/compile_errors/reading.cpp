@@ -64,7 +64,7 @@ struct bad_declaration_case : grammar<"%lefft +\nA -> a + a"> {};
 #else
 struct bad_declaration_case : grammar<"%left +\nA -> a + a"> {};
 #endif
-[[maybe_unused]] constexpr auto printed = text_v<bad_declaration_case>;
+[[maybe_unused]] constexpr auto declared = text_v<bad_declaration_case>;
 
 #ifdef FAIL_UNDEFINED_NAME
 // expect: "numbr"

@@ -31,7 +31,8 @@ bool parse(const char* first, const char* last, int& total) {
 #endif
 
 #ifdef FAIL_CHARACTER_CLASS
-// expect: is a character class
+// expect: describes characters in a way that this parser cannot match
+// expect: "[a-z]"
 constexpr auto word = x3::parser<grammar<"word ::= [a-z]+", notation::ebnf>>();
 #endif
 

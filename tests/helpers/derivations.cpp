@@ -14,10 +14,6 @@ using detail::flat_grammar;
 using detail::item;
 using detail::production;
 
-std::size_t index(int number) {
-    return static_cast<std::size_t>(number);
-}
-
 /// A leftmost derivation in progress.
 struct derivation {
     std::vector<item> pending; // the next is last

@@ -10,10 +10,6 @@ namespace {
 
 using flags = std::vector<bool>;
 
-std::size_t index(int symbol) {
-    return static_cast<std::size_t>(symbol);
-}
-
 /// The rules with an alternative of good symbols only.
 flags good_rules(const simple_grammar& g, bool terminals_are_good) {
     flags good(g.names.size());

@@ -10,6 +10,10 @@
 // Random grammars, and slow but plain answers about them. Nothing here uses the library.
 namespace unleft::test {
 
+inline std::size_t index(int number) {
+    return static_cast<std::size_t>(number);
+}
+
 /// The same numbers with every standard library, which the standard's distributions do not give.
 class dice {
 public:

@@ -11,7 +11,7 @@
 #include <tuple>
 #include <utility>
 
-namespace unleft::test {
+namespace unleft::test::types {
 namespace {
 
 namespace hana = boost::hana;
@@ -146,4 +146,4 @@ TEST_CASE("a grammar of types prints with the types' names") {
     CHECK(std::string(text_v<ready_sums>) == "E -> T E'\nE' -> plus T E' | ε\nT -> id\n");
 }
 
-} // namespace unleft::test
+} // namespace unleft::test::types

@@ -33,7 +33,7 @@ std::string ranks_of(const std::string& text) {
     return ranks;
 }
 
-const char* const sample = R"antlr(/** Sums. */
+const char* const antlr_sample = R"antlr(/** Sums. */
 grammar Sums;
 options { language = Cpp; }
 tokens { INDENT }
@@ -53,7 +53,7 @@ fragment DIGIT : [0-9] -> channel(HIDDEN) ;
 } // namespace
 
 TEST_CASE("an ANTLR file keeps its parser rules, and loses labels, code and lexer rules") {
-    const flat_grammar g = read_antlr(sample);
+    const flat_grammar g = read_antlr(antlr_sample);
     CHECK(text_of(g) == "file -> file_rep1 EOF\nfile_rep1 -> sum file_rep1 | ε\n"
                         "sum -> sum PLUS sum | N | '~(N|PLUS)'\n");
     CHECK(warnings_of(g) == "11: this predicate is dropped, so its rule may accept more\n");
@@ -161,11 +161,11 @@ TEST_CASE("a fault in an ANTLR file names its line") {
 }
 
 TEST_CASE("how an ANTLR file was saved changes nothing") {
-    check_ways_of_saving(antlr, sample);
+    check_ways_of_saving(antlr, antlr_sample);
 }
 
 TEST_CASE("a damaged ANTLR file is refused or read whole") {
-    check_damaged_copies(antlr, sample);
+    check_damaged_copies(antlr, antlr_sample);
 }
 
 TEST_CASE("deep and wide ANTLR rules") {

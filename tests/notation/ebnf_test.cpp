@@ -55,7 +55,7 @@ expression random_expression(dice& random, int depth) {
     return forms[random.roll(0, 5)];
 }
 
-const char* const sample = R"ebnf(/* statements */
+const char* const ebnf_sample = R"ebnf(/* statements */
 block ::= {stat} [last]
 stat ::= name '=' exp (',' exp)* |
     do block end
@@ -318,12 +318,12 @@ TEST_CASE("a pattern is one production, and nothing in it is doubtful") {
 }
 
 TEST_CASE("how an EBNF file was saved changes nothing") {
-    check_ways_of_saving(ebnf, replaced(replaced(sample, " [ wfc: Last ]", ""), "'\\'", ""));
+    check_ways_of_saving(ebnf, replaced(replaced(ebnf_sample, " [ wfc: Last ]", ""), "'\\'", ""));
     check_ways_of_saving(ebnf, "(* ISO *)\nan item = 2 * \"x\", [an item], ? some sign ?\n  | {'y'}- ;\n");
 }
 
 TEST_CASE("damaged EBNF is refused or read whole") {
-    check_damaged_copies(ebnf, sample);
+    check_damaged_copies(ebnf, ebnf_sample);
     check_damaged_copies(ebnf,
                          "(* ISO *)\nan item = 2 * \"x\", [an item], ? some sign ?\n  | {'y'}- ;\nb = 'a'..'z';\n");
 }

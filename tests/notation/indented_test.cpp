@@ -7,16 +7,16 @@ using detail::fault;
 
 constexpr notation indented = notation::indented;
 
-const std::string sample = "%left +\n"
-                           "(1.2) tag-list:\n"
-                           "    tag\n"
-                           "    tag-list ,opt tag\n"
-                           "        `end` tag-listopt\n"
-                           "    tag-list + tag-list\n"
-                           "\n"
-                           "tag: one of\n"
-                           "    red green\n"
-                           "    << |\n";
+const std::string indented_sample = "%left +\n"
+                                    "(1.2) tag-list:\n"
+                                    "    tag\n"
+                                    "    tag-list ,opt tag\n"
+                                    "        `end` tag-listopt\n"
+                                    "    tag-list + tag-list\n"
+                                    "\n"
+                                    "tag: one of\n"
+                                    "    red green\n"
+                                    "    << |\n";
 
 std::string warnings_on(const std::string& text) {
     return warnings_of(grammar_of(text, indented));
@@ -150,12 +150,12 @@ TEST_CASE("a mistake in indented text names its line") {
 }
 
 TEST_CASE("how an indented file was saved changes nothing") {
-    check_ways_of_saving(indented, sample);
+    check_ways_of_saving(indented, indented_sample);
     check_ways_of_saving(indented, "sign:\n  '+' \"-\"\n");
 }
 
 TEST_CASE("damaged indented text is refused or read whole") {
-    check_damaged_copies(indented, sample);
+    check_damaged_copies(indented, indented_sample);
     check_damaged_copies(indented,
                          "Shelf:\n  {Label} box [= Shelf] { {Shelf} [,] }\nLabel:\n  (one of)\n  Shelf 'red'\n");
 }

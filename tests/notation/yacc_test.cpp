@@ -18,7 +18,7 @@ flat_grammar read_yacc(const std::string& text) {
     return grammar_of(text, yacc);
 }
 
-const char* const sample = R"yacc(%{
+const char* const yacc_sample = R"yacc(%{
 #include <stdio.h> /* %} */
 %}
 %define api.value.type {struct value}
@@ -107,7 +107,7 @@ bool lacks_bison() noexcept {
 } // namespace
 
 TEST_CASE("a Bison file keeps its rules and declarations, and loses its code") {
-    const flat_grammar g = read_yacc(sample);
+    const flat_grammar g = read_yacc(yacc_sample);
     CHECK(text_of(g) == "%start lines\n%left '+' '-'\n%right NEGATE\n"
                         "exp -> exp '+' exp | '-' exp %prec NEGATE | NUMBER\n"
                         "lines -> ε | lines exp ';' | error\n");
@@ -215,11 +215,11 @@ TEST_CASE("a fault in a yacc file names its line") {
 }
 
 TEST_CASE("how a yacc file was saved changes nothing") {
-    check_ways_of_saving(yacc, sample);
+    check_ways_of_saving(yacc, yacc_sample);
 }
 
 TEST_CASE("a damaged yacc file is refused or read whole") {
-    check_damaged_copies(yacc, sample);
+    check_damaged_copies(yacc, yacc_sample);
 }
 
 TEST_CASE("deep code and wide rules in a yacc file") {

@@ -1,11 +1,13 @@
-set(settings "-DCHECKOUT=${PROJECT_SOURCE_DIR}" "-DGENERATOR=${CMAKE_GENERATOR}" "-DCXX=${CMAKE_CXX_COMPILER}"
-    "-DBOOST=${UNLEFT_BOOST_INCLUDE_DIR}")
-foreach(way IN ITEMS find_package fetch_content)
-    add_test(NAME package/${way}
-        COMMAND "${CMAKE_COMMAND}" -DWAY=${way} ${settings} -P "${CMAKE_CURRENT_LIST_DIR}/outside-project.cmake")
-endforeach()
-add_test(NAME package/unusual_projects
-    COMMAND "${CMAKE_COMMAND}" ${settings} -P "${CMAKE_CURRENT_LIST_DIR}/unusual-projects.cmake")
+if("package" IN_LIST UNLEFT_SLOW_TESTS)
+    set(settings "-DCHECKOUT=${PROJECT_SOURCE_DIR}" "-DGENERATOR=${CMAKE_GENERATOR}" "-DCXX=${CMAKE_CXX_COMPILER}"
+        "-DBOOST=${UNLEFT_BOOST_INCLUDE_DIR}")
+    foreach(way IN ITEMS find_package fetch_content)
+        add_test(NAME package/${way}
+            COMMAND "${CMAKE_COMMAND}" -DWAY=${way} ${settings} -P "${CMAKE_CURRENT_LIST_DIR}/outside-project.cmake")
+    endforeach()
+    add_test(NAME package/unusual_projects
+        COMMAND "${CMAKE_COMMAND}" ${settings} -P "${CMAKE_CURRENT_LIST_DIR}/unusual-projects.cmake")
+endif()
 
 if(TARGET unleft_command AND UNLEFT_INSTALL)
     add_test(NAME package/installed_command COMMAND sh -c [["$1" --install "$2" --prefix "$3" && "$3/bin/unleft" --version]]

@@ -174,9 +174,12 @@ TEST_CASE("a mistake in a real program needs no search, and gets its error" * do
         std::size_t compared = 0;
         for (std::string line; std::getline(lines, line);) {
             INFO(name, ": ", line.substr(0, 200));
-            REQUIRE(verdict_of(parser, line + " )") == holds(column_of_last_word(line + " )")));
+            // Only a few errors are put into words, which takes longer than finding them.
+            const result<tree> refused = parser.parse(line + " )", extent::whole_input, engine::backtracking);
+            REQUIRE(refused.error().offset() == line.size() + 1);
+            REQUIRE(!refused.error().expected().empty());
             line.resize(line.rfind(' ', static_cast<std::size_t>(random.roll(0, 4000))) + 1);
-            if ((compared += line.size()) < 30'000)
+            if ((compared += 200 + line.size()) < 30'000)
                 REQUIRE(in_full(parser.parse(line, extent::whole_input, engine::backtracking)) ==
                         in_full(parser.parse(line, extent::whole_input, engine::search)));
         }

@@ -30,7 +30,7 @@ std::string top_down_of(const std::string& text) {
     return text_of(made_top_down(grammar_in_line(text)));
 }
 
-std::string tree_of(const std::string& text, const std::string& sentence) {
+std::string top_down_tree_of(const std::string& text, const std::string& sentence) {
     const flat_grammar result = made_top_down(grammar_in_line(text));
     CHECK(warnings_of(result).empty());
     return by_ordered_choice(result, sentence);
@@ -58,31 +58,32 @@ TEST_CASE("a grammar with nothing to group gets no levels") {
 TEST_CASE("a minus between * and ^ is LL(1)") {
     const std::string text = "%left *; %right NEG; %right ^; e -> e * e | e ^ e | - e %prec NEG | n";
     CHECK_FALSE(has_ll1_conflict(made_top_down(grammar_in_line(text))));
-    CHECK(tree_of(text, "- n ^ - n * n") == "(e (e - (e (e n) ^ (e - (e n)))) * (e n))");
+    CHECK(top_down_tree_of(text, "- n ^ - n * n") == "(e (e - (e (e n) ^ (e - (e n)))) * (e n))");
 }
 
 TEST_CASE("tighter operators can follow a loose postfix operator") {
     const std::string text = "%left !; %left +; e -> e ! | e + e | n";
     CHECK_FALSE(has_ll1_conflict(made_top_down(grammar_in_line(text))));
-    CHECK(tree_of(text, "n + n ! + n") == "(e (e (e (e n) + (e n)) !) + (e n))");
+    CHECK(top_down_tree_of(text, "n + n ! + n") == "(e (e (e (e n) + (e n)) !) + (e n))");
 }
 
 TEST_CASE("a loose prefix operator can begin any operand") {
-    CHECK(tree_of("%left or; %right not; %left +; e -> e or e | not e | e + e | n", "n + not n + n or n") ==
+    CHECK(top_down_tree_of("%left or; %right not; %left +; e -> e or e | not e | e + e | n", "n + not n + n or n") ==
           "(e (e (e n) + (e not (e (e n) + (e n)))) or (e n))");
 }
 
 TEST_CASE("an operator that is a rule of terminals has the precedence of the terminal") {
     const std::string text = "%left +; %left *; %right -; e -> e op e | un e | n; op -> + | mul; mul -> *; un -> + | -";
-    CHECK(tree_of(text, "n + n * n") == "(e (e n) (op +) (e (e n) (op (mul *)) (e n)))");
-    CHECK(tree_of(text, "+ n * n") == "(e (un +) (e (e n) (op (mul *)) (e n)))");
-    CHECK(tree_of(text, "- n * n") == "(e (e (un -) (e n)) (op (mul *)) (e n))");
+    CHECK(top_down_tree_of(text, "n + n * n") == "(e (e n) (op +) (e (e n) (op (mul *)) (e n)))");
+    CHECK(top_down_tree_of(text, "+ n * n") == "(e (un +) (e (e n) (op (mul *)) (e n)))");
+    CHECK(top_down_tree_of(text, "- n * n") == "(e (e (un -) (e n)) (op (mul *)) (e n))");
 }
 
 TEST_CASE("an operator may stand in a rule of its own, which may be used elsewhere") {
     const std::string text = "%left +; %left [; s -> call | = e; e -> sum | call | n; sum -> e + e; call -> e [ ]";
-    CHECK(tree_of(text, "= n + n [ ] + n") == "(s = (e (sum (e (sum (e n) + (e (call (e n) [ ])))) + (e n))))");
-    CHECK(tree_of(text, "n [ ] [ ]") == "(s (call (e (call (e n) [ ])) [ ]))");
+    CHECK(top_down_tree_of(text, "= n + n [ ] + n") ==
+          "(s = (e (sum (e (sum (e n) + (e (call (e n) [ ])))) + (e n))))");
+    CHECK(top_down_tree_of(text, "n [ ] [ ]") == "(s (call (e (call (e n) [ ])) [ ]))");
 }
 
 TEST_CASE("a trimmed grammar keeps its precedence") {
@@ -93,33 +94,35 @@ TEST_CASE("a trimmed grammar keeps its precedence") {
 
 TEST_CASE("one production begins another") {
     const std::string like = "%nonassoc LIKE; %nonassoc ESC; e -> N | e LIKE e | e LIKE e ESC e %prec LIKE";
-    CHECK(tree_of(like, "N LIKE N ESC N") == "(e (e N) LIKE (e N) ESC (e N))");
-    CHECK(tree_of(like, "N LIKE N LIKE N ESC N") == "refused");
-    CHECK(tree_of("%right LOW; %left IF; %left ELSE; e -> N | e IF e | e IF e ELSE e %prec LOW",
-                  "N IF N ELSE N IF N") == "(e (e N) IF (e N) ELSE (e (e N) IF (e N)))");
-    CHECK(tree_of("%right I E; s -> I s | I s E s | X", "I I X E X") == "(s I (s I (s X) E (s X)))");
-    CHECK(tree_of("e -> I e | I e E e | e + e | X", "I X + X E X") == "(e I (e (e X) + (e X)) E (e X))");
+    CHECK(top_down_tree_of(like, "N LIKE N ESC N") == "(e (e N) LIKE (e N) ESC (e N))");
+    CHECK(top_down_tree_of(like, "N LIKE N LIKE N ESC N") == "refused");
+    CHECK(top_down_tree_of("%right LOW; %left IF; %left ELSE; e -> N | e IF e | e IF e ELSE e %prec LOW",
+                           "N IF N ELSE N IF N") == "(e (e N) IF (e N) ELSE (e (e N) IF (e N)))");
+    CHECK(top_down_tree_of("%right I E; s -> I s | I s E s | X", "I I X E X") == "(s I (s I (s X) E (s X)))");
+    CHECK(top_down_tree_of("e -> I e | I e E e | e + e | X", "I X + X E X") == "(e I (e (e X) + (e X)) E (e X))");
 }
 
 TEST_CASE("an empty rule after the operand gives the precedence") {
-    CHECK(tree_of("%left +; e -> e + e o | N; o -> ε %prec +", "N + N + N") == "(e (e (e N) + (e N) (o)) + (e N) (o))");
+    CHECK(top_down_tree_of("%left +; e -> e + e o | N; o -> ε %prec +", "N + N + N") ==
+          "(e (e (e N) + (e N) (o)) + (e N) (o))");
 }
 
 TEST_CASE("a last operand may stand in a further rule, or before an option") {
-    CHECK(tree_of("e -> e + e | fn b | n; b -> = e | x", "fn = n + n") == "(e (e fn (b = (e n))) + (e n))");
-    CHECK(tree_of("%left +; %left =; %left *; e -> e + e | e * e | fn b | n; b -> = e", "fn = n * n + n") ==
+    CHECK(top_down_tree_of("e -> e + e | fn b | n; b -> = e | x", "fn = n + n") == "(e (e fn (b = (e n))) + (e n))");
+    CHECK(top_down_tree_of("%left +; %left =; %left *; e -> e + e | e * e | fn b | n; b -> = e", "fn = n * n + n") ==
           "(e (e fn (b = (e (e n) * (e n)))) + (e n))");
-    CHECK(tree_of("%left +; %left has; %left via; e -> e + e | e has e o | n; o -> via e | ε",
-                  "n has n has n via n + n") == "(e (e (e (e n) has (e n) (o)) has (e n) (o via (e n))) + (e n))");
+    CHECK(top_down_tree_of("%left +; %left has; %left via; e -> e + e | e has e o | n; o -> via e | ε",
+                           "n has n has n via n + n") ==
+          "(e (e (e (e n) has (e n) (o)) has (e n) (o via (e n))) + (e n))");
 }
 
 TEST_CASE("an operator of several terminals has the precedence of its production") {
-    CHECK(tree_of("%left in; %left +; %left not; e -> e op e | n; op -> + | not in", "n + n not in n + n") ==
+    CHECK(top_down_tree_of("%left in; %left +; %left not; e -> e op e | n; op -> + | not in", "n + n not in n + n") ==
           "(e (e n) (op +) (e (e n) (op not in) (e (e n) (op +) (e n))))");
 }
 
 TEST_CASE("juxtaposition that can be empty groups to the left") {
-    CHECK(tree_of("r -> r r | x | ε", "x x x") == "(r (r (r x) (r x)) (r x))");
+    CHECK(top_down_tree_of("r -> r r | x | ε", "x x x") == "(r (r (r x) (r x)) (r x))");
 }
 
 TEST_CASE("in ANTLR the order is the precedence, and only of a direct last operand") {
@@ -169,13 +172,13 @@ TEST_CASE("alternatives are factored through the rules that they begin with") {
           "cmd -> key cmd'\ncmd' -> = val | ε\npair -> key = val\n");
     CHECK(top_down_of("s -> x ! | a b; x -> a | c | d") ==
           "s -> a s' | x' !\ns' -> ! | b\nx -> a | c | d\nx' -> c | d\n");
-    CHECK(tree_of("s -> b | c; b -> x | ε; c -> y | ε", "y") == "(s (c y))");
+    CHECK(top_down_tree_of("s -> b | c; b -> x | ε; c -> y | ε", "y") == "(s (c y))");
 }
 
 TEST_CASE("two loops that are written out side by side become one") {
     const std::string text = "stat -> var = n | call; var -> n | head . n; call -> head [ ]; head -> var | call";
     CHECK_FALSE(has_ll1_conflict(made_top_down(grammar_in_line(text))));
-    CHECK(tree_of(text, "n [ ] . n = n") == "(stat (var (head (call (head (var n)) [ ])) . n) = n)");
+    CHECK(top_down_tree_of(text, "n [ ] . n = n") == "(stat (var (head (call (head (var n)) [ ])) . n) = n)");
 }
 
 TEST_CASE("writing out is not kept where it removes no conflict") {
@@ -185,7 +188,7 @@ TEST_CASE("writing out is not kept where it removes no conflict") {
 
 TEST_CASE("what goes on comes before what stops, where a wide rule is not written out") {
     const std::string text = "s -> word | call; call -> word [ ]; word -> k0" + repeated(" | k$", 1, 40);
-    CHECK(tree_of(text, "k7 [ ]") == "(s (call (word k7) [ ]))");
+    CHECK(top_down_tree_of(text, "k7 [ ]") == "(s (call (word k7) [ ]))");
     const std::string unlike = "s -> word | call; call -> other [ ]; word -> k0" + repeated(" | k$", 1, 40) +
                                "; other -> k0" + repeated(" | k$", 1, 41);
     CHECK(top_down_of(unlike).starts_with("s -> call | word\n"));

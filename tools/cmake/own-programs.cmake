@@ -23,3 +23,9 @@ function(_unleft_own_program target)
     target_link_libraries(${target} PRIVATE unleft::unleft)
     target_compile_options(${target} PRIVATE ${_unleft_warnings})
 endfunction()
+
+# Most of a source's cost, for the compiler and for the linter, is in the headers and the code that all of them share.
+function(_unleft_compile_together target)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0
+        UNITY_BUILD_CODE_BEFORE_INCLUDE "// NOLINTNEXTLINE(bugprone-suspicious-include)")
+endfunction()

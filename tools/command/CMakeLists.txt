@@ -12,5 +12,6 @@ target_link_libraries(unleft_command PRIVATE CLI11::CLI11)
 target_compile_definitions(unleft_command PRIVATE "UNLEFT_VERSION=\"${PROJECT_VERSION}\"")
 
 # Optimised unless a build type says otherwise. main.cpp only reads the arguments, and CLI11 is slow to optimise.
-list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
-set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS "$<$<CONFIG:>:-O2>")
+target_compile_options(unleft_command PRIVATE "$<$<CONFIG:>:-O2>")
+set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS "$<$<CONFIG:>:-O0>")
+_unleft_compile_together(unleft_command)

@@ -53,7 +53,7 @@ public:
         const std::size_t shortest = found.size();
         among_samples(lookaheads);
         for (std::size_t index = shortest; index != found.size(); ++index) shorten(index);
-        std::ranges::stable_sort(found, {}, [](const ambiguity& a) { return a.sentence.size(); });
+        std::ranges::sort(found, {}, [](const ambiguity& a) { return std::pair(a.sentence.size(), a.sentence); });
     }
 
     enum class verdict : unsigned char { no_tree, one_tree, several_trees, too_many_to_tell };

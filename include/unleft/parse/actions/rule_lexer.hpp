@@ -70,8 +70,8 @@ private:
     }
 
     template <class = void>
-    static constexpr own_match (*callers[])(const options&, std::string_view) = {
-        &call < own_token_in<Config, Index>.matcher < 0 ? none : Index > ..., &call<none>};
+    static constexpr own_match (*callers[sizeof...(Index) + 1])(const options&, std::string_view) = {
+        &call<(own_token_in<Config, Index>.matcher >= 0 ? Index : none)>..., &call<none>};
 
     const options* options_;
 };

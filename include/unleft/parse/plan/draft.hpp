@@ -81,7 +81,7 @@ struct draft {
 
 /// `head -> body`, for a warning.
 template <class = void>
-constexpr text_buffer written_text(const flat_grammar& g, production_id id) {
+constexpr text_buffer text_as_written(const flat_grammar& g, production_id id) {
     text_buffer out;
     out << g.name(g.productions[id].head) << " ->";
     for (const symbol_id symbol : g.written_body(id)) out << ' ' << g.name(symbol);

@@ -193,7 +193,7 @@ private:
         warn_once(d.g, d.g.productions[id].where,
                   "`{0}` has no precedence, so its last operand groups to the left whatever is declared. "
                   "Give it one with `%prec`",
-                  {view(written_text(d.g, id))});
+                  {view(text_as_written(d.g, id))});
     }
 
     // With declarations as in yacc

@@ -175,7 +175,7 @@ private:
         warn_once(g, g.productions[pair.shorter.written].where,
                   "precedence only sets a preference between `{0}` and `{1}`, so the parser may accept more than "
                   "Bison. Make them alternatives of one rule",
-                  {view(written_text(g, pair.shorter.written)), view(written_text(g, pair.longer.written))});
+                  {view(text_as_written(g, pair.shorter.written)), view(text_as_written(g, pair.longer.written))});
     }
 
     set_table leads_to_;
