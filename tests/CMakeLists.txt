@@ -29,6 +29,7 @@ file(GLOB sources CONFIGURE_DEPENDS helpers/*.cpp)
 add_library(test_helpers STATIC ${sources})
 _unleft_own_program(test_helpers)
 _unleft_compile_together(test_helpers)
+set_source_files_properties(helpers/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON) # it must include doctest first
 target_link_libraries(test_helpers PUBLIC test_settings)
 
 # One doctest program for each folder.
