@@ -165,10 +165,9 @@ private:
         w_.replace(target, result);
     }
 
-    /// The markers of `p`, for when its first `count` symbols are empty and left out.
-    constexpr production markers_without_first(const production& p, int count) {
+    /// The markers of `p`, for when all but its last `values` symbols are empty and left out.
+    constexpr production markers_for_last(const production& p, int values) {
         const int begin = g_.items.size;
-        int values = g_.length(p) - count;
         for (int at = end_of_symbols(g_, p); at != p.end; ++at)
             g_.items.push(skipping_missing(g_, g_.items[at], values));
         return g_.body_since(begin, p);
@@ -178,8 +177,9 @@ private:
     constexpr void split_by_first_nonempty(const production& p, alternatives& result) {
         const int first_result = result.size;
         const int marker_at = end_of_symbols(g_, p);
+        const int length = g_.length(p);
         const auto marked = [&](const production& body, int at) {
-            return g_.joined(body, markers_without_first(p, at - p.begin));
+            return g_.joined(body, markers_for_last(p, length - (at - p.begin)));
         };
         const int unsplit = end_of_split(p);
         const int cycle_at = first_in_cycle(p, unsplit);
