@@ -23,6 +23,25 @@ constexpr decltype(auto) kind_by(const KindOf& kind_of, const Token& token) {
         return kind_of(token);
 }
 
+/// All that an engine needs of a `range_lexer` whose kinds are in a table. Its name holds none of the parser's options,
+/// which g++ takes long to mangle.
+template <class Table, class Key, class Iterator, class KindOf>
+struct kinds_in_range {
+    static constexpr bool counts_tokens = true;
+
+    const Table& table;
+    Iterator first;
+    std::size_t size;
+    const KindOf& kind_of;
+    token_kind unknown;
+
+    constexpr lookahead look(position at) const {
+        if (at == size) return {.kind = end_token, .begin = at, .end = at};
+        const token_kind known = table.find(static_cast<Key>(kind_by(kind_of, first[static_cast<std::ptrdiff_t>(at)])));
+        return {.kind = known == end_token ? unknown : known, .begin = at, .end = at + 1};
+    }
+};
+
 /// Gives a parser the tokens of the user's own lexer. A position is an index, and a token is its own value.
 ///
 /// `Lookup::table` may hold the kinds, and `Lookup::serves<Kind>` says whether to use it.
@@ -44,6 +63,13 @@ public:
     constexpr range_lexer(const typename Tokens::options& options, const typename Lookup::table& kinds, Iterator first,
                           std::size_t size, const KindOf& kind_of)
         : options_(options), kinds_(kinds), first_(first), size_(size), kind_of_(kind_of) {}
+
+    constexpr auto kinds_alone() const
+        requires(Lookup::template serves<std::remove_cvref_t<kind_type>> && !kinds_are_text)
+    {
+        using kinds = kinds_in_range<typename Lookup::table, typename Lookup::key, Iterator, KindOf>;
+        return kinds{.table = kinds_, .first = first_, .size = size_, .kind_of = kind_of_, .unknown = unknown};
+    }
 
     constexpr lookahead look(position at) const {
         if (at == size_) return {.kind = end_token, .begin = at, .end = at};

@@ -35,6 +35,19 @@ struct typed_plan : Plan {
     using value = value_t<Lexer, Symbol>;
 };
 
+/// By the tables that `Task` plans, with the engine that suits them.
+template <class Task, extent HowFar, class Lexer, class Sink>
+constexpr bool derive_by_plan(const Lexer& lexer, Sink& sink, progress& state) {
+    const program& tables = static_tables<Task>::value;
+    token_stream input(lexer);
+    if constexpr (HowFar == extent::whole_input && Task::get().is_predictive)
+        return derive_by_prediction(tables, input, sink, state);
+    else if (__builtin_is_constant_evaluated())
+        return derive_by_search(tables, input, sink, state, HowFar);
+    else
+        return derive_quickly(tables, pool_for<Task>(), lexer, sink, state, HowFar);
+}
+
 /// One parse from the rule `Start`, by the engine that suits its program.
 template <class Lexer, symbol_id Start>
 class entry {
@@ -94,13 +107,11 @@ private:
 
     template <extent HowFar, class Sink>
     constexpr bool derive(Sink& sink) {
-        token_stream input(lexer_);
-        if constexpr (HowFar == extent::whole_input && own_plan::get().is_predictive)
-            return derive_by_prediction(own_plan::tables(), input, sink, state_);
-        else if (__builtin_is_constant_evaluated())
-            return derive_by_search(own_plan::tables(), input, sink, state_, HowFar);
+        using task = plan_task<config, Start>;
+        if constexpr (requires { lexer_.kinds_alone(); })
+            return detail::derive_by_plan<task, HowFar>(lexer_.kinds_alone(), sink, state_);
         else
-            return derive_quickly(own_plan::tables(), pool_for<own_plan>(), lexer_, sink, state_, HowFar);
+            return detail::derive_by_plan<task, HowFar>(lexer_, sink, state_);
     }
 
     template <class T>

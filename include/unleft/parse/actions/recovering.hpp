@@ -49,14 +49,14 @@ class recovering_entry {
 
 public:
     static recovered<tree> make_tree(const Lexer& lexer) {
-        return detail::recovered_tree(own_plan::tables(), wording_of<config>, pool_for<own_plan>(), lexer,
-                                      config::max_depth());
+        return detail::recovered_tree(own_plan::tables(), wording_of<config>, pool_for<plan_task<config, Start>>(),
+                                      lexer, config::max_depth());
     }
 
     template <class State>
     static recovered<type> evaluate(const Lexer& lexer, [[maybe_unused]] const typename config::options::tuple& options,
                                     [[maybe_unused]] State& state) {
-        mended_input<Lexer> mended(own_plan::tables(), wording_of<config>, pool_for<own_plan>(), lexer,
+        mended_input<Lexer> mended(own_plan::tables(), wording_of<config>, pool_for<plan_task<config, Start>>(), lexer,
                                    config::max_depth());
         std::optional<typename recovered<type>::held_type> value;
         if constexpr (has_values_or_actions<config>()) {
