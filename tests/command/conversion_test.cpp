@@ -188,7 +188,8 @@ TEST_CASE("what a notation cannot express is a warning with its line") {
     CHECK(bison_accepts(wild.out));
     const process_result classes = run_unleft("print --notation ebnf --to antlr -", "a ::= 'x'\n | [^g-z#x20]");
     CHECK(classes.err == holds(":2:4: warning: `[^g-z#x20]` is the token CHARACTER"));
-    CHECK(classes.out == holds("CHARACTER : ~[g-z ] ;"));
+    CHECK(classes.out == holds("CHARACTER : ~[ g-z] ;"));
+    CHECK(run_unleft("print --notation ebnf --to antlr -", "a ::= 'x' | [\\d_a-c]").out == holds(" : [0-9_a-c] ;"));
     CHECK(run_unleft("print --to antlr -", "a -> b x | y\nb -> a z\n").err ==
           holds(":1:6: warning: `a` is left-recursive: a -> b -> a; ANTLR refuses that"));
 }

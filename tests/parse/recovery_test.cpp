@@ -110,7 +110,7 @@ TEST_CASE("a long message names rules, and a short one lists terminals") {
     CHECK(parsed(script_parser(), "name =") == "error: 1:7: expected exp, found end of input");
     CHECK(parsed(script_parser(), "name = { )") == "error: 1:10: expected exp or }, found )");
     CHECK(parsed(script_parser(), "if name then name = nil") ==
-          "error: 1:24: expected end, ,, binop, stat or else, found end of input");
+          "error: 1:24: expected end, ',', binop, stat or else, found end of input");
     CHECK(parsed(script_parser(), "local function name ( nil") == "error: 1:23: expected name or ), found nil");
     CHECK(script_parser().parse("name =").error().expected().size() == 11);
 }
@@ -145,7 +145,7 @@ TEST_CASE("labels and spellings word a message, and leave expected() alone") {
 
 TEST_CASE("a report marks the place, and points at what is still open") {
     CHECK(report_on("\tif name then\r\n  name = nil") ==
-          "a.lua:2:13: error: expected end, ,, binop, stat or else, found end of input\n"
+          "a.lua:2:13: error: expected end, ',', binop, stat or else, found end of input\n"
           "    name = nil\n"
           "              ^\n"
           "a.lua:1:2: note: this `if` is still open; it needs `end`\n"

@@ -1,5 +1,6 @@
 #include "write_back.hpp"
 
+#include <unleft/lex/rules/token_compiler.hpp>
 #include <unleft/notation/antlr/antlr_editor.hpp>
 #include <unleft/notation/antlr/antlr_writer.hpp>
 #include <unleft/notation/ebnf/ebnf_writer.hpp>
@@ -28,9 +29,25 @@ written_text edited(const grammar_file& file, const flat_grammar& result, const 
     }
 }
 
+/// Each class is read as a parser reads it.
+void add_classes(const flat_grammar& g, detail::antlr_writer& writer) {
+    for (const detail::token_rule& rule : g.token_rules) {
+        if (!detail::is_class(rule.form) || rule.terminal == detail::none) continue;
+        detail::pattern_builder<> build;
+        auto set = detail::members_of_class(build, g, rule);
+        if (build.problem || set.bounds.empty()) continue;
+        detail::class_members& members = writer.classes[std::string(g.name(rule.terminal))];
+        members = {.ranges = {}, .is_inverted = set.bounds.back() == detail::end_of_text};
+        if (members.is_inverted) set.invert();
+        for (int at = 0; at != set.bounds.size; at += 2)
+            members.ranges.emplace_back(set.bounds[at], set.bounds[at + 1] - 1);
+    }
+}
+
 written_text for_antlr(const grammar_file& file, const flat_grammar& result, const writing_options& options) {
     detail::antlr_writer writer(result, options);
     writer.is_of_characters = file.written_in == notation::gbnf;
+    add_classes(file.grammar, writer);
     const std::string& name = file.text.name();
     return writer.write(name == "<stdin>" ? "Grammar" : std::filesystem::path(name).stem().string());
 }

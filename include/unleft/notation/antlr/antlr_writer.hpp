@@ -3,10 +3,19 @@
 #include <unleft/notation/common/words.hpp>
 #include <unleft/notation/writing/rule_text.hpp>
 
+#include <map>
 #include <string>
 #include <string_view>
+#include <utility>
+#include <vector>
 
 namespace unleft::detail {
+
+/// The characters of a class, or else those that it lacks.
+struct class_members {
+    std::vector<std::pair<char32_t, char32_t>> ranges;
+    bool is_inverted = false;
+};
 
 /// Writes a whole combined grammar for ANTLR 4.
 ///
@@ -34,6 +43,9 @@ public:
 
     /// Whether the grammar spells out its spaces, as GBNF does.
     bool is_of_characters = false;
+
+    /// By the terminal's name. A class that is not here gets a warning and no pattern.
+    std::map<std::string, class_members, std::less<>> classes;
 
 private:
     /// The words of ANTLR and of Java, and what the generated classes have as members or derive from.
@@ -64,39 +76,11 @@ private:
         return literal + '\'';
     }
 
-    static char32_t take_code(std::string_view& text, std::size_t most_digits) {
-        char32_t code = 0;
-        for (; most_digits != 0 && !text.empty() && hex_value(text[0]) != none; --most_digits, text.remove_prefix(1))
-            code = (16 * code) + static_cast<char32_t>(hex_value(text[0]));
-        return std::min(code, U'\U0010FFFF');
-    }
-
-    /// One character of a class: itself, the W3C's `#x20`, or an escape.
-    char32_t take_member(std::string_view& text) const {
-        if (!is_of_characters && text.size() > 2 && text.starts_with("#x") && hex_value(text[2]) != none) {
-            text.remove_prefix(2);
-            return take_code(text, 6);
-        }
-        if (text.size() < 2 || text[0] != '\\' || !contains("\\\"'[]-^tnrxuU", text[1])) return take_character(text);
-        const char letter = text[1];
-        text.remove_prefix(2);
-        if (contains("xuU", letter)) return take_code(text, static_cast<std::size_t>(digits_after_escape(letter)));
-        if (contains("tnr", letter)) return U"\t\n\r"[std::string_view("tnr").find(letter)];
-        return static_cast<char32_t>(letter);
-    }
-
-    /// `[^a-z]` is `~[a-z]`.
-    std::string set_for(std::string_view name) const {
-        std::string_view inside = name.substr(1, name.size() - 2);
-        const bool is_complement = inside.size() > 1 && inside.starts_with('^');
-        inside.remove_prefix(is_complement ? 1 : 0);
-        std::string set = is_complement ? "~[" : "[";
-        while (!inside.empty()) {
-            set += escaped(take_member(inside), "\\]-");
-            if (inside.size() < 2 || inside[0] != '-') continue;
-            inside.remove_prefix(1);
-            set += '-' + escaped(take_member(inside), "\\]-");
-        }
+    static std::string set_for(const class_members& members) {
+        if (members.ranges.empty()) return ".";
+        std::string set = members.is_inverted ? "~[" : "[";
+        for (const auto& [first, last] : members.ranges)
+            set += escaped(first, "\\]-") + (first == last ? "" : '-' + escaped(last, "\\]-"));
         return set + ']';
     }
 
@@ -153,7 +137,8 @@ private:
             const std::string alias = entry.alias == none ? "" : quoted(g_.names[entry.alias]);
             return texts.claim(alias) ? alias : "";
         }
-        if (!name.starts_with('[') || name.size() == 2) {
+        const auto members = classes.find(name);
+        if (members == classes.end()) {
             warnings_.add(entry.where, "ANTLR cannot say `{0}`; give the token {1} a pattern", {name, names_[token]});
             return {};
         }
@@ -161,7 +146,7 @@ private:
                       "`{0}` is the token {1}; ANTLR's lexer gives a character to one token only, so sentences are "
                       "lost if it overlaps another terminal",
                       {name, names_[token]});
-        return set_for(name);
+        return set_for(members->second);
     }
 
     const flat_grammar& g_;

@@ -25,10 +25,9 @@ public:
         const int place = out.size;
         const expected_rules<OnUse> named(*error.p, *error.words, error.expected.all());
         find_items(named);
-        const bool is_short_list = named.rules.empty() && items_.size <= named.most_listed;
-        is_spelt_ = !error.reads_names || !is_short_list;
+        is_short_list_ = named.rules.empty() && items_.size <= named.most_listed;
         write_items(items_.size, longest);
-        if (out.size <= (is_short_list ? longest : longest_of_many)) return;
+        if (out.size <= (is_short_list_ ? longest : longest_of_many)) return;
 
         put_delimiters_first();
         for (int count = items_.size < most_items ? items_.size : most_items;; --count) {
@@ -70,7 +69,8 @@ private:
         if (it == end_token) return "end of input";
         const int symbol = it < 0 ? ~it : error_.p->terminal[it];
         if (!error_.words->labels[symbol].empty()) return error_.words->labels[symbol];
-        if (it > 0 && is_spelt_ && !error_.words->spellings[it].empty()) return error_.words->spellings[it];
+        const bool is_spelt = !error_.reads_names || !is_short_list_;
+        if (it > 0 && is_spelt && !error_.words->spellings[it].empty()) return error_.words->spellings[it];
         return error_.p->name(symbol);
     }
 
@@ -78,7 +78,8 @@ private:
         for (int index = 0; index != count; ++index) {
             const std::string_view separator = index + 1 == items_.size ? " or " : ", ";
             out << (index == 0 ? "expected " : separator);
-            write_visible(text_of(items_[index]), room);
+            const std::string_view text = text_of(items_[index]);
+            write_visible(text == "," && !is_short_list_ ? "','" : text, room); // or it is lost among the separators
         }
         if (count != items_.size) out << " or " << items_.size - count << " more";
         out << (count == 0 ? "unexpected " : ", found ");
@@ -103,7 +104,7 @@ private:
 
     const error_facts& error_;
     buffer<item> items_;
-    bool is_spelt_ = true;
+    bool is_short_list_ = true;
 };
 
 } // namespace unleft::detail
