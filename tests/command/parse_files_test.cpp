@@ -131,7 +131,7 @@ TEST_CASE("Lua's manual, with a second file, parses Penlight" * doctest::skip(la
 
 TEST_CASE("Java's two files need nothing else" * doctest::skip(lacks_shared())) {
     const process_result result = run_unleft("parse " + shell_quoted(shared_path("grammars/JavaParser.g4")) + " -",
-                                             "class A { /* c */ int f() { return 0x1F + \"a\\\"\".length(); } }");
+                                             R"(class A { /* c */ int f() { return 0x1F + "a\"".length(); } })");
     CHECK(result.out == holds("(integerLiteral 0x1F)"));
     CHECK(result.status == 0);
 }

@@ -19,7 +19,7 @@ struct sums : grammar<R"(
     e -> e + e | number | 'twice' ( e )
 )"> {};
 
-constexpr int value_of(std::string_view digits) {
+static constexpr int value_of(std::string_view digits) {
     int value = 0;
     for (const char digit : digits) value = (10 * value) + (digit - '0');
     return value;

@@ -215,7 +215,7 @@ struct settings : grammar<R"(
 
 struct searched_digits : grammar<"S -> A x | B y\nA -> A 1 | 1\nB -> B 1 | 1"> {};
 
-constexpr int with_weights(int low, int high, std::string_view text) {
+static constexpr int with_weights(int low, int high, std::string_view text) {
     const auto weighed = parser<searched_digits, int>(
         bare_keywords, on<"A -> 1">([low] { return low; }), on<"A -> A 1">([](int sum) { return sum + 1; }),
         on<"B -> 1">([high] { return high; }), on<"B -> B 1">([&low](int sum) { return sum + low; }));

@@ -114,7 +114,7 @@ private:
     template <class Work>
     auto with_lexer(std::string_view text, Work work) const -> decltype(work(std::declval<const cut_text<>&>())) {
         const scanning_lexer scanned(&scanners_, &program_, text);
-        if (!atoms_) return work(scanned);
+        if (!atoms_ || !spelled_) return work(scanned);
         cut_text terminals(text);
         cut_text<>::cutter sink(terminals, spelled_->kind_given.all(), program_.gap);
         if (result<void> cut = atoms_->derive_with(scanned, sink); !cut) return std::move(cut).error();

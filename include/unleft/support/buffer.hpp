@@ -232,7 +232,7 @@ private:
     // The builtin, because behind `std::is_constant_evaluated` g++ would first generate code for blocks.
     constexpr void release() {
         if (!__builtin_is_constant_evaluated() && is_plain_bytes)
-            ::operator delete[](data);
+            ::operator delete[](static_cast<void*>(data));
         else if (__builtin_is_constant_evaluated() && has_block_)
             delete block_;
         else
@@ -244,7 +244,7 @@ private:
     constexpr void reserve(int needed, long long wanted) {
         constexpr std::size_t element_size = sizeof(T); // NOLINT(*-sizeof-expression): T may be a pointer
         if (!__builtin_is_constant_evaluated() && is_plain_bytes) {
-            data = static_cast<T*>(regrown(data, element_size, size, capacity_, needed, wanted));
+            data = static_cast<T*>(regrown(static_cast<void*>(data), element_size, size, capacity_, needed, wanted));
             has_block_ = false;
             return;
         }

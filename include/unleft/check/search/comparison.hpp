@@ -171,9 +171,9 @@ private:
         return shortened(best, is_difference);
     }
 
-    compared_grammar<flat_grammar> sides_[2];
+    compared_grammar<flat_grammar> sides_[2]; // NOLINT(modernize-use-default-member-init): it comes from arguments
     const alphabet<flat_grammar>& terminals_;
-    earley_sets<flat_grammar> sets_[2];
+    earley_sets<flat_grammar> sets_[2]; // NOLINT(modernize-use-default-member-init)
     std::vector<std::pair<int, flat_grammar>> equivalents_;
     search_budget budget_;
 };

@@ -60,7 +60,7 @@ public:
             else if (count == limits::class_members)
                 build_.refuse_size("members in a class", limits::class_members);
             else if (dialect_ == character_dialect::pattern && at_named_class())
-                build_.refuse("POSIX's `{0}` is not read", "list the members, or write `\\p{L}`, `\\d` or `\\s`", "[:");
+                build_.refuse("POSIX's `{0}` is not read", R"(list the members, or write `\p{L}`, `\d` or `\s`)", "[:");
             else
                 read_range(members);
         }

@@ -157,7 +157,7 @@ private:
     constexpr bool has_rule_of_grammar(symbol_id terminal) {
         build_.work += 8LL * g_->token_rules.size;
         for (const token_rule& rule : g_->token_rules)
-            if (rule.terminal == terminal && !(g_->is_ordered && rule.form == token_form::pattern)) return true;
+            if (rule.terminal == terminal && (!g_->is_ordered || rule.form != token_form::pattern)) return true;
         return false;
     }
 

@@ -194,13 +194,13 @@ private:
             const bool lacks_token =
                 rule.terminal != none && is_used[rule.terminal] != 0 && option_of[rule.terminal] == none;
             const bool has_mode = rule.form == token_form::lexer_rule && rule.text != none;
+            const bool needs_modes = has_mode && !has_own_tokens;
+            const bool gives_token = lacks_token && !is_written_as_literal(g(), rule.terminal);
             if (is_class(rule.form))
                 is_by_characters = is_by_characters || lacks_token;
             else if (rule.form <= token_form::skip ||
-                     (has_mode && !has_own_tokens && !is_set(option_kind::bare_keywords)))
+                     ((needs_modes || gives_token) && !is_set(option_kind::bare_keywords)))
                 needs_rules = true;
-            else if (lacks_token && !is_set(option_kind::bare_keywords) && !is_written_as_literal(g(), rule.terminal))
-                needs_rules = true; // NOLINT(bugprone-branch-clone): for another reason
             else if (rule.form == token_form::lexer_rule && !is_set(option_kind::skip))
                 follows = rule_use::only_skips;
         }

@@ -29,6 +29,7 @@ class direct_code {
     using slot_of = slot_of_rule<Typed, Rule>;
 
 public:
+    // NOLINTNEXTLINE(modernize-pass-by-value): a lexer has nothing to move
     direct_code(const typename Typed::lexer& lexer, typename Typed::actions& actions, progress& state)
         : lexer_(lexer), actions_(actions), state_(state), depth_left_(state.depth_left) {}
 

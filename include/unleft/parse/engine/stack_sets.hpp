@@ -50,7 +50,7 @@ public:
     }
 
     /// The union. Frames of one state become one, down to `reach` frames from the top.
-    set_id join(set_id set, set_id added, int reach = 6) {
+    set_id join(set_id set, set_id added, int reach = 6) { // NOLINT(misc-no-recursion): `reach` bounds it
         for (; added != none && added != set && work <= most_work; added = frames_.data[added].others)
             set = with(set, added, reach);
         return set;
@@ -108,7 +108,7 @@ private:
     static constexpr int least_collected = 512;
 
     /// The set with the stacks of one more frame.
-    set_id with(set_id set, int added, int reach) {
+    set_id with(set_id set, int added, int reach) { // NOLINT(misc-no-recursion)
         const frame wanted = frames_.data[added];
         int namesake = none;
         for (set_id at = set; at != none; at = frames_.data[at].others) {
