@@ -32,6 +32,12 @@ endif()
 
 add_benchmark(adapters adapters/main.cpp adapters/in_pegtl.cpp adapters/in_x3.cpp)
 
+# Beside the tests they are only checked. To be timed, each parser must be optimised on its own.
+if(BUILD_TESTING)
+    _unleft_compile_together(benchmark_speed)
+    _unleft_compile_together(benchmark_adapters)
+endif()
+
 add_subdirectory(languages)
 add_subdirectory(recovery)
 add_subdirectory(texts)

@@ -37,7 +37,7 @@ struct arithmetic : unleft::grammar<R"(
     F -> number | ( E )
 )"> {};
 
-const auto written =
+const auto as_written =
     unleft::x3::parser<arithmetic, std::uint64_t>(token<"number">(x3::uint64), on<"E -> E + T">(std::plus{}),
                                                   on<"E -> E - T">(std::minus{}), on<"T -> T * F">(std::multiplies{}));
 
@@ -55,7 +55,7 @@ bool x3_by_hand(std::string_view text, std::uint64_t& value) {
 }
 
 bool x3_by_unleft(std::string_view text, std::uint64_t& value) {
-    return run_list(written, text, value);
+    return run_list(as_written, text, value);
 }
 
 } // namespace adapters

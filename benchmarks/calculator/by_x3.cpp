@@ -15,7 +15,8 @@ constexpr auto multiply = [](auto& c) { _val(c) *= _attr(c); };
 
 const auto sum_def = product[assign] >> *(('+' >> product[add]) | ('-' >> product[subtract]));
 const auto product_def = factor[assign] >> *('*' >> factor[multiply]);
-const auto factor_def = x3::uint64[assign] | (x3::lit('(')[go_in] >> sum[assign] >> x3::lit(')')[go_out]);
+const auto factor_def =
+    x3::uint64[assign] | (x3::lit('(')[x3_parts::go_in] >> sum[assign] >> x3::lit(')')[x3_parts::go_out]);
 
 BOOST_SPIRIT_DEFINE(sum, product, factor) // NOLINT
 

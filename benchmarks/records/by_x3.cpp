@@ -22,7 +22,7 @@ const auto nil = x3::lexeme["nil" >> !word_character];
 const auto string = x3::lexeme['"' >> x3::raw[*(~x3::char_("\"\\") | ('\\' >> x3::char_))][size_of] >> '"'];
 
 static auto bracketed(char open, char close, const auto& inside) {
-    return x3::lit(open)[go_in] >> inside >> x3::lit(close)[go_out];
+    return x3::lit(open)[x3_parts::go_in] >> inside >> x3::lit(close)[x3_parts::go_out];
 }
 
 const auto file_def = x3::eps[zero] >> *statement[mixed];
