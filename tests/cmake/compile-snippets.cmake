@@ -4,7 +4,8 @@ cmake_minimum_required(VERSION 3.21...3.31)
 function(compile text)
     file(WRITE "${WORK}/snippets.cpp" "${text}")
     # A snippet declares things in order to show them.
-    execute_process(COMMAND ${COMPILER} -Wno-unused -fsyntax-only "${WORK}/snippets.cpp" COMMAND_ERROR_IS_FATAL ANY)
+    execute_process(COMMAND ${COMPILER} ${FLAGS} -Wno-unused -fsyntax-only "${WORK}/snippets.cpp"
+        COMMAND_ERROR_IS_FATAL ANY)
 endfunction()
 
 file(READ "${PAGE}" rest)

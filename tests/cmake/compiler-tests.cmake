@@ -46,6 +46,14 @@ foreach(page IN LISTS pages)
     endif()
 endforeach()
 
+# With this sanitizer, g++ refuses some constant expressions that it otherwise accepts.
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    foreach(name IN ITEMS tutorial token-rules)
+        add_script_test(snippets/${name}/sanitized compile-snippets.cmake "-DPAGE=${PROJECT_SOURCE_DIR}/docs/${name}.md"
+            -DFLAGS=-fsanitize=undefined)
+    endforeach()
+endif()
+
 if(NOT "errors" IN_LIST UNLEFT_SLOW_TESTS)
     return()
 endif()
