@@ -21,7 +21,7 @@ function(add_race name grammar notation tokens result)
     unleft_add_grammar(benchmark_languages NAME ${name} FILE "${grammar}" NOTATION ${notation})
     target_sources(benchmark_languages PRIVATE ${name}.cpp)
     # An ANTLR grammar is not LALR(1).
-    if(NOT notation STREQUAL antlr)
+    if(NOT notation STREQUAL "antlr")
         add_custom_command(OUTPUT ${name}.tab.cpp DEPENDS ${name}.y
             COMMAND "${BISON_EXECUTABLE}" -Wnone -o ${name}.tab.cpp ${name}.y)
         target_sources(benchmark_languages PRIVATE ${name}.tab.cpp)

@@ -20,8 +20,8 @@ set(UNLEFT_ANTLR_DIR "" CACHE PATH "Where ANTLR 4 and its C++ runtime are instal
 if(NOT UNLEFT_ANTLR_DIR)
     return()
 endif()
-find_program(antlr antlr4 PATHS "${UNLEFT_ANTLR_DIR}/bin" NO_DEFAULT_PATH REQUIRED)
-find_library(antlr_runtime libantlr4-runtime.a PATHS "${UNLEFT_ANTLR_DIR}/lib" NO_DEFAULT_PATH REQUIRED)
+find_program(UNLEFT_ANTLR antlr4 PATHS "${UNLEFT_ANTLR_DIR}/bin" NO_DEFAULT_PATH REQUIRED)
+find_library(UNLEFT_ANTLR_RUNTIME libantlr4-runtime.a PATHS "${UNLEFT_ANTLR_DIR}/lib" NO_DEFAULT_PATH REQUIRED)
 
 # Its two predicates are Java code, and unleft drops them too.
 file(READ "${grammars}/JavaParser.g4" rules)
@@ -31,11 +31,11 @@ configure_file("${CMAKE_CURRENT_BINARY_DIR}/JavaParser.g4.new" JavaParser.g4 COP
 configure_file("${grammars}/JavaLexer.g4" JavaLexer.g4 COPYONLY)
 add_custom_command(OUTPUT JavaLexer.cpp JavaParser.cpp
     DEPENDS "${CMAKE_CURRENT_BINARY_DIR}/JavaLexer.g4" "${CMAKE_CURRENT_BINARY_DIR}/JavaParser.g4"
-    COMMAND "${antlr}" -Dlanguage=Cpp -no-listener JavaLexer.g4 JavaParser.g4)
+    COMMAND "${UNLEFT_ANTLR}" -Dlanguage=Cpp -no-listener JavaLexer.g4 JavaParser.g4)
 
 add_library(antlr_java STATIC EXCLUDE_FROM_ALL JavaLexer.cpp JavaParser.cpp)
 target_include_directories(antlr_java SYSTEM PUBLIC "${CMAKE_CURRENT_BINARY_DIR}" "${UNLEFT_ANTLR_DIR}/include/antlr4-runtime")
 target_compile_features(antlr_java PUBLIC cxx_std_17)
-target_link_libraries(antlr_java PUBLIC "${antlr_runtime}")
+target_link_libraries(antlr_java PUBLIC "${UNLEFT_ANTLR_RUNTIME}")
 target_link_libraries(benchmark_java PRIVATE antlr_java)
 target_compile_definitions(benchmark_java PRIVATE WITH_ANTLR)
