@@ -116,7 +116,8 @@ int parse_files(const grammar_file& file, const arguments& args) {
 }
 
 int run_parse(const arguments& args) {
-    if (args.files.front() == "-" && (args.inputs.empty() || std::ranges::count(args.inputs, "-") != 0))
+    if (args.files.front() == "-" &&
+        (args.inputs.empty() || std::ranges::count(args.inputs, std::string_view("-")) != 0))
         throw bad_input("unleft: error: parse reads its sentences from standard input\n  give the grammar as a file\n");
     if (args.inputs.empty() && args.format == output_format::tokens)
         throw bad_input(
