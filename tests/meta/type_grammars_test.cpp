@@ -93,7 +93,7 @@ static_assert(remove_left_recursion(hana::type_c<mutual>, order<"T", "E">, metho
 // Any Sequence of any Products will do.
 constexpr auto in_other_sequences = std::make_tuple(
     std::make_pair(hana::type_c<E>, hana::make_basic_tuple(hana::type_c<E>, hana::type_c<plus>, hana::type_c<T>)),
-    hana::make_pair(hana::type_c<E>, std::make_tuple(hana::type_c<T>)), hana::make_pair(hana::type_c<T>, seq<id>{}));
+    std::make_pair(hana::type_c<E>, std::make_tuple(hana::type_c<T>)), hana::make_pair(hana::type_c<T>, seq<id>{}));
 static_assert(remove_left_recursion(in_other_sequences) == rewritten && is_left_recursive(in_other_sequences));
 static_assert(first(hana::make_basic_tuple(production<T, id>), hana::type_c<T>) == hana::tuple_t<id>);
 static_assert(!std::is_invocable_v<decltype(trim), hana::tuple<int>> && !std::is_invocable_v<decltype(is_ll1), int>);
