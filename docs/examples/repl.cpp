@@ -1,6 +1,6 @@
 // A REPL. It reads lines until they make whole statements, or until no further line could.
 //
-// With the argument `-` it talks to you. Without one it plays a short session, and checks the answers.
+// With the argument `-` it talks to you. Without one it plays a short dialogue, and checks the answers.
 #include <unleft/unleft.hpp>
 
 #include <functional>

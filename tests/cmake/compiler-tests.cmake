@@ -58,6 +58,11 @@ if(NOT "errors" IN_LIST UNLEFT_SLOW_TESTS)
     return()
 endif()
 
+set(too_long 3000)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 13)
+    set(too_long 3300) # a later g++ quotes the source at every step of a trace
+endif()
+
 # Without a macro a file holds only the twins, so an ordinary build compiles them all at once.
 file(GLOB error_files CONFIGURE_DEPENDS compile_errors/*.cpp)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${error_files})
@@ -79,6 +84,6 @@ foreach(source IN LISTS error_files)
     foreach(case IN LISTS cases)
         string(TOLOWER "${case}" lower)
         add_script_test(compile_errors/${name}/${lower} expect-error.cmake "-DSOURCE=${source}" "-DCASE=FAIL_${case}"
-            "-DSTANDARD=${CMAKE_CXX_STANDARD}")
+            "-DSTANDARD=${CMAKE_CXX_STANDARD}" -DTOO_LONG=${too_long})
     endforeach()
 endforeach()

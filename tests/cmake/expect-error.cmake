@@ -1,5 +1,5 @@
 # Compiles SOURCE with the macro CASE, and requires the one error that the comments after `#ifdef CASE` describe.
-# It must be short, show names as text, and name a line of SOURCE.
+# It must be shorter than TOO_LONG, show names as text, and name a line of SOURCE.
 cmake_minimum_required(VERSION 3.21...3.31)
 
 set(ENV{LC_ALL} C)
@@ -28,8 +28,8 @@ get_filename_component(project "${CMAKE_CURRENT_LIST_DIR}/../.." ABSOLUTE)
 string(REPLACE "${project}/" "" portable "${output}")
 string(LENGTH "${portable}" length)
 message(STATUS "${length} characters")
-if(length GREATER_EQUAL 3000)
-    fail("the output has ${length} characters, and must stay under 3,000")
+if(length GREATER_EQUAL TOO_LONG)
+    fail("the output has ${length} characters, and must stay under ${TOO_LONG}")
 endif()
 
 file(READ "${SOURCE}" source)
@@ -41,8 +41,8 @@ if(position EQUAL -1 AND NOT (comments MATCHES "// clang's trace ends: " AND out
     fail("the output names no line of ${SOURCE}")
 endif()
 
-# clang may cut the text of a whole grammar.
-string(REGEX REPLACE "unleft::grammar<[^\n]*" "" names "${said}")
+# clang may cut the text of a whole grammar. A computed message is legible in the error's own line.
+string(REGEX REPLACE "(unleft::grammar|computed_error)<[^\n]*" "" names "${said}")
 if(names MATCHES "fixed_string<[0-9]+>{{[0-9-]|long_text<[0-9]+>{{{[0-9-]|\\[\\.\\.\\.\\]\"|\\\\37777777")
     fail("a name is printed as numbers, or cut short: ${CMAKE_MATCH_0}")
 endif()

@@ -152,6 +152,7 @@ const bool accepted = unleft::parser<letters>().parse_tokens(words, [](const cha
 // expect: malformed
 // expect: line<2>
 // expect: "[9-0]+"
+// expect in C++26: grammar:2:13: error: the range `9-0` does not lead
 struct backwards : unleft::grammar<"s -> n\n%pattern n /[9-0]+/"> {};
 constexpr auto p = unleft::parser<backwards>();
 #endif
@@ -159,6 +160,7 @@ constexpr auto p = unleft::parser<backwards>();
 #ifdef FAIL_EMPTY_PATTERN
 // expect: matches the empty text
 // expect: "[0-9]*"
+// expect in C++26: the pattern /[0-9]*/ matches the empty text
 constexpr auto p = unleft::parser<sums>(token<"number">(unleft::pattern<"[0-9]*">));
 #endif
 

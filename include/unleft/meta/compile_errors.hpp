@@ -74,7 +74,7 @@ struct error_of<Report, fault::no_fault> {
 #if __cplusplus > 202302L && __cpp_static_assert >= 202306L
 template <fixed_string Message>
 struct computed_error {
-    static_assert(is_fine<void, Message>, Message.view());
+    static_assert(false, Message.view());
 };
 
 template <class Report, fault Kind>
