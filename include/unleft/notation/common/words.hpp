@@ -23,7 +23,7 @@ constexpr int bracketed_length(std::string_view text) {
 
 /// Whether a terminal begins like a name. Any other is punctuation.
 constexpr bool is_wordlike(std::string_view text) {
-    return is_word_character(first_character(text).code) || bracketed_length(text) != 0;
+    return !text.empty() && (is_word_character(first_character(text).code) || bracketed_length(text) != 0);
 }
 
 /// Signs that join their neighbours into one terminal, as in `<=` and `++`.
