@@ -79,6 +79,27 @@ TEST_CASE_FIXTURE(project, "tokenVocab is followed, and a literal keeps its name
     CHECK(run_unleft(*this, "print P.g4 --to antlr").out == read_file(path() + "/P.g4"));
 }
 
+TEST_CASE_FIXTURE(project, "a literal whose text is another token's name stays a terminal of its own") {
+    write("L.g4", "lexer grammar L;\nEQ : '=' ; KEQ : 'EQ' ;");
+    write("P.g4", "parser grammar P; options { tokenVocab = L; }\ns : '=' 'EQ' ;");
+    CHECK(run_unleft(*this, "print P.g4").out == "s -> '=' 'EQ'\n");
+    write("P.g4", "parser grammar P; options { tokenVocab = L; }\ns : EQ 'EQ' ;");
+    CHECK(run_unleft(*this, "print P.g4").out == "s -> <EQ> 'EQ'\n");
+    CHECK(parse("P.g4", "=EQ").out == "(s = EQ)\n");
+    CHECK(parse("P.g4", "EQ=").status == 1);
+}
+
+TEST_CASE_FIXTURE(project, "a combined grammar that tokenVocab names lends only its tokens") {
+    write("C.g4", "grammar C;\ns : t 'if' ; t : t 'do' | ID ;\nID : [a-z]+ ; W : ' ' -> skip ;");
+    write("P.g4", "parser grammar P; options { tokenVocab = C; }\ns : ID 'if' ~ID? ;");
+    CHECK(run_unleft(*this, "print P.g4").out.find("t ->") == std::string::npos);
+    CHECK(run_unleft(*this, "check P.g4").status == 0);
+    CHECK(parse("P.g4", "dot if do").out == "(s dot if do)\n");
+    CHECK(parse("P.g4", "do if").status == 1);
+    write("P.g4", "parser grammar P; options { tokenVocab = C; }\ns : t ;");
+    CHECK(parse("P.g4", "a").err == holds("P.g4:2:5: error: `t` is not defined"));
+}
+
 TEST_CASE_FIXTURE(project, "--with adds declarations to a file that stays as it is") {
     write("e.ebnf", "top ::= e\ne ::= e op e | sign e | number\nop ::= '-' | '*' | '#' | '^'\nsign ::= '-'");
     write("with.txt", "\xEF\xBB\xBF# tokens\r\n%pattern number /\\d+/\r\n%start e\r\n%left - # the loosest\r\n%left * "

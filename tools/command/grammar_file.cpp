@@ -5,6 +5,7 @@
 
 #include <unleft/grammar/start_symbol.hpp>
 #include <unleft/lex/rules/token_compiler.hpp>
+#include <unleft/notation/common/namesakes.hpp>
 #include <unleft/rewrite/remove_left_recursion.hpp>
 
 #include <algorithm>
@@ -44,15 +45,20 @@ void try_gbnf(grammar_file& file) {
 void keep_own_spellings(grammar_file& file, const std::string& own_text) {
     const detail::flat_grammar own = read_as(own_text, notation::antlr);
     if (own.problem) return;
+    const auto is_written = [&](std::string_view name, detail::role how) {
+        const detail::symbol_id terminal = find_symbol(own, name, true);
+        return terminal != detail::none && own.symbols[terminal].kind == how;
+    };
     for (detail::symbol_entry& entry : file.grammar.symbols) {
         if (entry.alias == detail::none || entry.kind != detail::role::bare) continue;
-        const detail::symbol_id named = find_symbol(own, file.grammar.names[entry.name], true);
-        const detail::symbol_id spelled = find_symbol(own, file.grammar.names[entry.alias], true);
-        if (named != detail::none || spelled == detail::none || own.symbols[spelled].kind != detail::role::quoted)
-            continue;
+        const std::string name(file.grammar.names[entry.name]);
+        const bool is_named = is_written(name, detail::role::bare) || is_written('<' + name + '>', detail::role::bare);
+        if (is_named || !is_written(file.grammar.names[entry.alias], detail::role::quoted)) continue;
         std::swap(entry.name, entry.alias);
         entry.kind = detail::role::quoted;
     }
+    // A literal's text may be the name of another token.
+    detail::namesakes<detail::flat_grammar>::keep_apart(file.grammar, file.grammar.end);
 }
 
 /// Only a parser needs the patterns, but a mistake in one is a mistake in the file.

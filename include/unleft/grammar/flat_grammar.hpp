@@ -91,6 +91,7 @@ enum class token_form : unsigned char {
     lexer_rule,    // of ANTLR; the text is its mode, or `none`
     fragment,      // a lexer rule that only others use
     retyped,       // ANTLR's `-> type(X)` gives this terminal
+    implicit,      // a literal in the parser rules of the grammar that ANTLR's `tokenVocab` names; the text is it
     plain_class,   // `[a-z]` in EBNF; the text is the class
     escaped_class, // the same, where a backslash begins an escape
     range,         // `'a' … 'z'`; the text is the two characters

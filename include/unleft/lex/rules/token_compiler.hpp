@@ -131,7 +131,7 @@ private:
     }
 
     constexpr int count_in_phase() const {
-        if (phase_ == phase::literals) return g_->symbols.size;
+        if (phase_ == phase::literals) return g_->symbols.size + (g_->is_ordered ? g_->token_rules.size : 0);
         if (phase_ < phase::rules) return own_count();
         return settings_.follows == rule_use::none_at_all ? 0 : g_->token_rules.size;
     }
@@ -144,7 +144,8 @@ private:
             return;
         }
         const int index = next_++;
-        if (phase_ == phase::literals) return add_literal(index);
+        if (phase_ == phase::literals && index < g_->symbols.size) return add_literal(index);
+        if (phase_ == phase::literals) return add_if_implicit(g_->token_rules.data[index - g_->symbols.size]);
         if (phase_ == phase::rules) return add_rule(index);
         if (phase_ == phase::checks) return check_rule(index);
         const own_token own = own_at(index);
@@ -182,6 +183,19 @@ private:
         build_.where = g_->symbols[symbol].where;
         const bool is_atom = settings_.first_atom != none && symbol >= settings_.first_atom;
         build_.ignores_case = (settings_.ignores_case || g_->ignores_case) && !is_atom;
+        add_text(text, action);
+    }
+
+    constexpr void add_if_implicit(const token_rule& rule) {
+        if (rule.form != token_form::implicit || settings_.follows != rule_use::all) return;
+        token_action action = action_for(none, rule.name);
+        action.effect = token_effect::emit;
+        build_.where = rule.where;
+        build_.ignores_case = settings_.ignores_case || g_->ignores_case;
+        add_text(g_->names[rule.text], action);
+    }
+
+    constexpr void add_text(std::string_view text, const token_action& action) {
         begin_token(default_mode, action);
         build_.add_text(text);
         end_token_code();

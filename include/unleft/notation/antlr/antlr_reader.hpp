@@ -186,10 +186,11 @@ private:
         }
     }
 
-    /// In a lexer rule, or one that an earlier grammar overrides.
+    /// In a lexer rule, one that an earlier grammar overrides, or one that only lends its tokens.
     constexpr void skip_in_rule(const lexeme& l) {
         if (l.kind == lexeme_kind::end) this->refuse_unended(head_at_);
         if (is_in_lexer_rule_) build.g.lexer_lexemes.push(l.where.offset);
+        if (l.kind == lexeme_kind::quoted && this->only_lends_tokens(head_at_)) this->note_implicit_token(l);
         const char sign = sign_at(next++);
         if (sign == ';') is_skipping_ = false;
         if (sign == '(' && is_in_lexer_rule_ && is_word(next - 2, "type"))

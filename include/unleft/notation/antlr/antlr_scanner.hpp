@@ -61,6 +61,11 @@ public:
 protected:
     buffer<rule_head> rules;
 
+    /// Whether the rule with this lexeme as its name is a parser rule of the grammar that `tokenVocab` names.
+    constexpr bool only_lends_tokens(int name) const {
+        return vocabulary_at_ != none && name > vocabulary_at_ && !names_token(scan.lexemes[name]);
+    }
+
     /// ANTLR asks whether the first letter is a capital. This knows those of Latin-1, Greek and Cyrillic.
     constexpr bool names_token(const lexeme& l) const {
         const char first = scan.text[l.where.offset];
@@ -103,8 +108,15 @@ private:
 
     constexpr void end_statement() {
         scan.take_sign();
+        if (!is_in_rule_ && !rules.empty() && is_word(statement_, "grammar")) note_appended_grammar();
         statement_ = scan.lexemes.size;
         is_in_rule_ = is_in_lexer_rule_ = false;
+    }
+
+    constexpr void note_appended_grammar() {
+        scan.surcharge += 20'000;
+        for (int index = 0; index != rules[0].name; ++index)
+            if (is_word(statement_ + 1, option_at(index, "tokenVocab"))) vocabulary_at_ = statement_;
     }
 
     constexpr void scan_colon() {
@@ -190,6 +202,7 @@ private:
     }
 
     int statement_ = 0; // its first lexeme
+    int vocabulary_at_ = none;
     bool is_in_rule_ = false;
     bool is_in_lexer_rule_ = false;
 };

@@ -39,7 +39,7 @@ protected:
     constexpr void note_next_rule() {
         const auto [name, colon] = this->rules[noted_++];
         const name_id rule = scan.lexemes[name].name;
-        if (entries_[rule].definition != none) return;
+        if (entries_[rule].definition != none || this->only_lends_tokens(name)) return;
         entries_.own();
         entries_[rule].definition = name;
         const bool is_fragment = name != 0 && this->is_word(name - 1, "fragment");
@@ -63,9 +63,18 @@ protected:
         return token;
     }
 
+    /// A literal of a parser rule is a token even if that rule is not read.
+    constexpr void note_implicit_token(const lexeme& literal) {
+        if (entries_[literal.name].token != none || this->text_of(literal).empty()) return;
+        entries_.own();
+        entries_[literal.name].token = implicit;
+        build.g.token_rules.push({token_form::implicit, none, literal.name, literal.name, literal.where, 0});
+    }
+
 private:
     /// As in ANTLR, a literal that several lexer rules have belongs to none of them.
     static constexpr name_id several = -2;
+    static constexpr name_id implicit = -3;
 
     /// An action, a predicate or commands such as `-> pushMode(M)` may follow it.
     constexpr bool is_one_literal(int index) const {
