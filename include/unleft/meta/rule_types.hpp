@@ -48,25 +48,27 @@ struct primed_type<symbol<Origin>, Primes, Name> {
     using type = symbol<text_constant<Name>>;
 };
 
-template <class Source, item Item>
-constexpr auto find_type_of_item() {
-    if constexpr (Item < 0) {
-        constexpr marker m = Source::value.marker_of(Item);
-        return std::type_identity<reduce<m.production, m.skipped>>{};
-    } else if constexpr (!of_types<Source>) {
-        return std::type_identity<symbol<text_constant<name_of_symbol<Source, Item>>>>{};
-    } else {
-        constexpr symbol_entry entry = Source::value.symbols[Item];
-        using origin = typename Source::root::types::template home<entry.origin>::type;
-        if constexpr (entry.origin == Item)
-            return std::type_identity<origin>{};
-        else
-            return primed_type<origin, entry.primes, name_of_symbol<Source, Item>>{};
-    }
-}
+/// Classes, because g++ would mangle the name of a function for each item, and a `Source` may name every rule.
+template <class Source, item Item, bool IsMarker = (Item < 0), bool OfTypes = of_types<Source>>
+struct item_type {
+    using type = symbol<text_constant<name_of_symbol<Source, Item>>>;
+};
+
+template <class Source, item Item, bool OfTypes>
+struct item_type<Source, Item, true, OfTypes> {
+    using type = reduce<Source::value.marker_of(Item).production, Source::value.marker_of(Item).skipped>;
+};
 
 template <class Source, item Item>
-using type_of_item = typename decltype(find_type_of_item<Source, Item>())::type;
+struct item_type<Source, Item, false, true> {
+    using origin = typename Source::root::types::template home<Source::value.symbols.data[Item].origin>::type;
+    using type = typename std::conditional_t<
+        Source::value.symbols.data[Item].origin == Item, std::type_identity<origin>,
+        primed_type<origin, Source::value.symbols.data[Item].primes, name_of_symbol<Source, Item>>>::type;
+};
+
+template <class Source, item Item>
+using type_of_item = typename item_type<Source, Item>::type;
 
 template <class = void>
 constexpr symbol_id find_by_label(const flat_grammar& g, const type_label& label) {

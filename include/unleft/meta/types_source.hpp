@@ -194,12 +194,14 @@ template <class... Rules>
 struct symbol_types {
     using task = read_types_task<Rules...>;
 
+    static constexpr const first_use* homes = outcome<task>.value.homes.data;
+
+    /// It has no constant of its own, whose name g++ would mangle with the whole grammar in it.
     template <symbol_id Symbol>
     struct home {
-        static constexpr first_use use = outcome<task>.value.homes.data[Symbol];
-        using type =
-            typename parts_of_rule<typename type_list<Rules...>::template at<use.rule>>::head_first::template at<
-                use.alternative + 1>::template at<use.position>;
+        using its_rule = parts_of_rule<typename type_list<Rules...>::template at<homes[Symbol].rule>>;
+        using its_part = typename its_rule::head_first::template at<homes[Symbol].alternative + 1>;
+        using type = typename its_part::template at<homes[Symbol].position>;
     };
 
     template <int Index>
