@@ -3,6 +3,9 @@ cmake_minimum_required(VERSION 3.21...3.31)
 
 function(compile text)
     file(WRITE "${WORK}/snippets.cpp" "${text}")
+    if(PRECOMPILED AND text MATCHES "^#line [^\n]*\n#include <unleft/unleft.hpp>")
+        list(APPEND FLAGS -include "${PRECOMPILED}")
+    endif()
     # A snippet declares things in order to show them.
     execute_process(COMMAND ${COMPILER} ${FLAGS} -Wno-unused -fsyntax-only "${WORK}/snippets.cpp"
         COMMAND_ERROR_IS_FATAL ANY)

@@ -15,6 +15,17 @@ function(add_script_test name script)
         "-DWORK=${CMAKE_CURRENT_BINARY_DIR}/scratch/${name}" ${ARGN} -P "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/${script}")
 endfunction()
 
+# Parsing a header is most of a short source's cost. The fixture `precompiled/NAME` does that once for all that begin
+# with it: they are given `-include ${precompiled}/NAME.hpp`.
+set(precompiled "${CMAKE_CURRENT_BINARY_DIR}/precompiled")
+function(add_precompiled name header)
+    file(CONFIGURE OUTPUT "${precompiled}/${name}.hpp" CONTENT "#include <${header}>\n")
+    add_test(NAME precompiled/${name}
+        COMMAND ${compiler} -x c++-header "${precompiled}/${name}.hpp" -o "${precompiled}/${name}.hpp.gch")
+    set_tests_properties(precompiled/${name} PROPERTIES FIXTURES_SETUP precompiled/${name})
+endfunction()
+add_precompiled(unleft unleft/unleft.hpp)
+
 set(include_dir "${PROJECT_SOURCE_DIR}/include/unleft")
 add_script_test(headers/layers check-layers.cmake "-DHEADERS=${include_dir}")
 if("headers" IN_LIST UNLEFT_SLOW_TESTS)
@@ -42,7 +53,9 @@ foreach(page IN LISTS pages)
     file(STRINGS "${page}" fences REGEX "^```cpp")
     if(fences)
         get_filename_component(name "${page}" NAME_WE)
-        add_script_test(snippets/${name} compile-snippets.cmake "-DPAGE=${page}")
+        add_script_test(snippets/${name} compile-snippets.cmake "-DPAGE=${page}"
+            "-DPRECOMPILED=${precompiled}/unleft.hpp")
+        set_tests_properties(snippets/${name} PROPERTIES FIXTURES_REQUIRED precompiled/unleft)
     endif()
 endforeach()
 
@@ -58,20 +71,21 @@ if(NOT "errors" IN_LIST UNLEFT_SLOW_TESTS)
     return()
 endif()
 
+add_precompiled(hana unleft/meta/hana.hpp)
+
 set(too_long 3000)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 13)
     set(too_long 3300) # a later g++ quotes the source at every step of a trace
 endif()
 
-# Without a macro a file holds only the twins, so an ordinary build compiles them all at once.
+# Without a macro a file holds only the twins, so an ordinary build compiles them all at once. For clang, the linter does.
 file(GLOB error_files CONFIGURE_DEPENDS compile_errors/*.cpp)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${error_files})
-if(error_files)
+if(NOT CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
     add_library(compile_error_twins OBJECT ${error_files})
     _unleft_own_program(compile_error_twins)
     _unleft_compile_together(compile_error_twins)
     target_link_libraries(compile_error_twins PRIVATE test_settings)
-    target_compile_options(compile_error_twins PRIVATE -fno-sanitize=all) # they are never run
 endif()
 foreach(source IN LISTS error_files)
     get_filename_component(name "${source}" NAME_WE)
@@ -81,9 +95,18 @@ foreach(source IN LISTS error_files)
     endif()
     file(STRINGS "${source}" cases REGEX "^#ifdef FAIL_")
     list(TRANSFORM cases REPLACE "^#ifdef FAIL_([A-Za-z0-9_]+).*" "\\1")
+    file(STRINGS "${source}" first REGEX "^#" LIMIT_COUNT 1)
+    set(header "")
+    if(first MATCHES "^#include <unleft/(meta/)?(unleft|hana)\\.hpp>")
+        set(header ${CMAKE_MATCH_2})
+    endif()
     foreach(case IN LISTS cases)
         string(TOLOWER "${case}" lower)
         add_script_test(compile_errors/${name}/${lower} expect-error.cmake "-DSOURCE=${source}" "-DCASE=FAIL_${case}"
-            "-DSTANDARD=${CMAKE_CXX_STANDARD}" -DTOO_LONG=${too_long})
+            "-DSTANDARD=${CMAKE_CXX_STANDARD}" -DTOO_LONG=${too_long}
+            "-DPRECOMPILED=$<$<BOOL:${header}>:${precompiled}/${header}.hpp>")
+        if(header)
+            set_tests_properties(compile_errors/${name}/${lower} PROPERTIES FIXTURES_REQUIRED precompiled/${header})
+        endif()
     endforeach()
 endforeach()

@@ -3,8 +3,16 @@
 cmake_minimum_required(VERSION 3.21...3.31)
 
 set(ENV{LC_ALL} C)
+if(PRECOMPILED)
+    list(APPEND COMPILER -include "${PRECOMPILED}")
+endif()
 execute_process(COMMAND ${COMPILER} -fsyntax-only -D${CASE} -DUNLEFT_ONE_CASE "${SOURCE}"
     RESULT_VARIABLE status OUTPUT_VARIABLE output ERROR_VARIABLE output)
+if(PRECOMPILED)
+    # The trace of includes, as a user gets it.
+    string(REPLACE ":1:\nIn file included from ${PRECOMPILED}:1:" ":1:" output "${output}")
+    string(REPLACE "${PRECOMPILED}" "${SOURCE}" output "${output}")
+endif()
 
 function(fail reason)
     message(NOTICE "${output}")

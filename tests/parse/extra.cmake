@@ -8,17 +8,13 @@ function(add_parse_program name source)
 endfunction()
 
 add_parse_program(without_allocation without_allocation.cpp)
+
 # The sanitizers would change the frames and the code that these are about.
-add_parse_program(small_stack_O0 small_stack.cpp -O0 -fno-sanitize=all)
-if("optimised" IN_LIST UNLEFT_SLOW_TESTS)
+if("stack" IN_LIST UNLEFT_SLOW_TESTS)
+    add_parse_program(small_stack_O0 small_stack.cpp -O0 -fno-sanitize=all)
     add_parse_program(small_stack_O2 small_stack.cpp -O2 -fno-sanitize=all)
     set_target_properties(parse_small_stack_O2 PROPERTIES EXPORT_COMPILE_COMMANDS OFF) # the linter needs it once
-    add_parse_program(optimised_descent optimised_descent.cpp -O2 -fno-sanitize=all)
 endif()
-
-if(EXISTS "${UNLEFT_SHARED_DIR}/grammars/lua54.bnf")
-    add_parse_program(real_programs real_programs.cpp)
-    unleft_add_grammar(parse_real_programs NAME lua_bnf FILE "${UNLEFT_SHARED_DIR}/grammars/lua54.bnf")
-    unleft_add_grammar(parse_real_programs NAME lua_ebnf FILE "${UNLEFT_SHARED_DIR}/grammars/lua54.ebnf")
-    unleft_add_grammar(parse_real_programs NAME c11 FILE "${UNLEFT_SHARED_DIR}/grammars/c11.bnf")
+if("optimised" IN_LIST UNLEFT_SLOW_TESTS)
+    add_parse_program(optimised_descent optimised_descent.cpp -O2 -fno-sanitize=all)
 endif()

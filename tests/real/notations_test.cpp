@@ -3,7 +3,7 @@
 
 #include <c_for_yacc.hpp>
 #include <java_for_antlr.hpp>
-#include <lua_manual.hpp>
+#include <lua_ebnf.hpp>
 
 #include <helpers/grammars.hpp>
 
@@ -11,8 +11,7 @@
 
 namespace unleft::test {
 
-TEST_CASE_TEMPLATE("a real file is rewritten at compile time as at run time", G, lua_manual, c_for_yacc,
-                   java_for_antlr) {
+TEST_CASE_TEMPLATE("a real file is rewritten at compile time as at run time", G, lua_ebnf, c_for_yacc, java_for_antlr) {
     using ready = remove_left_recursion_t<G>;
     static_assert(is_left_recursive_v<G>);
     static_assert(!is_left_recursive_v<ready>);

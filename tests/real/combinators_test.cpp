@@ -5,7 +5,7 @@
 #include <helpers/lua_tokens.hpp>
 
 #include <c11.hpp>
-#include <lua.hpp>
+#include <lua_bnf.hpp>
 
 #include <unleft/parse/sentence_parser.hpp>
 #include <unleft/unleft.hpp>
@@ -111,7 +111,7 @@ TEST_CASE("ordered choice over Lua's grammar gives the parser's trees of Penligh
     int files = 0;
     for (const auto& entry : std::filesystem::directory_iterator("/usr/share/lua/5.1/pl")) {
         INFO(entry.path().string());
-        check_same_tree<lua>(lua_parser<lua>.tree(read_file(entry.path())));
+        check_same_tree<lua_bnf>(lua_parser<lua_bnf>.tree(read_file(entry.path())));
         ++files;
     }
     CHECK(files > 30);

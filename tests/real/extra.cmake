@@ -1,0 +1,8 @@
+if(TARGET real_tests)
+    set(grammars "${UNLEFT_SHARED_DIR}/grammars")
+    unleft_add_grammar(real_tests NAME lua_bnf FILE "${grammars}/lua54.bnf")
+    unleft_add_grammar(real_tests NAME lua_ebnf FILE "${grammars}/lua54.ebnf")
+    unleft_add_grammar(real_tests NAME c11 FILE "${grammars}/c11.bnf")
+    unleft_add_grammar(real_tests NAME c_for_yacc FILE "${grammars}/c11.y")
+    unleft_add_grammar(real_tests NAME java_for_antlr FILE "${grammars}/JavaParser.g4")
+endif()
