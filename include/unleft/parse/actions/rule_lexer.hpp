@@ -47,7 +47,9 @@ public:
         return skip_by(skip_option_of<Config>::from(*options_).skippers, text);
     }
 
-    constexpr own_match match(int matcher, std::string_view text) const { return callers<>[matcher](*options_, text); }
+    constexpr own_match match(int matcher, std::string_view text) const {
+        return callers<>::at[matcher](*options_, text);
+    }
 
 private:
     template <class... Skippers>
@@ -70,8 +72,10 @@ private:
     }
 
     template <class = void>
-    static constexpr own_match (*callers[sizeof...(Index) + 1])(const options&, std::string_view) = {
-        &call<(own_token_in<Config, Index>.matcher >= 0 ? Index : none)>..., &call<none>};
+    struct callers {
+        static constexpr own_match (*at[sizeof...(Index) + 1])(const options&, std::string_view) = {
+            &call<(own_token_in<Config, Index>.matcher >= 0 ? Index : none)>..., &call<none>};
+    };
 
     const options* options_;
 };
