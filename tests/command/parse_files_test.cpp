@@ -129,9 +129,23 @@ TEST_CASE_FIXTURE(project, "another notation gets the patterns, or a warning") {
     write("p.bnf", "%ignore_case\n%pattern n /\\d+/\n%skip / /\ns -> s 'x' n | n");
     write("p.ebnf", run_unleft(*this, "rewrite p.bnf --to ebnf").out);
     CHECK(parse("p.ebnf --format none", "1 X 23").status == 0);
-    for (const std::string tool : {"yacc", "antlr"})
-        CHECK(run_unleft(*this, "print p.bnf --to " + tool).err ==
-              holds("p.bnf:2:13: warning: this pattern is left out"));
+    CHECK(run_unleft(*this, "print p.bnf --to yacc").err == holds("p.bnf:2:13: warning: this pattern is left out"));
+    write("p.g4", run_unleft(*this, "rewrite p.bnf --to antlr").out);
+    CHECK(parse("p.g4 --format none", "1 X 23").status == 0);
+    CHECK(parse("p.g4 --format none", "1\tX 23").status == 1);
+}
+
+TEST_CASE_FIXTURE(project, "patterns become lexer rules") {
+    write("p.bnf", "%pattern n /-?\\d{2,3}|0x[^\\n']+/\n%pattern w /a|b/\n%skip /<!.*?>/\n%pattern n /x{2,}/\n"
+                   "%pattern k /if/\n%pattern z /(a?)+z/\ns -> n w k z");
+    const process_result result = run_unleft(*this, "print p.bnf --to antlr");
+    CHECK(result.out == holds("Z : 'z' ;\n\n"
+                              "N : ('-'? [0-9] [0-9] [0-9]? | '0x' ~[\\n']+) ;\n"
+                              "W : ('a' | 'b') ;\n"
+                              "SKIPPED : '<!' ~[\\n]*? '>' -> skip ;\n"
+                              "N_2 : 'x' 'x'+ -> type(N) ;\n"
+                              "K : ('if') ;\n"));
+    CHECK(result.err == holds("p.bnf:6:13: warning: this pattern is left out"));
 }
 
 TEST_CASE_FIXTURE(project, "a megabyte in which a long token fails at its end, over and over, is read once") {

@@ -6,6 +6,7 @@
 #include <unleft/notation/ebnf/ebnf_writer.hpp>
 #include <unleft/notation/yacc/yacc_writer.hpp>
 
+#include "antlr_patterns.hpp"
 #include "notation_choice.hpp"
 
 #include <filesystem>
@@ -34,13 +35,8 @@ void add_classes(const flat_grammar& g, detail::antlr_writer& writer) {
     for (const detail::token_rule& rule : g.token_rules) {
         if (!detail::is_class(rule.form) || rule.terminal == detail::none) continue;
         detail::pattern_builder<> build;
-        auto set = detail::members_of_class(build, g, rule);
-        if (build.problem || set.bounds.empty()) continue;
-        detail::class_members& members = writer.classes[std::string(g.name(rule.terminal))];
-        members = {.ranges = {}, .is_inverted = set.bounds.back() == detail::end_of_text};
-        if (members.is_inverted) set.invert();
-        for (int at = 0; at != set.bounds.size; at += 2)
-            members.ranges.emplace_back(set.bounds[at], set.bounds[at + 1] - 1);
+        const auto set = detail::members_of_class(build, g, rule);
+        if (!build.problem && !set.bounds.empty()) writer.classes[std::string(g.name(rule.terminal))] = members_of(set);
     }
 }
 
@@ -48,8 +44,20 @@ written_text for_antlr(const grammar_file& file, const flat_grammar& result, con
     detail::antlr_writer writer(result, options);
     writer.is_of_characters = file.written_in == notation::gbnf;
     add_classes(file.grammar, writer);
+    std::vector<detail::place> left_out;
+    for (const detail::token_rule& rule : result.token_rules) {
+        if (rule.form > detail::token_form::skip) continue;
+        if (const std::optional<std::string> body = as_lexer_rule(result.names[rule.text]))
+            writer.patterns.push_back({rule.terminal, *body});
+        else
+            left_out.push_back(rule.where);
+    }
     const std::string& name = file.text.name();
-    return writer.write(name == "<stdin>" ? "Grammar" : std::filesystem::path(name).stem().string());
+    written_text text = writer.write(name == "<stdin>" ? "Grammar" : std::filesystem::path(name).stem().string());
+    for (const detail::place where : left_out)
+        text.warnings.add(where,
+                          "this pattern is left out: ANTLR takes no empty class, and no loop over what can be empty");
+    return text;
 }
 
 written_text without_token_rules(written_text text, const flat_grammar& result) {
@@ -71,8 +79,8 @@ written_text written_as(notation to, const grammar_file& file, const flat_gramma
         return text;
     }
     if (to == notation::yacc) return without_token_rules(detail::yacc_writer(result, options).write(), result);
-    written_text text = to == notation::antlr ? without_token_rules(for_antlr(file, result, options), result)
-                                              : detail::ebnf_writer(result, options).write();
+    written_text text =
+        to == notation::antlr ? for_antlr(file, result, options) : detail::ebnf_writer(result, options).write();
     if (const detail::symbol_id error = find_symbol(result, "error", true);
         file.written_in == notation::yacc && error != detail::none && result.symbols[error].kind == detail::role::bare)
         text.warnings.add(result.symbols[error].where,

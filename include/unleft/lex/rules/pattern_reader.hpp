@@ -8,14 +8,14 @@
 namespace unleft::detail {
 
 /// Reads a regular expression into a group that the builder has open. docs/token-rules.md has the syntax.
-template <class Set = character_set<>>
+template <class Set = character_set<>, class Builder = pattern_builder<Set>>
 class pattern_reader : class_reader<Set> {
     using base = class_reader<Set>;
 
 public:
     using base::rest;
 
-    constexpr pattern_reader(pattern_builder<Set>& build, std::string_view text)
+    constexpr pattern_reader(Builder& build, std::string_view text)
         : base(build, text, character_dialect::pattern), build_(build) {}
 
     /// One operand, suffix or sign. `rest` is not empty.
@@ -98,7 +98,7 @@ private:
         return count;
     }
 
-    pattern_builder<Set>& build_;
+    Builder& build_;
 };
 
 } // namespace unleft::detail

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/notation/antlr/antlr_spelling.hpp>
 #include <unleft/notation/common/words.hpp>
 #include <unleft/notation/writing/rule_text.hpp>
 
@@ -11,15 +12,9 @@
 
 namespace unleft::detail {
 
-/// The characters of a class, or else those that it lacks.
-struct class_members {
-    std::vector<std::pair<char32_t, char32_t>> ranges;
-    bool is_inverted = false;
-};
-
 /// Writes a whole combined grammar for ANTLR 4.
 ///
-/// Literals stay literals. Every other terminal gets a lexer rule: its alias or its class of characters if it has one,
+/// Literals stay literals. Every other terminal gets a lexer rule: its pattern, alias or class if it has one,
 /// and else its own name, so that the file parses the sentences that `unleft parse` does.
 class antlr_writer {
 public:
@@ -34,6 +29,7 @@ public:
         if (is_listed(reserved_for_rules, name)) name += '_';
         std::string text = "// ANTLR wants this file to be named " + name + ".g4. The first rule is the start.\n";
         text += "grammar " + name + ";\n";
+        if (g_.ignores_case) text += "\noptions { caseInsensitive = true; }\n";
         const body_syntax syntax{.empty = {}, .has_lazy = true};
         const rule_layout layout{.before_first = "\n    : ", .bar = "\n    | ", .ending = "\n    ;\n"};
         for (const symbol_id rule : rules)
@@ -46,6 +42,13 @@ public:
 
     /// By the terminal's name. A class that is not here gets a warning and no pattern.
     std::map<std::string, class_members, std::less<>> classes;
+
+    /// A `%pattern` or a `%skip` as the body of a lexer rule.
+    struct pattern {
+        symbol_id terminal; // `none` for what is skipped
+        std::string body;
+    };
+    std::vector<pattern> patterns; // in the order in which they win a tie
 
 private:
     /// The words of ANTLR and of Java, and what the generated classes have as members or derive from.
@@ -61,28 +64,6 @@ private:
     static constexpr std::string_view reserved_for_tokens =
         " ATN DEFAULT_MODE DEFAULT_TOKEN_CHANNEL EOF HIDDEN MAX_CHAR_VALUE MIN_CHAR_VALUE MORE ParserRuleContext "
         "RuntimeMetaData SKIP Token VOCABULARY ";
-
-    static std::string escaped(char32_t code, std::string_view special) {
-        if (code == '\n' || code == '\r' || code == '\t') return {'\\', "tn--r"[code - '\t']};
-        if (code > 0xFFFF) return "\\u{" + hexadecimal(code, 1) + '}';
-        if (code < ' ' || code >= 0x7F) return "\\u" + hexadecimal(code, 4);
-        const auto c = static_cast<char>(code);
-        return contains(special, c) ? std::string{'\\', c} : std::string{c};
-    }
-
-    static std::string quoted(std::string_view text) {
-        std::string literal = "'";
-        while (!text.empty()) literal += escaped(take_character(text), "\\'");
-        return literal + '\'';
-    }
-
-    static std::string set_for(const class_members& members) {
-        if (members.ranges.empty()) return ".";
-        std::string set = members.is_inverted ? "~[" : "[";
-        for (const auto& [first, last] : members.ranges)
-            set += escaped(first, "\\]-") + (first == last ? "" : '-' + escaped(last, "\\]-"));
-        return set + ']';
-    }
 
     std::string legal_name(symbol_id symbol) const {
         std::string name = identifier_for(g_, symbol);
@@ -103,13 +84,20 @@ private:
     std::string name_symbols(symbol_list named) {
         symbol_list tokens;
         name_pool texts;
+        numbered<bool> has_pattern(g_.symbols.size);
+        for (const pattern& each : patterns) {
+            if (each.terminal == none || has_pattern[each.terminal]) continue;
+            has_pattern[each.terminal] = true;
+            named.push_back(each.terminal);
+        }
         for (const symbol_id terminal : terminals_in_use(g_, false)) {
             const symbol_entry& entry = g_.symbols[terminal];
+            if (has_pattern[terminal]) continue;
             if (terminal == g_.end)
                 names_[terminal] = "EOF";
             else if (entry.nature == trait::ordinary && entry.alias == none &&
                      (entry.kind != role::bare || !is_wordlike(g_.name(terminal))))
-                texts.claim(names_[terminal] = quoted(g_.name(terminal)));
+                texts.claim(names_[terminal] = antlr_literal(g_.name(terminal)));
             else
                 tokens.push_back(terminal);
         }
@@ -122,11 +110,30 @@ private:
         for (const symbol_id token : tokens) {
             const std::string body = body_of_token(token, texts);
             (body.empty() ? unknown : spelled) +=
-                names_[token] + " : " + (body.empty() ? quoted(g_.name(token)) : body) + " ;\n";
+                names_[token] + " : " + (body.empty() ? antlr_literal(g_.name(token)) : body) + " ;\n";
         }
         if (!spelled.empty()) spelled.insert(0, "\n");
         if (!unknown.empty()) spelled += "\n// Each of these matches its own name, until you give it its pattern.\n";
-        return spelled + unknown + (is_of_characters ? "" : '\n' + pool.fresh("WS") + " : [ \\t\\r\\n] -> skip ;\n");
+        return spelled + unknown + rules_for_patterns(pool);
+    }
+
+    /// They come last, because a keyword wins a tie.
+    std::string rules_for_patterns(name_pool& pool) const {
+        std::string text;
+        bool skips_space = !is_of_characters;
+        numbered<bool> is_written(g_.symbols.size);
+        for (const auto& [terminal, body] : patterns) {
+            if (terminal == none)
+                text += pool.fresh("SKIPPED") + " : " + body + " -> skip ;\n";
+            else if (is_written[terminal])
+                text += pool.fresh(names_[terminal]) + " : " + body + " -> type(" + names_[terminal] + ") ;\n";
+            else
+                text += names_[terminal] + " : " + body + " ;\n";
+            if (terminal != none) is_written[terminal] = true;
+            skips_space = skips_space && terminal != none;
+        }
+        if (skips_space) text += pool.fresh("WS") + " : [ \\t\\r\\n] -> skip ;\n";
+        return text.empty() ? text : '\n' + text;
     }
 
     /// Empty if the grammar does not say what the token matches.
@@ -134,7 +141,7 @@ private:
         const symbol_entry& entry = g_.symbols[token];
         const std::string_view name = g_.name(token);
         if (entry.nature != trait::character_class) {
-            const std::string alias = entry.alias == none ? "" : quoted(g_.names[entry.alias]);
+            const std::string alias = entry.alias == none ? "" : antlr_literal(g_.names[entry.alias]);
             return texts.claim(alias) ? alias : "";
         }
         const auto members = classes.find(name);
@@ -146,7 +153,7 @@ private:
                       "`{0}` is the token {1}; ANTLR's lexer gives a character to one token only, so sentences are "
                       "lost if it overlaps another terminal",
                       {name, names_[token]});
-        return set_for(members->second);
+        return antlr_set(members->second);
     }
 
     const flat_grammar& g_;
