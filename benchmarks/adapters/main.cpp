@@ -53,7 +53,7 @@ private:
         }
     }
 
-    std::mt19937 random_{1}; // NOLINT(cert-*): every run gets the same text
+    std::mt19937 random_{1}; // every run gets the same text
     std::string text_;
 };
 // NOLINTEND(misc-no-recursion)

@@ -37,7 +37,7 @@ constexpr auto checker = unleft::parser<lua>(unleft::bare_keywords, unleft::toke
 
 } // namespace
 
-int main(int count, char** paths) {
+int main(int count, char** paths) { // NOLINT(bugprone-exception-escape): each result is tested first
     int status = 0;
     for (int index = 1; index != count; ++index) {
         const std::ifstream file(paths[index], std::ios::binary);

@@ -65,7 +65,7 @@ bool enter(const char* name, std::size_t (*parse)(const std::string&, bool), con
 
 } // namespace
 
-int main(int count, char** paths) {
+int main(int count, char** paths) { // NOLINT(bugprone-exception-escape): each result is tested first
     std::vector<std::string> texts;
     double megabytes = 0;
     for (int index = 1; index != count; ++index) {

@@ -78,14 +78,15 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_G
     set(too_long 3300) # a later g++ quotes the source at every step of a trace
 endif()
 
-# Without a macro a file holds only the twins, so an ordinary build compiles them all at once. For clang, the linter does.
+# Without a macro a file holds only the twins, so an ordinary build compiles them all at once.
 file(GLOB error_files CONFIGURE_DEPENDS compile_errors/*.cpp)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${error_files})
-if(NOT CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
+if(error_files)
     add_library(compile_error_twins OBJECT ${error_files})
     _unleft_own_program(compile_error_twins)
     _unleft_compile_together(compile_error_twins)
     target_link_libraries(compile_error_twins PRIVATE test_settings)
+    target_compile_options(compile_error_twins PRIVATE -fno-sanitize=all) # they are never run
 endif()
 foreach(source IN LISTS error_files)
     get_filename_component(name "${source}" NAME_WE)

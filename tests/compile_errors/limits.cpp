@@ -34,7 +34,7 @@ struct generated : grammar<detail::text_constant<Text>> {};
 // expect in C++26: the text is longer than 524288 bytes
 struct long_text : grammar<LONGEST_TEXT "\n"> {};
 static_assert(!is_left_recursive_v<long_text>);
-#elif !defined(UNLEFT_ONE_CASE)
+#elif !defined(UNLEFT_ONE_CASE) && !defined(__clang_analyzer__) // clang-tidy would take a minute
 struct long_text : grammar<LONGEST_TEXT> {};
 static_assert(long_text::unleft_text.size() == detail::limits::compile_time_text_size);
 static_assert(!is_left_recursive_v<long_text>);

@@ -118,7 +118,7 @@ static_assert(real_in<double>("4.9e-324") == std::numeric_limits<double>::denorm
 static_assert(real_in<double>("0e999") == 0 && real_in<double>(".1") == 0.1 && real_in<long double>("0.1") == 0.1L);
 
 TEST_CASE_TEMPLATE("random decimals are rounded as the C library rounds them", T, float, double, long double) {
-    std::mt19937 random(1); // NOLINT(*-msc*): the test is to repeat
+    std::mt19937 random(1);
     const auto range = static_cast<unsigned>(std::numeric_limits<T>::max_exponent10) + 50;
     for (int round = 0; round != (range > 1000 ? 100 : 1000); ++round) {
         std::string text;

@@ -164,7 +164,7 @@ TEST_CASE("where a long token has failed, another may still match") {
 
 TEST_CASE("text that needs too large an automaton is refused, and the parser still works") {
     const language l("%pattern t /[ab]*a[ab]{30}/\ns -> s t | t");
-    std::mt19937 random(1); // NOLINT(cert-msc*)
+    std::mt19937 random(1);
     std::string text;
     while (text.size() != 100'000) text += "ab"[random() % 2];
     CHECK(l.parsed(text) == "1:1: the token rules need too large an automaton for this text; simplify them");

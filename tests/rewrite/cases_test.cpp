@@ -171,10 +171,10 @@ TEST_CASE("a result may grow up to the limit and no further") {
         return grammar_of("A -> k0" + repeated(" | k$", 2, count) + "\nB -> A" + repeated(" x", 1, count));
     };
     const auto limit = [](int count) {
-        return detail::limits::growth + (detail::limits::growth_factor * (2 * count + 3));
+        return detail::limits::growth + (detail::limits::growth_factor * ((2 * count) + 3));
     };
     int count = 1;
-    while ((count + 2) * (count + 2) + 1 <= limit(count + 1)) ++count;
+    while (((count + 2) * (count + 2)) + 1 <= limit(count + 1)) ++count;
     CHECK(size_of(rewrite(grammar(count), by_the_book)) == ((count + 1) * (count + 1)) + 1);
     CHECK(text_of(rewrite(grammar(count + 1), by_the_book)) ==
           holds("grows past " + std::to_string(limit(count + 1)) + " symbols when it substitutes into `B`"));

@@ -171,7 +171,7 @@ struct parts_of_rule<rule<Head, Alternatives...>> {
         decltype(Part::template check<Source, First + offset_of(Index)>(std::make_integer_sequence<int, Part::size>{}));
 
     template <class Source, int First, int... Index>
-    static auto check(std::integer_sequence<int, Index...>)
+    static auto check(std::integer_sequence<int, Index...> /*alternatives*/)
         -> std::bool_constant<all_of<check_part<Source, First, parts_of_seq<seq<Head>>, 0>{}(),
                                      check_part<Source, First, parts_of_seq<Alternatives>, Index + 1>{}()...>>;
 

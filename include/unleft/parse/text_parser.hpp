@@ -25,11 +25,11 @@ public:
         for (const token_rule& rule : g_.token_rules)
             is_by_characters = is_by_characters || (is_class(rule.form) && is_used[rule.terminal] != 0);
         if (is_by_characters && !problem_) {
-            spelled_.emplace(finished(spelling_out(g_, is_literal, settings)));
-            note(spelled_->grammar().problem);
-            if (!problem_) note(atoms_.emplace(spelled_->grammar()).problem());
-            is_literal = spelled_->is_literal();
-            settings = spelled_->settings();
+            const spelling_out<>& spelled = spelled_.emplace(finished(spelling_out(g_, is_literal, settings)));
+            note(spelled.grammar().problem);
+            if (!problem_) note(atoms_.emplace(spelled.grammar()).problem());
+            is_literal = spelled.is_literal();
+            settings = spelled.settings();
         }
         if (problem_) return;
         const auto compiled =

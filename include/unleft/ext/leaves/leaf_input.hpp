@@ -130,7 +130,7 @@ public:
     int variant(position at) const { return is_narrowed(at) ? ban_at(at).variant : 0; }
 
 private:
-    static constexpr position first_narrowed = position{1} << (8 * sizeof(position) - 3);
+    static constexpr position first_narrowed = position{1} << ((8 * sizeof(position)) - 3);
 
     struct attempt {
         leaf_match match;

@@ -6,7 +6,7 @@
 namespace unleft::detail {
 
 /// Set in a position at which a thread of the search acts as if the input ended.
-inline constexpr position closed = position{1} << (8 * sizeof(position) - 2);
+inline constexpr position closed = position{1} << ((8 * sizeof(position)) - 2);
 
 /// A hash table from a position and three numbers to a number. The standard's are not `constexpr`.
 ///
