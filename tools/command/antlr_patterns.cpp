@@ -15,8 +15,7 @@ public:
     bool is_legal = true;
 
     int depth() const { return static_cast<int>(groups_.size()); }
-    void begin_operand() { has_operand_ = true; }
-    bool has_operand() const { return has_operand_; }
+    bool has_operand() const { return !groups_.back().back().empty(); }
 
     void add_character(detail::code_point code) {
         parts().push_back({'\'' + detail::antlr_character(static_cast<char32_t>(code)) + '\'', false, true});
@@ -36,24 +35,16 @@ public:
         for (int copy = is_loop ? 1 : 0; copy < least; ++copy) parts().push_back(operand);
         if (is_loop) parts().push_back({operand.text + (least == 0 ? '*' : '+') + lazy, least == 0, false});
         for (int copy = least; copy < most; ++copy) parts().push_back({operand.text + '?' + lazy, true, false});
-        has_operand_ = false;
     }
 
-    void open() {
-        groups_.emplace_back(1);
-        has_operand_ = false;
-    }
+    void open() { groups_.emplace_back(1); }
 
-    void next_alternative() {
-        groups_.back().emplace_back();
-        has_operand_ = false;
-    }
+    void next_alternative() { groups_.back().emplace_back(); }
 
     void close() {
         const part group = joined(groups_.back());
         groups_.pop_back();
         parts().push_back({'(' + group.text + ')', group.can_be_empty, false});
-        has_operand_ = true;
     }
 
     /// Without brackets, a command would belong to the last alternative only, and a literal to the parser's too.
@@ -90,7 +81,6 @@ private:
     }
 
     std::vector<alternatives> groups_;
-    bool has_operand_ = false;
 };
 
 } // namespace
