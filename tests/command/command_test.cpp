@@ -43,27 +43,15 @@ TEST_CASE("rewrite, factor and print take their options") {
     CHECK(output_of("rewrite - --factor", "A -> A x | b c | b d") ==
           "A -> b A''\nA'' -> c A' | d A'\nA' -> x A' | ε\n");
     CHECK(output_of("factor -", "E -> T + E | T") == "E -> T E'\nE' -> + E | ε\n");
-    CHECK(output_of("factor - --notation antlr", "e : e '*' e | e '+' e | N ;") ==
-          "e -> e e' | N\ne' -> '*' e | '+' e\n");
     CHECK(output_of("print -", "A ::= a\nA ::= eps") == "A -> a | ε\n");
     CHECK(run_unleft("rewrite -", dragon).err.empty());
 }
 
-TEST_CASE("precedence that the text loses is a warning") {
-    const std::string declared = "%left +\ne -> e + e | n\n";
-    CHECK(run_unleft("print -", declared).err.empty());
-    CHECK(run_unleft("rewrite -", declared).err == holds("<stdin>:1:7: warning: the precedence declarations do not"));
-    CHECK(run_unleft("factor -", declared).err == holds("do not carry over"));
+TEST_CASE("precedence that printed rules do not show is a warning") {
+    CHECK(run_unleft("print -", "%left +\ne -> e + e | n\n").err.empty());
     CHECK(run_unleft("print - --notation antlr", "e : e '*' e | e '+' e | N ;").err == holds("does not carry over"));
     CHECK(run_unleft("print - --notation yacc", "%left '+'\n%token X\n%%\ne : e '+' e %prec X | 'n' ;").err ==
           holds("a `%prec` that names a token without"));
-}
-
-TEST_CASE("there is no warning where no precedence is lost") {
-    for (const char* text : {"top : top ',' item | item ; item : N ;", "e : e '!' | e '[' e ']' | N ;"})
-        CHECK(run_unleft("rewrite - --notation antlr", text).err.empty());
-    CHECK(run_unleft("rewrite -", "%left ,\ntop -> top , item | item").err.empty());
-    CHECK(run_unleft("rewrite - --notation antlr", "e : '-' e | e '!' | N ;").err == holds("does not carry over"));
 }
 
 TEST_CASE("every subcommand takes a start symbol") {

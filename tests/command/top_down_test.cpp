@@ -3,9 +3,16 @@
 
 namespace unleft::test {
 
-TEST_CASE("rewrite --top-down keeps the precedence that rewrite warns of") {
+TEST_CASE("rewrite and factor turn declared precedence into levels first") {
+    const process_result result = run_unleft("rewrite -", "%left +\n%left *\ne -> e + e | e * e | n\n");
+    CHECK(result.out == "e -> e' e'''\ne''' -> + e' e''' | ε\ne' -> e'' e_4\ne_4 -> * e'' e_4 | ε\ne'' -> n\n");
+    CHECK(result.err.empty());
+    CHECK(run_unleft("factor - --notation antlr", "e : e '*' e | e '+' e | N ;").out ==
+          "e -> e '+' e' | e'\ne' -> e' '*' e'' | e''\ne'' -> N\n");
+}
+
+TEST_CASE("rewrite --top-down makes a level for each precedence") {
     constexpr std::string_view powers = "%left -\n%right ^\ne -> e - e | e ^ e | n\n";
-    CHECK(run_unleft("rewrite -", powers).err == holds("`rewrite --top-down` turns them into rules"));
     const process_result result = run_unleft("rewrite --top-down -", powers);
     CHECK(result.status == 0);
     CHECK(result.err.empty());

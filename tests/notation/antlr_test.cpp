@@ -56,7 +56,8 @@ TEST_CASE("an ANTLR file keeps its parser rules, and loses labels, code and lexe
     const flat_grammar g = read_antlr(antlr_sample);
     CHECK(text_of(g) == "file -> file_rep1 EOF\nfile_rep1 -> sum file_rep1 | ε\n"
                         "sum -> sum PLUS sum | N | '~(N|PLUS)'\n");
-    CHECK(warnings_of(g) == "11: this predicate is dropped, so its rule may accept more\n");
+    CHECK(warnings_of(g) ==
+          "11: this predicate is dropped, so its rule may accept more; let the rules say it instead\n");
     check_usable(g);
 }
 

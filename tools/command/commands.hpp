@@ -22,6 +22,7 @@ struct arguments {
     std::optional<notation> written_in;
     std::optional<std::string> start;
     std::vector<std::string> with; // files of declarations
+    bool lossy = false;
 
     method how = method::automatic;
     std::vector<std::string> order;

@@ -3,6 +3,7 @@
 #include "conflicts.hpp"
 #include "grammar_file.hpp"
 #include "output.hpp"
+#include "rewrites.hpp"
 #include "searches.hpp"
 
 #include <unleft/analysis/declared_precedence.hpp>

@@ -2,7 +2,7 @@
 #include "commands.hpp"
 #include "grammar_file.hpp"
 #include "output.hpp"
-#include "top_down.hpp"
+#include "rewrites.hpp"
 
 #include <unleft/analysis/cycles.hpp>
 #include <unleft/analysis/ll1.hpp>
@@ -155,7 +155,7 @@ private:
 int run_explain(const arguments& args) {
     const grammar_file file = load(args.files.front(), args);
     detail::buffer<logged_step> log;
-    const flat_grammar result = args.top_down ? rewritten_top_down(file, &log) : rewritten(file, args, &log);
+    const flat_grammar result = args.top_down ? rewritten_top_down(file, args, &log) : rewritten(file, args, &log);
 
     explanation paper(result);
     paper.write_rules("Grammar\n", file.grammar);

@@ -6,7 +6,6 @@
 #include <unleft/grammar/start_symbol.hpp>
 #include <unleft/lex/rules/token_compiler.hpp>
 #include <unleft/notation/common/namesakes.hpp>
-#include <unleft/rewrite/remove_left_recursion.hpp>
 
 #include <algorithm>
 
@@ -119,27 +118,15 @@ grammar_file load(const std::string& path, const arguments& args) {
 }
 
 void write_warnings(const source& text, const detail::warning_list& warnings, int first) {
-    for (int index = first; index != std::min(warnings.size(), first + most_reports); ++index)
-        write_remark(text.heading(warnings.where(index), "warning", warnings.message(index)));
-    if (warnings.size() > first + most_reports)
-        write_remark(text.heading(top_of_file, "note", "further warnings are not shown"));
+    const detail::warning_list shown = warnings.distinct(first);
+    for (int index = 0; index != std::min(shown.size(), most_reports); ++index)
+        write_remark(text.heading(shown.where(index), "warning", shown.message(index)));
+    if (shown.size() > most_reports) write_remark(text.heading(top_of_file, "note", "further warnings are not shown"));
 }
 
-detail::rewrite_options options_from(const arguments& args, std::vector<std::string_view>& order) {
-    order.assign(args.order.begin(), args.order.end());
-    return {.how = args.how,
-            .order = {.data = order.data(), .size = static_cast<int>(order.size())},
-            .no_empty_tails = args.no_empty_tails};
-}
-
-detail::flat_grammar rewritten(const grammar_file& file, const arguments& args,
-                               detail::buffer<detail::logged_step>* log) {
-    std::vector<std::string_view> order;
-    detail::rewrite_options options = options_from(args, order);
-    options.log = log;
-    detail::flat_grammar result = detail::without_left_recursion(file.grammar, options);
-    file.text.refuse_if(result.problem);
-    return result;
+void refuse_losses(const source& text, const detail::warning_list& warnings, const arguments& args) {
+    if (warnings.first_loss && !args.lossy)
+        throw bad_input(text.report(warnings.first_loss) + "  --lossy accepts this loss, with a warning\n");
 }
 
 } // namespace unleft::command

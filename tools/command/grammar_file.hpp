@@ -4,7 +4,6 @@
 #include "source.hpp"
 
 #include <unleft/grammar/flat_grammar.hpp>
-#include <unleft/rewrite/workbench.hpp>
 
 #include <string>
 
@@ -23,14 +22,10 @@ struct grammar_file {
 /// Chooses the notation unless one is given, and writes the reader's warnings. Throws `bad_input`.
 grammar_file load(const std::string& path, const arguments& args);
 
-/// Without left recursion, as the arguments ask. Throws `bad_input`.
-detail::flat_grammar rewritten(const grammar_file& file, const arguments& args,
-                               detail::buffer<detail::logged_step>* log = nullptr);
-
-/// `args` as the library takes them. The result points into `order`, which it fills.
-detail::rewrite_options options_from(const arguments& args, std::vector<std::string_view>& order);
-
-/// Writes those from `first` on.
+/// Writes those from `first` on, each once.
 void write_warnings(const source& text, const detail::warning_list& warnings, int first = 0);
+
+/// Throws `bad_input` for the first loss among the warnings, unless the arguments allow losses.
+void refuse_losses(const source& text, const detail::warning_list& warnings, const arguments& args);
 
 } // namespace unleft::command

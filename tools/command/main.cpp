@@ -79,8 +79,8 @@ public:
         } catch (const CLI::ParseError& error) {
             return refuse_usage(error.what());
         }
-        if (args_.loops && args_.to != notation::ebnf && args_.to != notation::antlr)
-            return refuse_usage("--loops needs a notation that has loops: add --to ebnf or --to antlr");
+        if (args_.loops && (args_.to == notation::plain || args_.to == notation::yacc))
+            return refuse_usage("--loops needs a notation that has loops: add --to ebnf, --to gbnf or --to antlr");
         if (!app_.get_subcommands().empty()) return actions_.at(app_.get_subcommands().front())(args_);
         write_remark(app_.help());
         return refuse_usage("a subcommand is required");
@@ -118,6 +118,7 @@ private:
         call.add_option("--with", args_.with, "A file of declarations to add, such as %left and %pattern")
             ->type_name("FILE")
             ->allow_extra_args(false);
+        call.add_flag("--lossy", args_.lossy, "Where something would be lost, warn and go on instead of refusing");
         return call;
     }
 
@@ -130,6 +131,7 @@ private:
         add_choice(call, "--to", args_.to,
                    {{"plain", notation::plain},
                     {"ebnf", notation::ebnf},
+                    {"gbnf", notation::gbnf},
                     {"yacc", notation::yacc},
                     {"antlr", notation::antlr}},
                    "By default, plain. In the file's own notation, only the changed rules are written anew");

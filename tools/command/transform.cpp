@@ -3,10 +3,9 @@
 #include "grammar_file.hpp"
 #include "notation_choice.hpp"
 #include "output.hpp"
-#include "top_down.hpp"
+#include "rewrites.hpp"
 #include "write_back.hpp"
 
-#include <unleft/analysis/ll1.hpp>
 #include <unleft/notation/plain/print_job.hpp>
 #include <unleft/parse/plan/wildcards.hpp>
 #include <unleft/rewrite/greedy_levels.hpp>
@@ -29,13 +28,7 @@ bool has_ranked_operand(const flat_grammar& g, const detail::production& p) {
     return p.rank != 0 && body.size >= 2 && body[body.size - 2] == p.head;
 }
 
-/// An LL(1) grammar has one tree for each sentence, and needs no precedence to choose it.
-bool is_ll1(const flat_grammar& g) {
-    const detail::first_follow sets = detail::find_first_follow(g);
-    return !sets.problem && !detail::finished(detail::ll1_check(g, sets)).has_conflict();
-}
-
-void warn_of_lost_precedence(const grammar_file& file, const flat_grammar& result) {
+void warn_of_lost_precedence(const grammar_file& file) {
     const flat_grammar& g = file.grammar;
     const auto* const ranked =
         std::ranges::find_if(g.productions, [&](const auto& p) { return has_ranked_operand(g, p); });
@@ -47,12 +40,8 @@ void warn_of_lost_precedence(const grammar_file& file, const flat_grammar& resul
         write_remark(file.text.heading(ranked->where, "warning",
                                        "the precedence that the order of alternatives gives does not carry over to "
                                        "the text, which has the same language but does not say how operators group; "
-                                       "`rewrite --top-down` turns it into rules"));
-    else if (declared != g.symbols.end() && !result.is_as_written && !is_ll1(result))
-        write_remark(file.text.heading(declared->where, "warning",
-                                       "the precedence declarations do not carry over to the text, which does not "
-                                       "say how operators group; `rewrite --top-down` turns them into rules"));
-    else if (declared != g.symbols.end() && result.is_as_written && cancelled != g.productions.end())
+                                       "`rewrite` turns it into rules"));
+    else if (declared != g.symbols.end() && cancelled != g.productions.end())
         write_remark(file.text.heading(cancelled->where, "warning",
                                        "a `%prec` that names a token without a precedence does not carry over to the "
                                        "text, where the alternative has that of its last terminal"));
@@ -215,12 +204,14 @@ int run_steps(steps wanted, const arguments& args) {
 
     outcome result;
     if (args.top_down) {
-        result.grammar = rewritten_top_down(file);
+        result.grammar = rewritten_top_down(file, args);
         result.options.copied = copied_productions(result.grammar);
+    } else if (is_plain && !wanted.removes_recursion && !wanted.factors) {
+        result.grammar = file.grammar;
+        warn_of_lost_precedence(file);
     } else {
-        result = is_plain ? transformed(file.grammar, wanted, file, args) : with_grouping_kept(file, wanted, args);
+        result = is_plain ? transformed(levelled(file), wanted, file, args) : with_grouping_kept(file, wanted, args);
         write_warnings(file.text, result.grammar.warnings, file.grammar.warnings.size());
-        if (is_plain) warn_of_lost_precedence(file, result.grammar);
     }
     result.options.loops = args.loops;
     if (!is_plain) return write_for_tool(file, result, args);

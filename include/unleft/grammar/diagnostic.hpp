@@ -1,6 +1,7 @@
 #pragma once
 
 #include <unleft/support/buffer.hpp>
+#include <unleft/support/name_table.hpp>
 #include <unleft/support/stored_types.hpp>
 #include <unleft/support/text.hpp>
 
@@ -43,6 +44,12 @@ enum class fault : unsigned char {
     result_too_large,
     too_much_work,
     failed_evaluation,
+    // Losses, which `lossy` turns into warnings
+    ignored_code,
+    no_precedence,
+    lost_precedence,
+    lost_sentence,
+    wrong_grouping,
     // Checks
     left_recursive,
     ll1_conflict,
@@ -92,19 +99,55 @@ struct diagnostic {
     }
 };
 
-/// Remarks that do not stop the work.
+/// Remarks that do not stop the work. A *loss* is one that stands for a wrong result: whoever would deliver that
+/// result refuses with `first_loss`, unless the user has asked for `lossy`.
 class warning_list {
     struct warning {
         place where;
         int text_begin;
         int text_end;
+        bool is_loss;
     };
 
 public:
+    diagnostic first_loss;
+
     constexpr void add(place where, std::string_view message, std::initializer_list<std::string_view> names = {}) {
         const int begin = text_.size;
         text_ << view(filled_in(message, names));
-        warnings_.push({where, begin, text_.size});
+        warnings_.push({where, begin, text_.size, false});
+    }
+
+    constexpr void add_loss(fault what, place where, std::string_view problem, std::string_view remedy,
+                            std::initializer_list<std::string_view> names = {}) {
+        first_loss.report(what, where, problem, remedy, names);
+        add(where, "{0}; {1}", {view(filled_in(problem, names)), view(filled_in(remedy, names))});
+        warnings_.back().is_loss = true;
+    }
+
+    constexpr void append(const warning_list& others) {
+        if (!first_loss) first_loss = others.first_loss;
+        for (int index = 0; index != others.size(); ++index) copy(others, index);
+    }
+
+    constexpr warning_list losses() const {
+        warning_list kept;
+        kept.first_loss = first_loss;
+        for (int index = 0; index != size(); ++index)
+            if (warnings_[index].is_loss) kept.copy(*this, index);
+        return kept;
+    }
+
+    /// Those from `first` on, each once. A rewrite copies alternatives, and their warnings with them.
+    constexpr warning_list distinct(int first = 0) const {
+        warning_list kept;
+        name_table seen;
+        for (int index = first; index != size(); ++index) {
+            text_buffer key;
+            key << where(index).line << ':' << where(index).offset + 1 << ':' << message(index);
+            if (seen.intern(view(key)) == kept.size()) kept.copy(*this, index);
+        }
+        return kept;
     }
 
     constexpr int size() const { return warnings_.size; }
@@ -114,9 +157,10 @@ public:
     }
 
     constexpr text_buffer as_lines() const {
+        const warning_list all = distinct();
         text_buffer out;
-        for (int index = 0; index != size(); ++index)
-            out << "line " << where(index).line << ": " << message(index) << '\n';
+        for (int index = 0; index != all.size(); ++index)
+            out << "line " << all.where(index).line << ": " << all.message(index) << '\n';
         return out;
     }
 
@@ -124,11 +168,18 @@ public:
 
     template <class Visitor>
     constexpr void visit_buffers(Visitor& visit) {
+        first_loss.visit_buffers(visit);
         visit(warnings_);
         visit(text_);
     }
 
 private:
+    constexpr void copy(const warning_list& from, int index) {
+        const int begin = text_.size;
+        text_ << from.message(index);
+        warnings_.push({from.where(index), begin, text_.size, from.warnings_[index].is_loss});
+    }
+
     buffer<warning> warnings_;
     text_buffer text_;
 };

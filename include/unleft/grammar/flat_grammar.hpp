@@ -129,6 +129,7 @@ struct flat_grammar {
     bool ignores_case = false;     // as `%ignore_case` and ANTLR's option `caseInsensitive` ask
     bool is_of_characters = false; // its terminals are no tokens even if it has no class, as in GBNF
     bool is_ordered = false;       // as in ANTLR: of two readings, the one with the earlier alternative wins
+    bool prefers_shift = false;    // as in yacc: where precedence does not decide, the next token is taken
     int written = 0;
     bool is_marked = true;     // whether the rules carry markers
     bool is_as_written = true; // whether the rules are written productions, each with its marker at the end

@@ -238,6 +238,47 @@ struct failed_evaluation {
 UNLEFT_DETAIL_ERROR_FOR(failed_evaluation);
 
 template <class Line, auto... Names>
+struct ignored_code {
+    static_assert(is_fine<Line, Names...>,
+                  "unleft: a parser would ignore what is shown, and so accept other sentences or give other trees. "
+                  "Take it out of the grammar, or give the option unleft::lossy to parse as if it were not there.");
+};
+UNLEFT_DETAIL_ERROR_FOR(ignored_code);
+
+template <class Line, auto... Names>
+struct no_precedence {
+    static_assert(is_fine<Line, Names...>,
+                  "unleft: the operator shown first has no precedence, though others of the rule shown second have "
+                  "one. Declare it with %left, %right or %nonassoc, or give its alternative a %prec. With the option "
+                  "unleft::lossy it groups to the left.");
+};
+UNLEFT_DETAIL_ERROR_FOR(no_precedence);
+
+template <class Line, auto... Names>
+struct lost_precedence {
+    static_assert(is_fine<Line, Names...>,
+                  "unleft: the precedence that is declared for what is shown cannot be honoured here. Write its "
+                  "levels as rules, or give the option unleft::lossy. The `unleft` command tells more.");
+};
+UNLEFT_DETAIL_ERROR_FOR(lost_precedence);
+
+template <class Line, auto... Names>
+struct lost_sentence {
+    static_assert(is_fine<Line, Names...>,
+                  "unleft: ordered choice would refuse the sentence shown, by a choice in the rule shown. Let that "
+                  "rule's alternatives begin differently, use unleft::parser, or give the option unleft::lossy.");
+};
+UNLEFT_DETAIL_ERROR_FOR(lost_sentence);
+
+template <class Line, auto... Names>
+struct wrong_grouping {
+    static_assert(is_fine<Line, Names...>,
+                  "unleft: ordered choice would not group the sentence shown as declared, in the rule shown. Write "
+                  "its levels as rules, use unleft::parser, or give the option unleft::lossy.");
+};
+UNLEFT_DETAIL_ERROR_FOR(wrong_grouping);
+
+template <class Line, auto... Names>
 struct left_recursive {
     static_assert(is_fine<Line, Names...>,
                   "unleft: the rules shown are left-recursive: each begins with the next, and the last with the first. "

@@ -140,9 +140,12 @@ private:
     constexpr void skip_code() {
         const place where = place_of(g_->lexer_lexemes[next_++]);
         if (take('?'))
-            warnings.add(where, "this predicate is dropped, so its lexer rule may match more");
+            warnings.add_loss(fault::ignored_code, where, "this predicate is dropped, so its lexer rule may match more",
+                              "let the rule say it instead", {"{...}?"});
         else
-            warnings.add(where, "this action is dropped, so its lexer rule may give other tokens than in ANTLR");
+            warnings.add_loss(fault::ignored_code, where,
+                              "this action is dropped, so its lexer rule may give other tokens than in ANTLR",
+                              "use lexer commands instead", {"{...}"});
     }
 
     // Elements

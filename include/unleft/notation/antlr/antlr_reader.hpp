@@ -277,7 +277,7 @@ private:
         note_disguise();
         if (sign_at(++next) != '?') return;
         ++next;
-        this->warn(l.where, "this predicate is dropped, so its rule may accept more");
+        this->note_ignored_code(l.where, "this predicate is dropped, so its rule may accept more", "{...}?");
     }
 
     /// `<assoc = right, fail = '…'>`

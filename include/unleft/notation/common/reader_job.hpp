@@ -41,6 +41,12 @@ struct reader_state {
         build.g.warnings.add(where, message, names);
     }
 
+    /// Code that bears on the language or the trees. The rules can be rewritten without it, but not parsed.
+    constexpr void note_ignored_code(place where, std::string_view problem, std::string_view code) {
+        scan.surcharge += 100LL * length(problem);
+        build.g.warnings.add_loss(fault::ignored_code, where, problem, "let the rules say it instead", {code});
+    }
+
     constexpr void refuse(fault kind, const lexeme& at, std::string_view problem, std::string_view fix) {
         build.g.problem.report(kind, at.where, problem, fix,
                                {at.kind == lexeme_kind::end ? "the end" : scan.source(at)});

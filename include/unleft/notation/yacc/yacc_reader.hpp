@@ -24,6 +24,7 @@ public:
 
     constexpr bool survey() {
         this->refuse_open_code();
+        build.g.prefers_shift = true;
         characters_.resize(build.g.names.size(), none);
         is_token_.resize(build.g.names.size(), 0);
         return true;
@@ -314,9 +315,9 @@ private:
         } else if (name == "%empty") {
             empty_at_ = next - 1;
         } else if (name == "%?") {
-            this->warn(l.where, "this predicate is dropped, so its alternative always applies");
+            this->note_ignored_code(l.where, "this predicate is dropped, so its alternative always applies", "%?{...}");
         } else if (name == "%dprec" || name == "%merge") {
-            this->warn(l.where, "`{0}` is dropped, so an ambiguous sentence may get another tree", {name});
+            this->note_ignored_code(l.where, "`{0}` is dropped, so an ambiguous sentence may get another tree", name);
             if (this->is_number(current())) ++next;
         } else if ((name == "%expect" || is_spelled(name, "%expect-rr")) && this->is_number(current())) {
             ++next;

@@ -1,0 +1,41 @@
+#include "rewrites.hpp"
+
+#include <unleft/rewrite/remove_left_recursion.hpp>
+#include <unleft/rewrite/top_down.hpp>
+
+namespace unleft::command {
+
+detail::rewrite_options options_from(const arguments& args, std::vector<std::string_view>& order) {
+    order.assign(args.order.begin(), args.order.end());
+    return {.how = args.how,
+            .order = {.data = order.data(), .size = static_cast<int>(order.size())},
+            .no_empty_tails = args.no_empty_tails};
+}
+
+detail::flat_grammar rewritten(const grammar_file& file, const arguments& args,
+                               detail::buffer<detail::logged_step>* log) {
+    std::vector<std::string_view> order;
+    detail::rewrite_options options = options_from(args, order);
+    options.log = log;
+    detail::flat_grammar result = detail::without_left_recursion(file.grammar, options);
+    file.text.refuse_if(result.problem);
+    return result;
+}
+
+detail::flat_grammar levelled(const grammar_file& file, detail::buffer<detail::logged_step>* log) {
+    if (file.grammar.levels.empty()) return file.grammar;
+    detail::flat_grammar result =
+        detail::with_precedence_levels(file.grammar, {.groups_undeclared = false, .log = log});
+    file.text.refuse_if(result.problem);
+    return result;
+}
+
+detail::flat_grammar rewritten_top_down(const grammar_file& file, const arguments& /*args*/,
+                                        detail::buffer<detail::logged_step>* log) {
+    detail::flat_grammar result = detail::for_top_down(file.grammar, log);
+    file.text.refuse_if(result.problem);
+    write_warnings(file.text, result.warnings, file.grammar.warnings.size()); // the reader's have been written
+    return result;
+}
+
+} // namespace unleft::command
