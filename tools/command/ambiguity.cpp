@@ -4,7 +4,7 @@
 #include "output.hpp"
 #include "searches.hpp"
 
-#include <unleft/check/any_token.hpp>
+#include <unleft/analysis/wildcards.hpp>
 #include <unleft/check/membership.hpp>
 #include <unleft/check/search/ambiguity_search.hpp>
 #include <unleft/parse/plan/preparation.hpp>

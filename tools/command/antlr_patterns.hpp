@@ -1,7 +1,7 @@
 #pragma once
 
-#include <unleft/lex/rules/character_set.hpp>
 #include <unleft/notation/antlr/antlr_spelling.hpp>
+#include <unleft/notation/classes/character_set.hpp>
 
 #include <optional>
 #include <string>

@@ -7,7 +7,7 @@
 #include "searches.hpp"
 
 #include <unleft/analysis/declared_precedence.hpp>
-#include <unleft/check/any_token.hpp>
+#include <unleft/analysis/wildcards.hpp>
 #include <unleft/check/search/comparison.hpp>
 #include <unleft/notation/writing/legal_names.hpp>
 #include <unleft/rewrite/left_factor.hpp>

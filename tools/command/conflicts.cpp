@@ -3,7 +3,7 @@
 
 #include "output.hpp"
 
-#include <unleft/check/any_token.hpp>
+#include <unleft/analysis/wildcards.hpp>
 #include <unleft/check/indecision.hpp>
 #include <unleft/parse/plan/planning.hpp>
 

@@ -6,8 +6,8 @@
 #include "rewrites.hpp"
 #include "write_back.hpp"
 
+#include <unleft/analysis/wildcards.hpp>
 #include <unleft/notation/plain/print_job.hpp>
-#include <unleft/parse/plan/wildcards.hpp>
 #include <unleft/rewrite/greedy_levels.hpp>
 #include <unleft/rewrite/left_factor.hpp>
 #include <unleft/rewrite/precedence_levels.hpp>

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <unleft/analysis/declared_precedence.hpp>
-#include <unleft/check/any_token.hpp>
+#include <unleft/analysis/wildcards.hpp>
 #include <unleft/check/indecision.hpp>
 #include <unleft/check/membership.hpp>
 #include <unleft/check/short_difference.hpp>

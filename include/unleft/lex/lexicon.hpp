@@ -3,31 +3,13 @@
 #include <unleft/grammar/flat_grammar.hpp>
 #include <unleft/lex/skippers.hpp>
 #include <unleft/lex/token.hpp>
+#include <unleft/notation/common/terminals.hpp>
 #include <unleft/notation/plain/plain_scanner.hpp>
 #include <unleft/support/digraph.hpp>
 
 #include <string_view>
 
 namespace unleft::detail {
-
-constexpr bool is_all_digits(std::string_view text) {
-    for (const char c : text)
-        if (!is_decimal_digit(c)) return false;
-    return true;
-}
-
-/// Whether a terminal is written so that it stands for its own text: quoted, or punctuation, or a number.
-constexpr bool is_written_as_literal(const flat_grammar& g, symbol_id terminal) {
-    const symbol_entry& entry = g.symbols[terminal];
-    return entry.kind != role::bare || !is_wordlike(g.name(terminal)) || is_all_digits(g.name(terminal)) ||
-           (entry.alias != none && !g.names[entry.alias].empty() && !is_wordlike(g.names[entry.alias]));
-}
-
-/// For `%token PLUS "+"` that is the alias.
-constexpr std::string_view own_text(const flat_grammar& g, symbol_id terminal) {
-    const symbol_entry& entry = g.symbols[terminal];
-    return entry.kind == role::bare && entry.alias != none ? g.names[entry.alias] : g.name(terminal);
-}
 
 /// A matcher as the lexicon sees it. A skipper has no kind.
 struct matcher_facts {

@@ -1,11 +1,11 @@
 #pragma once
 
+#include <unleft/analysis/wildcards.hpp>
 #include <unleft/grammar/flat_grammar.hpp>
 #include <unleft/lex/token_kinds.hpp>
 #include <unleft/parse/engine/derive.hpp>
 #include <unleft/parse/errors/spellings.hpp>
 #include <unleft/parse/plan/planning.hpp>
-#include <unleft/parse/plan/wildcards.hpp>
 #include <unleft/parse/recovery/marked_tree.hpp>
 #include <unleft/parse/result.hpp>
 #include <unleft/parse/tree.hpp>

@@ -30,6 +30,16 @@ constexpr character first_character(std::string_view text) {
     return {.code = code, .size = size};
 }
 
+/// A code point, or `end_of_text`.
+using code_point = int;
+inline constexpr code_point end_of_text = 0x110000;
+
+/// A byte that is not UTF-8 counts as a surrogate of its own, so `.` and `[^"]` match it. `text` is not empty.
+constexpr character next_code_point(std::string_view text) {
+    const character next = first_character({text.data(), text.size() < 4 ? text.size() : 4});
+    return next.size != 0 ? next : character{.code = 0xDC00U + static_cast<unsigned char>(text[0]), .size = 1};
+}
+
 constexpr void append_utf8(text_buffer& out, char32_t code) {
     if (code < 0x80) {
         out.push(static_cast<char>(code));

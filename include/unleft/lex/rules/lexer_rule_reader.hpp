@@ -1,8 +1,9 @@
 #pragma once
 
 #include <unleft/grammar/flat_grammar.hpp>
-#include <unleft/lex/rules/class_reader.hpp>
+#include <unleft/lex/rules/pattern_builder.hpp>
 #include <unleft/notation/antlr/antlr_options.hpp>
+#include <unleft/notation/classes/class_reader.hpp>
 #include <unleft/notation/common/scanner.hpp>
 
 #include <string_view>

@@ -2,7 +2,8 @@
 
 #include <unleft/grammar/diagnostic.hpp>
 #include <unleft/grammar/limits.hpp>
-#include <unleft/lex/rules/character_set.hpp>
+#include <unleft/lex/rules/token_program.hpp>
+#include <unleft/notation/classes/class_reader.hpp>
 
 #include <string_view>
 
@@ -11,7 +12,7 @@ namespace unleft::detail {
 /// Writes the code of patterns, by Thompson's construction, as a reader meets their parts. The code of a part lies in
 /// one piece and refers to itself by distances, so it can be moved and copied.
 template <class Set = character_set<>>
-class pattern_builder {
+class pattern_builder : public class_context<Set> {
     struct open_group {
         int begin;
         int alternative; // where the last one begins
@@ -21,21 +22,13 @@ class pattern_builder {
 public:
     static constexpr int unbounded = none;
 
+    using class_context<Set>::ignores_case;
+    using class_context<Set>::problem;
+    using class_context<Set>::refuse_size;
+    using class_context<Set>::where;
+    using class_context<Set>::work;
+
     token_program out;
-    diagnostic problem;
-    place where = nowhere; // of what is being read
-    bool ignores_case = false;
-    long long work = 0; // so far, in the units of a job's `next_cost`
-
-    constexpr void refuse(std::string_view message, std::string_view fix, std::string_view culprit) {
-        problem.report(fault::bad_pattern, where, message, fix, {culprit});
-    }
-
-    constexpr void refuse_size(std::string_view what, int limit) {
-        problem.report(fault::patterns_too_large, where, "the token rules have more than {0} {1}",
-                       "use smaller counts and fewer classes, and check the rest in an action",
-                       {view(decimal(static_cast<unsigned>(limit))), what});
-    }
 
     // Operands
 
@@ -55,17 +48,6 @@ public:
             add_character(static_cast<code_point>(next.code));
             text.remove_prefix(static_cast<unsigned>(next.size));
         }
-    }
-
-    /// The members as written, which are folded before they are inverted.
-    constexpr Set resolved(Set members, bool is_inverted) {
-        work += 30LL * members.bounds.size;
-        if (ignores_case) {
-            work += members.bounds.empty() || members.bounds.back() <= 0x80 ? 5000 : 60'000;
-            members.fold_case();
-        }
-        if (is_inverted) members.invert();
-        return members;
     }
 
     constexpr void add_set(const Set& members) {

@@ -1,6 +1,7 @@
 #pragma once
 
-#include <unleft/lex/rules/class_reader.hpp>
+#include <unleft/lex/rules/pattern_builder.hpp>
+#include <unleft/notation/classes/class_reader.hpp>
 #include <unleft/support/job.hpp>
 
 #include <string_view>

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/analysis/character_atoms.hpp>
 #include <unleft/lex/rules/token_compiler.hpp>
 
 #include <string_view>
@@ -9,7 +10,7 @@ namespace unleft::detail {
 
 /// The job that spells a grammar out in characters, for one whose classes and literals may overlap.
 ///
-/// Characters that no terminal tells apart form an *atom*, and the atoms are the new terminals. Each class and each
+/// The atoms are the new terminals. Each class and each
 /// literal gets a rule over them. The old terminals keep their kinds, so a parse of the result tells how to cut a text
 /// into them.
 template <class Set = character_set<>>
@@ -44,8 +45,6 @@ public:
         if (settings.has_own_skip || has_token_rule(g, token_form::skip)) settings_.gap = add_terminal("", role::bare);
         settings_.keywords_end_words = settings_.skips_space = settings_.has_own_skip = false;
         kind_given.resize(g.productions.size, none);
-        cuts_.push(0);
-        atom_of_.push(0);
     }
 
     constexpr const flat_grammar& grammar() const { return g_; }
@@ -53,10 +52,10 @@ public:
     constexpr const lexer_settings& settings() const { return settings_; }
 
     constexpr bool done() const { return phase_ == phase::done || g_.problem; }
-    constexpr long long next_cost() const { return 2000 + (150LL * cuts_.size) + last_work_; }
+    constexpr long long next_cost() const { return 2000 + (150LL * atoms_.intervals()) + last_work_; }
 
     constexpr void advance() {
-        build_.work = 0;
+        context_.work = 0;
         if (phase_ == phase::name_atoms) {
             name_atom(next_++);
         } else if (phase_ == phase::replace) {
@@ -65,9 +64,9 @@ public:
             if (phase_ == phase::partition) partition_by(terminal);
             if (phase_ == phase::add_rules) add_rule_for(terminal);
         }
-        if (build_.problem) g_.problem = build_.problem;
-        last_work_ = build_.work;
-        if (phase_ != phase::replace && next_ != (phase_ == phase::name_atoms ? atoms_ : old_symbols_)) return;
+        if (context_.problem) g_.problem = context_.problem;
+        last_work_ = context_.work;
+        if (phase_ != phase::replace && next_ != (phase_ == phase::name_atoms ? atoms_.size() : old_symbols_)) return;
         phase_ = static_cast<phase>(static_cast<int>(phase_) + 1);
         next_ = 0;
         if (phase_ == phase::name_atoms) settings_.first_atom = g_.symbols.size;
@@ -75,20 +74,21 @@ public:
 
     constexpr void resume() {
         g_.symbols.own();
-        atom_of_.own();
+        atoms_.resume();
         is_literal_.own();
         rule_for_.own();
     }
 
-    using stored = stores<flat_grammar, pattern_builder<Set>>;
+    using stored = stores<flat_grammar>;
 
     template <class Visitor>
     constexpr void visit_buffers(Visitor& visit) {
         g_.visit_buffers(visit);
-        build_.visit_buffers(visit);
+        context_.problem.visit_buffers(visit);
+        atoms_.visit_buffers(visit);
         visit(classes_);
         for (buffer<int>* const numbers :
-             {&kind_given, &is_literal_, &class_of_, &kinds_, &rule_for_, &cuts_, &atom_of_, &in_literals_.bounds})
+             {&kind_given, &is_literal_, &class_of_, &kinds_, &rule_for_, &in_literals_.bounds})
             visit(*numbers);
     }
 
@@ -105,70 +105,22 @@ private:
     /// Gives `visit` each set of characters in the terminal, in order.
     template <class Visitor>
     constexpr void for_each_set(symbol_id terminal, Visitor visit) {
-        build_.ignores_case = g_.ignores_case;
-        if (class_of_[terminal] != none) return visit(members_of_class(build_, g_, classes_[class_of_[terminal]]));
+        context_.ignores_case = g_.ignores_case;
+        if (class_of_[terminal] != none) return visit(members_of_class(context_, g_, classes_[class_of_[terminal]]));
         if (!is_spelled(terminal)) return;
         for (std::string_view rest = own_text(g_, terminal); !rest.empty();) {
             const character next = next_code_point(rest);
             rest.remove_prefix(static_cast<unsigned>(next.size));
             const auto code = static_cast<code_point>(next.code);
-            Set one;
-            one.add(code, code);
-            if (g_.ignores_case || settings_.ignores_case) one.add(Set::other_case(code), Set::other_case(code));
             if (!in_literals_.contains(code)) in_literals_.add(code, code);
-            build_.work += 60LL * cuts_.size;
-            visit(one);
-        }
-    }
-
-    // The code points are cut into intervals, each of which lies in one atom. Atom 0 has those of no terminal.
-
-    /// The interval that begins at `code`.
-    constexpr int cut_at(code_point code) {
-        const int rank = rank_among(cuts_.all(), code);
-        if (code == end_of_text) return rank;
-        if (cuts_[rank - 1] == code) return rank - 1;
-        insert(cuts_, rank, code);
-        insert(atom_of_, rank, atom_of_[rank - 1]);
-        return rank;
-    }
-
-    constexpr void insert(buffer<int>& numbers, int index, int value) {
-        const buffer<int> later(numbers.part(index, numbers.size));
-        numbers.own();
-        numbers.size = index;
-        numbers.push(value);
-        numbers.append(later.all());
-        build_.work += 100 + later.size;
-    }
-
-    template <class Visitor>
-    constexpr void for_each_interval(const Set& members, Visitor visit) {
-        for (int range = 0; range != members.bounds.size; range += 2) {
-            int interval = cut_at(members.bounds[range]);
-            for (const int end = cut_at(members.bounds[range + 1]); interval != end; ++interval) visit(interval);
+            context_.work += 60LL * atoms_.intervals();
+            visit(Set::of_character(code, g_.ignores_case || settings_.ignores_case));
         }
     }
 
     constexpr void partition_by(symbol_id terminal) {
-        for_each_set(terminal, [&](const Set& members) {
-            for (const code_point bound : members.bounds) cut_at(bound);
-            buffer<int> outside(atoms_, 0); // by atom: its intervals that are no members
-            for (int interval = 0; interval != cuts_.size; ++interval) ++outside.data[atom_of_.data[interval]];
-            for_each_interval(members, [&](int interval) { --outside.data[atom_of_.data[interval]]; });
-            buffer<int> split_into(atoms_, 0);
-            for_each_interval(members, [&](int interval) {
-                const int atom = atom_of_.data[interval];
-                if (atom != 0 && outside.data[atom] == 0) return;
-                if (split_into.data[atom] == 0) split_into.data[atom] = atoms_++;
-                atom_of_.data[interval] = split_into.data[atom];
-            });
-        });
-        if (cuts_.size > limits::character_ranges)
-            g_.problem.report(fault::patterns_too_large, g_.symbols[terminal].where,
-                              "the terminals cut the characters into more than {0} ranges",
-                              "give the longest classes a `%pattern` instead",
-                              {view(decimal(limits::character_ranges))});
+        context_.where = g_.symbols[terminal].where;
+        for_each_set(terminal, [&](const Set& members) { atoms_.refine(members, context_); });
     }
 
     constexpr symbol_id add_terminal(std::string_view name, role kind) {
@@ -178,10 +130,7 @@ private:
 
     /// The character of a literal is a literal too, so that it wins against a pattern. Any other atom is a class.
     constexpr void name_atom(int atom) {
-        Set members;
-        for (int interval = 0; interval != cuts_.size && atom != 0; ++interval)
-            if (atom_of_.data[interval] == atom)
-                members.add(cuts_[interval], (interval + 1 == cuts_.size ? end_of_text : cuts_[interval + 1]) - 1);
+        const Set members = atoms_.members_of(atom);
         const slice<code_point> bounds = members.bounds.all();
         const bool is_one =
             bounds.size == 2 && bounds[1] == bounds[0] + 1 && (bounds[0] < 0xD800 || bounds[0] > 0xDFFF);
@@ -189,47 +138,21 @@ private:
         if (is_one)
             append_utf8(name, static_cast<char32_t>(bounds[0]));
         else
-            name = written(members, 6);
+            name = written_class(members, 6);
         const symbol_id terminal = add_terminal(view(name), role::character);
         if (is_one && in_literals_.contains(bounds[0])) {
             is_literal_[terminal] = 1;
         } else if (atom != 0) {
-            const name_id text = g_.names.intern(view(written(members, bounds.size)));
+            const name_id text = g_.names.intern(view(written_class(members, bounds.size)));
+            context_.work += 40LL * length(g_.names[text]);
             g_.token_rules.push({token_form::escaped_class, terminal, g_.symbols[terminal].name, text, nowhere, 0});
         }
     }
 
-    /// As a class, with at most `most` bounds.
-    constexpr text_buffer written(const Set& members, int most) {
-        text_buffer out;
-        const auto write = [&](code_point code) {
-            if (code < 0x80 && ascii.is_word[code]) return out.push(static_cast<char>(code));
-            if (code > ' ' && code < 0x7F && !contains("#-[\\]^", static_cast<char>(code)))
-                return out.push(static_cast<char>(code));
-            out << "\\u{";
-            for (int shift = 20; shift >= 0; shift -= 4)
-                if ((code >> shift) != 0 || shift == 0) out << "0123456789ABCDEF"[(code >> shift) % 16];
-            out << '}';
-        };
-        out << '[';
-        for (int at = 0; at != smaller(members.bounds.size, most); at += 2) {
-            write(members.bounds[at]);
-            if (members.bounds[at + 1] == members.bounds[at] + 1) continue;
-            out << '-';
-            write(members.bounds[at + 1] - 1);
-        }
-        build_.work += 40LL * out.size;
-        return out << (most < members.bounds.size ? "...]" : "]");
-    }
-
     constexpr buffer<symbol_id> atoms_in(const Set& members) {
-        buffer<symbol_id> found;
-        buffer<int> is_found(atoms_, 0);
-        for_each_interval(members, [&](int interval) {
-            if (std::exchange(is_found.data[atom_of_.data[interval]], 1) == 0)
-                found.push(settings_.first_atom + atom_of_[interval]);
-        });
-        if (found.empty()) found.push(settings_.first_atom); // which nothing matches
+        buffer<symbol_id> found = atoms_.atoms_in(members);
+        if (found.empty()) found.push(0); // which nothing matches
+        for (symbol_id& atom : found) atom += settings_.first_atom;
         return found;
     }
 
@@ -295,12 +218,10 @@ private:
     buffer<symbol_id> rule_for_;
     buffer<token_rule> classes_;
     lexer_settings settings_;
-    pattern_builder<Set> build_;
+    class_context<Set> context_;
     bool has_tokens_ = false;
 
-    buffer<code_point> cuts_; // where each interval begins
-    buffer<int> atom_of_;     // by interval
-    int atoms_ = 1;
+    character_atoms<Set> atoms_;
     Set in_literals_;
 
     phase phase_ = phase::partition;

@@ -1,7 +1,8 @@
 #pragma once
 
 #include <unleft/grammar/limits.hpp>
-#include <unleft/lex/rules/character_set.hpp>
+#include <unleft/lex/rules/token_program.hpp>
+#include <unleft/notation/classes/character_set.hpp>
 #include <unleft/support/sequence_table.hpp>
 
 namespace unleft::detail {

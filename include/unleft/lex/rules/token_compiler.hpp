@@ -12,24 +12,6 @@
 
 namespace unleft::detail {
 
-/// The members of a class of EBNF.
-template <class Set>
-constexpr Set members_of_class(pattern_builder<Set>& build, const flat_grammar& g, const token_rule& rule) {
-    character_dialect dialect = g.is_of_characters ? character_dialect::pattern : character_dialect::escaped_ebnf;
-    if (rule.form != token_form::escaped_class) dialect = character_dialect::plain_ebnf;
-    class_reader<Set> text(build, g.names[rule.text], dialect);
-    build.where = rule.where;
-    Set members;
-    bool is_inverted = false;
-    if (rule.form == token_form::range) {
-        const code_point first = text.read_member(members);
-        members.add(first, text.read_member(members));
-    } else {
-        is_inverted = text.read_class(members);
-    }
-    return build.resolved(std::move(members), is_inverted);
-}
-
 /// The job that makes one program of all that matches text for a parser. In the order in which they win a tie, those
 /// are: the user's patterns to skip; the literals; the user's tokens; and the grammar's rules. A token of the user's
 /// that replaces a rule takes that rule's place, its mode and its commands.

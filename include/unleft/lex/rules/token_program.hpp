@@ -11,16 +11,6 @@
 // The classes of this folder are templates only so that a program without token rules does not compile them.
 namespace unleft::detail {
 
-/// A code point, or `end_of_text`.
-using code_point = int;
-inline constexpr code_point end_of_text = 0x110000;
-
-/// A byte that is not UTF-8 counts as a surrogate of its own, so `.` and `[^"]` match it. `text` is not empty.
-constexpr character next_code_point(std::string_view text) {
-    const character next = first_character({text.data(), text.size() < 4 ? text.size() : 4});
-    return next.size != 0 ? next : character{.code = 0xDC00U + static_cast<unsigned char>(text[0]), .size = 1};
-}
-
 enum class pattern_operation : unsigned char {
     character,  // takes the code point `first` or `second`
     set,        // takes one within the program's bounds from `first` up to `second`

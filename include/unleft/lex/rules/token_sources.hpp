@@ -2,6 +2,7 @@
 
 #include <unleft/grammar/flat_grammar.hpp>
 #include <unleft/lex/token.hpp>
+#include <unleft/notation/common/terminals.hpp>
 
 #include <string_view>
 
@@ -39,16 +40,6 @@ struct lexer_settings {
     symbol_id first_atom = none;
 };
 
-constexpr bool is_class(token_form form) {
-    return form >= token_form::plain_class;
-}
-
-constexpr bool has_token_rule(const flat_grammar& g, token_form form) {
-    for (const token_rule& rule : g.token_rules)
-        if (rule.form == form) return true;
-    return false;
-}
-
 /// What holds for a grammar unless a parser's options say otherwise. ANTLR's grammars say all themselves.
 constexpr lexer_settings settings_for(const flat_grammar& g, rule_use follows) {
     const bool has_skip = has_token_rule(g, token_form::skip);
@@ -56,22 +47,6 @@ constexpr lexer_settings settings_for(const flat_grammar& g, rule_use follows) {
     return {.follows = follows,
             .skips_space = !has_skip && !has_lexer,
             .keywords_end_words = !has_skip && !has_lexer && !has_token_rule(g, token_form::pattern)};
-}
-
-/// By symbol: 1 for those that stand in a production.
-constexpr buffer<int> symbols_in_use(const flat_grammar& g) {
-    buffer<int> marks(g.symbols.size, 0);
-    for (int at = 0; at != g.items.size; ++at)
-        if (g.items.data[at] >= 0) marks.data[g.items.data[at]] = 1;
-    return marks;
-}
-
-/// By symbol: 1 for the terminals that the grammar's own rules match.
-constexpr buffer<int> terminals_with_rules(const flat_grammar& g) {
-    buffer<int> marks(g.symbols.size, 0);
-    for (const token_rule& rule : g.token_rules)
-        if (rule.terminal != none) marks[rule.terminal] = 1;
-    return marks;
 }
 
 } // namespace unleft::detail

@@ -1,11 +1,11 @@
 #pragma once
 
+#include <unleft/analysis/wildcards.hpp>
 #include <unleft/lex/rules/token_sources.hpp>
 #include <unleft/meta/metafunctions.hpp>
 #include <unleft/meta/symbols.hpp>
 #include <unleft/parse/actions/patterns.hpp>
 #include <unleft/parse/options.hpp>
-#include <unleft/parse/plan/wildcards.hpp>
 
 #include <initializer_list>
 #include <string_view>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <unleft/lex/rules/token_program.hpp>
-#include <unleft/lex/rules/unicode_properties.hpp>
+#include <unleft/notation/classes/unicode_properties.hpp>
+#include <unleft/support/characters.hpp>
 
 #include <string_view>
 #include <utility>
@@ -28,6 +28,12 @@ public:
     buffer<code_point> bounds;
 
     constexpr bool contains(code_point code) const { return rank_among(bounds.all(), code) % 2 != 0; }
+
+    constexpr bool intersects(const character_set& other) const {
+        for (int at = 0; at != other.bounds.size; at += 2)
+            if (const int rank = uniform_rank(other.bounds[at], other.bounds[at + 1] - 1); rank % 2 != 0) return true;
+        return false;
+    }
 
     /// Both ends are members.
     constexpr void add(code_point first, code_point last) {
@@ -79,6 +85,13 @@ public:
             }
         }
         add(others.bounds.all());
+    }
+
+    static constexpr character_set of_character(code_point code, bool in_both_cases) {
+        character_set one;
+        one.add(code, code);
+        if (in_both_cases) one.add(other_case(code), other_case(code));
+        return one;
     }
 
     /// The code point itself if it has no other case.

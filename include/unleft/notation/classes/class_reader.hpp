@@ -1,9 +1,12 @@
 #pragma once
 
-#include <unleft/lex/rules/pattern_builder.hpp>
+#include <unleft/grammar/flat_grammar.hpp>
+#include <unleft/grammar/limits.hpp>
+#include <unleft/notation/classes/character_set.hpp>
 #include <unleft/notation/common/words.hpp>
 
 #include <string_view>
+#include <utility>
 
 namespace unleft::detail {
 
@@ -15,14 +18,44 @@ enum class character_dialect : unsigned char {
     plain_ebnf,   // the same without escapes
 };
 
-/// Reads characters, escapes and classes from the front of `rest`. Errors go to the builder.
+/// What the classes and patterns of one grammar are read with.
+template <class Set = character_set<>>
+struct class_context {
+    diagnostic problem;
+    place where = nowhere; // of what is being read
+    bool ignores_case = false;
+    long long work = 0; // so far, in the units of a job's `next_cost`
+
+    constexpr void refuse(std::string_view message, std::string_view fix, std::string_view culprit) {
+        problem.report(fault::bad_pattern, where, message, fix, {culprit});
+    }
+
+    constexpr void refuse_size(std::string_view what, int limit) {
+        problem.report(fault::patterns_too_large, where, "the token rules have more than {0} {1}",
+                       "use smaller counts and fewer classes, and check the rest in an action",
+                       {view(decimal(static_cast<unsigned>(limit))), what});
+    }
+
+    /// The members as written, which are folded before they are inverted.
+    constexpr Set resolved(Set members, bool is_inverted) {
+        work += 30LL * members.bounds.size;
+        if (ignores_case) {
+            work += members.bounds.empty() || members.bounds.back() <= 0x80 ? 5000 : 60'000;
+            members.fold_case();
+        }
+        if (is_inverted) members.invert();
+        return members;
+    }
+};
+
+/// Reads characters, escapes and classes from the front of `rest`. Errors go to the context.
 template <class Set = character_set<>>
 class class_reader {
 public:
     std::string_view rest;
 
-    constexpr class_reader(pattern_builder<Set>& build, std::string_view text, character_dialect dialect)
-        : rest(text), build_(build), dialect_(dialect) {}
+    constexpr class_reader(class_context<Set>& context, std::string_view text, character_dialect dialect)
+        : rest(text), context_(context), dialect_(dialect) {}
 
     constexpr bool take(char sign) {
         if (rest.empty() || rest.front() != sign) return false;
@@ -32,7 +65,7 @@ public:
 
     /// One character. Returns `none` for an escape such as `\d`, whose members are added to `members`.
     constexpr code_point read_member(Set& members) {
-        build_.work += 80;
+        context_.work += 80;
         const bool has_codes = dialect_ >= character_dialect::escaped_ebnf;
         if (has_codes && rest.size() > 2 && rest.starts_with("#x") && hex_value(rest[2]) != none) {
             const std::string_view from = rest;
@@ -53,14 +86,15 @@ public:
         rest.remove_prefix(1);
         const bool is_inverted = dialect_ != character_dialect::antlr && rest != "^]" && take('^');
         if (rest.starts_with(']'))
-            build_.refuse("the class `{0}` is empty", "write `\\]` for a bracket in a class", since(from, 1));
-        for (int count = 0; !build_.problem && !take(']'); ++count) {
+            context_.refuse("the class `{0}` is empty", "write `\\]` for a bracket in a class", since(from, 1));
+        for (int count = 0; !context_.problem && !take(']'); ++count) {
             if (rest.empty())
-                build_.refuse("this `{0}` is never closed", "end the class with `]`, or write `\\[`", "[");
+                context_.refuse("this `{0}` is never closed", "end the class with `]`, or write `\\[`", "[");
             else if (count == limits::class_members)
-                build_.refuse_size("members in a class", limits::class_members);
+                context_.refuse_size("members in a class", limits::class_members);
             else if (dialect_ == character_dialect::pattern && at_named_class())
-                build_.refuse("POSIX's `{0}` is not read", R"(list the members, or write `\p{L}`, `\d` or `\s`)", "[:");
+                context_.refuse("POSIX's `{0}` is not read", R"(list the members, or write `\p{L}`, `\d` or `\s`)",
+                                "[:");
             else
                 read_range(members);
         }
@@ -87,11 +121,11 @@ private:
             rest.remove_prefix(1);
             last = read_member(members);
             if (last < first)
-                build_.refuse("the range `{0}` does not lead from one character up to another",
-                              "put the smaller first, or move a `-` that is a member to the end", since(from));
+                context_.refuse("the range `{0}` does not lead from one character up to another",
+                                "put the smaller first, or move a `-` that is a member to the end", since(from));
         }
-        if (first == none || build_.problem) return;
-        if (!members.bounds.empty() && first <= members.bounds.back()) build_.work += 15LL * members.bounds.size;
+        if (first == none || context_.problem) return;
+        if (!members.bounds.empty() && first <= members.bounds.back()) context_.work += 15LL * members.bounds.size;
         members.add(first, last);
     }
 
@@ -110,18 +144,18 @@ private:
         if (!is_antlr && letter == '0' && (rest.empty() || !is_digit(next_code_point(rest).code))) return 0;
         if (next.size == 1 && (letter == '_' || !is_word_character(next.code)))
             return static_cast<code_point>(next.code);
-        build_.refuse("`{0}` is not an escape",
-                      is_antlr ? R"(the escapes are \n \r \t \f \b, \uHHHH, \u{H…}, \p{…}, and \ before a sign)"
-                               : R"(the escapes are \d \w \s, \n \r \t \f \v \0, \xHH, \uHHHH, \u{H…}, \p{…}, and \ )"
-                                 "before a sign; there are no anchors and no back references",
-                      since(from));
+        context_.refuse("`{0}` is not an escape",
+                        is_antlr ? R"(the escapes are \n \r \t \f \b, \uHHHH, \u{H…}, \p{…}, and \ before a sign)"
+                                 : R"(the escapes are \d \w \s, \n \r \t \f \v \0, \xHH, \uHHHH, \u{H…}, \p{…}, and \ )"
+                                   "before a sign; there are no anchors and no back references",
+                        since(from));
         return none;
     }
 
     constexpr code_point read_code(std::string_view from, char letter) {
         if (!take('{')) return read_hex(from, digits_after_escape(letter), digits_after_escape(letter));
         const code_point code = read_hex(from, 1, 8);
-        if (!take('}')) build_.refuse("`{0}` is never closed", "end the code with `}`", since(from));
+        if (!take('}')) context_.refuse("`{0}` is never closed", "end the code with `}`", since(from));
         return code;
     }
 
@@ -131,8 +165,8 @@ private:
         for (; count != most && !rest.empty() && hex_value(rest.front()) != none; ++count, rest.remove_prefix(1))
             code = (16 * code) + hex_value(rest.front());
         if (count >= least && code < end_of_text) return static_cast<code_point>(code);
-        build_.refuse("`{0}` is not the code of a character", "write all its hexadecimal digits, up to 10FFFF",
-                      since(from));
+        context_.refuse("`{0}` is not the code of a character", "write all its hexadecimal digits, up to 10FFFF",
+                        since(from));
         return 0;
     }
 
@@ -143,12 +177,13 @@ private:
         while (has_braces && size != rest.size() && size != longest_name && rest[size] != '}') ++size;
         Set members = Set::of_property(rest.substr(0, size));
         rest.remove_prefix(size);
-        build_.work += 60'000 + (40LL * members.bounds.size);
+        context_.work += 60'000 + (40LL * members.bounds.size);
         if ((has_braces && !take('}')) || members.bounds.empty())
-            build_.refuse("`{0}` names no property of Unicode that is known here",
-                          "write a category, a script, a block or a binary property, such as `\\p{Lu}`, `\\p{Greek}`, "
-                          "`\\p{InArrows}` or `\\p{ID_Start}`",
-                          since(from));
+            context_.refuse(
+                "`{0}` names no property of Unicode that is known here",
+                "write a category, a script, a block or a binary property, such as `\\p{Lu}`, `\\p{Greek}`, "
+                "`\\p{InArrows}` or `\\p{ID_Start}`",
+                since(from));
         return members;
     }
 
@@ -164,14 +199,55 @@ private:
     constexpr code_point add_to(Set& members, Set more, bool is_inverted) {
         if (is_inverted) more.invert();
         members.add(more.bounds.all());
-        build_.work += 15LL * members.bounds.size;
+        context_.work += 15LL * members.bounds.size;
         return none;
     }
 
     static constexpr std::size_t longest_name = 80;
 
-    pattern_builder<Set>& build_;
+    class_context<Set>& context_;
     character_dialect dialect_;
 };
+
+/// The members of a class of EBNF.
+template <class Set>
+constexpr Set members_of_class(class_context<Set>& context, const flat_grammar& g, const token_rule& rule) {
+    character_dialect dialect = g.is_of_characters ? character_dialect::pattern : character_dialect::escaped_ebnf;
+    if (rule.form != token_form::escaped_class) dialect = character_dialect::plain_ebnf;
+    class_reader<Set> text(context, g.names[rule.text], dialect);
+    context.where = rule.where;
+    Set members;
+    bool is_inverted = false;
+    if (rule.form == token_form::range) {
+        const code_point first = text.read_member(members);
+        members.add(first, text.read_member(members));
+    } else {
+        is_inverted = text.read_class(members);
+    }
+    return context.resolved(std::move(members), is_inverted);
+}
+
+/// The set as a class of a pattern, cut off after `most` bounds.
+template <class Set>
+constexpr text_buffer written_class(const Set& members, int most) {
+    text_buffer out;
+    const auto write = [&](code_point code) {
+        if (code < 0x80 && ascii.is_word[code]) return out.push(static_cast<char>(code));
+        if (code > ' ' && code < 0x7F && !contains("#-[\\]^", static_cast<char>(code)))
+            return out.push(static_cast<char>(code));
+        out << "\\u{";
+        for (int shift = 20; shift >= 0; shift -= 4)
+            if ((code >> shift) != 0 || shift == 0) out << "0123456789ABCDEF"[(code >> shift) % 16];
+        out << '}';
+    };
+    out << '[';
+    for (int at = 0; at != smaller(members.bounds.size, most); at += 2) {
+        write(members.bounds[at]);
+        if (members.bounds[at + 1] == members.bounds[at] + 1) continue;
+        out << '-';
+        write(members.bounds[at + 1] - 1);
+    }
+    return out << (most < members.bounds.size ? "...]" : "]");
+}
 
 } // namespace unleft::detail
