@@ -32,7 +32,7 @@ void write_unleft(std::ostream& out, const request& r) {
     const flat_grammar& g = r.g;
     out << "#include <languages/language.hpp>\n#include <unleft/unleft.hpp>\n#include <" << r.name << ".hpp>\n"
         << "static bool by_unleft(const sentence& tokens) {\nstatic constexpr auto parser = unleft::parser<" << r.name
-        << (r.builds_tree ? ", int" : "") << ">(unleft::max_depth<512>";
+        << (r.builds_tree ? ", int" : "") << ">(unleft::lossy"; // Java has two predicates
     for (symbol_id symbol = 0; symbol != g.symbols.size; ++symbol)
         if (is_token(g, symbol))
             out << ",\nunleft::token<" << std::quoted(g.name(symbol)) << ">(" << first_token_number + symbol << ')';

@@ -1,4 +1,4 @@
-// From Java text to a tree, for each file among the arguments: `parser<java>()` against ANTLR's C++ parser.
+// From Java text to a tree, for each file among the arguments: `parser<java>` against ANTLR's C++ parser.
 #include <fastest_times.hpp>
 #include <java.hpp>
 
@@ -15,7 +15,7 @@
 
 namespace {
 
-constexpr auto java_parser = unleft::parser<java>();
+constexpr auto java_parser = unleft::parser<java>(unleft::lossy); // its two predicates are Java code
 
 // NOLINTBEGIN(misc-no-recursion): programs that people have written nest little
 

@@ -180,6 +180,23 @@ inline bool is_mended() {
 constexpr auto p = unleft::parser<sums>(number, unleft::label<"sum", "a sum">, unleft::label<"sum", "a total">);
 #endif
 
+struct guarded : unleft::grammar<"s : 'n'\n | {isType()}? 'word' ;", unleft::notation::antlr> {};
+
+#ifdef FAIL_IGNORED_PREDICATE
+// expect: ignored_code<unleft::detail::line<2>
+// expect: give the option unleft::lossy
+// expect in C++26: grammar:2:4: error: this predicate is dropped
+constexpr auto p = unleft::parser<guarded>();
+#endif
+
+#ifdef FAIL_IGNORED_ACTION_OF_A_LEXER_RULE
+// expect: ignored_code<unleft::detail::line<2>
+// expect: "{...}"
+// expect in C++26: this action is dropped
+struct retyping : unleft::grammar<"s : N ;\nN : [0-9] {setType(M);} ;", unleft::notation::antlr> {};
+constexpr auto p = unleft::parser<retyping>();
+#endif
+
 // The twins of all the cases above.
 #ifndef UNLEFT_ONE_CASE
 constexpr auto p = unleft::parser<sums, void>(number, value<"sum", int>, on<"sum -> sum + number">(add));
@@ -187,6 +204,9 @@ static_assert(*p.parse<"sum">("1 + 2") == 3);
 
 static_assert(
     unleft::parser<sums>(number, unleft::label<"number", "a number">, unleft::label<"sum", "a sum">).parse("1"));
+
+constexpr auto unguarded = unleft::parser<guarded>(unleft::lossy);
+static_assert(unguarded.parse("word") && unguarded.warnings().starts_with("line 2: this predicate is dropped"));
 
 constexpr int kinds[] = {1, 2, 1};
 static_assert(unleft::parser<sums>(token<"number">(1), token<"+">(2)).parse_tokens(kinds, [](int kind) {

@@ -14,6 +14,17 @@ struct list : pegtl::rule_for<grammar<"list -> list digit | letter">> {};
 struct list : pegtl::rule_for<digits, pegtl::token<"digit", peg::digit>> {};
 #endif
 
+struct guarded : grammar<"%%\ns : 'a' %dprec 1 ;", notation::yacc> {};
+
+#ifdef FAIL_IGNORED_CODE
+// expect: a parser would ignore what is shown
+// expect: "%dprec"
+// expect in C++26: `%dprec` is dropped
+struct unguarded : pegtl::rule_for<guarded> {};
+#elif !defined(UNLEFT_ONE_CASE)
+static_assert(pegtl::rule_for<guarded, pegtl::lossy>::warnings().starts_with("line 2: `%dprec` is dropped"));
+#endif
+
 template <class Rule>
 struct action : peg::nothing<Rule> {};
 

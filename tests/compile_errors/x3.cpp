@@ -30,6 +30,17 @@ bool parse(const char* first, const char* last, int& total) {
 }
 #endif
 
+struct merging : grammar<"%%\ns : 'a' %merge <m> ;", notation::yacc> {};
+
+#ifdef FAIL_IGNORED_CODE
+// expect: a parser would ignore what is shown
+// expect: "%merge"
+// expect in C++26: `%merge` is dropped
+constexpr auto unmerged = x3::parser<merging>();
+#elif !defined(UNLEFT_ONE_CASE)
+static_assert(x3::parser<merging>(lossy).warnings().starts_with("line 2: `%merge` is dropped"));
+#endif
+
 #ifdef FAIL_CHARACTER_CLASS
 // expect: describes characters in a way that this parser cannot match
 // expect: "[a-z]"

@@ -85,11 +85,12 @@ struct tags : grammar<R"(
 )",
                       notation::antlr> {};
 
-constexpr auto tag_parser = parser<tags>();
+constexpr auto tag_parser = parser<tags>(lossy);
 
 static_assert(tag_parser.parse("a b <IF x = (a (b) >) 1> c"));
 static_assert(tag_parser.parse("a <$>").error().offset() == 3);
-static_assert(tag_parser.warnings() == "line 11: this predicate is dropped, so its lexer rule may match more\n");
+static_assert(tag_parser.warnings() ==
+              "line 11: this predicate is dropped, so its lexer rule may match more; let the rule say it instead\n");
 
 TEST_CASE("ANTLR's lexer rules need no option") {
     CHECK(tag_parser.tree("a b<If iffy=(>)1>")->to_string() == "(page 'a b' < If iffy = 1 > EOF)");

@@ -39,6 +39,9 @@ template <int Depth>
     requires(Depth >= 0)
 struct max_depth {};
 
+/// `unleft::lossy` as a type, as all options here are.
+using lossy = decltype(unleft::lossy);
+
 } // namespace pegtl
 
 namespace detail {
@@ -56,6 +59,11 @@ struct peg_option<pegtl::token<Terminal, Leaf>> {
 template <int Depth>
 struct peg_option<pegtl::max_depth<Depth>> {
     using type = max_depth_option<Depth>;
+};
+
+template <>
+struct peg_option<pegtl::lossy> {
+    using type = accept_losses_option;
 };
 
 template <class Rule>
@@ -93,6 +101,8 @@ struct peg_rule {
     using rule_t = peg_rule;
     using subs_t = decltype(peg_parts<peg_heads<Config, Start>>(typename peg_leaves<Config, Start>::list{}));
 
+    static constexpr std::string_view warnings() { return text_constant<warnings_of_plan<Config, Start>>.view(); }
+
     template <peg::apply_mode Apply, peg::rewind_mode, template <class...> class Action,
               template <class...> class Control, class Input, class... States>
     [[nodiscard]] static auto match([[maybe_unused]] Input& in, [[maybe_unused]] States&&... states) ->
@@ -123,7 +133,7 @@ constexpr auto find_peg_rule() {
 
 namespace pegtl {
 
-/// `token<…>`, `start<…>` or `max_depth<…>` of this namespace.
+/// `token<…>`, `start<…>`, `max_depth<…>` or `lossy` of this namespace.
 template <class Option>
 concept rule_option = requires { typename detail::peg_option<Option>::type; };
 

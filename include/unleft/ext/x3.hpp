@@ -72,6 +72,8 @@ public:
 
     constexpr explicit x3_parser(typename Config::options::tuple options) : options_(std::move(options)) {}
 
+    static constexpr std::string_view warnings() { return text_constant<warnings_of_plan<Config>>.view(); }
+
     template <class Iterator, class Context, class RuleContext, class Attribute>
     bool parse([[maybe_unused]] Iterator& first, [[maybe_unused]] const Iterator& last,
                [[maybe_unused]] const Context& context, [[maybe_unused]] RuleContext& rule_context,

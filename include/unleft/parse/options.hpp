@@ -4,6 +4,7 @@
 #include <unleft/lex/match_result.hpp>
 #include <unleft/lex/pattern.hpp>
 #include <unleft/meta/grammar.hpp>
+#include <unleft/meta/lossy.hpp>
 #include <unleft/parse/actions/mistakes.hpp>
 #include <unleft/parse/engine/input.hpp>
 #include <unleft/parse/error.hpp>
@@ -19,7 +20,17 @@
 namespace unleft {
 namespace detail {
 
-enum class option_kind : unsigned char { action, token, value, skip, max_depth, bare_keywords, ignore_case, label };
+enum class option_kind : unsigned char {
+    action,
+    token,
+    value,
+    skip,
+    max_depth,
+    bare_keywords,
+    ignore_case,
+    label,
+    lossy
+};
 
 /// Names a symbol or a production by text.
 template <fixed_string Text>
@@ -82,6 +93,15 @@ struct ignore_case_option {
     static constexpr option_kind kind = option_kind::ignore_case;
     using key = void;
 };
+
+struct accept_losses_option {
+    static constexpr option_kind kind = option_kind::lossy;
+    using key = void;
+};
+
+constexpr accept_losses_option as_option(lossy_option /*shared with the metafunctions*/) {
+    return {};
+}
 
 template <class Option>
 constexpr Option&& as_option(Option&& option) {

@@ -45,7 +45,7 @@ public:
     /// Whether one token always decides. Then nothing is searched or remembered.
     static constexpr bool is_predictive = plan<Config, none>::get().is_predictive;
 
-    /// The declarations of precedence and the parts of lexer rules that it cannot honour, one line each.
+    /// What the option `lossy` has let pass, and other remarks on the grammar, one line each.
     static constexpr std::string_view warnings() { return text_constant<warnings_of_parser<Config>>.view(); }
 
     constexpr explicit basic_parser(typename Config::options::tuple options)

@@ -90,6 +90,10 @@ template <class Config>
 concept has_wrong_token_rules = bound<Config>.needs_automaton &&
                                 !std::is_same_v<typename decltype(find_error_in_token_rules<Config>())::type, no_error>;
 
+template <class Config>
+concept ignores_code_in_token_rules =
+    !Config::is_lossy && follows_token_rules<Config> && has_failed<loss_in_token_rules<Config>>;
+
 /// Actions are checked as far as they can be even if nothing is parsed.
 template <class Config>
 constexpr auto find_error_in_parser() {
@@ -97,6 +101,8 @@ constexpr auto find_error_in_parser() {
         return std::type_identity<error_in<Config>>{};
     else if constexpr (has_wrong_token_rules<Config>)
         return find_error_in_token_rules<Config>();
+    else if constexpr (ignores_code_in_token_rules<Config>)
+        return error_of<loss_in_token_rules<Config>>{};
     else if constexpr (lexicon_task<Config>::matches_text &&
                        Config::options::template first_of<option_kind::action> != none)
         return std::type_identity<

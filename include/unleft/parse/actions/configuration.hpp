@@ -123,6 +123,7 @@ struct configuration {
     using options = option_list<Options...>;
 
     static constexpr bool has_lexer = true;
+    static constexpr bool is_lossy = options::template first_of<option_kind::lossy> != none;
     static constexpr int option_count = sizeof...(Options);
     static constexpr option_facts facts[sizeof...(Options) + 1] = {
         describe_option<source, Options>(options::template first_with<typename matcher_in<Options>::type>)...,
@@ -193,9 +194,14 @@ struct plan {
     static constexpr const program& tables() { return static_tables<plan_task<Config, Start>>::value; }
 };
 
-template <class Config>
+/// The reader's other warnings are about the file, and not about what a parser does with it.
+template <class Config, symbol_id Start = none>
 struct warnings_of_plan {
-    static constexpr text_buffer text() { return outcome<plan_task<Config, none>>.warnings().as_lines(); }
+    static constexpr text_buffer text() {
+        warning_list all = Config::source::root::value.warnings.losses();
+        all.append(outcome<plan_task<Config, Start>>.warnings());
+        return all.as_lines();
+    }
 };
 
 template <class Config>
@@ -262,17 +268,33 @@ struct plan_report {
     static constexpr const diagnostic& problem = outcome<plan_task<Config, Start>>.problem;
 };
 
+template <class Source>
+struct loss_in_reading {
+    static constexpr std::string_view text = Source::text;
+    static constexpr const diagnostic& problem = Source::root::value.warnings.first_loss;
+};
+
+template <class Source, class Task>
+struct loss_in_task {
+    static constexpr std::string_view text = Source::text;
+    static constexpr const diagnostic& problem = outcome<Task>.warnings().first_loss;
+};
+
 template <class Config, symbol_id Start>
 constexpr auto find_error_in() {
     using source = typename Config::source;
     if constexpr (has_failed<task_report<source, binding_task<Config>>>)
         return error_of<task_report<source, binding_task<Config>>>{};
+    else if constexpr (!Config::is_lossy && has_failed<loss_in_reading<source>>)
+        return error_of<loss_in_reading<source>>{};
     else if constexpr (bound<Config>.found_mistake != mistake::no_mistake)
         return error_for_mistake<Config>();
     else if constexpr (!completes<plan_task<Config, Start>>)
         return error_of<gave_up<fault_of<plan_task<Config, Start>>>>{};
-    else
+    else if constexpr (Config::is_lossy || has_failed<plan_report<Config, Start>>)
         return error_of<plan_report<Config, Start>>{};
+    else
+        return error_of<loss_in_task<source, plan_task<Config, Start>>>{};
 }
 
 /// `no_error`, or the class whose instantiation is the first error in the grammar, the options or the plan.

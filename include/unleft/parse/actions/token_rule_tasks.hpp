@@ -116,11 +116,19 @@ struct terminals_for_text {
     }
 };
 
+/// Whether the parser goes by lexer rules, if only for what to skip.
+template <class Config>
+concept follows_token_rules = bound<Config>.follows != rule_use::none_at_all && !has_failed<token_rules_of<Config>>;
+
+template <class Config>
+using loss_in_token_rules = loss_in_task<typename Config::source, token_rules_task<Config>>;
+
 template <class Config>
 struct warnings_of_parser {
     static constexpr text_buffer text() {
         text_buffer lines = warnings_of_plan<Config>::text();
-        if constexpr (uses_automaton<Config>()) lines << view(outcome<token_rules_task<Config>>.warnings().as_lines());
+        if constexpr (follows_token_rules<Config>)
+            lines << view(outcome<token_rules_task<Config>>.warnings().as_lines());
         return lines;
     }
 };
