@@ -3,7 +3,7 @@ project(unleft VERSION 0.1.0 DESCRIPTION "Removes left recursion from grammars a
 
 include(GNUInstallDirs)
 
-option(UNLEFT_BUILD_COMMAND "Build the unleft command, which needs CLI11" ${PROJECT_IS_TOP_LEVEL})
+option(UNLEFT_BUILD_COMMAND "Build the unleft command, which needs CLI11, ICU and nlohmann/json" ${PROJECT_IS_TOP_LEVEL})
 option(UNLEFT_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 option(UNLEFT_INSTALL "Add install rules" ${PROJECT_IS_TOP_LEVEL})
 option(UNLEFT_WERROR "Make warnings in the project's own programs errors" OFF)

@@ -52,6 +52,15 @@ TEST_SUITE("under a cap on memory" * doctest::skip(is_sanitized)) {
         CHECK(run_capped("check --ll1 -", "s -> y" + repeated(" | x k$", 1, 200'000)).status == 1);
     }
 
+    TEST_CASE("a tree is written as JSON in no more memory than the tree takes") {
+        const scratch_folder folder;
+        folder.write("sums.bnf", "e -> e + n | n");
+        folder.write("in.txt", "n" + repeated("+n", 1, 100'000)); // the tree takes 15 MB, and so does its JSON
+        const std::string call = shell_quoted(UNLEFT_COMMAND) + " parse sums.bnf in.txt --format json";
+        CHECK(run_shell(folder, "ulimit -d 35000; ulimit -s 512; " + call + " | tail -c 60").out ==
+              holds(R"({"token":"n","text":"n","begin":200000,"end":200001}]})"));
+    }
+
     TEST_CASE("what cannot be done is refused") {
         const std::string nested = "a ::= " + std::string(200'000, '(') + "b" + std::string(200'000, ')');
         CHECK(run_capped("rewrite --notation ebnf -", nested).err == holds("<stdin>:1:107: error:"));

@@ -43,10 +43,8 @@ TEST_CASE_FIXTURE(project, "the formats keep the input's text as text") {
     CHECK(parse("g.g4 --format json", "7").out ==
           R"({"rule":"sum","begin":0,"end":1,"children":[{"token":"N","text":"7","begin":0,"end":1}]})"
           "\n");
-    const std::string awkward = "\"\\N &lt;\n\x01\xFF\xE2\x80\xA8\"";
-    CHECK(parse("g.g4 --format json", awkward).out == holds(R"("text":"\"\\N &lt;\n\u0001)"
-                                                            "\xEF\xBF\xBD"
-                                                            R"(\u2028\"")"));
+    const std::string awkward = "\"\\N &lt;\n\x01é\"";
+    CHECK(parse("g.g4 --format json", awkward).out == holds(R"("text":"\"\\N &lt;\n\u0001é\"")"));
     CHECK(parse("g.g4 --format dot", awkward).out == holds(R"(n1 [label="\"\\N &amp;lt;\\n\\u0001)"));
     CHECK(parse("g.g4 --format dot", "1+2").out == holds("  n0 -> n4;\n}\n"));
     CHECK(parse("g.g4 --format none", "1+2").out.empty());
@@ -72,7 +70,7 @@ TEST_CASE_FIXTURE(project, "tokenVocab is followed, and a literal keeps its name
     CHECK(parse("P.g4", "abb").err == holds("P.g4:2:9: error: `B` has no lexer rule"));
     write("L.g4", "lexer grammar L; import I;\nA : 'a' ;");
     write("I.g4", "lexer grammar I;\nB : 'b' ;\nC : {f()}? 'c' ;");
-    const process_result result = parse("P.g4", "abb");
+    const process_result result = parse("P.g4 --lossy", "abb");
     CHECK(result.out == "(s a b b)\n");
     CHECK(result.err == holds("I.g4:3:5: warning: this predicate is dropped"));
     CHECK(run_unleft(*this, "print P.g4").out == "s -> 'a' B B\n");
@@ -165,8 +163,9 @@ TEST_CASE("Lua's manual, with a second file, parses Penlight" * doctest::skip(la
 }
 
 TEST_CASE("Java's two files need nothing else" * doctest::skip(lacks_shared())) {
-    const process_result result = run_unleft("parse " + shell_quoted(shared_path("grammars/JavaParser.g4")) + " -",
-                                             R"(class A { /* c */ int f() { return 0x1F + "a\"".length(); } })");
+    const process_result result =
+        run_unleft("parse " + shell_quoted(shared_path("grammars/JavaParser.g4")) + " - --lossy",
+                   R"(class A { /* c */ int f() { return 0x1F + "a\"".length(); } })");
     CHECK(result.out == holds("(integerLiteral 0x1F)"));
     CHECK(result.status == 0);
 }

@@ -54,6 +54,38 @@ TEST_CASE("parse refuses a grammar that it cannot use") {
           holds("a sentence is longer"));
 }
 
+TEST_CASE("parse refuses a grammar whose code it would ignore, unless it is told to be lossy") {
+    const scratch_folder folder;
+    folder.write("predicate.g4", "grammar G;\ns : {isType()}? WORD | NUM ;");
+    folder.write("dprec.y", "%token WORD\n%%\ns : a %dprec 1 | b %dprec 2 ; a : WORD ; b : WORD ;");
+    folder.write("merge.y", "%token WORD\n%%\ns : a %merge <m> | b %merge <m> ; a : WORD ; b : WORD ;");
+    for (const auto& [file, place] : {std::pair<std::string, std::string>{"predicate.g4", ":2:5: "},
+                                      {"dprec.y", ":3:7: "},
+                                      {"merge.y", ":3:7: "}}) {
+        const process_result refused = run_unleft(folder, "parse " + file, "WORD\n");
+        CHECK(refused.status == 2);
+        CHECK(refused.out.empty());
+        CHECK(refused.err == holds(place + "error: "));
+        CHECK(refused.err == holds("--lossy"));
+
+        const process_result lossy = run_unleft(folder, "parse --lossy " + file, "WORD\n");
+        CHECK(lossy.status == 0);
+        CHECK(lossy.out == holds("WORD)"));
+        CHECK(lossy.err == holds(place + "warning: "));
+    }
+}
+
+TEST_CASE("--max-depth says how deeply a sentence may nest") {
+    const scratch_folder folder;
+    folder.write("g.bnf", "s -> '(' s ')' | x");
+    const std::string deep = repeated("( ", 1, 600) + 'x' + repeated(" )", 1, 600);
+    CHECK(run_unleft(folder, "parse g.bnf", deep).out == holds("nested too deeply; see --max-depth"));
+    for (const std::string call : {"parse g.bnf", "parse g.bnf --recover"}) {
+        CHECK(run_unleft(folder, call + " --max-depth 600", deep).status == 0);
+        CHECK(run_unleft(folder, call + " --max-depth 599", deep).status == 1);
+    }
+}
+
 TEST_CASE("a parser's tables are an error just past their limit") {
     // With the end of the input and the unknown token, 32,767 alternatives have 32,769 terminals: 2³⁰ − 1 bits.
     const std::string most = "s -> k0" + repeated(" | k$", 1, 32'766);

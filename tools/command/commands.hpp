@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/grammar/limits.hpp>
 #include <unleft/notation/notations.hpp>
 #include <unleft/rewrite/rewrite_options.hpp>
 
@@ -21,7 +22,8 @@ struct arguments {
     std::vector<std::string> files; // only `check` and `compare` take more than one
     std::optional<notation> written_in;
     std::optional<std::string> start;
-    std::vector<std::string> with; // files of declarations
+    std::vector<std::string> with;  // files of declarations
+    std::string encoding = "UTF-8"; // of a file without a byte-order mark
     bool lossy = false;
 
     method how = method::automatic;
@@ -44,7 +46,9 @@ struct arguments {
 
     std::vector<std::string> inputs;
     output_format format = output_format::tree;
+    std::optional<std::string> input_encoding;
     bool recover = false;
+    int max_depth = detail::limits::input_nesting;
 };
 
 int run_rewrite(const arguments& args);

@@ -89,7 +89,7 @@ bool may_be_foreign(const grammar_file& file) {
 
 grammar_file load(const std::string& path, const arguments& args) {
     const std::optional<notation> given = args.written_in;
-    grammar_file file{.text = source(path), .written_in = notation::plain, .grammar = {}};
+    grammar_file file{.text = source(path, args.encoding), .written_in = notation::plain, .grammar = {}};
     if (const std::optional<notation> by_name = notation_by_extension(path); by_name && !given)
         read_as_chosen(file, *by_name, "name");
     else

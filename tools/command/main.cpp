@@ -1,5 +1,6 @@
 // The `unleft` command: its arguments, and its exit status. docs/command.md describes it.
 #include "commands.hpp"
+#include "decoder.hpp"
 #include "notation_choice.hpp"
 #include "output.hpp"
 
@@ -65,7 +66,11 @@ public:
                     {"tokens", output_format::tokens},
                     {"none", output_format::none}},
                    "By default, tree");
+        add_encoding(parse, "--input-encoding", args_.input_encoding, "Of the inputs, if the grammar has another");
         parse.add_flag("--recover", args_.recover, "Go on after a syntax error");
+        parse.add_option("--max-depth", args_.max_depth, "How deeply an input may nest")
+            ->capture_default_str()
+            ->check(CLI::Range(0, 1'000'000'000));
     }
 
     int run(int count, const char* const* words) {
@@ -107,6 +112,11 @@ private:
             ->check(CLI::IsMember(names));
     }
 
+    template <class Name>
+    static void add_encoding(CLI::App& call, const std::string& flag, Name& name, const std::string& help) {
+        call.add_option(flag, name, help)->type_name("NAME")->check(problem_with_encoding);
+    }
+
     CLI::App& add(const std::string& name, const std::string& help, action act) {
         CLI::App& call = *app_.add_subcommand(name, help);
         actions_[&call] = act;
@@ -118,6 +128,7 @@ private:
         call.add_option("--with", args_.with, "A file of declarations to add, such as %left and %pattern")
             ->type_name("FILE")
             ->allow_extra_args(false);
+        add_encoding(call, "--encoding", args_.encoding, "Of the files without a byte-order mark; by default, UTF-8");
         call.add_flag("--lossy", args_.lossy, "Where something would be lost, warn and go on instead of refusing");
         return call;
     }

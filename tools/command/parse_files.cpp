@@ -13,15 +13,12 @@ namespace {
 
 constexpr std::size_t longest_input = 1'000'000'000;
 
-std::string read_input(const std::string& path, const std::string& name) {
+std::string read_input(const std::string& path, const std::string& name, decoder& decoding) {
     std::string bytes = read_bytes(path, name, longest_input, "a text to parse");
     if (bytes.size() > longest_input)
         throw unreadable_file(name + ":1:1: error: this text is longer than " + std::to_string(longest_input) +
                               " bytes\n  parse it in parts\n");
-    if (!bytes.starts_with("\xFF\xFE") && !bytes.starts_with("\xFE\xFF")) return bytes;
-    write_remark(name + ":1:1: note: this file is UTF-16; offsets count the bytes of its text in UTF-8\n");
-    const encoding order = encoding_of(bytes);
-    return to_utf8(std::move(bytes), order);
+    return decoding.decode(std::move(bytes));
 }
 
 class file_parser {
@@ -29,12 +26,18 @@ public:
     file_parser(const grammar_file& file, const arguments& args)
         : file_(file), args_(args), parser_(file.grammar, file.text.text(), file.written_in == notation::yacc) {
         file.text.refuse_if(parser_.problem());
+        refuse_losses(file.text, parser_.warnings(), args);
         write_warnings(file.text, parser_.warnings());
     }
 
     int parse(const std::string& path) {
         const std::string name = path == "-" ? "<stdin>" : path;
-        const std::string text = read_input(path, name);
+        decoder decoding = decoder_for_input(args_);
+        const std::string text = read_input(path, name, decoding);
+        if (const std::size_t stray = stray_byte_outside_skips(text); stray != std::string_view::npos) {
+            const detail::token_report place = detail::locate(text, stray);
+            throw unreadable_file(stray_byte_report(name, place.line, place.column, decoding));
+        }
         if (args_.format == output_format::tokens) write_tokens(text);
         const bool needs_tree = args_.format != output_format::tokens && args_.format != output_format::none;
         if (!needs_tree && !args_.recover) {
@@ -47,11 +50,29 @@ public:
             args_.recover ? parser_.recover(text) : detail::first_error_only(parser_.parse(text));
         for (const parse_error& error : found.errors()) write_error(error, text, name);
         if (args_.recover && found.gave_up()) write_remark(name + ": note: the rest is not searched for errors\n");
-        if (found.has_value()) write_result(formatted(*found, args_.format));
+        if (found.has_value()) write_tree(*found, args_.format);
         return found.errors().empty() ? status_fine : status_failed;
     }
 
 private:
+    /// What the grammar skips, such as a comment, may hold any bytes.
+    std::size_t stray_byte_outside_skips(std::string_view text) const {
+        std::size_t stray = std::string_view::npos;
+        if (find_stray_byte(text) == stray) return stray;
+        std::size_t reached = 0;
+        const auto search = [&](std::size_t begin, std::size_t end) {
+            const std::size_t found = find_stray_byte(text.substr(begin, end - begin));
+            if (found != std::string_view::npos) stray = std::min(stray, begin + found);
+            reached = end;
+        };
+        parser_.for_each_token(text,
+                               [&](std::string_view /*name*/, source_range range) { search(range.begin, range.end); });
+        // The tokens also end at text that is none.
+        if (const result<void> verdict = parser_.recognise(text); !verdict && verdict.error().offset() != text.size())
+            search(reached, text.size());
+        return stray;
+    }
+
     void write_tokens(std::string_view text) const {
         detail::token_report place;
         parser_.for_each_token(text, [&](std::string_view name, source_range range) {
@@ -69,7 +90,9 @@ private:
 
     void write_error(const parse_error& error, std::string_view text, const std::string& name) {
         finish_results(); // so that the two streams keep their order on a terminal
-        write_remark(error.report(text, name));
+        write_remark(with_depth_flag(error.report(text, name)));
+        if (text.substr(error.offset(), 2).find('\0') != std::string_view::npos)
+            write_remark("  if this is UTF-16 or UTF-32, " + std::string(how_to_name_an_encoding) + '\n');
         if (!has_named_keywords_) name_doubtful_keyword(error);
     }
 
@@ -123,6 +146,7 @@ int run_parse(const arguments& args) {
         throw bad_input(
             "unleft: error: --format tokens needs text\n  give a file after the grammar, or - for standard input\n");
     const grammar_file file = load(args.files.front(), args);
+    refuse_losses(file.text, file.grammar.warnings, args);
     return args.inputs.empty() ? parse_sentences(file, args) : parse_files(file, args);
 }
 

@@ -12,19 +12,48 @@
 namespace unleft::command {
 namespace {
 
-/// Returns false at the end of the input.
-bool read_line(std::string& line) {
-    line.clear();
-    int c = std::getchar();
-    for (; c != EOF && c != '\n'; c = std::getchar()) {
-        if (line.size() == detail::limits::text_size)
-            throw bad_input("<stdin>: error: a sentence is longer than " + std::to_string(line.size()) +
+/// Standard input, as text. It reads no further than it must, since someone may be typing.
+class line_reader {
+public:
+    explicit line_reader(const arguments& args) : decoding_(decoder_for_input(args)) {}
+
+    std::size_t number() const { return number_; }
+
+    /// Returns false at the end of the input. Throws `bad_input`.
+    bool read(std::string& line) {
+        std::size_t end = text_.find('\n');
+        while (end == std::string::npos && std::feof(stdin) == 0 && text_.size() <= longest) {
+            const std::size_t searched = text_.size();
+            read_piece();
+            end = text_.find('\n', searched);
+        }
+        if (text_.empty()) return false;
+        line = text_.substr(0, end);
+        text_.erase(0, line.size() + 1);
+        if (line.size() > longest)
+            throw bad_input("<stdin>: error: a sentence is longer than " + std::to_string(longest) +
                             " bytes\n  give each sentence a line of its own\n");
-        line += static_cast<char>(c);
+        if (++number_ == 1 && line.starts_with("\xEF\xBB\xBF")) line.erase(0, 3);
+        if (const std::size_t stray = find_stray_byte(line); stray != std::string::npos)
+            throw bad_input(stray_byte_report("<stdin>", number_, detail::locate(line, stray).column, decoding_));
+        return true;
     }
-    if (std::ferror(stdin) != 0) throw bad_input("<stdin>: error: cannot read the sentences\n");
-    return c != EOF || !line.empty();
-}
+
+private:
+    static constexpr std::size_t longest = detail::limits::text_size;
+
+    void read_piece() {
+        std::string bytes;
+        for (int c = 0; c != '\n' && bytes.size() <= longest && (c = std::getchar()) != EOF;)
+            bytes += static_cast<char>(c);
+        if (std::ferror(stdin) != 0) throw bad_input("<stdin>: error: cannot read the sentences\n");
+        text_ += decoding_.decode(std::move(bytes), std::feof(stdin) != 0);
+    }
+
+    decoder decoding_;
+    std::string text_; // decoded, and not yet given out
+    std::size_t number_ = 0;
+};
 
 /// A sentence names its terminals, so nothing here matches text against a class or ignores its case.
 void warn_of_text_matching(const grammar_file& file) {
@@ -43,8 +72,8 @@ void warn_of_text_matching(const grammar_file& file) {
 }
 
 /// As a line of the results, or in the form of a compiler's errors where the results are for a program.
-void write_error(const parse_error& error, long long line, output_format format) {
-    const std::string message = error.message(); // `1:column: …`, as a sentence has one line
+void write_error(const parse_error& error, std::size_t line, output_format format) {
+    const std::string message = with_depth_flag(error.message()); // `1:column: …`, as a sentence has one line
     const std::string text = message.substr(message.find(' ') + 1) + '\n';
     const std::string column = std::to_string(error.column());
     if (format == output_format::tree)
@@ -58,18 +87,21 @@ void write_error(const parse_error& error, long long line, output_format format)
 int parse_sentences(const grammar_file& file, const arguments& args) {
     const detail::sentence_parser parser(file.grammar, file.written_in == notation::yacc);
     file.text.refuse_if(parser.problem());
+    refuse_losses(file.text, parser.warnings(), args);
     warn_of_text_matching(file);
     write_warnings(file.text, parser.warnings());
 
     int status = status_fine;
     std::string line;
-    for (long long number = 1; read_line(line); ++number) {
-        if (number == 1 && line.starts_with("\xEF\xBB\xBF")) line.erase(0, 3);
+    for (line_reader lines(args); lines.read(line);) {
         const recovered<tree> found =
-            args.recover ? parser.recover(line) : detail::first_error_only(parser.parse(line));
-        for (const parse_error& error : found.errors()) write_error(error, number, args.format);
+            args.recover
+                ? parser.recover(line, args.max_depth)
+                : detail::first_error_only(parser.parse(line, detail::extent::whole_input,
+                                                        detail::sentence_parser::engine::fastest, args.max_depth));
+        for (const parse_error& error : found.errors()) write_error(error, lines.number(), args.format);
         if (!found.errors().empty()) status = status_failed;
-        if (found.has_value()) write_result(formatted(*found, args.format));
+        if (found.has_value()) write_tree(*found, args.format);
         finish_results(); // someone may be waiting to type the next line
     }
     return status;

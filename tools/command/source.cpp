@@ -1,5 +1,6 @@
 #include "source.hpp"
 
+#include "decoder.hpp"
 #include "input.hpp"
 
 #include <unleft/grammar/limits.hpp>
@@ -18,8 +19,8 @@ constexpr std::size_t block = 1024;
 constexpr std::string_view between_files = " \n"; // the space keeps a last CR a line of its own
 constexpr std::size_t text_limit = detail::limits::text_size;
 
-/// UTF-16 takes up to twice the bytes. No more is read, as the input may have no end.
-constexpr std::size_t most_bytes = (2 * text_limit) + 2;
+/// UTF-32 takes up to four times the bytes. No more is read, as the input may have no end.
+constexpr std::size_t most_bytes = 4 * (text_limit + 1);
 
 /// Counts lines and columns as the scanner does.
 struct position {
@@ -50,29 +51,27 @@ std::string with_flags(std::string_view fix) {
 
 } // namespace
 
-source::source(const std::string& path) {
+source::source(const std::string& path, std::string encoding) : encoding_(std::move(encoding)) {
     append(path);
 }
 
 void source::append(const std::string& path) {
     const std::string name = path == "-" ? "<stdin>" : path;
     std::string bytes = read_bytes(path, name, most_bytes, "a grammar");
-    const encoding found = bytes.size() > most_bytes ? encoding::utf8 : encoding_of(bytes);
+    decoder decoding(encoding_);
+    if (bytes.size() <= most_bytes) bytes = decoding.decode(std::move(bytes)); // or the reader refuses its length
 
     const std::size_t begin = text_.size();
     position reached{.lines = lines_, .column = column_of(static_cast<int>(begin))};
     const std::string_view separator = files_.empty() ? "" : between_files;
-    text_.append(separator).append(to_utf8(std::move(bytes), found));
+    text_.append(separator).append(bytes);
     for (std::size_t at = begin; at <= text_.size(); ++at) {
-        if (at == begin + separator.size()) files_.push_back({name, static_cast<int>(at), reached.lines, found});
+        if (at == begin + separator.size())
+            files_.push_back({name, static_cast<int>(at), reached.lines, decoding.encoding()});
         if (at == block * columns_.size()) columns_.push_back(reached.column);
         if (at != text_.size()) reached.pass(text_, at);
     }
     lines_ = reached.lines;
-
-    if (found == encoding::windows_1252)
-        write_remark(heading({.offset = files_.back().offset, .line = files_.back().lines_before + 1}, "note",
-                             "this file is not UTF-8, so it is read as Latin-1 (Windows-1252)"));
 }
 
 void source::append_imports() {
@@ -135,9 +134,11 @@ int source::own_size() const {
 }
 
 std::string source::encoded(const std::string& utf8) const {
-    if (std::optional<std::string> bytes = from_utf8(utf8, files_.front().stored_as)) return *std::move(bytes);
-    throw bad_input(heading(top_of_file, "error", "the new rules hold a character that Latin-1 does not have") +
-                    "  save this file as UTF-8\n");
+    const std::string& encoding = files_.front().encoding;
+    if (std::optional<std::string> bytes = encode(utf8, encoding)) return *std::move(bytes);
+    throw bad_input(
+        heading(top_of_file, "error", "the new rules hold a character that " + encoding + " does not have") +
+        "  save this file as UTF-8\n");
 }
 
 std::string_view source::text_of(std::size_t index) const {
@@ -153,8 +154,12 @@ int source::column_of(int offset) const {
     return reached.column;
 }
 
+const source::file& source::file_at(detail::place where) const {
+    return *std::prev(std::ranges::upper_bound(files_, std::max(where.offset, 0), {}, &file::offset));
+}
+
 std::string source::heading(detail::place where, std::string_view severity, std::string_view message) const {
-    const file& in = *std::prev(std::ranges::upper_bound(files_, std::max(where.offset, 0), {}, &file::offset));
+    const file& in = file_at(where);
     detail::text_buffer out;
     detail::write_heading(out, in.name, where.line - in.lines_before, column_of(where.offset), severity, message);
     return std::string(view(out << '\n'));
@@ -163,9 +168,21 @@ std::string source::heading(detail::place where, std::string_view severity, std:
 std::string source::report(const detail::diagnostic& problem) const {
     const int skipped = std::max(0, problem.where.offset - static_cast<int>(block));
     const detail::source_line line(detail::part(text_, skipped, detail::length(text_)), problem.where.offset - skipped);
+    detail::place where = problem.where;
+    std::string message(view(problem.message));
+    std::string fix = with_flags(view(problem.fix));
+    // A literal or a class also ends at a stray byte, and is then not closed.
+    const std::size_t stray = find_stray_byte(
+        std::string_view(text_).substr(std::min(static_cast<std::size_t>(where.offset), text_.size()), block));
+    const bool is_stray = stray < line.after.size() && (stray == 0 || problem.kind == detail::fault::unclosed);
+    if (is_stray) {
+        where.offset += static_cast<int>(stray);
+        message = "this is not text in " + file_at(where).encoding;
+    }
+    if (is_stray || problem.kind == detail::fault::not_text) fix = how_to_name_an_encoding;
     detail::text_buffer details;
-    detail::write_details(details, line, with_flags(view(problem.fix)));
-    return heading(problem.where, "error", view(problem.message)).append(view(details << '\n').substr(1));
+    detail::write_details(details, line, fix);
+    return heading(where, "error", message).append(view(details << '\n').substr(1));
 }
 
 void source::refuse_if(const detail::diagnostic& problem) const {

@@ -1,7 +1,5 @@
 #pragma once
 
-#include "encoding.hpp"
-
 #include <unleft/grammar/flat_grammar.hpp>
 
 #include <string>
@@ -15,8 +13,8 @@ inline constexpr detail::place top_of_file{.offset = detail::none, .line = 1};
 /// A grammar's text as UTF-8, and the files that it came from. Turns a place in the text into a report.
 class source {
 public:
-    /// `-` is standard input. Throws `bad_input`.
-    explicit source(const std::string& path);
+    /// `-` is standard input. `encoding` is for each file that has no byte-order mark. Throws `bad_input`.
+    source(const std::string& path, std::string encoding);
 
     /// Appends the files that an ANTLR grammar imports, depth first and each once; and then the lexer grammar that its
     /// `tokenVocab` names, with those that it imports. Throws `bad_input`.
@@ -56,14 +54,16 @@ private:
         std::string name;
         int offset;
         int lines_before;
-        encoding stored_as;
+        std::string encoding;
     };
 
     void append(const std::string& path);
     void append_imports_of(std::size_t first);
     std::string_view text_of(std::size_t index) const;
+    const file& file_at(detail::place where) const;
     int column_of(int offset) const;
 
+    std::string encoding_;
     std::string text_;
     std::vector<file> files_;
     std::size_t vocabulary_at_ = 0;

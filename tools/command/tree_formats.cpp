@@ -1,5 +1,9 @@
 #include "tree_formats.hpp"
 
+#include "output.hpp"
+
+#include <nlohmann/json.hpp>
+
 #include <vector>
 
 namespace unleft::command {
@@ -28,41 +32,29 @@ void walk(const tree& found, Enter enter, Leave leave) {
     }
 }
 
-/// Gives `write` each character with its bytes.
-template <class Writer>
-void for_each_character(std::string_view text, Writer write) {
-    while (!text.empty()) {
-        const detail::character next = detail::first_character(text.substr(0, 4));
-        if (next.size == 0)
-            write(U'\uFFFD', "\xEF\xBF\xBD");
-        else
-            write(next.code, detail::part(text, 0, next.size));
-        text.remove_prefix(next.size == 0 ? 1 : static_cast<std::size_t>(next.size));
-    }
-}
-
-/// Without its backslash.
-std::string escape_for(char32_t control) {
-    if (control == '\n' || control == '\r' || control == '\t') return {"tn--r"[control - '\t']};
-    return {'u', '0', '0', "0123456789abcdef"[control / 16], "0123456789abcdef"[control % 16]};
+/// An input is text by now, but a grammar can name a terminal by any byte, with an escape.
+std::string dumped(const nlohmann::ordered_json& value) {
+    return value.dump(-1, ' ', false, nlohmann::ordered_json::error_handler_t::replace);
 }
 
 /// Graphviz gives a meaning to backslashes and to HTML's entities. It refuses a long string, and could not draw one.
 std::string dot_text(std::string_view text) {
     constexpr std::size_t longest = 1000;
     std::string out;
-    bool is_cut = false;
-    for_each_character(text, [&](char32_t code, std::string_view bytes) {
-        if (out.size() >= longest)
-            is_cut = true;
-        else if (code < ' ' || code == 0x7F)
-            out += "\\\\" + escape_for(code);
-        else if (code == '&')
+    while (!text.empty() && out.size() < longest) {
+        const auto [code, size] = detail::first_character(text.substr(0, 4));
+        const std::string_view bytes = detail::part(text, 0, std::max(size, 1));
+        if (code < ' ') { // shown as JSON spells it
+            const std::string quoted = json_string(bytes);
+            out.append(size == 0 ? "" : "\\").append(quoted, 1, quoted.size() - 2);
+        } else if (code == '&') {
             out += "&amp;";
-        else
+        } else {
             out.append(code == '"' || code == '\\' ? "\\" : "").append(bytes);
-    });
-    return is_cut ? out + "…" : out;
+        }
+        text.remove_prefix(bytes.size());
+    }
+    return text.empty() ? out : out + "…";
 }
 
 std::string dot_attributes(const tree::node& node) {
@@ -73,55 +65,55 @@ std::string dot_attributes(const tree::node& node) {
            (node.is_skipped() ? ", style=dotted, color=red" : "");
 }
 
-std::string as_json(const tree& found) {
-    std::string out;
-    const auto enter = [&](const tree::node& node, std::size_t place) {
-        out.append(place == 0 ? "" : ",").append(node.is_terminal() ? R"({"token":)" : R"({"rule":)");
-        out += json_string(node.name());
-        if (node.is_terminal()) out.append(R"(,"text":)").append(json_string(node.text()));
-        out.append(R"(,"begin":)").append(std::to_string(node.range().begin));
-        out.append(R"(,"end":)").append(std::to_string(node.range().end));
-        if (node.is_inserted()) out += R"(,"inserted":true)";
-        if (node.is_skipped()) out += R"(,"skipped":true)";
-        out += node.is_terminal() ? "}" : R"(,"children":[)";
-    };
-    walk(found, enter, [&] { out += "]}"; });
-    return out + '\n';
+/// Without its children.
+nlohmann::ordered_json as_json(const tree::node& node) {
+    nlohmann::ordered_json object;
+    object[node.is_terminal() ? "token" : "rule"] = node.name();
+    if (node.is_terminal()) object["text"] = node.text();
+    object["begin"] = node.range().begin;
+    object["end"] = node.range().end;
+    if (node.is_inserted()) object["inserted"] = true;
+    if (node.is_skipped()) object["skipped"] = true;
+    if (!node.is_terminal()) object["children"] = nlohmann::ordered_json::array();
+    return object;
 }
 
-std::string as_dot(const tree& found) {
-    std::string out = "digraph tree {\n  ordering=out;\n  node [shape=plain];\n";
+/// Node by node, since one value for the whole tree would take several times its memory, and be written by recursion.
+void write_json(const tree& found) {
+    constexpr std::string_view after_children = "]}";
+    const auto enter = [&](const tree::node& node, std::size_t place) {
+        std::string text = dumped(as_json(node));
+        if (!node.is_terminal()) text.resize(text.size() - after_children.size());
+        write_result(place == 0 ? text : ',' + text);
+    };
+    walk(found, enter, [&] { write_result(after_children); });
+    write_result("\n");
+}
+
+void write_dot(const tree& found) {
+    write_result("digraph tree {\n  ordering=out;\n  node [shape=plain];\n");
     std::vector<std::string> parents;
     std::size_t count = 0;
     const auto enter = [&](const tree::node& node, std::size_t /*place*/) {
         const std::string id = 'n' + std::to_string(count++);
-        out += "  " + id + " [" + dot_attributes(node) + "];\n";
-        if (!parents.empty()) out += "  " + parents.back() + " -> " + id + ";\n";
+        write_result("  " + id + " [" + dot_attributes(node) + "];\n");
+        if (!parents.empty()) write_result("  " + parents.back() + " -> " + id + ";\n");
         if (!node.is_terminal()) parents.push_back(id);
     };
     walk(found, enter, [&] { parents.pop_back(); });
-    return out + "}\n";
+    write_result("}\n");
 }
 
 } // namespace
 
 std::string json_string(std::string_view text) {
-    std::string out = "\"";
-    for_each_character(text, [&](char32_t code, std::string_view bytes) {
-        if (code < ' ' || code == 0x7F)
-            out += '\\' + escape_for(code);
-        else if (code == 0x85 || code == 0x2028 || code == 0x2029) // some readers end a line there
-            out += code == 0x85 ? "\\u0085" : "\\u202" + std::to_string(code % 16);
-        else
-            out.append(code == '"' || code == '\\' ? "\\" : "").append(bytes);
-    });
-    return out + '"';
+    return dumped(text);
 }
 
-std::string formatted(const tree& found, output_format format) {
-    if (format == output_format::json) return as_json(found);
-    if (format == output_format::dot) return as_dot(found);
-    return format == output_format::tree ? found.to_string() + '\n' : "";
+void write_tree(const tree& found, output_format format) {
+    if (format == output_format::json) write_json(found);
+    if (format == output_format::dot) write_dot(found);
+    if (format == output_format::tree) write_result(found.to_string() + '\n');
 }
 
 } // namespace unleft::command

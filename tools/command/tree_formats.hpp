@@ -10,10 +10,10 @@
 // The formats in which `parse` writes a tree.
 namespace unleft::command {
 
-/// In double quotes, as JSON has it. A byte that is not UTF-8 becomes U+FFFD.
+/// In double quotes, as JSON has it.
 std::string json_string(std::string_view text);
 
-/// With its last line break. It is empty for a format that is not one of trees.
-std::string formatted(const tree& found, output_format format);
+/// To standard output, with its last line break. Nothing is written for a format that is not one of trees.
+void write_tree(const tree& found, output_format format);
 
 } // namespace unleft::command

@@ -19,13 +19,13 @@ struct token_report {
     std::size_t bytes_left = 0;      // from `offset` to the end of the text
 };
 
-/// Counts lines, and columns in characters.
+/// Counts lines, and columns in characters. A byte-order mark takes no column.
 constexpr token_report locate(std::string_view text, std::size_t offset) {
     token_report found;
     found.offset = offset;
     found.bytes_left = text.size() - offset;
     const char* const bytes = text.data();
-    for (std::size_t at = 0; at != offset; ++at) {
+    for (std::size_t at = offset >= 3 && text.starts_with("\xEF\xBB\xBF") ? 3 : 0; at != offset; ++at) {
         const bool breaks =
             bytes[at] == '\n' || (bytes[at] == '\r' && (at + 1 == text.size() || bytes[at + 1] != '\n'));
         found.line += breaks ? 1 : 0;
