@@ -1,6 +1,7 @@
+set(settings "-DCHECKOUT=${PROJECT_SOURCE_DIR}" "-DGENERATOR=${CMAKE_GENERATOR}" "-DCXX=${CMAKE_CXX_COMPILER}"
+    "-DBOOST=${UNLEFT_BOOST_INCLUDE_DIR}")
+
 if("package" IN_LIST UNLEFT_SLOW_TESTS)
-    set(settings "-DCHECKOUT=${PROJECT_SOURCE_DIR}" "-DGENERATOR=${CMAKE_GENERATOR}" "-DCXX=${CMAKE_CXX_COMPILER}"
-        "-DBOOST=${UNLEFT_BOOST_INCLUDE_DIR}")
     foreach(way IN ITEMS find_package fetch_content)
         add_test(NAME package/${way}
             COMMAND "${CMAKE_COMMAND}" -DWAY=${way} ${settings} -P "${CMAKE_CURRENT_LIST_DIR}/outside-project.cmake")
@@ -10,8 +11,8 @@ if("package" IN_LIST UNLEFT_SLOW_TESTS)
 endif()
 
 if(TARGET unleft_command AND UNLEFT_INSTALL)
-    add_test(NAME package/installed_command COMMAND sh -c [["$1" --install "$2" --prefix "$3" && "$3/bin/unleft" --version]]
-        sh "${CMAKE_COMMAND}" "${PROJECT_BINARY_DIR}" "${CMAKE_CURRENT_BINARY_DIR}/scratch/prefix")
+    add_test(NAME package/installed_command COMMAND "${CMAKE_COMMAND}" "-DBUILD=${PROJECT_BINARY_DIR}" ${settings}
+        -P "${CMAKE_CURRENT_LIST_DIR}/installed-command.cmake")
 endif()
 
 # The consumer's program is also built here, so that the linters find its headers.

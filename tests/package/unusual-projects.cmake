@@ -42,6 +42,41 @@ expect("left-recursive")
 run(FAILS ${build} --target undecided)
 expect("L -> L , x")
 
+# A grammar that the build generates, and grammars that come only after the first build.
+file(WRITE "${scratch}/late/Main.g4" "parser grammar Main;\noptions { tokenVocab = Words; }\nimport More;\ns : A ;")
+set(text [[
+    find_package(unleft REQUIRED OPTIONAL_COMPONENTS command)
+    message("command: ${unleft_command_FOUND}")
+    add_library(app INTERFACE)
+    unleft_add_grammar(app NAME late FILE Main.g4)
+    unleft_add_grammar(app NAME made FILE made.bnf)
+    add_custom_command(OUTPUT made.bnf COMMAND "${CMAKE_COMMAND}" -E touch made.bnf)
+]])
+configure(late ${settings})
+expect("command: FALSE")
+set(build "${CMAKE_COMMAND}" --build "${scratch}/late-build" --target _unleft_app_late _unleft_app_made)
+run(PASSES ${build})
+expect("late-build/made.bnf")
+foreach(name IN ITEMS More Words)
+    file(WRITE "${scratch}/late/${name}.g4" "${name}")
+    run(PASSES ${build})
+    file(READ "${scratch}/late-build/unleft_grammars/app/late.hpp" output)
+    string(HEX "${name}" escapes)
+    string(REGEX REPLACE "(..)" "\\\\x\\1" escapes "${escapes}")
+    expect("\"${escapes}\"")
+endforeach()
+
+# A component that is asked for must be there.
+set(text [[
+    foreach(component IN ITEMS command typo)
+        find_package(unleft COMPONENTS ${component})
+        message("${component}: ${unleft_FOUND}")
+    endforeach()
+]])
+configure(components ${settings})
+expect("command: 0")
+expect("typo: 0")
+
 # Boost's versioned layout goes before the system's Boost, and its newest version first.
 foreach(version IN ITEMS 1_84 1_100)
     file(WRITE "${scratch}/boost/include/boost-${version}/boost/hana.hpp" "")

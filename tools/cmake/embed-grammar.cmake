@@ -3,7 +3,7 @@
 #     cmake -DNAME=sql -DFILE=sql.y -DHEADER=sql.hpp [-DNOTATION=yacc] [-DSTART=query] [-DWITH=tokens.txt]
 #           -P embed-grammar.cmake
 #
-# HEADER.d lists the files that were read.
+# HEADER.d lists the files that were read, and their folder if one that was looked for is not there yet.
 cmake_minimum_required(VERSION 3.21...3.31)
 
 function(notation_by_extension file result)
@@ -60,7 +60,10 @@ function(with_imports file result)
     set(files)
     while(pending)
         list(POP_FRONT pending next)
-        if(next IN_LIST files OR NOT EXISTS "${next}")
+        if(NOT EXISTS "${next}")
+            set(is_one_missing TRUE PARENT_SCOPE)
+            continue()
+        elseif(next IN_LIST files)
             continue()
         endif()
         list(APPEND files "${next}")
@@ -82,8 +85,8 @@ endfunction()
 
 function(read_as_string_literals file result)
     file(READ "${file}" bytes HEX)
-    if(bytes MATCHES "^(fffe|feff)")
-        message(FATAL_ERROR "${file}:1:1: error: this file is UTF-16. Save it as UTF-8.")
+    if(bytes MATCHES "^(fffe|feff|0000feff)")
+        message(FATAL_ERROR "${file}:1:1: error: this file is UTF-16 or UTF-32. Save it as UTF-8.")
     endif()
     as_string_literals("${bytes}" literals)
     set(${result} "${literals}" PARENT_SCOPE)
@@ -138,6 +141,11 @@ if(NOTATION STREQUAL "antlr")
         name_as_dependency("${file}" file)
         string(APPEND dependencies " ${file}")
     endforeach()
+    if(is_one_missing)
+        get_filename_component(folder "${FILE}" DIRECTORY)
+        name_as_dependency("${folder}" folder)
+        string(APPEND dependencies " ${folder}")
+    endif()
 endif()
 
 set(members)
@@ -167,7 +175,7 @@ endif()
 escaped_for_depfile("${HEADER}" target)
 file(WRITE "${HEADER}.d" "${target}: ${dependencies}\n")
 get_filename_component(source_name "${FILE}" NAME)
-file(WRITE "${HEADER}" "// Generated from ${source_name}; edit that file instead.
+file(WRITE "${HEADER}.new" "// Generated from ${source_name}; edit that file instead.
 #pragma once
 
 #include <unleft/unleft.hpp>
@@ -179,3 +187,8 @@ ${literals},
 unleft::notation::${NOTATION}> {${members}};
 #pragma GCC diagnostic pop
 ")
+if(is_one_missing) # any file in the folder leads here, which is no reason to compile again
+    file(COPY_FILE "${HEADER}.new" "${HEADER}" ONLY_IF_DIFFERENT)
+else()
+    file(RENAME "${HEADER}.new" "${HEADER}")
+endif()

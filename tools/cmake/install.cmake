@@ -17,5 +17,6 @@ install(FILES
     DESTINATION "${_unleft_package_dir}")
 
 if(TARGET unleft_command)
-    install(TARGETS unleft_command)
+    install(TARGETS unleft_command EXPORT unleft-command)
+    install(EXPORT unleft-command NAMESPACE unleft:: DESTINATION "${_unleft_package_dir}")
 endif()
