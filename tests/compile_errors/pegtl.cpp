@@ -14,6 +14,11 @@ struct list : pegtl::rule_for<grammar<"list -> list digit | letter">> {};
 struct list : pegtl::rule_for<digits, pegtl::token<"digit", peg::digit>> {};
 #endif
 
+#ifdef FAIL_WITHOUT_EXCEPTIONS
+// flag: -fno-exceptions
+// expect: Leave out -fno-exceptions
+#endif
+
 struct guarded : grammar<"%%\ns : 'a' %dprec 1 ;", notation::yacc> {};
 
 #ifdef FAIL_IGNORED_CODE

@@ -1,5 +1,6 @@
 #include <unleft/lex/matchers.hpp>
 #include <unleft/lex/real.hpp>
+#include <unleft/lex/unescaped.hpp>
 
 #include <doctest/doctest.h>
 
@@ -70,6 +71,17 @@ bool lacks_unicode_15() {
 } // namespace
 
 static_assert(identifier_in("人々 x") == "人々" && identifier_in("a；b") == "a");
+
+TEST_CASE("unescaped knows the escapes of C and of JSON") {
+    CHECK(unescaped(R"(\u00e9\x41)") == "éA");
+    CHECK(unescaped(R"(\a\b\f\n\r\t\v\e\\\"\/\q)") == "\a\b\f\n\r\t\v\x1B\\\"/q");
+    CHECK(unescaped(R"(\101\0\x414\xe9)") == std::string("A\0A4\xE9", 5));
+    CHECK(unescaped(R"(\ud83d\ude00 \U0001F600 \u{1F600})") == "😀 😀 😀");
+    for (const std::string malformed :
+         {R"(\u12)", R"(\ud83d.)", R"(\U00110000)", R"(\u{41)", R"(\xg)", R"(\400)", R"(\)"})
+        CHECK(unescaped(malformed) == malformed);
+    CHECK(unescaped("''n''u0041", '\'') == "'n'u0041");
+}
 
 TEST_CASE("an identifier is one of UAX 31") {
     CHECK(identifier_in("_größe2+") == "_größe2");

@@ -10,6 +10,7 @@
 #include <doctest/doctest.h>
 
 #include <algorithm>
+#include <functional>
 #include <memory>
 #include <numeric>
 #include <string>
@@ -117,7 +118,7 @@ TEST_CASE("a long message names rules, and a short one lists terminals") {
 
 TEST_CASE("a rule that begins with the expected terminals only by chance is not named") {
     const std::string letters = "t1 | t2 | t3 | t4 | t5 | t6 | t7 | t8 | t9";
-    const std::string list = "expected t1, t2, t3, t4, t5, t6, t7, t8 or t9, found end of input";
+    const std::string list = "expected t1, t2, t3, t4, t5, t6, t7, t8 or 1 more, found end of input";
     CHECK(tree_of("S -> a X | b Y\nX -> " + letters + "\nY -> " + letters, "b") == "error: 1:2: " + list);
     CHECK(tree_of("S -> a X | b Z\nZ -> Y | z\nX -> " + letters + "\nY -> " + letters, "a") ==
           "error: 1:2: expected X, found end of input");
@@ -125,7 +126,7 @@ TEST_CASE("a rule that begins with the expected terminals only by chance is not 
 
 TEST_CASE("no message is as long as 200 characters") {
     const std::string many = "S -> a t0" + repeated(" | a t$", 1, 300) + " | a ;";
-    CHECK(tree_of(many, "a") == "error: 1:2: expected ;, t0, t1, t2, t3, t4, t5, t6, t7, t8, t9, t10 or 290 more, "
+    CHECK(tree_of(many, "a") == "error: 1:2: expected ;, t0, t1, t2, t3, t4, t5, t6 or 294 more, "
                                 "found end of input");
     const std::string name(500, 'n');
     const sentence_parser long_names(grammar_of("S -> x" + name + " | y" + name));
@@ -271,6 +272,7 @@ TEST_CASE("a repetition does without a spoilt item, and `_` gets no text that wa
                           on<"row -> pad '[' n (',' n)* ']'">([](int first, const numbers& rest) {
                               return first + std::reduce(rest.begin(), rest.end());
                           }),
+                          on<"row -> pad row !">(std::identity{}),
                           on<"row -> '(' n _">([](int only, std::string_view /*closer*/) { return only; }));
     CHECK(*p.recover("[1 2, 4] ! [8, 16, 32 [64]") == numbers{7, 56, 64});
     CHECK(*p.recover("[] [1, 2] ! (4 (8) [16, , 32]") == numbers{3, 8, 48});

@@ -88,7 +88,9 @@ struct peg_start<pegtl::start<Rule>, Rest...> {
 
 template <class Config, class StartKey>
 constexpr auto find_error_in_peg_rule() {
-    if constexpr (!std::is_same_v<error_in_entry<Config, StartKey>, no_error>)
+    if constexpr (!has_exceptions)
+        return std::type_identity<peg_rule_needs_exceptions<>>{};
+    else if constexpr (!std::is_same_v<error_in_entry<Config, StartKey>, no_error>)
         return std::type_identity<error_in_entry<Config, StartKey>>{};
     else if constexpr (size_of_text<names_without_leaves<Config>>() != 0)
         return std::type_identity<missing_peg_leaf<shown<names_without_leaves<Config>>>>{};

@@ -7,7 +7,6 @@
 #include <concepts>
 #include <cstddef>
 #include <limits>
-#include <string>
 #include <string_view>
 
 // Ready-made matchers for `token<…>(…)`.
@@ -120,20 +119,5 @@ inline constexpr detail::integer_matcher<T> integer{};
 /// stands for one. Its value is a `std::string_view` of the inside, with the escapes as written.
 template <char Quote, char Escape = '\0'>
 inline constexpr detail::quoted_matcher<Quote, Escape> quoted{};
-
-/// The value of a `quoted` token with its escapes resolved. After a backslash, `n`, `t` and `r` mean what they do in C.
-template <std::same_as<std::string> String = std::string>
-constexpr String unescaped(std::string_view text, char escape = '\\') {
-    String plain;
-    for (std::size_t at = 0; at != text.size(); ++at) {
-        const bool is_escaped = text[at] == escape && at + 1 != text.size();
-        char c = text[is_escaped ? ++at : at];
-        if (is_escaped && escape == '\\' && c == 'n') c = '\n';
-        if (is_escaped && escape == '\\' && c == 't') c = '\t';
-        if (is_escaped && escape == '\\' && c == 'r') c = '\r';
-        plain.push_back(c);
-    }
-    return plain;
-}
 
 } // namespace unleft

@@ -89,24 +89,41 @@ template <class Config>
 struct error_with_labels<Config, no_error> : decltype(find_error_in_labels<Config>()) {};
 
 template <class Config>
+inline constexpr bool may_have_helpers = !std::is_same_v<typename Config::source, typename Config::source::root>;
+
+/// By symbol: 1 for each rule that the author of `written` has not named.
+constexpr buffer<int> find_helpers(const flat_grammar& g, const flat_grammar& written) {
+    const symbol_index index(written);
+    buffer<int> is_helper(g.symbols.size, 0);
+    for (const symbol_id rule : g.rules)
+        if (const symbol_id own = index.rule(written, g.name(rule)); own == none || written.is_bracket(own))
+            is_helper[rule] = 1;
+    return is_helper;
+}
+
+template <class Config>
 struct wording_task;
 
 template <class G, class Default, class... Options>
 struct wording_task<configuration<G, Default, Options...>> {
     using config = configuration<G, Default, Options...>;
 
-    /// In yacc, an alias that is a word may only describe a token, as in `%token NUM "number"`.
+    /// In yacc, an alias that is a word may only describe a token, as in `%token NUM "number"`. So it is
+    /// a label, and no spelling.
     static constexpr ready<wording_table> start() {
         const flat_grammar& g = config::source::value;
         wording_table table = spellings_of(g, [&](symbol_id terminal) {
             return bound<config>.has_own_text[terminal] != 0 || is_written_as_literal(g, terminal) ||
                    (g.is_ordered && g.symbols[terminal].alias != none);
         });
-        if constexpr (has_labels<config>) {
-            const std::string_view texts[] = {text_of_label<Options>...};
-            const auto labels = bind_labels<config>();
-            for (const int option : labels.option_of) table.add(option == none ? "" : texts[option]);
+        const std::string_view texts[] = {"", text_of_label<Options>...};
+        buffer<int> label_of(g.symbols.size, none);
+        if constexpr (has_labels<config>) label_of = bind_labels<config>().option_of;
+        for (symbol_id symbol = 0; symbol != g.symbols.size; ++symbol) {
+            const bool shows_alias = label_of.data[symbol] == none && g.symbols.data[symbol].alias != none;
+            table.add(shows_alias ? own_text(g, symbol) : texts[label_of.data[symbol] + 1]);
         }
+        if constexpr (may_have_helpers<config>) table.is_helper = find_helpers(g, config::source::root::value);
         return {table};
     }
 
@@ -127,7 +144,8 @@ constexpr wording find_wording() {
         if (const symbol_id error = error_terminal(Config::source::value);
             error != none && bound<Config>.option_of[error] == none)
             error_kind = bound<Config>.kind_of[error];
-    if constexpr (has_labels<Config> || has_other_spellings(Config::source::value, bound<Config>)) {
+    if constexpr (has_labels<Config> || may_have_helpers<Config> ||
+                  has_other_spellings(Config::source::value, bound<Config>)) {
         return static_tables<wording_task<Config>>::value.with_error(error_kind);
     } else {
         const lexicon& literals = tokens_of<Config>::tables();

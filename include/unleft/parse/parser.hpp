@@ -3,12 +3,14 @@
 #include <unleft/lex/matchers.hpp>
 #include <unleft/lex/real.hpp>
 #include <unleft/lex/skippers.hpp>
+#include <unleft/lex/unescaped.hpp>
 #include <unleft/meta/grammar.hpp>
 #include <unleft/parse/actions/calls.hpp>
 #include <unleft/parse/actions/configuration.hpp>
 #include <unleft/parse/actions/entry.hpp>
 #include <unleft/parse/actions/recovering.hpp>
 #include <unleft/parse/actions/refusal.hpp>
+#include <unleft/parse/actions/text_argument.hpp>
 #include <unleft/parse/label.hpp>
 #include <unleft/parse/options.hpp>
 #include <unleft/parse/result.hpp>
@@ -53,26 +55,26 @@ public:
 
     /// The whole text as one sentence.
     template <class Rule = void, class State = no_state>
-    constexpr auto parse(std::string_view text, State&& state = {},
+    constexpr auto parse(text_argument<Config, key_for<Rule>> input, State&& state = {},
                          call_check<text_call<key_for<Rule>, State>> /*check*/ = {}) const {
-        return from_text<key_for<Rule>, extent::whole_input>(text, state);
+        return from_text<key_for<Rule>, extent::whole_input>(input.text, state);
     }
     template <fixed_string Rule, class State = no_state>
-    constexpr auto parse(std::string_view text, State&& state = {},
+    constexpr auto parse(text_argument<Config, text_key<Rule>> input, State&& state = {},
                          call_check<text_call<text_key<Rule>, State>> /*check*/ = {}) const {
-        return from_text<text_key<Rule>, extent::whole_input>(text, state);
+        return from_text<text_key<Rule>, extent::whole_input>(input.text, state);
     }
 
     /// The longest sentence at the start of the text. `consumed()` tells how long it is.
     template <class Rule = void, class State = no_state>
-    constexpr auto parse_prefix(std::string_view text, State&& state = {},
+    constexpr auto parse_prefix(text_argument<Config, key_for<Rule>> input, State&& state = {},
                                 call_check<text_call<key_for<Rule>, State>> /*check*/ = {}) const {
-        return from_text<key_for<Rule>, extent::longest_prefix>(text, state);
+        return from_text<key_for<Rule>, extent::longest_prefix>(input.text, state);
     }
     template <fixed_string Rule, class State = no_state>
-    constexpr auto parse_prefix(std::string_view text, State&& state = {},
+    constexpr auto parse_prefix(text_argument<Config, text_key<Rule>> input, State&& state = {},
                                 call_check<text_call<text_key<Rule>, State>> /*check*/ = {}) const {
-        return from_text<text_key<Rule>, extent::longest_prefix>(text, state);
+        return from_text<text_key<Rule>, extent::longest_prefix>(input.text, state);
     }
 
     /// The tokens of the user's own lexer. `kind_of` gives what `token<…>(kind)` compares with.
@@ -101,14 +103,14 @@ public:
 
     /// As `parse`, but it goes on after an error. Actions run for all that needs no value that was made up.
     template <class Rule = void, class State = no_state>
-    auto recover(std::string_view text, State&& state = {},
+    auto recover(text_argument<Config, key_for<Rule>> input, State&& state = {},
                  call_check<text_call<key_for<Rule>, State>> /*check*/ = {}) const {
-        return recovered_from<key_for<Rule>>(text, state);
+        return recovered_from<key_for<Rule>>(input.text, state);
     }
     template <fixed_string Rule, class State = no_state>
-    auto recover(std::string_view text, State&& state = {},
+    auto recover(text_argument<Config, text_key<Rule>> input, State&& state = {},
                  call_check<text_call<text_key<Rule>, State>> /*check*/ = {}) const {
-        return recovered_from<text_key<Rule>>(text, state);
+        return recovered_from<text_key<Rule>>(input.text, state);
     }
 
     /// As `tree`, but it goes on after an error. The tree marks what was put in or skipped.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/parse/actions/views.hpp>
 #include <unleft/parse/error.hpp>
 
 #include <concepts>
@@ -60,7 +61,10 @@ public:
     template <std::convertible_to<T> Value = T>
         requires(!detail::is_result<std::remove_cvref_t<Value>> &&
                  !std::same_as<std::remove_cvref_t<Value>, parse_error>)
-    constexpr result(Value&& value) : value_(std::in_place, std::forward<Value>(value)) {}
+    constexpr result(Value&& value) : value_(std::in_place, std::forward<Value>(value)) {
+        static_assert(!detail::would_dangle<Value, T>::value,
+                      "unleft: this result would keep only a view of a temporary. Give it a type that owns its value.");
+    }
     constexpr result(parse_error error) : result_base(std::move(error)) {}
     // NOLINTEND(*-explicit-*)
     constexpr result(detail::sentence_length length, T&& value)

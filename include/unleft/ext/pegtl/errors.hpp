@@ -11,6 +11,18 @@ struct missing_peg_leaf {
                                    "option pegtl::token<\"name\", rule>, or quote the name to make it a keyword.");
 };
 
+template <auto... Nothing>
+struct peg_rule_needs_exceptions {
+    static_assert(is_right<Nothing...>,
+                  "unleft: rule_for reports its errors by exceptions. Leave out -fno-exceptions.");
+};
+
+#ifdef __cpp_exceptions
+inline constexpr bool has_exceptions = true;
+#else
+inline constexpr bool has_exceptions = false;
+#endif
+
 /// The errors below are what `match` returns in place of `bool`. They come when PEGTL needs that type, so the grammar
 /// and its leaves stay out of the trace.
 struct refused_match {

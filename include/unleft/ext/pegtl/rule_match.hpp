@@ -169,6 +169,7 @@ private:
         move_to(0);
         call(heads.start, in_);
         open_rules_.push(&heads);
+#ifdef __cpp_exceptions // without them `rule_for` is refused, and that should be the only error
         try {
             const bool succeeded = tree.replay(*this);
             while (!open_rules_.empty()) call(open_rules_.pop()->end, succeeded, in_);
@@ -177,6 +178,9 @@ private:
             while (!open_rules_.empty()) call(open_rules_.pop()->unwind, in_);
             throw;
         }
+#else
+        return tree.replay(*this);
+#endif
     }
 
     template <class Function, class... Arguments>

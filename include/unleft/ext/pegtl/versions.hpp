@@ -52,11 +52,6 @@ bool is_peg_input_at(const Input& in, const Mark& mark) {
     return in.rewind_position() == mark;
 }
 
-template <class Input>
-[[noreturn]] void throw_peg_error(const std::string& message, const Input& in) {
-    peg::throw_parse_error(message, in);
-}
-
 #else
 
 inline constexpr peg::apply_mode with_actions = peg::apply_mode::action;
@@ -96,12 +91,18 @@ bool is_peg_input_at([[maybe_unused]] const Input& in, [[maybe_unused]] const Ma
         return in.line() == mark.line && in.column() == mark.column;
 }
 
-template <class Input>
-[[noreturn]] void throw_peg_error(const std::string& message, const Input& in) {
-    throw peg::parse_error(message, in);
-}
-
 #endif
+
+template <class Input>
+[[noreturn]] void throw_peg_error([[maybe_unused]] const std::string& message, [[maybe_unused]] const Input& in) {
+#ifndef __cpp_exceptions
+    __builtin_trap(); // `rule_for` has been refused
+#elif TAO_PEGTL_VERSION_MAJOR >= 4
+    peg::throw_parse_error(message, in);
+#else
+    throw peg::parse_error(message, in);
+#endif
+}
 
 /// A place that an input can be moved to.
 template <class Input>

@@ -4,6 +4,7 @@
 #include <unleft/parse/actions/arguments.hpp>
 #include <unleft/parse/actions/brackets.hpp>
 #include <unleft/parse/actions/narrowing.hpp>
+#include <unleft/parse/actions/parameters.hpp>
 #include <unleft/parse/actions/value_types.hpp>
 #include <unleft/parse/options.hpp>
 #include <unleft/parse/result.hpp>
@@ -17,28 +18,6 @@
 
 // What happens when a written production is reduced.
 namespace unleft::detail {
-
-/// Whether each argument fits its parameter. An action may have more of those, with defaults.
-template <class First, class... Parameters, class Argument, class... Arguments>
-constexpr bool fit_parameters(value_list<First, Parameters...> /*parameters*/, const Argument& first,
-                              const Arguments&... rest) {
-    if (!detail::fits<std::remove_cvref_t<First>>(first)) return false;
-    if constexpr (sizeof...(Arguments) == 0)
-        return true;
-    else
-        return detail::fit_parameters(value_list<Parameters...>{}, rest...);
-}
-
-template <class Parameters, class Arguments>
-inline constexpr bool may_not_fit_parameters = false;
-
-template <class First, class... Parameters, class Argument, class... Arguments>
-inline constexpr bool may_not_fit_parameters<value_list<First, Parameters...>, value_list<Argument, Arguments...>> =
-    may_not_fit<std::remove_cvref_t<Argument>, std::remove_cvref_t<First>> ||
-    may_not_fit_parameters<value_list<Parameters...>, value_list<Arguments...>>;
-
-template <class Callable, class Arguments>
-concept may_narrow_arguments = may_not_fit_parameters<parameters_of<Callable>, Arguments>;
 
 // How a production makes its value. Besides these there are `picked_arguments` and `bracket_maker`.
 struct plain_arguments {};
@@ -111,8 +90,9 @@ public:
                                             [[maybe_unused]] slot<T>& out, Arguments&&... arguments) {
         using caller = action_call<Action>;
         context<State> c(state_, range);
-        if constexpr (may_narrow_arguments<typename caller::callable, call_arguments<Action, State, Arguments...>>) {
-            using parameters = parameters_of<typename caller::callable>;
+        using all_arguments = call_arguments<Action, State, Arguments...>;
+        using parameters = parameters_for<typename caller::callable, all_arguments>;
+        if constexpr (may_not_fit_parameters<parameters, all_arguments>) {
             if constexpr (caller::has_context) {
                 if (!detail::fit_parameters(parameters{}, c, arguments...)) return refuse_value(range);
             } else {

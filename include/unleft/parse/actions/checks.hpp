@@ -2,9 +2,11 @@
 
 #include <unleft/parse/actions/action_call.hpp>
 #include <unleft/parse/actions/arguments.hpp>
+#include <unleft/parse/actions/dropped_operators.hpp>
 #include <unleft/parse/actions/mistakes.hpp>
 #include <unleft/parse/actions/stack_layout.hpp>
 #include <unleft/parse/actions/value_types.hpp>
+#include <unleft/parse/actions/views.hpp>
 
 #include <string_view>
 #include <type_traits>
@@ -42,24 +44,78 @@ struct production_text {
 /// `Text::text()` names the production.
 template <class Text, class Given, class T>
 constexpr auto check_result() {
-    if constexpr (suits<Given, T>)
+    using given = std::remove_cvref_t<value_given<Given, T>>;
+    if constexpr (!suits<Given, T>)
+        return std::type_identity<wrong_result<shown<Text, longest_shown / 2>, given, T>>{};
+    else if constexpr (std::is_lvalue_reference_v<Given> || std::is_same_v<given, T>)
         return std::type_identity<no_error>{};
+    else if constexpr (would_dangle<given, T>::value)
+        return std::type_identity<dangling_view<shown<Text, longest_shown / 2>, given, T>>{};
     else
-        return std::type_identity<
-            wrong_result<shown<Text, longest_shown / 2>, std::remove_cvref_t<value_given<Given, T>>, T>>{};
+        return std::type_identity<no_error>{};
 }
 
-template <class Text, class... Arguments>
+// These stand in for the first argument of an action that cannot be called, to find out whether that one is the cause.
+// NOLINTBEGIN(*-explicit-*)
+struct any_context {
+    template <class State>
+    operator context<State>&() const;
+};
+
+struct any_lvalue {
+    template <class T>
+    operator T&() const;
+};
+
+struct any_temporary {
+    template <class T>
+    operator T() const;
+};
+// NOLINTEND(*-explicit-*)
+
+template <class Callable, class... Arguments>
+concept takes = !std::is_same_v<typename call_result<Callable, value_list<Arguments...>>::type, not_callable>;
+
+template <class State, class... Others>
+void context_among(value_list<context<State>, Others...>);
+
+template <class... Parameters>
+auto without_references(value_list<Parameters...>) -> value_list<std::remove_cvref_t<Parameters>...>;
+
+template <class Callable>
+concept begins_with_context =
+    requires { detail::context_among(detail::without_references(parameters_of<Callable>{})); };
+
+template <class Callable, class... Arguments>
+concept takes_temporary_context = has_one_signature<Callable> && !takes<Callable, any_lvalue, Arguments...> &&
+                                  takes<Callable, any_temporary, Arguments...>;
+
+template <class Callable>
+concept lacks_context = has_one_signature<Callable> && !begins_with_context<Callable>;
+
+template <class Text, class Callable, class... Arguments>
 constexpr auto refuse_arguments(value_list<Arguments...> /*arguments*/) {
-    return std::type_identity<wrong_arguments<shown<Text, longest_shown / 2>, Arguments...>>{};
+    constexpr auto production = shown<Text, longest_shown / 2>;
+    if constexpr (begins_with_context<Callable>)
+        return std::type_identity<context_without_with_context<production>>{};
+    else
+        return std::type_identity<wrong_arguments<production, Arguments...>>{};
 }
 
-template <class Text, class... Arguments>
-constexpr auto refuse_arguments(value_list<context<no_state>&, Arguments...> /*arguments*/) {
-    if constexpr (follows_missing_state<Text>)
+template <class Text, class Callable, class State, class... Arguments>
+constexpr auto refuse_arguments(value_list<context<State>&, Arguments...> /*arguments*/) {
+    constexpr auto production = shown<Text, longest_shown / 2>;
+    constexpr bool has_state = !std::is_same_v<State, no_state>;
+    if constexpr (!has_state && follows_missing_state<Text>)
         return std::type_identity<reported>{};
+    else if constexpr (lacks_context<Callable> || takes_temporary_context<Callable, Arguments...>)
+        return std::type_identity<wrong_context_parameter<production>>{};
+    else if constexpr (!takes<Callable, any_lvalue, Arguments...>)
+        return std::type_identity<wrong_arguments<production, Arguments...>>{};
+    else if constexpr (takes<Callable, any_context, Arguments...>)
+        return std::conditional<has_state, wrong_state<production, State>, no_state_given<production>>{};
     else
-        return std::type_identity<wrong_arguments_or_no_state<shown<Text, longest_shown / 2>, Arguments...>>{};
+        return std::type_identity<wrong_context_parameter<production>>{};
 }
 
 /// An action is passed the `Fewer` arguments if it takes them, and otherwise `All`. Its rule has the type `T`.
@@ -70,7 +126,7 @@ struct trial {
         using returned =
             typename call_result<Callable, std::conditional_t<std::is_same_v<first, not_callable>, All, Fewer>>::type;
         if constexpr (std::is_same_v<returned, not_callable>)
-            return detail::refuse_arguments<pattern_text<Key>>(All{});
+            return detail::refuse_arguments<pattern_text<Key>, Callable>(All{});
         else
             return check_result<pattern_text<Key>, returned, T>();
     }
@@ -138,6 +194,8 @@ constexpr auto check_production() {
         }
     } else if constexpr (std::is_void_v<type>) {
         return std::type_identity<no_error>{};
+    } else if constexpr (drops_operator<Lexer, Id, typename values::type>()) {
+        return std::type_identity<operator_without_action<shown<production_text<typename config::source, Id>>>>{};
     } else {
         return check_passing_on<production_text<typename config::source, Id>, type>(typename values::type{});
     }

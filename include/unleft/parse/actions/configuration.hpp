@@ -341,17 +341,19 @@ template <class Config, class Key>
 using error_in_entry = typename decltype(find_error_in_entry<Config, Key>())::type;
 
 /// The type of the start rule's value, as far as it is known after an error.
-template <class Config>
+template <class Config, symbol_id Start>
 constexpr auto find_start_value() {
     if constexpr (has_failed<task_report<typename Config::source, binding_task<Config>>>)
         return std::type_identity<typename Config::default_type>{};
-    else if constexpr (constexpr int option = bound<Config>.option_of[Config::source::value.start]; option != none)
+    else if constexpr (constexpr int option =
+                           bound<Config>.option_of[Start == none ? Config::source::value.start : Start];
+                       option != none)
         return std::type_identity<typename Config::template option<option>::type>{};
     else
         return std::type_identity<typename Config::default_type>{};
 }
 
-template <class Config>
-using start_value = typename decltype(find_start_value<Config>())::type;
+template <class Config, symbol_id Start = none>
+using start_value = typename decltype(find_start_value<Config, Start>())::type;
 
 } // namespace unleft::detail

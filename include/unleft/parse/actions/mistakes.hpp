@@ -92,11 +92,44 @@ struct wrong_arguments {
                   "the rules and tokens in order, as rvalues, and none for a literal. It must be callable as const.");
 };
 
-template <auto Production, class... Arguments>
-struct wrong_arguments_or_no_state {
+template <auto Production>
+struct no_state_given {
+    static_assert(is_right<Production>, "unleft: the action for this production takes a context with a state. Pass a "
+                                        "state, as in parse(text, state).");
+};
+
+template <auto Production, class State>
+struct wrong_state {
     static_assert(is_right<Production>,
-                  "unleft: the action for this production cannot be called with a context that has no state, and the "
-                  "types shown. Pass a state, as in parse(text, state), or correct the parameters.");
+                  "unleft: the action for this production takes a context for another state than the one that the "
+                  "call passes, whose type is shown. Make the two agree, const included.");
+};
+
+template <auto Production>
+struct wrong_context_parameter {
+    static_assert(is_right<Production>,
+                  "unleft: with_context passes a context first, and the action for this production does not take it. "
+                  "Let its first parameter be auto& or unleft::context<State>&, whose state() is the state.");
+};
+
+template <auto Production>
+struct context_without_with_context {
+    static_assert(is_right<Production>,
+                  "unleft: the action for this production takes a context. Write it as with_context(action).");
+};
+
+template <auto Production, class Returned, class Wanted>
+struct dangling_view {
+    static_assert(is_right<Production>,
+                  "unleft: this production gives a temporary of the first type shown, and its rule would keep only a "
+                  "view of it, of the second. Give the rule a type that owns its value, with value<\"rule\", T>.");
+};
+
+template <auto Production>
+struct operator_without_action {
+    static_assert(is_right<Production>,
+                  "unleft: this production has no action, so its operator would do nothing to the value. Add "
+                  "on<\"...\">(...); if nothing is what it should do, the action is std::identity{}.");
 };
 
 template <auto Production, class Returned, class Wanted>

@@ -39,6 +39,11 @@ private:
     constexpr bool is_labelled(int rule) const { return !words_.labels[rule].empty(); }
     constexpr bool is_nullable(int symbol) const { return p_.empty_tree[symbol] != none; }
 
+    constexpr bool is_helper(int symbol) const {
+        return p_.is_bracket[symbol] != 0 ||
+               (symbol < words_.is_helper.size && words_.is_helper[symbol] != 0 && !is_labelled(symbol));
+    }
+
     constexpr void find_candidates(slice<set_word> expected) {
         const possible_calls<OnUse> calls(p_, expected.data);
         first_ = set_table(p_.is_bracket.size, p_.terminal.size);
@@ -46,7 +51,7 @@ private:
             if (p_.rules[rule].kind == role::whole && calls.includes(rule))
                 first_.unite(p_.rules[rule].symbol, p_.first[rule]);
         for (int symbol = 0; symbol != p_.is_bracket.size; ++symbol)
-            if (p_.is_bracket[symbol] == 0 && size_of(first_[symbol]) != 0) candidates_.push(symbol);
+            if (!is_helper(symbol) && size_of(first_[symbol]) != 0) candidates_.push(symbol);
         uses_.resize(p_.is_bracket.size, 0);
         for (const int symbol : p_.children) ++uses_[symbol];
     }

@@ -26,11 +26,13 @@ public:
         const expected_rules<OnUse> named(*error.p, *error.words, error.expected.all());
         find_items(named);
         is_short_list_ = named.rules.empty() && items_.size <= named.most_listed;
-        write_items(items_.size, longest);
-        if (out.size <= (is_short_list_ ? longest : longest_of_many)) return;
+        if (count_to_list() == items_.size) {
+            write_items(items_.size, longest);
+            if (out.size <= (is_short_list_ ? longest : longest_of_many)) return;
+        }
 
         put_delimiters_first();
-        for (int count = items_.size < most_items ? items_.size : most_items;; --count) {
+        for (int count = count_to_list();; --count) {
             out.size = place;
             write_items(count, longest_part);
             if (out.size <= longest_of_many || count <= 1) return;
@@ -41,7 +43,6 @@ private:
     static constexpr int longest = 199;
     static constexpr int longest_of_many = 130; // leaves room for a file's name
     static constexpr int longest_part = 48;
-    static constexpr int most_items = 12;
 
     /// A terminal's kind, or ~symbol for a rule.
     using item = int;
@@ -52,6 +53,14 @@ private:
             if (has(named.others.data, kind)) items_.push(kind);
         if (has(named.others.data, end_token)) items_.push(end_token);
         if (!named.rules.empty() && items_.size > 3) put_delimiters_first();
+    }
+
+    /// How many of the first items hold no more terminals than a message lists.
+    constexpr int count_to_list() const {
+        int count = 0;
+        for (int terminals = 0; count != items_.size; ++count)
+            if (items_[count] >= 0 && ++terminals > expected_rules<OnUse>::most_listed) break;
+        return count;
     }
 
     /// In a long list, what would close or end something is most often what is missing.

@@ -25,6 +25,7 @@ struct wording {
     text_list spellings;          // by kind, for the tokens that have only one
     text_list labels;             // by symbol
     token_kind error_kind = none; // of yacc's `error`
+    slice<int> is_helper{};       // by symbol, if a rewrite has added rules
 };
 
 inline constexpr wording no_wording{};
@@ -34,6 +35,7 @@ struct wording_table {
     buffer<int> begins;
     text_buffer characters;
     int kinds = 0;
+    buffer<int> is_helper;
 
     constexpr void add(std::string_view text) {
         if (begins.empty()) begins.push(0);
@@ -43,13 +45,15 @@ struct wording_table {
     constexpr wording with_error(token_kind error_kind) const {
         return {.spellings = {begins.data, characters.data, kinds},
                 .labels = {begins.data + kinds, characters.data, begins.size - 1 - kinds},
-                .error_kind = error_kind};
+                .error_kind = error_kind,
+                .is_helper = is_helper.all()};
     }
 
     template <class Visitor>
     constexpr void visit_buffers(Visitor& visit) {
         visit(begins);
         visit(characters);
+        visit(is_helper);
     }
 };
 
