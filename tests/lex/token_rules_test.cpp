@@ -209,6 +209,33 @@ TEST_CASE("ANTLR's caseInsensitive, for a grammar or a rule") {
     CHECK(l.tokens("ÉTéZΑβabAB") == "été:ÉTé K:Z N:Αβ S:ab");
 }
 
+TEST_CASE("caseInsensitive folds only letters and ranges of one case, as in ANTLR") {
+    const auto tokens = [](const std::string& set, std::string_view input) {
+        return language("options { caseInsensitive = true; } s : .* ; U : " + set + " ; X : . ;", notation::antlr)
+            .tokens(input);
+    };
+    CHECK(tokens("[\\p{Lu}]", "aA") == "X:a U:A");
+    CHECK(tokens("[0-B]", "aA") == "X:a U:A");
+    CHECK(tokens("[Y-b]", "Ay") == "X:A X:y");
+    CHECK(tokens("[a-cX]", "Bx") == "U:B U:x");
+    CHECK(tokens("~('A'..'C')", "bd") == "X:b U:d");
+}
+
+TEST_CASE("nested comments need an automaton that grows only with their depth") {
+    const language l = lexer_rules("C : '/*' (C | .)*? '*/' -> skip ; W : [a-z] ;");
+    CHECK(l.tokens("a" + times(2000, "/* ") + times(2000, " */") + "b") == "W:a W:b");
+    CHECK(l.tokens("a/*" + times(3000, "/* x */") + "*/b") == "W:a W:b");
+    // An opener that is never closed is taken by the dot.
+    CHECK(l.tokens("a" + times(30, "/* ") + "*/b") == "W:a W:b");
+    CHECK(l.tokens("a" + times(30, "/* ") + "*/b*/c") == "W:a W:c");
+}
+
+TEST_CASE("a missing import is a loss, as it may have lexer rules") {
+    const std::string main = "grammar G; import Words, Label = Space; s : A ; lexer grammar Words; A : 'a' ;";
+    CHECK(text_of(language(main, notation::antlr)->warnings().first_loss) == holds("`Space` is missing"));
+    CHECK(language(main + "lexer grammar Space; S : ' ' ;", notation::antlr)->warnings().size() == 0);
+}
+
 TEST_CASE("what is wrong in a lexer rule, or dropped from it, has its line") {
     for (const char* rule : {"A : B ;", "A : 'a' -> jump ;", "A : 'a' -> pushMode(M) ;", "A : ~'ab' ;", "A : ('a' ;",
                              "A : 'b'..'a' ;", "A : [\\q] ;", "A : 'a'? A 'b' ;", "A : ('a' -> skip) ;", "A : ~A ;"}) {
@@ -216,8 +243,9 @@ TEST_CASE("what is wrong in a lexer rule, or dropped from it, has its line") {
         CHECK(lexer_rules(std::string("Z : 'z' ;\n") + rule)->problem().where.line == 3);
     }
     CHECK(view(lexer_rules("A : 'a'\n {f();} ;\nB : {g()}? 'b' ;")->warnings().as_lines()) ==
-          "line 3: this action is dropped, so its lexer rule may give other tokens than in ANTLR\n"
-          "line 4: this predicate is dropped, so its lexer rule may match more\n");
+          "line 3: this action is dropped, so its lexer rule may give other tokens than in ANTLR; use lexer commands "
+          "instead\n"
+          "line 4: this predicate is dropped, so its lexer rule may match more; let the rule say it instead\n");
     CHECK(language("s : A ;", notation::antlr)->problem().kind == fault::undefined_name);
     CHECK(
         language("s : A B ; A : 'a' ;", notation::antlr)->warnings().message(0).starts_with("no lexer rule gives `B`"));

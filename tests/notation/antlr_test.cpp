@@ -52,17 +52,19 @@ fragment DIGIT : [0-9] -> channel(HIDDEN) ;
 
 } // namespace
 
-TEST_CASE("an ANTLR file keeps its parser rules, and loses labels, code and lexer rules") {
+TEST_CASE("an ANTLR file keeps its parser rules, and lexer rules, and loses labels and code") {
     const flat_grammar g = read_antlr(antlr_sample);
     CHECK(text_of(g) == "file -> file_rep1 EOF\nfile_rep1 -> sum file_rep1 | ε\n"
-                        "sum -> sum PLUS sum | N | '~(N|PLUS)'\n");
+                        "sum -> sum PLUS sum | N | '~(N|PLUS)'\n%end EOF\n%wildcard '~(N|PLUS)' N PLUS\n"
+                        "%lexer PLUS : '+' ;\n%lexer N options {caseInsensitive=true;} : DIGIT+ ('.' ~[\\]{;])? ;\n"
+                        "%lexer mode Other;\n%lexer fragment DIGIT : [0-9] -> channel(HIDDEN) ;\n");
     CHECK(warnings_of(g) ==
           "11: this predicate is dropped, so its rule may accept more; let the rules say it instead\n");
     check_usable(g);
 }
 
 TEST_CASE("ANTLR's brackets are those of EBNF") {
-    const std::string expected = rules_of("s ::= (A | B) C? (D E)* (F | G)+ (H) |", notation::ebnf);
+    const std::string expected = rules_of("s ::= (A | B) C? (D E)* (F | G)+ H |", notation::ebnf);
     CHECK(rules_of("s : (A | B) C? (D E)* (F | G)+ (H) | ;", antlr) == expected);
     CHECK(rules_of("s : x=(A | B) C?? (: D E)*? (options {greedy=false;} : F | G)+? (H) | ;", antlr) == expected);
 }
@@ -76,12 +78,14 @@ TEST_CASE("the order of a left-recursive rule's alternatives is their precedence
     CHECK(ranks_of("a : a X | Y ; b : X b | b Y | a ;") == "3 2 0");
 }
 
-TEST_CASE("where ANTLR would group in another way, there is a warning") {
+TEST_CASE("where ANTLR would group in another way, there is a loss") {
     const std::string old_place = "p : p '^'<assoc=right> p | p '+' p | N ;";
     CHECK(ranks_of(old_place) == "2r 1 0");
-    CHECK(warnings_of(read_antlr(old_place)) == holds("1: <assoc=right> counts for the whole alternative"));
+    CHECK(warnings_of(read_antlr(old_place)) == holds("1: ANTLR 4.1 heeds `<assoc=right>` here"));
+    CHECK(read_antlr(old_place).warnings.first_loss.kind == fault::two_readings);
+    CHECK(warnings_of(read_antlr("p : <assoc=right> p '^'<assoc=right> p | N ;")).empty());
     CHECK(warnings_of(read_antlr("p : N | p ('+') p | p ('-' p)? | p ('*' p) ;")).empty());
-    CHECK(warnings_of(read_antlr("p : A <b> C ;")) == holds("skipped as an option"));
+    CHECK(warnings_of(read_antlr("p : A <b> C ;")).empty());
 }
 
 TEST_CASE("a literal and the lexer rule that is just that literal are one terminal") {
@@ -105,8 +109,9 @@ TEST_CASE("a literal and the lexer rule that is just that literal are one termin
 TEST_CASE("two escaped halves of a character are that character") {
     for (const std::string literal : {R"('\uD83D\uDE00')", R"('\u{D83D}\u{DE00}')", R"('\u{1F600}')"})
         CHECK(rules_of("s : " + literal + " '😀' ;", notation::antlr) == "s -> '😀' '😀'\n");
-    CHECK(rules_of(R"(s : '\uD83D\u0041' H ; H : '\uD800'..'\uDBFF' ;)", notation::antlr) == R"(s -> '\xED\xA0\xBDA' H)"
-                                                                                             "\n");
+    CHECK(only_rules(rules_of(R"(s : '\uD83D\u0041' H ; H : '\uD800'..'\uDBFF' ;)", notation::antlr)) ==
+          R"(s -> '\xED\xA0\xBDA' H)"
+          "\n");
 }
 
 TEST_CASE("the option caseInsensitive is that of the grammar with the lexer rules") {
@@ -117,7 +122,7 @@ TEST_CASE("the option caseInsensitive is that of the grammar with the lexer rule
                              "grammar G; s : A ;\nlexer grammar Imported; options {caseInsensitive=true;} A : 'a' ;",
                              "options { caseInsensitive = false; other = true; } s : A ;",
                              "options { // caseInsensitive = true;\n } s : A { caseInsensitive = true; } ;"}) {
-        CHECK(rules_of(text, notation::antlr) == "s -> A\n");
+        CHECK(only_rules(rules_of(text, notation::antlr)) == "s -> A\n");
         CHECK_FALSE(grammar_of(text, notation::antlr).ignores_case);
     }
 }
@@ -127,7 +132,7 @@ TEST_CASE("imported grammars follow the main one, and earlier rules override lat
     CHECK(detail::references_in(main).imports == std::vector<std::string>{"A", "B", "C"});
     CHECK(detail::references_in("grammar G; @header { import java.util.*; } s : import ;").imports.empty());
     CHECK(rules_of(main + "parser grammar A; t : missing ; u : t ; lexer grammar B; X : 'x' ; grammar C; X : 'y' ;",
-                   antlr) == "s -> t u X\nt -> X\nu -> t\n");
+                   antlr) == "s -> t u X\nt -> X\nu -> t\n%lexer X : 'x' ;\n");
     CHECK(rules_of(main, antlr) == holds("3: `u` is not defined"));
     CHECK(rules_of(main, antlr) == holds("`import A, Label = B`"));
 }

@@ -5,6 +5,7 @@
 #include <unleft/analysis/left_corners.hpp>
 #include <unleft/analysis/same_rules.hpp>
 
+#include <algorithm>
 #include <initializer_list>
 #include <string>
 #include <vector>
@@ -50,11 +51,16 @@ inline void check_usable(const detail::flat_grammar& g) {
     CHECK(reads_back(after));
 }
 
+/// A printed grammar without the declarations that follow its rules.
+inline std::string only_rules(const std::string& printed) {
+    return printed.substr(0, std::min(printed.find("\n%", printed.find(" -> ")), printed.size() - 1) + 1);
+}
+
 inline void check_readings(notation written_in, std::initializer_list<reading_row> rows) {
     for (const reading_row& row : rows) {
         INFO(row.text);
         const detail::flat_grammar g = grammar_of(row.text, written_in);
-        CHECK(text_of(g) == row.printed + "\n");
+        CHECK(only_rules(text_of(g)) == row.printed + "\n");
         if (!g.problem) check_usable(g);
     }
 }

@@ -110,7 +110,7 @@ TEST_CASE("a Bison file keeps its rules and declarations, and loses its code") {
     const flat_grammar g = read_yacc(yacc_sample);
     CHECK(text_of(g) == "%start lines\n%left '+' '-'\n%right NEGATE\n"
                         "exp -> exp '+' exp | '-' exp %prec NEGATE | NUMBER\n"
-                        "lines -> ε | lines exp ';' | error\n");
+                        "lines -> ε | lines exp ';' | error\n%alias NUMBER 'number'\n%error error\n");
     CHECK(g.alternatives_of(g.rules[0])[2].where.line == 14);
     check_usable(g);
 }
@@ -150,7 +150,7 @@ TEST_CASE("an action is C, with its joined lines and its digraphs") {
 TEST_CASE("a token and its alias are one terminal, wherever it is declared") {
     const flat_grammar g =
         read_yacc("%left \"+\"\n%token PLUS \"+\" N _(\"number\")\n%%\ne: e \"+\" e | e PLUS | \"number\"");
-    CHECK(text_of(g) == "%left PLUS\ne -> e PLUS e | e PLUS | N\n");
+    CHECK(text_of(g) == "%left PLUS\ne -> e PLUS e | e PLUS | N\n%alias PLUS '+'\n%alias N 'number'\n");
     CHECK(g.name(detail::find_symbol(g, "+")) == "PLUS");
     CHECK(rules_of("%left A \"a\"\n%%\ns: A \"a\"", yacc) == "%left A 'a'\ns -> A 'a'\n");
 }
@@ -164,22 +164,21 @@ TEST_CASE("terminals that only look alike stay apart") {
                              {"%token if \"if\"\n%%\ns: if \"if\"", "s -> if if"},
                              {"%%\ns: 's' | 's' s", "s -> 's' | 's' s"},
                          });
-    CHECK(warnings_of(read_yacc("%token a\n%%\ns: a 'a'")) == holds("1: two terminals are spelled `a`"));
+    CHECK(warnings_of(read_yacc("%token a\n%%\ns: a 'a'")).empty());
 }
 
 TEST_CASE("what changes Bison's parse and cannot be kept is a warning") {
-    CHECK(warnings_of(read_yacc("%glr-parser\n%expect 1\n%%\na: b %expect 1")).empty());
+    CHECK(warnings_of(read_yacc("%glr-parser\n%expect 1\n%%\na: b %expect 1 %merge <yyeither>")).empty());
     for (const reading_row& row : std::initializer_list<reading_row>{
              {"%%\na: b %dprec 2", "2: `%dprec` is dropped"},
              {"%%\na: b %merge <pick>", "2: `%merge` is dropped"},
              {"%%\na: %?{ ok() } b", "2: this predicate is dropped"},
-             {"%no-default-prec\n%%\na: b", "1: `%no-default-prec` is not kept"},
              {"%start a c\n%%\na: b", "1: `c` is no start symbol"},
              {"%token b \"x\" c \"x\"\n%%\na: b", "1: \"x\" is no alias of `c`"},
          }) {
         const flat_grammar g = read_yacc(row.text);
         CHECK(warnings_of(g) == holds(row.printed));
-        CHECK(text_of(g) == "a -> b\n");
+        CHECK(only_rules(text_of(g)) == "a -> b\n");
     }
 }
 

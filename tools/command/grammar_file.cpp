@@ -64,6 +64,8 @@ void keep_own_spellings(grammar_file& file, const std::string& own_text) {
 void check_patterns(const grammar_file& file) {
     detail::flat_grammar g = file.grammar;
     g.is_ordered = false;
+    g.lexer_lexemes = {};
+    g.missing_import = detail::nowhere;
     g.token_rules.size = 0;
     const detail::buffer<int> is_used = symbols_in_use(g);
     for (const detail::token_rule& rule : file.grammar.token_rules) {

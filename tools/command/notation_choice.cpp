@@ -86,11 +86,24 @@ bool continues_without_bar(const text_outline& outline) {
     return pair != outline.lines().end();
 }
 
+/// Rules of the form `name = … ;`, with a comment in `(*` and `*)` or a quoted terminal, are no plain notation at all.
+bool is_iso_14977(const std::string& text, const text_outline& outline) {
+    std::string rules;
+    for (const outline_line& line : outline.lines()) rules += line.text + ' ';
+    std::erase(rules, comment_mark);
+    const std::size_t sign = rules.find_first_of("=:>|");
+    const std::size_t last = rules.find_last_not_of(' ');
+    return sign != std::string::npos && rules[sign] == '=' && detail::contains(";.", rules[last]) &&
+           (text.find("(*") != std::string::npos || (outline.has_sign('\'') && outline.has_sign(',')));
+}
+
 /// In a grammar that quotes nothing, `R*` may as well be the terminal `*` after `R`. `shows_ebnf` says whether the
 /// plain reader has seen a sign of EBNF, and has not merely stumbled over a line or a quote.
 bool is_surely_ebnf(const std::string& text, const text_outline& outline, bool shows_ebnf) {
     const flat_grammar g = read_as(text, notation::ebnf);
-    if (g.problem || has_loose_sign(text)) return false;
+    if (g.problem) return false;
+    if (is_iso_14977(text, outline)) return true;
+    if (has_loose_sign(text)) return false;
     const auto is_quoted = [](const detail::symbol_entry& symbol) { return symbol.kind == detail::role::quoted; };
     const bool has_quotes = std::ranges::any_of(g.symbols, is_quoted);
     const bool has_signs = std::ranges::any_of(std::string_view("([{?*+"), [&](char c) { return outline.has_sign(c); });
@@ -115,7 +128,8 @@ bool has_word_for_a_terminal(const flat_grammar& as_plain) {
         if (as_plain.symbols[symbol].kind != detail::role::bare) continue;
         const std::string_view word = as_plain.name(symbol);
         const bool is_one_character = detail::first_character(word).size == detail::length(word);
-        if (word == "id" || (!detail::is_wordlike(word) && !is_one_character && (word[0] == word[1] || word[1] == '=')))
+        if (detail::reads_as_word(word) ||
+            (!detail::is_wordlike(word) && !is_one_character && (word[0] == word[1] || word[1] == '=')))
             return true;
         if (detail::is_wordlike(word))
             (is_one_character || (bytes_of(word) & heads).any() ? letters : in_words) |= bytes_of(word);
@@ -227,6 +241,7 @@ guess notation_by_content(const std::string& text, const flat_grammar& as_plain)
         kind == fault::looks_like_ebnf || kind == fault::looks_like_yacc || text.find("(*") != std::string::npos;
     const bool may_be_ebnf = shows_ebnf || kind == fault::not_a_rule || kind == fault::unclosed;
     if (may_be_ebnf && is_surely_ebnf(text, outline, shows_ebnf)) return chosen(notation::ebnf);
+    if (name_foreign_generator(outline)) return {};
     return is_laid_out_as_indented(outline) ? chosen(notation::indented) : guess{};
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <unleft/grammar/diagnostic.hpp>
+#include <unleft/notation/common/words.hpp>
 #include <unleft/support/characters.hpp>
 
 #include <algorithm>
@@ -16,6 +17,8 @@ inline std::size_t end_of_quote_or_comment(std::string_view text, std::size_t at
     constexpr std::pair<std::string_view, std::string_view> pairs[] = {
         {"'", "'"}, {"\"", "\""}, {"`", "`"}, {"‘", "’"}, {"“", "”"}, {"(*", "*)"}, {"/*", "*/"}};
     if (text[at] == '\'' && at != 0 && detail::word_length(text.substr(at - 1, 1)) != 0) return at; // a prime
+    if (const int size = text[at] == '`' ? detail::accent_quoted_length(text.substr(at)) : 0; size != 0)
+        return at + static_cast<std::size_t>(size) - 1;
     for (const auto& [open, close] : pairs)
         if (text.substr(at).starts_with(open))
             return std::min(text.find(close, at + open.size()), text.size()) + close.size() - 1;

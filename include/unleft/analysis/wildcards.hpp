@@ -11,7 +11,7 @@ constexpr bool is_wildcard(const flat_grammar& g, symbol_id symbol) {
 }
 
 constexpr bool has_wildcards(const flat_grammar& g) {
-    for (symbol_id symbol = 0; g.is_ordered && symbol != g.symbols.size; ++symbol)
+    for (symbol_id symbol = 0; symbol != g.symbols.size; ++symbol)
         if (is_wildcard(g, symbol)) return true;
     return false;
 }

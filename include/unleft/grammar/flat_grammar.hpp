@@ -94,6 +94,7 @@ enum class token_form : unsigned char {
     implicit,      // a literal in the parser rules of the grammar that ANTLR's `tokenVocab` names; the text is it
     plain_class,   // `[a-z]` in EBNF; the text is the class
     escaped_class, // the same, where a backslash begins an escape
+    pattern_class, // the same as a pattern has it, in GBNF and after `%class`
     range,         // `'a' … 'z'`; the text is the two characters
 };
 
@@ -123,8 +124,11 @@ struct flat_grammar {
     buffer<int> disguised_recursion; // where those bodies A → Aα begin that ANTLR refuses for how they are written
     buffer<token_rule> token_rules;
     buffer<int> lexer_lexemes; // the offsets in the text of the lexemes of ANTLR's lexer rules, from after each name
+    text_buffer lexer_text;    // those rules for the printer, one to a line, without comments and code
+    place missing_import = nowhere; // the name of a grammar that is not in the text, and may have had lexer rules
     symbol_id start = none;
     symbol_id end = none;          // a terminal that stands for the end of the input, such as ANTLR's EOF
+    symbol_id error = none;        // a terminal that stands for a syntax error, such as yacc's `error`
     symbol_id other = none;        // once wildcards are written out, the terminal for a token that no rule names
     bool ignores_case = false;     // as `%ignore_case` and ANTLR's option `caseInsensitive` ask
     bool is_of_characters = false; // its terminals are no tokens even if it has no class, as in GBNF
@@ -285,6 +289,7 @@ struct flat_grammar {
         visit(disguised_recursion);
         visit(token_rules);
         visit(lexer_lexemes);
+        visit(lexer_text);
         problem.visit_buffers(visit);
         warnings.visit_buffers(visit);
     }

@@ -15,16 +15,15 @@ namespace unleft::detail {
 /// rule is a keyword, except in ANTLR's notation. The results refer to the parser, so it must outlive them.
 class text_parser {
 public:
+    int max_depth = limits::input_nesting;
+
     /// `source` is the text that `g` was read from.
-    text_parser(flat_grammar g, std::string_view source, bool is_yacc = false)
-        : g_(with_wildcards_written_out(std::move(g))), tokens_(g_, is_yacc), problem_(tokens_.problem()) {
+    text_parser(flat_grammar g, std::string_view source, bool /*is_yacc*/ = false)
+        : g_(with_wildcards_written_out(std::move(g))), tokens_(g_, g_.error != none), problem_(tokens_.problem()) {
         lexer_settings settings = settings_for(g_, rule_use::all);
         const buffer<int> is_used = symbols_in_use(g_);
-        buffer<int> is_literal = find_literals(is_used, is_yacc);
-        bool is_by_characters = g_.is_of_characters;
-        for (const token_rule& rule : g_.token_rules)
-            is_by_characters = is_by_characters || (is_class(rule.form) && is_used[rule.terminal] != 0);
-        if (is_by_characters && !problem_) {
+        buffer<int> is_literal = find_literals(is_used);
+        if (is_parsed_by_characters(g_) && !problem_) {
             const spelling_out<>& spelled = spelled_.emplace(finished(spelling_out(g_, is_literal, settings)));
             note(spelled.grammar().problem);
             if (!problem_) note(atoms_.emplace(spelled.grammar()).problem());
@@ -36,9 +35,8 @@ public:
             finished(token_compiler(spelled_ ? spelled_->grammar() : g_, source, is_literal, settings));
         note(compiled.problem());
         program_ = compiled.result();
-        for (const warning_list* const more : {&compiled.warnings(), &tokens_.warnings()})
-            for (int index = 0; index != more->size(); ++index)
-                warnings_.add(more->where(index), "{0}", {more->message(index)});
+        warnings_.append(compiled.warnings());
+        warnings_.append(tokens_.warnings());
     }
 
     const diagnostic& problem() const { return problem_; }
@@ -48,16 +46,16 @@ public:
     slice<symbol_id> assumed_keywords() const { return assumed_keywords_.all(); }
 
     result<tree> parse(std::string_view text) const {
-        return with_lexer(text, [&](const auto& lexer) { return tokens_.parse_with(lexer); });
+        return with_lexer(text, [&](const auto& lexer) { return tokens_.parse_with(lexer, max_depth); });
     }
 
     result<void> recognise(std::string_view text) const {
-        return with_lexer(text, [&](const auto& lexer) { return tokens_.recognise_with(lexer); });
+        return with_lexer(text, [&](const auto& lexer) { return tokens_.recognise_with(lexer, max_depth); });
     }
 
     /// A grammar that is parsed by characters has no tokens to put in or leave out, so it stops at its first error.
     recovered<tree> recover(std::string_view text) const {
-        if (!atoms_) return tokens_.recover_with(scanning_lexer(&scanners_, &program_, text));
+        if (!atoms_) return tokens_.recover_with(scanning_lexer(&scanners_, &program_, text), max_depth);
         return first_error_only(parse(text));
     }
 
@@ -82,17 +80,17 @@ private:
         if (!problem_) problem_ = found;
     }
 
-    buffer<int> find_literals(const buffer<int>& is_used, bool is_yacc) {
+    buffer<int> find_literals(const buffer<int>& is_used) {
         const buffer<int> has_rule = terminals_with_rules(g_);
         buffer<int> is_literal(g_.symbols.size, 0);
         for (symbol_id symbol = 0; symbol != g_.symbols.size; ++symbol) {
             if (is_used[symbol] == 0 || !g_.is_terminal(symbol) || has_rule[symbol] != 0) continue;
             const symbol_entry& entry = g_.symbols[symbol];
-            if (symbol == g_.end || symbol == g_.other || (is_yacc && symbol == error_terminal(g_))) continue;
+            if (symbol == g_.end || symbol == g_.other || symbol == g_.error) continue;
             if (entry.nature == trait::character_class)
                 problem_.report(fault::unsupported, entry.where, "`{0}` says in words what it matches",
                                 "give it a pattern in a second file: `%pattern '{0}' /…/`", {g_.name(symbol)});
-            else if (is_written_as_literal(g_, symbol) || !g_.is_ordered)
+            else if (is_written_as_literal(g_, symbol) || !has_antlr_tokens(g_))
                 is_literal[symbol] = 1;
             else
                 report_missing_rule(symbol);
@@ -117,7 +115,7 @@ private:
         if (!atoms_ || !spelled_) return work(scanned);
         cut_text terminals(text);
         cut_text<>::cutter sink(terminals, spelled_->kind_given.all(), program_.gap);
-        if (result<void> cut = atoms_->derive_with(scanned, sink); !cut) return std::move(cut).error();
+        if (result<void> cut = atoms_->derive_with(scanned, sink, max_depth); !cut) return std::move(cut).error();
         return work(terminals);
     }
 

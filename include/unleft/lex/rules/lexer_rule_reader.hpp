@@ -5,6 +5,7 @@
 #include <unleft/notation/antlr/antlr_options.hpp>
 #include <unleft/notation/classes/class_reader.hpp>
 #include <unleft/notation/common/scanner.hpp>
+#include <unleft/notation/common/terminals.hpp>
 
 #include <string_view>
 
@@ -17,10 +18,18 @@ class lexer_rule_reader {
     using builder = pattern_builder<Set>;
 
 public:
+    /// A predicate or an action.
+    struct code_block {
+        int rule;
+        place where;
+        bool is_predicate;
+    };
+
     warning_list warnings;
+    buffer<code_block> skipped_code;
 
     constexpr lexer_rule_reader(const flat_grammar& g, std::string_view text) : g_(&g), text_(text) {
-        if (!g.is_ordered) return;
+        if (!has_antlr_tokens(g)) return;
         rule_named_.resize(g.names.size(), none);
         modes_.push(none);
         for (int index = g.token_rules.size - 1; index >= 0; --index) {
@@ -82,11 +91,20 @@ public:
         if (build.problem) build.problem.where = place_of(offset);
     }
 
-    using stored = stores<warning_list>;
+    constexpr void note_missing_import() {
+        if (g_->missing_import.offset == none) return;
+        const std::string_view name = part(text_, g_->missing_import.offset, length(text_));
+        warnings.add_loss(fault::undefined_name, g_->missing_import,
+                          "the grammar `{0}` is missing, with any lexer rules that it has",
+                          "put its file beside this one, or append its text", {part(name, 0, word_length(name))});
+    }
+
+    using stored = stores<warning_list, code_block>;
 
     template <class Visitor>
     constexpr void visit_buffers(Visitor& visit) {
         warnings.visit_buffers(visit);
+        visit(skipped_code);
         visit(rule_named_);
         visit(modes_);
     }
@@ -140,13 +158,7 @@ private:
 
     constexpr void skip_code() {
         const place where = place_of(g_->lexer_lexemes[next_++]);
-        if (take('?'))
-            warnings.add_loss(fault::ignored_code, where, "this predicate is dropped, so its lexer rule may match more",
-                              "let the rule say it instead", {"{...}?"});
-        else
-            warnings.add_loss(fault::ignored_code, where,
-                              "this action is dropped, so its lexer rule may give other tokens than in ANTLR",
-                              "use lexer commands instead", {"{...}"});
+        skipped_code.push({rule_, where, take('?')});
     }
 
     // Elements
@@ -169,7 +181,8 @@ private:
         } else if (!is_any) {
             read_member(build, members);
         }
-        build.add_set(build.resolved(std::move(members), is_inverted));
+        if (is_inverted) members.invert();
+        build.add_set(members);
     }
 
     constexpr void read_name(builder& build, std::string_view name) {
@@ -220,7 +233,7 @@ private:
         const code_point last = !build.problem && rest().starts_with("..") && take('.') ? read_character(build) : first;
         if (last < first)
             build.refuse("this `{0}` does not lead from one character up to another", "put the smaller first", "..");
-        if (!build.problem) members.add(first, last);
+        if (!build.problem) build.add_antlr_range(members, first, last);
     }
 
     constexpr code_point read_character(builder& build) {

@@ -37,7 +37,8 @@ public:
     /// Returns whether the automaton is worth keeping for the next text.
     constexpr bool tidy() {
         forget_failures();
-        return !automaton_.is_full() && automaton_.entries() < limits::token_automaton_entries / 2;
+        return !automaton_.is_full() && !automaton_.keeps_all_ways() &&
+               automaton_.entries() < limits::token_automaton_entries / 2;
     }
 
     constexpr bool can_begin_with(mode_id mode, unsigned char ascii_byte) {
@@ -98,12 +99,12 @@ private:
         return to;
     }
 
-    /// A full automaton begins anew, a few times in a text.
+    /// A full automaton begins anew and without stand-ins, a few times in a text.
     [[gnu::noinline]] constexpr rule_match with_care(position begin, mode_id mode) {
         rule_match found = run_carefully(begin, mode);
         if (has_given_up() && fills_ != limits::token_automaton_fills) {
             ++fills_;
-            automaton_ = Automaton(p_);
+            automaton_ = Automaton(p_, true);
             forget_failures();
             found = run_carefully(begin, mode);
         }

@@ -145,7 +145,7 @@ private:
         } else if (atom != 0) {
             const name_id text = g_.names.intern(view(written_class(members, bounds.size)));
             context_.work += 40LL * length(g_.names[text]);
-            g_.token_rules.push({token_form::escaped_class, terminal, g_.symbols[terminal].name, text, nowhere, 0});
+            g_.token_rules.push({token_form::pattern_class, terminal, g_.symbols[terminal].name, text, nowhere, 0});
         }
     }
 

@@ -5,6 +5,8 @@
 #include <unleft/notation/classes/character_set.hpp>
 #include <unleft/support/sequence_table.hpp>
 
+#include <utility>
+
 namespace unleft::detail {
 
 /// The deterministic automaton of a token program, by the subset construction. It is filled as it is used, because
@@ -12,6 +14,11 @@ namespace unleft::detail {
 ///
 /// A state is a list of threads in the order of preference. That order gives lazy loops the meaning that they have in
 /// ANTLR: once a way through a rule has matched, its later ways that passed a lazy loop are dropped.
+///
+/// In `'/*' (C | .)*? '*/'` the dot can take any opener, so there is a way for each depth, and time would be quadratic.
+/// But the preferred way nearly always matches and drops the others. So lazy ways that are nested very differently
+/// from it are replaced by one *stand-in*, which takes any character. If that is left at the end of the text, they were
+/// needed, and the automaton counts as full. One that `keeps_all_ways` has no stand-ins.
 template <class Table = sequence_table<>>
 class token_automaton {
 public:
@@ -27,7 +34,8 @@ public:
         int unless_keyword; // for where a character of an identifier follows
     };
 
-    constexpr explicit token_automaton(const token_program& p) : p_(&p), starts_(p.modes, not_worked_out) {
+    constexpr explicit token_automaton(const token_program& p, bool keeps_all_ways = false)
+        : p_(&p), starts_(p.modes, not_worked_out), keeps_all_ways_(keeps_all_ways) {
         table_.append_zeros(row_size);
         acceptances_.push({none, none});
         states_.intern({none});
@@ -35,6 +43,7 @@ public:
 
     /// Then every new state is `dead`, and the automaton is of no further use.
     constexpr bool is_full() const { return is_full_; }
+    constexpr bool keeps_all_ways() const { return keeps_all_ways_; }
     constexpr long long entries() const {
         return table_.size + states_.entries() + threads_.entries() + stacks_.entries() + (work_ / 8);
     }
@@ -66,10 +75,11 @@ public:
 
 private:
     static constexpr int recent_size = 8192;
+    static constexpr int depths_kept = 8;
 
     /// One way through a rule.
     struct thread {
-        int at;    // in the code
+        int at;    // in the code, or `none` for a stand-in
         int stack; // of calls, or `none`
         int start; // the rule that it began in
         bool is_lazy;
@@ -89,7 +99,7 @@ private:
 
     constexpr void begin_state() {
         found_.size = visits_ = 0;
-        matched_start_ = none;
+        matched_start_ = leading_start_ = replaced_start_ = none;
         ++round_;
     }
 
@@ -106,11 +116,17 @@ private:
         const slice<int> sources = states_[from / row_size];
         visits_ = sources.size;
         for (int index = 0; index != sources.size; ++index) {
-            const pattern_step& step = p_->code.data[threads_[sources.data[index]].data[0]];
-            if (!takes(step, code)) continue;
+            const int at = threads_[sources.data[index]].data[0];
+            if (at != none && !takes(p_->code.data[at], code)) continue;
             thread t = thread_with(sources.data[index]);
-            ++t.at;
-            if (!is_dropped(t)) follow(t);
+            if (is_dropped(t)) continue;
+            if (at == none) {
+                add_stand_in(t.start);
+                is_full_ = is_full_ || code == end_of_text;
+            } else {
+                ++t.at;
+                follow(t);
+            }
         }
         return end_state();
     }
@@ -121,7 +137,32 @@ private:
                rank_among(p_->bounds.part(step.first, step.second), code) % 2 != 0;
     }
 
-    constexpr bool is_dropped(const thread& t) const { return t.is_lazy && t.start == matched_start_; }
+    constexpr bool is_dropped(const thread& t) const {
+        return t.is_lazy && (t.start == matched_start_ || t.start == replaced_start_);
+    }
+
+    constexpr int depth_of(int stack) const { return stack == none ? 0 : stacks_[stack].data[2]; }
+
+    /// For this rule's lazy ways from here on.
+    constexpr void add_stand_in(int start) {
+        replaced_start_ = start;
+        found_.push(id_of({none, none, start, true}));
+    }
+
+    constexpr int id_of(const thread& t) {
+        const int id = threads_.intern({t.at, t.stack, (2 * t.start) + (t.is_lazy ? 1 : 0)});
+        if (id == seen_in_.size) seen_in_.push(0);
+        return id;
+    }
+
+    constexpr void add_way(const thread& t, int id) {
+        if (std::exchange(leading_start_, t.start) != t.start) leading_depth_ = depth_of(t.stack);
+        const int distance = depth_of(t.stack) - leading_depth_;
+        if (t.is_lazy && !keeps_all_ways_ && (distance > depths_kept || distance < -depths_kept))
+            add_stand_in(t.start);
+        else
+            found_.push(id);
+    }
 
     /// Adds the ε-closure of a thread to the new state, depth first.
     constexpr void follow(thread first) {
@@ -129,8 +170,7 @@ private:
             thread t = pending_.pop();
             if (++visits_ % 1024 == 0) note_size();
             if (is_full_) continue;
-            const int id = threads_.intern({t.at, t.stack, (2 * t.start) + (t.is_lazy ? 1 : 0)});
-            if (id == seen_in_.size) seen_in_.push(0);
+            const int id = id_of(t);
             if (seen_in_.data[id] == round_) continue;
             seen_in_.data[id] = round_;
 
@@ -141,7 +181,7 @@ private:
             } else if (step.what > pattern_operation::set) {
                 go_through(step, t);
             } else if (!is_dropped(t)) {
-                found_.push(id);
+                add_way(t, id);
             }
         }
     }
@@ -152,7 +192,7 @@ private:
         } else if (step.what == pattern_operation::call) {
             // A call in last position needs no frame, unless the caller's action is still to come.
             const bool is_last = t.stack != none && p_->code.data[t.at + 1].what == pattern_operation::done;
-            const int stack = is_last ? t.stack : stacks_.intern({t.at + 1, t.stack});
+            const int stack = is_last ? t.stack : stacks_.intern({t.at + 1, t.stack, depth_of(t.stack) + 1});
             pending_.push({p_->entries.data[step.first], stack, t.start, t.is_lazy});
         } else {
             t.is_lazy = t.is_lazy || step.what == pattern_operation::lazy_split;
@@ -177,8 +217,9 @@ private:
     constexpr acceptance acceptance_of_found() const {
         acceptance first{none, none};
         for (int index = 0; index != found_.size && first.unless_keyword == none; ++index) {
-            const pattern_step& step = p_->code.data[threads_[found_.data[index]].data[0]];
-            if (step.what != pattern_operation::done) continue;
+            const int at = threads_[found_.data[index]].data[0];
+            if (at == none || p_->code.data[at].what != pattern_operation::done) continue;
+            const pattern_step& step = p_->code.data[at];
             if (first.action == none) first.action = step.first;
             if (!p_->actions.data[step.first].is_keyword) first.unless_keyword = step.first;
         }
@@ -192,9 +233,10 @@ private:
     buffer<wide_move> recent_;
     Table states_;
     Table threads_;
-    Table stacks_; // a place to return to, and the stack below
+    Table stacks_; // a place to return to, the stack below, and the depth
     long long work_ = 0;
     bool is_full_ = false;
+    bool keeps_all_ways_;
 
     // Of the state that is being worked out.
     buffer<int> found_;
@@ -203,6 +245,9 @@ private:
     long long round_ = 0;
     int visits_ = 0;
     int matched_start_ = none;
+    int replaced_start_ = none; // the rule that has a stand-in
+    int leading_start_ = none;  // the rule whose preferred way has `leading_depth_`
+    int leading_depth_ = 0;
 };
 
 } // namespace unleft::detail

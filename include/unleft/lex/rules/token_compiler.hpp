@@ -100,7 +100,7 @@ private:
 
     // Declarations that are added to an ANTLR grammar count as the user's own.
 
-    constexpr int own_count() const { return settings_.own.size + (g_->is_ordered ? g_->token_rules.size : 0); }
+    constexpr int own_count() const { return settings_.own.size + (has_antlr_tokens(*g_) ? g_->token_rules.size : 0); }
 
     constexpr own_token own_at(int index) const {
         if (index < settings_.own.size) return settings_.own[index];
@@ -113,7 +113,7 @@ private:
     }
 
     constexpr int count_in_phase() const {
-        if (phase_ == phase::literals) return g_->symbols.size + (g_->is_ordered ? g_->token_rules.size : 0);
+        if (phase_ == phase::literals) return g_->symbols.size + (has_antlr_tokens(*g_) ? g_->token_rules.size : 0);
         if (phase_ < phase::rules) return own_count();
         return settings_.follows == rule_use::none_at_all ? 0 : g_->token_rules.size;
     }
@@ -140,7 +140,7 @@ private:
     constexpr bool has_rule_of_grammar(symbol_id terminal) {
         build_.work += 8LL * g_->token_rules.size;
         for (const token_rule& rule : g_->token_rules)
-            if (rule.terminal == terminal && (!g_->is_ordered || rule.form != token_form::pattern)) return true;
+            if (rule.terminal == terminal && (!has_antlr_tokens(*g_) || rule.form != token_form::pattern)) return true;
         return false;
     }
 
@@ -234,7 +234,7 @@ private:
             build_.ignores_case = build_.ignores_case || (is_literal && settings_.ignores_case);
             build_.out.entries.data[index] = build_.out.code.size;
             antlr_.begin(build_, index);
-        } else if (g_->is_ordered || (rule.form == token_form::skip && settings_.has_own_skip)) {
+        } else if (has_antlr_tokens(*g_) || (rule.form == token_form::skip && settings_.has_own_skip)) {
             return;
         } else if (rule.terminal != none && is_replaced_[rule.terminal] != 0) {
             begin_replacing(default_mode, action_for(rule.terminal));
@@ -301,8 +301,48 @@ private:
                                   {view(decimal(limits::group_nesting)), g_->names[rule.name]});
     }
 
+    /// By token rule: 1 for those that begin a token, and for those that they call.
+    constexpr buffer<int> rules_in_use() const {
+        const token_program& p = build_.out;
+        buffer<int> is_start(p.code.size + 1, 0);
+        for (const token_start& start : p.starts) is_start[start.code] = 1;
+        buffer<int> is_used(p.entries.size, 0);
+        buffer<int> ends(p.entries.size, 0);
+        buffer<int> pending;
+        for (int rule = p.entries.size, end = p.code.size; rule-- != 0;) {
+            if (p.entries[rule] == none) continue;
+            ends[rule] = std::exchange(end, p.entries[rule]);
+            if (is_start[p.entries[rule]] != 0) pending.push(rule);
+        }
+        while (!pending.empty())
+            if (const int rule = pending.pop(); std::exchange(is_used[rule], 1) == 0)
+                for (int at = p.entries[rule]; at != ends[rule]; ++at)
+                    if (p.code.data[at].what == pattern_operation::call) pending.push(p.code.data[at].first);
+        return is_used;
+    }
+
+    /// Nothing is lost in a rule that the user's own token replaces.
+    constexpr void note_ignored_code() {
+        if (antlr_.skipped_code.empty()) return;
+        const buffer<int> is_used = rules_in_use();
+        for (const auto& [rule, where, is_predicate] : antlr_.skipped_code) {
+            if (is_used[rule] == 0) continue;
+            if (is_predicate)
+                antlr_.warnings.add_loss(fault::ignored_code, where,
+                                         "this predicate is dropped, so its lexer rule may match more",
+                                         "let the rule say it instead", {"{...}?"});
+            else
+                antlr_.warnings.add_loss(
+                    fault::ignored_code, where,
+                    "this action is dropped, so its lexer rule may give other tokens than in ANTLR",
+                    "use lexer commands instead", {"{...}"});
+        }
+    }
+
     /// Terminals become kinds.
     constexpr void finish() {
+        note_ignored_code();
+        if (settings_.follows == rule_use::all) antlr_.note_missing_import();
         token_program& out = build_.out;
         const buffer<token_kind> kinds = token_kinds(*g_);
         out.unknown = 1;

@@ -56,6 +56,7 @@ public:
                                    "there are only lexer rules",
                                    "give the parser grammar; the name of a parser rule begins with a small letter");
         build.g.is_ordered = true;
+        note_missing_import();
         build.g.end = build.known_word(build.g.names.find("EOF"));
         build.g.token_rules.own();
         for (token_rule& rule : build.g.token_rules)
@@ -70,6 +71,8 @@ public:
         base::visit_buffers(visit);
         precedence_.visit_buffers(visit);
         visit(imports_);
+        visit(imported_);
+        visit(grammars_);
     }
 
 private:
@@ -92,10 +95,14 @@ private:
             (first == "grammar" || (is_word(next + 1, "grammar") && is_one_of(first, {"parser", "lexer"})))) {
             begin_part(first);
             skip_names();
+            grammars_.push(scan.lexemes[next - 2].name);
         } else if (has_name && (first == "import" || first == "mode")) {
             const int begin = scan.lexemes[next + 1].where.offset;
             if (first == "mode") mode_ = is_word(next + 1, "DEFAULT_MODE") ? none : scan.lexemes[next + 1].name;
+            int name = next + 1;
             skip_names();
+            for (; first == "import" && name < next; ++name)
+                if (kind_at(name) == lexeme_kind::word && sign_at(name + 1) != '=') imported_.push(name);
             if (first == "import" && imports_.empty() && !build.g.problem)
                 imports_ << view(scan.text + begin, scan.lexemes[next - 2].end - begin);
         } else if (first == "@") {
@@ -112,6 +119,15 @@ private:
         } else {
             refuse_statement(l);
         }
+    }
+
+    constexpr void note_missing_import() {
+        if (imported_.empty()) return;
+        buffer<int> is_there(build.g.names.size(), 0);
+        for (const name_id name : grammars_)
+            if (name != none) is_there[name] = 1;
+        for (const int index : imported_)
+            if (is_there[scan.lexemes[index].name] == 0) build.g.missing_import = scan.lexemes[index].where;
     }
 
     /// Only the options of the first grammar that may have lexer rules count for them, not those of its imports.
@@ -170,8 +186,27 @@ private:
         const token_form form =
             name != 0 && is_word(name - 1, "fragment") ? token_form::fragment : token_form::lexer_rule;
         build.g.token_rules.push({form, none, head.name, mode_, head.where, build.g.lexer_lexemes.size});
-        for (int index = name + 1; index <= colon; ++index)
-            build.g.lexer_lexemes.push(scan.lexemes[index].where.offset);
+        build.g.lexer_text << (form == token_form::fragment ? "fragment " : "") << text_of(head);
+        for (int index = name + 1; index <= colon; ++index) note_lexer_lexeme(index);
+    }
+
+    /// Of code, the printer needs only that it is there, and the one option that a lexer heeds.
+    constexpr void note_lexer_lexeme(int index) {
+        const lexeme& l = scan.lexemes.data[index];
+        text_buffer& out = build.g.lexer_text;
+        scan.surcharge += 100 + (5LL * (l.end - l.where.offset));
+        build.g.lexer_lexemes.push(l.where.offset);
+        if (scan.lexemes.data[index - 1].end != l.where.offset) out.push(' ');
+        if (l.kind == lexeme_kind::quoted && !contains(scan.source(l), '\''))
+            out << '\'' << view(scan.text + l.where.offset + length("‘"), l.end - l.where.offset - length("‘’"))
+                << '\'';
+        else if (l.kind != lexeme_kind::other || scan.text[l.where.offset] != '{')
+            out << scan.source(l);
+        else if (const std::string_view value = this->option_at(index, "caseInsensitive"); !value.empty())
+            out << "{caseInsensitive=" << value << ";}";
+        else
+            out << "{...}";
+        if (scan.text[l.where.offset] == ';') out.push('\n');
     }
 
     /// Between a rule's name and its colon: `[…] returns […] throws A, B locals […] options {…} @init {…}`.
@@ -189,7 +224,7 @@ private:
     /// In a lexer rule, one that an earlier grammar overrides, or one that only lends its tokens.
     constexpr void skip_in_rule(const lexeme& l) {
         if (l.kind == lexeme_kind::end) this->refuse_unended(head_at_);
-        if (is_in_lexer_rule_) build.g.lexer_lexemes.push(l.where.offset);
+        if (is_in_lexer_rule_) note_lexer_lexeme(next);
         if (l.kind == lexeme_kind::quoted && this->only_lends_tokens(head_at_)) this->note_implicit_token(l);
         const char sign = sign_at(next++);
         if (sign == ';') is_skipping_ = false;
@@ -283,8 +318,6 @@ private:
     /// `<assoc = right, fail = '…'>`
     constexpr void read_options(bool begins_alternative) {
         const lexeme& opener = scan.lexemes[next++];
-        if (scan.source(this->ahead(1)) != "=")
-            this->warn(opener.where, "what stands between `<` and `>` is skipped as an option");
         for (; sign_at(next) != '>'; ++next) {
             if (kind_at(next) == lexeme_kind::end || kind_at(next) == lexeme_kind::bar || sign_at(next) == ';')
                 return refuse(fault::unclosed, opener, "this `{0}` is never closed",
@@ -296,10 +329,11 @@ private:
                 return refuse(fault::bad_declaration, current(), "`{0}` is neither left nor right",
                               "write <assoc=left> or <assoc=right>");
             if (value == "left") continue;
+            if (grouping_ != grouping::right && (!begins_alternative || this->depth() != 0))
+                this->note_guess(opener.where,
+                                 "ANTLR 4.1 heeds `{0}` here, as this reader does, but later versions ignore it",
+                                 "move it to the start of the alternative, or remove it", "<assoc=right>");
             grouping_ = grouping::right;
-            if (!begins_alternative || this->depth() != 0)
-                this->warn(opener.where, "<assoc=right> counts for the whole alternative; ANTLR 4.2 and later "
-                                         "ignore it here, and heed it only at the alternative's start");
         }
         ++next;
     }
@@ -394,9 +428,11 @@ private:
                "write it before one token, or before a list such as (A | 'b')");
     }
 
-    int next_rule_ = 0;   // in `rules`
-    int part_ = 0;        // the first lexeme of the grammar that is being read, where several follow each other
-    text_buffer imports_; // the names in the first `import`
+    int next_rule_ = 0;        // in `rules`
+    int part_ = 0;             // the first lexeme of the grammar that is being read, where several follow each other
+    text_buffer imports_;      // the names in the first `import`
+    buffer<int> imported_;     // the lexemes of the names in every `import`
+    buffer<name_id> grammars_; // those whose headers are in the text
     int head_at_ = 0;
     bool is_skipping_ = false;
     bool is_in_lexer_rule_ = false;

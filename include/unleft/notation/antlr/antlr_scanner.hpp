@@ -153,7 +153,7 @@ private:
         if (end >= scan.size || text[end] != ']')
             return build.g.problem.report(fault::unclosed, from, "this `{0}` is not closed on its line",
                                           "end the set with `]`, or write '[' for the character", {"["});
-        scan.at = end + 1;
+        scan.pass_characters(build.g, end + 1);
         scan.emit(lexeme_kind::other, none, from);
     }
 
@@ -167,7 +167,7 @@ private:
         while (end < scan.size && text[end] != '\'' && text[end] != '\n' && text[end] != '\r')
             end += text[end] == '\\' ? 2 : 1;
         if (end >= scan.size || text[end] != '\'') return scan.scan_quoted(build.g, read_escape);
-        scan.at = end + 1;
+        scan.pass_characters(build.g, end + 1);
         scan.emit(lexeme_kind::quoted, none, from);
     }
 

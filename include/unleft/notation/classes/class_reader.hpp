@@ -4,6 +4,7 @@
 #include <unleft/grammar/limits.hpp>
 #include <unleft/notation/classes/character_set.hpp>
 #include <unleft/notation/common/words.hpp>
+#include <unleft/support/job.hpp>
 
 #include <string_view>
 #include <utility>
@@ -34,6 +35,16 @@ struct class_context {
         problem.report(fault::patterns_too_large, where, "the token rules have more than {0} {1}",
                        "use smaller counts and fewer classes, and check the rest in an action",
                        {view(decimal(static_cast<unsigned>(limit))), what});
+    }
+
+    /// ANTLR adds the other case only of a range whose ends are letters of one case, and of no property.
+    constexpr void add_antlr_range(Set& members, code_point first, code_point last) {
+        members.add(first, last);
+        if (!ignores_case) return;
+        work += (last < 0x80 ? 200 : 10'000) + (15LL * members.bounds.size);
+        const code_point other_first = Set::other_case(first);
+        const code_point other_last = Set::other_case(last);
+        if (other_last - other_first == last - first) members.add(other_first, other_last);
     }
 
     /// The members as written, which are folded before they are inverted.
@@ -126,6 +137,7 @@ private:
         }
         if (first == none || context_.problem) return;
         if (!members.bounds.empty() && first <= members.bounds.back()) context_.work += 15LL * members.bounds.size;
+        if (dialect_ == character_dialect::antlr) return context_.add_antlr_range(members, first, last);
         members.add(first, last);
     }
 
@@ -212,8 +224,9 @@ private:
 /// The members of a class of EBNF.
 template <class Set>
 constexpr Set members_of_class(class_context<Set>& context, const flat_grammar& g, const token_rule& rule) {
-    character_dialect dialect = g.is_of_characters ? character_dialect::pattern : character_dialect::escaped_ebnf;
-    if (rule.form != token_form::escaped_class) dialect = character_dialect::plain_ebnf;
+    character_dialect dialect = character_dialect::plain_ebnf;
+    if (rule.form == token_form::escaped_class) dialect = character_dialect::escaped_ebnf;
+    if (rule.form == token_form::pattern_class) dialect = character_dialect::pattern;
     class_reader<Set> text(context, g.names[rule.text], dialect);
     context.where = rule.where;
     Set members;
@@ -223,6 +236,8 @@ constexpr Set members_of_class(class_context<Set>& context, const flat_grammar& 
         members.add(first, text.read_member(members));
     } else {
         is_inverted = text.read_class(members);
+        if (!text.rest.empty())
+            context.refuse("`{0}` follows the class", "give `%class` one class, as in /[a-z]/", text.rest);
     }
     return context.resolved(std::move(members), is_inverted);
 }

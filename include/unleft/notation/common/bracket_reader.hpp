@@ -49,6 +49,9 @@ protected:
     /// Where the innermost bracket begins among the pending symbols.
     constexpr int start_of_bracket() const { return inner_[open_.back().base].start; }
 
+    constexpr int opener_of_bracket() const { return open_.back().opener; }
+    constexpr bool bracket_has_one_alternative() const { return inner_.size - open_.back().first == 1; }
+
     /// Reading must stand just after the arrow.
     constexpr void begin_rule(const lexeme& name) {
         head_ = build.define(name.name, name.where);

@@ -71,6 +71,15 @@ struct builder {
         ++g.symbols.data[head].count;
     }
 
+    /// A terminal for the `%prec` of an alternative that is to have no precedence.
+    constexpr symbol_id no_precedence() {
+        if (no_precedence_ != none) return no_precedence_;
+        text_buffer name = filled_in("NO_PRECEDENCE", {});
+        while (g.names.find(view(name)) != none) name << '_';
+        return no_precedence_ = g.add_symbol(g.names.intern(view(name)), role::bare, nowhere);
+    }
+    constexpr bool is_no_precedence(symbol_id terminal) const { return terminal == no_precedence_; }
+
     /// A level of precedence that binds tighter than those before it.
     constexpr int add_level(grouping how) {
         g.levels.push(how);
@@ -213,6 +222,7 @@ private:
 
     buffer<symbol_id> words_; // by name
     buffer<symbol_id> literals_;
+    symbol_id no_precedence_ = none;
     name_id start_name_ = none;
     place start_place_ = nowhere;
 };

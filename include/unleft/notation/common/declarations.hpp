@@ -60,8 +60,16 @@ public:
                         "write it as in `e -> - e %prec NEGATE`");
             return none;
         }
+        const lexeme& named = text.scan.lexemes[text.next++];
+        if (named.kind == lexeme_kind::word && always_means_empty(text.text_of(named)))
+            return text.build.no_precedence();
         has_prec_ = true;
-        return read_terminal(text, text.scan.lexemes[text.next++]);
+        return read_terminal(text, named);
+    }
+
+    /// For another declaration that names a terminal.
+    constexpr void declare(reader_state& text, const lexeme& named) {
+        if (const symbol_id terminal = read_terminal(text, named); terminal != none) declared_.push(terminal);
     }
 
     /// For when all the rules have been read.
@@ -102,7 +110,7 @@ private:
         for (symbol_id symbol = 0; symbol != build.g.symbols.size && !build.g.problem; ++symbol) {
             if (build.g.symbols[symbol].kind == role::quoted || build.g.is_rule(symbol) || is_declared[symbol] != 0)
                 continue;
-            if (is_wordlike(build.g.name(symbol)))
+            if (is_wordlike(build.g.name(symbol)) && !build.is_no_precedence(symbol))
                 build.refuse_undefined(build.g.name(symbol), build.g.symbols[symbol].where,
                                        "give it a rule, add it to `%token`, or quote it", declared_.all());
         }
@@ -113,12 +121,12 @@ private:
             return terminal != none && build.g.symbols[terminal].level != 0;
         };
         for (const production& p : build.g.productions) {
-            if (p.precedence_of == none) continue;
+            if (p.precedence_of == none || build.is_no_precedence(p.precedence_of)) continue;
             const name_id name = build.g.symbols[p.precedence_of].name;
             if (!has_level(build.known_word(name)) && !has_level(build.known_literal(name)))
-                build.g.problem.report(fault::bad_declaration, p.where,
-                                       "`%prec {0}` names a terminal without a precedence",
-                                       "give it one, as in `%left {0}`", {build.g.names[name]});
+                build.g.problem.report(
+                    fault::bad_declaration, p.where, "`%prec {0}` names a terminal without a precedence",
+                    "give it one, as in `%left {0}`, or write `%prec ε` for none", {build.g.names[name]});
         }
     }
 

@@ -47,6 +47,23 @@ constexpr bool begins_with_head(std::string_view word, std::string_view head) {
            word.starts_with(head);
 }
 
+/// Whether small letters read as a word and not as one terminal each. On a blackboard those come from either end of
+/// the alphabet, or follow each other in it.
+constexpr bool reads_as_word(std::string_view letters) {
+    if (letters.size() < 3) return is_one_of(letters, {"id", "if", "do", "or", "fi", "od", "op", "in", "of"});
+    bool has_vowel = false;
+    bool has_middle_letter = false;
+    bool is_in_order = true;
+    for (std::size_t at = 0; at != letters.size(); ++at) {
+        const char c = letters[at];
+        if (c < 'a' || c > 'z') return false;
+        has_vowel = has_vowel || contains("aeiou", c);
+        has_middle_letter = has_middle_letter || (c >= 'i' && c <= 'v');
+        is_in_order = is_in_order && (at == 0 || c == letters[at - 1] || c == letters[at - 1] + 1);
+    }
+    return has_vowel && has_middle_letter && !is_in_order;
+}
+
 constexpr bool is_in_every_alternative(const flat_grammar& g, symbol_id terminal, symbol_id rule) {
     const symbol_entry& entry = g.symbols.data[rule];
     for (production_id id = entry.first; id != entry.first + entry.count; ++id) {

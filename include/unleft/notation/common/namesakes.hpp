@@ -31,8 +31,6 @@ private:
         while (g.names.find(view(name)) != none) name << '\'';
         entry.name = g.names.intern(view(name));
         if (is_literal && entry.alias == none) entry.alias = old; // it still matches its text
-        g.warnings.add(entry.where, "two terminals are spelled `{0}`, so this one is named `{1}`",
-                       {g.names[old], view(name)});
     }
 };
 

@@ -47,6 +47,13 @@ struct reader_state {
         build.g.warnings.add_loss(fault::ignored_code, where, problem, "let the rules say it instead", {code});
     }
 
+    /// Text whose likelier reading has been taken. The rules can be rewritten so, but a parser should not rest on a
+    /// guess.
+    constexpr void note_guess(place where, std::string_view problem, std::string_view fix, std::string_view text) {
+        scan.surcharge += 100LL * length(problem);
+        build.g.warnings.add_loss(fault::two_readings, where, problem, fix, {text});
+    }
+
     constexpr void refuse(fault kind, const lexeme& at, std::string_view problem, std::string_view fix) {
         build.g.problem.report(kind, at.where, problem, fix,
                                {at.kind == lexeme_kind::end ? "the end" : scan.source(at)});

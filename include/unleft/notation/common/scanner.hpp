@@ -208,6 +208,15 @@ struct scanner {
                          "give a grammar as UTF-8 text", {view(decimal(static_cast<unsigned char>(text[at])))});
     }
 
+    /// Moves on to `end`, over text that may hold any character, but only characters.
+    constexpr void pass_characters(flat_grammar& g, int end) {
+        while (at < end) {
+            const int bytes = static_cast<unsigned char>(text[at]) < 0x80 ? 1 : peek().size;
+            if (bytes == 0) refuse_character(g);
+            at += bytes == 0 ? 1 : bytes;
+        }
+    }
+
     /// Whether the next character can stand in a grammar at all.
     constexpr bool at_text() const {
         const char32_t code = peek().code;

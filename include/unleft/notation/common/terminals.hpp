@@ -20,10 +20,13 @@ constexpr bool is_written_as_literal(const flat_grammar& g, symbol_id terminal) 
            (entry.alias != none && !g.names[entry.alias].empty() && !is_wordlike(g.names[entry.alias]));
 }
 
-/// For `%token PLUS "+"` that is the alias.
+/// For `%token PLUS "+"` that is the alias. So it is for a literal that has been renamed with its quotes.
 constexpr std::string_view own_text(const flat_grammar& g, symbol_id terminal) {
     const symbol_entry& entry = g.symbols[terminal];
-    return entry.kind == role::bare && entry.alias != none ? g.names[entry.alias] : g.name(terminal);
+    return entry.alias != none && (entry.kind == role::bare ||
+                                   g.name(terminal).starts_with(view(filled_in("\"{0}\"", {g.names[entry.alias]}))))
+               ? g.names[entry.alias]
+               : g.name(terminal);
 }
 
 constexpr bool is_class(token_form form) {
@@ -36,11 +39,13 @@ constexpr bool has_token_rule(const flat_grammar& g, token_form form) {
     return false;
 }
 
-/// By symbol: 1 for those that stand in a production.
+/// By symbol: 1 for those that stand in a production, and for the literals that a wildcard excludes.
 constexpr buffer<int> symbols_in_use(const flat_grammar& g) {
     buffer<int> marks(g.symbols.size, 0);
     for (int at = 0; at != g.items.size; ++at)
         if (g.items.data[at] >= 0) marks.data[g.items.data[at]] = 1;
+    for (const exclusion& e : g.exclusions)
+        if (g.symbols[e.terminal].kind == role::quoted) marks[e.terminal] = 1;
     return marks;
 }
 
@@ -50,6 +55,11 @@ constexpr buffer<int> terminals_with_rules(const flat_grammar& g) {
     for (const token_rule& rule : g.token_rules)
         if (rule.terminal != none) marks[rule.terminal] = 1;
     return marks;
+}
+
+/// Whether a name without a lexer rule matches nothing, and a `%pattern` replaces a lexer rule.
+constexpr bool has_antlr_tokens(const flat_grammar& g) {
+    return g.is_ordered || !g.lexer_lexemes.empty();
 }
 
 /// Whether the grammar's literals and classes are matched character by character, with nothing skipped between them.

@@ -24,8 +24,9 @@ public:
     constexpr void scan_line(std::string_view directive) {
         const place from = scan_.here();
         scan_.take(g_, lexeme_kind::directive, length(directive));
-        const bool is_whole =
-            (directive != "%pattern" || scan_name()) && (directive == "%ignore_case" || scan_pattern());
+        const bool is_whole = directive == "%class" ? scan_name() && (scan_pattern() || at_end_of_line())
+                                                    : (directive != "%pattern" || scan_name()) &&
+                                                          (directive == "%ignore_case" || scan_pattern());
         skip_blanks();
         if (scan_.text[scan_.at] == ';') ++scan_.at;
         skip_blanks();
@@ -77,7 +78,9 @@ private:
             if (scan_.text[end] == '\\' && is_on_line(end + 1)) ++end;
         }
         if (scan_.text[end] != '/') return false;
-        ++scan_.at;
+        const int begin = ++scan_.at;
+        scan_.pass_characters(g_, end);
+        scan_.at = begin;
         scan_.take(g_, lexeme_kind::pattern, end - scan_.at);
         ++scan_.at;
         return true;

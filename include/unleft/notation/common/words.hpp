@@ -26,6 +26,24 @@ constexpr bool is_wordlike(std::string_view text) {
     return !text.empty() && (is_word_character(first_character(text).code) || bracketed_length(text) != 0);
 }
 
+/// The size of the `;´ or `;' that `text` begins with, or 0. Typesetting leaves quotes so, as in Lua 5.1's manual.
+constexpr int accent_quoted_length(std::string_view text) {
+    constexpr int longest = 40;
+    int found = 0;
+    for (int at = 1; at < length(text) && at < longest && static_cast<unsigned char>(text.data()[at]) > ' ';) {
+        const character next = next_code_point(part(text, at, length(text)));
+        if (next.code == '`') return 0;
+        const bool has_content = at != 1;
+        at += next.size;
+        if (!has_content || (next.code != U'´' && !is_single_quote(next.code))) continue;
+        const std::string_view rest = part(text, at, length(text));
+        if (next.code == U'´' && (!rest.starts_with('`') || (rest.size() > 1 && rest[1] != ' ' && rest[1] != '\n')))
+            return at;
+        found = at;
+    }
+    return found;
+}
+
 /// Signs that join their neighbours into one terminal, as in `<=` and `++`.
 constexpr bool is_operator_sign(char c) {
     return c != '\0' && contains("!#$%&*+-./:<=>?@\\^`~", c);

@@ -22,6 +22,7 @@ public:
     constexpr void visit_buffers(Visitor& visit) {
         base::visit_buffers(visit);
         visit(has_rule_);
+        visit(is_word_);
     }
 
 protected:
@@ -34,6 +35,10 @@ protected:
         has_rule_.resize(build.g.names.size(), 0);
         for (const name_id head : this->heads) has_rule_.data[head] = 1;
         if (style.quotes_punctuation || style.has_classes) return;
+        quotes_nothing_ = !this->is_pattern;
+        for (int index = 0; index != scan.lexemes.size && quotes_nothing_; ++index)
+            quotes_nothing_ =
+                scan.lexemes.data[index].kind != lexeme_kind::quoted || this->text_of(scan.lexemes.data[index]).empty();
         for (char letter = 'A'; letter <= 'Z'; ++letter)
             if (has_rule(view(&letter, 1))) head_letters_ |= 1U << static_cast<unsigned>(letter - 'A');
     }
@@ -81,7 +86,7 @@ protected:
         if (is_run_of_symbols(word, head_letters_))
             refuse_at(index, fault::looks_like_compact,
                       "`{0}` heads no rule, and looks like several symbols without spaces",
-                      "put spaces between them, or write '{0}' for one terminal");
+                      "put spaces between them or choose the notation `compact`; write '{0}' for one terminal");
     }
 
     constexpr void doubt_head(int index) {
@@ -144,6 +149,20 @@ protected:
                       "write a class without spaces, and an option with `?`");
     }
 
+    /// About round brackets from `opener` to `closer` that hold one alternative and have no suffix, so that as a group
+    /// they do nothing. Only `(a b)` as a whole alternative is a common habit.
+    constexpr void doubt_idle_brackets(int opener, int closer) {
+        if (!quotes_nothing_ || scan.lexemes[opener - 1].kind == lexeme_kind::count ||
+            this->opens_count(scan.lexemes[closer].end, closer + 1))
+            return;
+        const bool is_alternative = !ends_operand(opener - 1) && !begins_operand(closer + 1) &&
+                                    this->sign_at(opener - 1) != ',' && this->sign_at(closer + 1) != ',';
+        if (!is_alternative || closer - opener < 3 || !touches_next(opener))
+            refuse_at(opener, fault::two_readings,
+                      "this `{0}` may be a terminal, or may only group, as the grammar quotes nothing",
+                      "quote the brackets that are terminals, as in '(' and ')'; otherwise remove these two");
+    }
+
     /// Whether a bar on the line after the arrow is only layout, as in Python's grammar. With `;` at the end of its
     /// rules, or with no second bar like it, a grammar more likely means an empty alternative, and `doubt_bar` refuses
     /// it.
@@ -154,8 +173,16 @@ protected:
         int second = index + 1;
         while (!starts_line(second) && scan.lexemes.data[second].kind != lexeme_kind::end) ++second;
         if (scan.lexemes.data[second].kind != lexeme_kind::bar) return false;
-        this->warn(scan.lexemes[index].where, "this `|` is read as layout; write ε before it for an empty alternative");
+        if (first_layout_bar_ == none) first_layout_bar_ = index;
         return true;
+    }
+
+    /// Where other rules of several lines have no bar before their first alternative, one there may mean more.
+    constexpr void doubt_layout() {
+        if (first_layout_bar_ != none && has_lines_without_layout_)
+            this->note_guess(scan.lexemes[first_layout_bar_].where,
+                             "this `{0}` is read as layout, which other rules do not have",
+                             "remove it, or write ε before it for an empty alternative", "|");
     }
 
     /// Go writes terminals in backquotes, and Python's manual names. They hold names if one is a rule's, and none holds
@@ -170,7 +197,7 @@ protected:
             if (l.kind == lexeme_kind::word)
                 has_bare_rule = has_bare_rule || (has_rule(l.name) && begins_operand(index));
             if (l.kind != lexeme_kind::quoted) continue;
-            if (scan.text[l.where.offset] != '`')
+            if (scan.text[l.end - 1] != '`')
                 has_other_quotes = true;
             else if (!this->is_backquoted_name(l) || is_all_of_its_rule(index))
                 holds_terminal = true;
@@ -183,14 +210,16 @@ protected:
             for (lexeme& l : scan.lexemes)
                 if (this->is_backquoted_name(l)) l.kind = lexeme_kind::word;
         } else if (rule_name != nullptr && !has_bare_rule) {
-            this->warn(rule_name->where, "{0} is read as a terminal; remove the backquotes if it means the rule",
-                       {scan.source(*rule_name)});
+            this->note_guess(rule_name->where, "{0} is read as a terminal, so that no rule uses another",
+                             "remove the backquotes if it means the rule, and use other quotes if not",
+                             scan.source(*rule_name));
         }
     }
 
     /// About a bar; `first` is the first lexeme of the rule's body.
     constexpr void doubt_bar(int index, int first) {
         if (!starts_line(index)) return;
+        if (scan.lexemes.data[first - 1].kind == lexeme_kind::arrow) has_lines_without_layout_ = true;
         if (scan.lexemes.data[first].kind == lexeme_kind::bar)
             refuse_at(first, fault::two_readings, "this `{0}` may follow an empty alternative, or may only be layout",
                       "remove it, or write ε before it for an empty alternative");
@@ -200,11 +229,14 @@ protected:
     }
 
     /// Whether the `[word]` or `[+-]` at `index` is an option and not a class, by the rest of the grammar.
-    constexpr bool is_option(int index, std::string_view inside, bool has_suffix) {
+    constexpr bool is_option(int index, std::string_view inside) {
+        const char suffix = this->sign_at(index + 1);
+        const bool has_suffix = contains("?*+", suffix);
         if (has_rule(inside)) return true;
         square kind = lookalikes::classify_square(inside, ' ');
-        if (kind == square::word) kind = judge_word(inside, has_suffix);
-        if (kind == square::signs && !style.has_options && (style.has_classes || style.is_w3c || has_suffix))
+        if (kind == square::word) kind = judge_word(inside, suffix);
+        if (kind == square::word && shows_class(inside, suffix)) kind = square::character_class;
+        if (kind == square::signs && (style.has_classes || style.is_w3c || (has_suffix && !style.has_options)))
             kind = square::character_class;
         if (kind != square::word && kind != square::signs) return kind == square::option;
         refuse_at(index, fault::two_readings, "`{0}` may be an option, or may be a class of characters",
@@ -216,7 +248,8 @@ protected:
     constexpr void refuse_sign(int index) {
         const std::string_view sign = scan.source(scan.lexemes[index]);
         if (sign == "-" || sign == "−" || sign == "–")
-            refuse_at(index, fault::unsupported, "the difference `A {0} B` is not context-free",
+            refuse_at(index, fault::unsupported,
+                      "the difference `A {0} B` is not context-free, unless both are sets of characters",
                       "write out what is left, or let a terminal stand for it; write '{0}' for the terminal");
         else if (is_one_of(sign, {"...", "..", "…"}))
             refuse_at(index, fault::unsupported, "a bare `{0}` belongs to another dialect, such as the SQL standard's",
@@ -241,7 +274,8 @@ private:
     }
 
     /// About `[word]`, where the word heads no rule.
-    constexpr square judge_word(std::string_view word, bool has_suffix) const {
+    constexpr square judge_word(std::string_view word, char suffix) const {
+        const bool has_suffix = contains("?*+", suffix);
         const bool is_known = build.g.names.find(word) != none;
         const bool has_classes = style.has_classes || style.is_w3c;
         if (style.is_w3c && !style.has_options) return is_known ? square::word : square::character_class;
@@ -249,7 +283,24 @@ private:
             return has_classes || has_suffix ? square::character_class : square::word;
         // Whoever writes options with `?` has no other use for square brackets.
         const bool may_be_class = has_classes || (style.has_question_marks && !style.has_options && word.size() > 1);
-        return is_known || (!has_suffix && !may_be_class) ? square::option : square::word;
+        if (has_suffix && (!is_known || has_classes) && !(is_known && suffix == '*')) return square::word;
+        return is_known || !may_be_class ? square::option : square::word;
+    }
+
+    /// Beside other classes: no option takes `?` or `+`, and whoever writes options with `?` needs no brackets for
+    /// them.
+    constexpr bool shows_class(std::string_view word, char suffix) {
+        if (!style.has_classes && !style.is_w3c) return false;
+        if (suffix == '?' || suffix == '+') return true;
+        if (style.has_options || (!style.has_question_marks && !style.is_w3c && suffix != '*')) return false;
+        if (is_word_.empty()) {
+            scan.surcharge += 10LL * scan.lexemes.size;
+            is_word_.resize(build.g.names.size(), 0);
+            for (const lexeme& l : scan.lexemes)
+                if (l.kind == lexeme_kind::word) is_word_.data[l.name] = 1;
+        }
+        const name_id name = build.g.names.find(word);
+        return name == none || name >= is_word_.size || is_word_[name] == 0;
     }
 
     constexpr bool is_between_words(int index) const {
@@ -283,8 +334,12 @@ private:
             margin_at(scan, scan.lexemes[index].where.offset, index == 0 ? 0 : scan.lexemes[index - 1].end));
     }
 
+    buffer<int> is_word_; // by name, once it is needed
+    bool quotes_nothing_ = false;
     buffer<int> has_rule_;      // by name
     unsigned head_letters_ = 0; // as `one_letter_heads` gives them; none if the grammar is far from a blackboard's
+    int first_layout_bar_ = none;
+    bool has_lines_without_layout_ = false;
     int loose_question_line_ = 0;
     int measured_head_ = none;
     int head_indentation_ = 0;

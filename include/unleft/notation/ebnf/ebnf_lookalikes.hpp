@@ -62,7 +62,8 @@ struct ebnf_lookalikes {
         char quote = 0;
         bool has_quotes = false;
         for (const char c : inside) {
-            if (c == ' ' || c == '\t' || c == '\xC2' || c == '\xE2') return square::option; // also curly quotes
+            if (c == ' ') return is_class_with_spaces(inside) ? square::character_class : square::option;
+            if (c == '\t' || c == '\xC2' || c == '\xE2') return square::option; // also curly quotes
             if (c != '\'' && c != '"') continue;
             has_quotes = true;
             if (quote == 0 || quote == c) quote = quote == 0 ? c : '\0';
@@ -112,6 +113,24 @@ struct ebnf_lookalikes {
     }
 
 private:
+    /// `[ #x9]`, `[a-z ]` or `[\"' ]`: some part is a member of a class, and no part could be a symbol of an option.
+    static constexpr bool is_class_with_spaces(std::string_view inside) {
+        if (inside.front() == ' ' && inside.back() == ' ') return false;
+        bool has_members = false;
+        while (!inside.empty()) {
+            int size = 0;
+            while (size != length(inside) && inside.data()[size] != ' ') ++size;
+            const std::string_view piece = part(inside, 0, size);
+            inside = part(inside, smaller(size + 1, length(inside)), length(inside));
+            if (piece.empty()) continue;
+            if (contains("'\"`|([{<", piece[0]) || static_cast<unsigned char>(piece[0]) >= 0x80) return false;
+            const bool is_members = classify_unquoted(piece) == square::character_class;
+            if (!is_members && word_length(piece) != 0 && piece != "_") return false;
+            has_members = has_members || is_members;
+        }
+        return has_members;
+    }
+
     static constexpr square classify_unquoted(std::string_view inside) {
         if (is_ranges(inside)) return square::character_class;
         bool has_word = false;

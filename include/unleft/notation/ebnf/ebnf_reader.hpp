@@ -3,7 +3,7 @@
 #include <unleft/notation/common/count_reader.hpp>
 #include <unleft/notation/common/declarations.hpp>
 #include <unleft/notation/common/empty_words.hpp>
-#include <unleft/notation/ebnf/ebnf_doubts.hpp>
+#include <unleft/notation/ebnf/ebnf_differences.hpp>
 #include <unleft/notation/plain/spelling.hpp>
 
 #include <string_view>
@@ -15,8 +15,8 @@ namespace unleft::detail {
 ///
 /// `State` is `reader_state`. It is a parameter so that only a program that reads EBNF compiles this.
 template <class State>
-class ebnf_reader : public count_reader<ebnf_doubts<State>> {
-    using base = count_reader<ebnf_doubts<State>>;
+class ebnf_reader : public count_reader<ebnf_differences<State>> {
+    using base = count_reader<ebnf_differences<State>>;
 
     /// A count such as `3 * x` that is being read.
     struct repetition {
@@ -49,8 +49,6 @@ public:
             style.arrow = 0;
             return false;
         }
-        if (escapes && has_iso_names && style.doubtful_backslash.offset != none && style.escape.offset == none)
-            this->warn(style.doubtful_backslash, "the backslash is read as an escape, though ISO 14977 has none");
         this->note_heads();
         if (style.has_backquotes) this->decide_on_backquotes();
         return true;
@@ -67,6 +65,8 @@ public:
             read_in_rule(scan.lexemes.data[next]);
         else if (scan.lexemes.data[next].kind == lexeme_kind::end)
             return false;
+        else if (is_declaration(next) && describes_terminals(text_of(this->current())))
+            terminals_.read_line(*this, declarations_);
         else if (is_declaration(next))
             declarations_.read_line(*this);
         else
@@ -76,6 +76,7 @@ public:
 
     constexpr void check() {
         declarations_.check(*this);
+        this->doubt_layout();
         if (!is_pattern) empty_word_search(build, declarations_.terminals()).warn();
         // The builder would make one terminal of `[a-z]` and `'[a-z]'`.
         for (const name_id name : described_)
@@ -85,7 +86,9 @@ public:
                                        "write it in one way, or split the quoted one in two", {build.g.names[name]});
     }
 
-    using stored = stores<base, repetition>;
+    constexpr void review() { terminals_.apply(*this); }
+
+    using stored = stores<base, repetition, terminal_declarations>;
 
     template <class Visitor>
     constexpr void visit_buffers(Visitor& visit) {
@@ -93,6 +96,7 @@ public:
         visit(described_);
         visit(counts_);
         declarations_.visit_buffers(visit);
+        terminals_.visit_buffers(visit);
     }
 
 private:
@@ -245,6 +249,7 @@ private:
     // Operands
 
     constexpr void read_operand(const lexeme& l) {
+        if (style.has_hyphens && !is_pattern && read_difference()) return;
         switch (l.kind) {
             case lexeme_kind::word: return read_word(l);
             case lexeme_kind::quoted: return read_literal(l);
@@ -254,6 +259,16 @@ private:
         }
         if (!is_pattern) this->doubt_opener(next);
         this->open_bracket();
+    }
+
+    /// `[a-z] - [q]` is the terminal `[a-pr-z]`. Returns false if no such difference is next.
+    constexpr bool read_difference() {
+        int end = next;
+        const text_buffer members = this->difference_at(end);
+        if (members.empty()) return false;
+        const name_id name = build.g.names.intern(view(members));
+        add_class(token_form::pattern_class, name, name, end - next);
+        return true;
     }
 
     constexpr role read_one_suffix() {
@@ -322,8 +337,7 @@ private:
         const text_buffer held(build.g.names.characters(l.name)); // the table of names may move
         scan.surcharge += 300 + (100LL * held.size);
         const std::string_view inside = part(view(held), 1, held.size - 1);
-        if (!this->is_option(next, inside, this->suffix_at(next + 1) != role::group))
-            return add_class(form_of_classes(), l.name, l.name, 1);
+        if (!this->is_option(next, inside)) return add_class(this->form_of_classes(), l.name, l.name, 1);
         const int first = next++;
         const role kind = read_suffix_of_bracket(role::option);
         const name_id name = build.g.names.intern(inside);
@@ -336,12 +350,6 @@ private:
 
     constexpr void add_described(name_id name, int lexemes) {
         add_with_suffix(described(name, this->current().where), lexemes);
-    }
-
-    /// A backslash means in a class what it means between quotes.
-    constexpr token_form form_of_classes() const {
-        const bool is_ordinary = style.ordinary_backslash.offset != none || style.has_codes || style.is_w3c;
-        return is_ordinary && style.escape.offset == none ? token_form::plain_class : token_form::escaped_class;
     }
 
     constexpr void add_class(token_form form, name_id name, name_id text, int lexemes) {
@@ -363,6 +371,8 @@ private:
     constexpr void read_closing(char closer) {
         if (!this->read_closer()) return;
         this->begin_bracket_operand();
+        if (closer == ')' && this->bracket_has_one_alternative() && this->suffix_at(next) == role::group)
+            this->doubt_idle_brackets(this->opener_of_bracket(), next - 1);
         if (closer == ')') return this->close_bracket(read_one_suffix());
         this->close_bracket(read_suffix_of_bracket(closer == ']' ? role::option : role::star));
     }
@@ -414,6 +424,7 @@ private:
     int next_comment_ = 0;
     buffer<name_id> described_;
     declarations declarations_;
+    terminal_declarations terminals_;
 
     buffer<repetition> counts_;
     int repeated_ = 0;

@@ -2,6 +2,7 @@
 
 #include <unleft/notation/common/declarations.hpp>
 #include <unleft/notation/common/reader_job.hpp>
+#include <unleft/notation/common/terminal_declarations.hpp>
 #include <unleft/notation/ebnf/ebnf_lookalikes.hpp>
 #include <unleft/notation/plain/plain_scanner.hpp>
 
@@ -18,6 +19,7 @@ struct ebnf_style {
     bool has_commas = false;
     bool has_spaced_head = false;
     bool quotes_punctuation = false;
+    bool has_hyphens = false; // a `-` on its own
     bool has_question_marks = false;
     bool has_options = false; // `[a b]` or `{a}`
     bool has_classes = false; // `[a-z]`
@@ -94,7 +96,7 @@ protected:
     }
 
     constexpr bool is_backquoted_name(const lexeme& l) const {
-        return l.kind == lexeme_kind::quoted && scan.text[l.where.offset] == '`' &&
+        return l.kind == lexeme_kind::quoted && scan.text[l.where.offset] == '`' && scan.text[l.end - 1] == '`' &&
                lookalikes::is_name(this->text_of(l));
     }
 
@@ -131,6 +133,10 @@ private:
         const std::string_view directive = part(scan.rest(), 0, 1 + word_length(scan.rest().substr(1)));
         if (declares_tokens(directive) && scan.starts_line()) {
             token_declaration_scanner(scan, build.g).scan_line(directive);
+            return true;
+        }
+        if (scan.starts_line() && describes_terminals(directive)) {
+            terminal_declarations::scan_line(scan, build.g, directive);
             return true;
         }
         if (!is_declaration_name(directive) && directive != "%prec") return false;
@@ -290,8 +296,16 @@ private:
 
     /// Backquotes hold a terminal, unless the whole text shows that they hold names.
     constexpr void scan_raw_literal() {
-        style.has_backquotes = true;
         const place from = scan.here();
+        if (const int size = accent_quoted_length(scan.rest()); size != 0) {
+            std::string_view text = part(scan.rest(), 1, size);
+            while ((static_cast<unsigned char>(text.back()) & 0xC0U) == 0x80) text.remove_suffix(1);
+            text.remove_suffix(1);
+            scan.pass_characters(build.g, scan.at + size);
+            style.quotes_punctuation = style.quotes_punctuation || word_length(text) == 0;
+            return scan.emit(lexeme_kind::quoted, build.g.names.intern(text), from);
+        }
+        style.has_backquotes = true;
         for (++scan.at; scan.text[scan.at] != '`' && scan.at_text();) scan.at += scan.peek().size;
         if (scan.text[scan.at] != '`')
             return build.g.problem.report(fault::unclosed, from, "this backquote is not closed on its line",
@@ -340,8 +354,8 @@ private:
     constexpr void skip_constraint() {
         const place from = scan.here();
         scan.skip_block(build.g, "[", "]");
-        this->warn(from, "the constraint `{0}` is skipped, so the grammar accepts more",
-                   {view(scan.text + from.offset, scan.at - from.offset)});
+        this->note_ignored_code(from, "the constraint `{0}` is skipped, so the grammar accepts more",
+                                view(scan.text + from.offset, scan.at - from.offset));
         style.is_w3c = true;
     }
 
@@ -381,6 +395,7 @@ private:
         if (is_pattern && !is_operator_in_pattern(text, is_terminator))
             return scan.take(build.g, lexeme_kind::word, size);
         style.has_terminators = style.has_terminators || is_terminator;
+        style.has_hyphens = style.has_hyphens || text == "-";
         if (c == '%') size += word_length(scan.rest().substr(static_cast<unsigned>(size)));
         scan.take(build.g, lexeme_kind::punctuation, size);
     }

@@ -172,7 +172,7 @@ private:
         const symbol_id terminal = build.g.add_symbol(name, role::bare, l.where);
         build.g.symbols[terminal].nature = trait::character_class;
         if (build.g.names[name].starts_with('['))
-            build.g.token_rules.push({token_form::escaped_class, terminal, name, name, l.where, 0});
+            build.g.token_rules.push({token_form::pattern_class, terminal, name, name, l.where, 0});
         described_.own();
         return described_[l.name] = terminal;
     }

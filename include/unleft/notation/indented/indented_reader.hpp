@@ -183,8 +183,8 @@ private:
         else if (is_one_of(word, {"any", "Any", "the", "each", "other"}) && !ends_alternative(next + 1) &&
                  !ends_alternative(next + 2) && (is_undefined_word(after) || is_undefined_word(this->ahead(2))) &&
                  (begins_alternative(next) || text_of(scan.lexemes[next - 1]) == ">"))
-            this->warn(l.where,
-                       "this line looks like prose, but each word is read as a symbol; name a terminal for it");
+            this->note_guess(l.where, "this line looks like prose, but each word is read as a symbol",
+                             "name a terminal for it, or quote `{0}`", word);
     }
 
     /// Where terminals have other quotes, backquotes more likely mark names, as in Python's manual.

@@ -14,6 +14,8 @@ struct plain_style {
     bool has_bare_punctuation = false;
     bool has_spaces = false;     // between the symbols of an alternative
     bool has_empty_pair = false; // `{}` as an alternative
+    bool looked_for_runs = false;
+    bool has_runs = false; // of symbols without spaces, such as `SS`
     int rule_count = 0;
     int names_outside_marks = 0; // the names below this number occur before any `#` or `//` on their line
 };
@@ -72,7 +74,8 @@ public:
         for (symbol_id symbol = 0; symbol != g_.symbols.size; ++symbol) {
             if (g_.symbols.data[symbol].kind != role::bare || !is_doubtful(symbol)) continue;
             const std::string_view word = g_.name(symbol);
-            if (is_run_of_symbols(word, head_letters)) refuse_as_compact(symbol, g_.symbols[symbol].where);
+            if (is_run_of_symbols(word, head_letters) && !is_word_after_head(word))
+                refuse_as_compact(symbol, g_.symbols[symbol].where);
             if (word.front() == '<' && word.size() > 2 && word.back() == '>' &&
                 text_.build.is_defined(g_.names.find(word.substr(1, word.size() - 2))))
                 g_.problem.report(fault::two_readings, g_.symbols[symbol].where, "`{0}` heads no rule, but `{1}` does",
@@ -82,7 +85,8 @@ public:
         if (style_.has_spaces) return;
         for (const production& p : g_.productions)
             for (int at = p.begin; at != p.end; ++at)
-                if (const item it = g_.items.data[at]; is_doubtful(it) && begins_like_compact(g_.name(it), p.head))
+                if (const item it = g_.items.data[at];
+                    is_doubtful(it) && begins_like_compact(g_.name(it), p.head) && !is_word_after_head(g_.name(it)))
                     refuse_as_compact(it, p.where);
     }
 
@@ -176,6 +180,30 @@ private:
         return false;
     }
 
+    /// `start` or `Stop`, which only happens to begin with a head.
+    constexpr bool is_word_after_head(std::string_view word) const {
+        if (word.size() < 4 || !reads_as_word(word.substr(1))) return false;
+        for (int at = 1; at != length(word); ++at)
+            if (!text_.build.is_defined(g_.names.find(part(word, at, at + 1))) && word.data()[at] >= 'i' &&
+                word.data()[at] <= 'v')
+                return true;
+        return false;
+    }
+
+    /// `SS+` is no EBNF, which would not split `SS` either.
+    constexpr bool has_run_of_symbols() {
+        if (style_.looked_for_runs) return style_.has_runs;
+        style_.looked_for_runs = true;
+        const unsigned head_letters = one_letter_heads(g_);
+        for (const lexeme& l : lexemes_) {
+            if (l.kind == lexeme_kind::directive) return style_.has_runs = false; // it may declare the word
+            if (l.kind != lexeme_kind::word || text_.build.is_defined(l.name)) continue;
+            const std::string_view word = text_.text_of(l);
+            if (is_run_of_symbols(word, head_letters) && !is_word_after_head(word)) style_.has_runs = true;
+        }
+        return style_.has_runs;
+    }
+
     /// `s -> sa`; or `s -> ta`, with a short word that begins with another head.
     constexpr bool begins_like_compact(std::string_view word, symbol_id head) const {
         const std::string_view first = part(word, 0, first_character(word).size);
@@ -229,6 +257,7 @@ private:
     }
 
     constexpr void refuse_as_ebnf(int index, std::string_view problem) {
+        if (has_run_of_symbols()) return; // that is refused once all is read
         text_.refuse(fault::looks_like_ebnf, lexemes_[index], problem,
                      "choose the notation `ebnf`, or write '{0}' for the terminal");
     }

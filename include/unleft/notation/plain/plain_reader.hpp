@@ -50,7 +50,7 @@ public:
             read_alternative(scan.lexemes.data[next - 1].where);
         } else if (is_declaration(first)) {
             head_ = none;
-            declarations_.read_line(*this);
+            read_declaration(text_of(first));
         } else {
             refuse_line();
         }
@@ -69,12 +69,16 @@ public:
 
     constexpr void review() {
         if (!is_pattern_) plain_doubts(*this, style_).about_slashes();
+        terminals_.apply(*this);
     }
+
+    using stored = stores<reader_state, terminal_declarations>;
 
     template <class Visitor>
     constexpr void visit_buffers(Visitor& visit) {
         plain_scanner::visit_buffers(visit);
         declarations_.visit_buffers(visit);
+        terminals_.visit_buffers(visit);
     }
 
 private:
@@ -90,6 +94,13 @@ private:
     }
     constexpr bool is_declaration(const lexeme& l) const {
         return l.kind == lexeme_kind::directive && !is_one_of(text_of(l), {"%empty", "%prec"});
+    }
+
+    constexpr void read_declaration(std::string_view directive) {
+        if (describes_terminals(directive))
+            terminals_.read_line(*this, declarations_);
+        else
+            declarations_.read_line(*this);
     }
 
     constexpr void note_quoted(const lexeme& l) {
@@ -211,6 +222,7 @@ private:
     /// One symbol for each character, or for each head such as `A1` or `E'`.
     constexpr void read_characters(const lexeme& l) {
         const text_buffer held(build.g.names.characters(l.name)); // the table of names may move
+        if (!is_pattern_) doubt_words(view(held), l.where);
         for (std::string_view rest = view(held); !rest.empty();) {
             const std::string_view name = part(rest, 0, first_symbol_size(rest));
             rest.remove_prefix(name.size());
@@ -219,6 +231,22 @@ private:
             if (build.pending.size == before || !build.g.is_terminal(build.pending.back())) continue;
             if (alternative_size_ == 1 && resembles_empty(view(held))) return; // left bare, to be doubted
             build.g.symbols[build.pending.back()].kind = role::character;
+        }
+    }
+
+    /// About each run of small letters that head no rule.
+    constexpr void doubt_words(std::string_view text, place where) {
+        for (int begin = 0, end = 0; begin < length(text); begin = ++end) {
+            while (end != length(text) && text.data()[end] >= 'a' && text.data()[end] <= 'z' &&
+                   !build.is_defined(build.g.names.find(part(text, end, end + 1))))
+                ++end;
+            const std::string_view word = part(text, begin, end);
+            if (!reads_as_word(word)) continue;
+            text_buffer apart;
+            for (const char letter : word) apart << ' ' << letter;
+            build.g.problem.report(fault::two_readings, where, "`{0}` may be one terminal, or one for each letter",
+                                   "write `'{0}'` for one terminal, or `{1}` for several",
+                                   {word, view(apart).substr(1)});
         }
     }
 
@@ -243,6 +271,7 @@ private:
 
     plain_style style_;
     declarations declarations_;
+    terminal_declarations terminals_;
     symbol_id head_ = none;
     symbol_id precedence_of_ = none;
     int alternative_size_ = 0; // in lexemes

@@ -3,6 +3,7 @@
 #include <unleft/notation/common/declarations.hpp>
 #include <unleft/notation/common/lookalikes.hpp>
 #include <unleft/notation/common/reader_job.hpp>
+#include <unleft/notation/common/terminal_declarations.hpp>
 
 #include <string_view>
 
@@ -87,6 +88,11 @@ private:
     }
 
     constexpr void refuse_backquoted_name() {
+        if (const int quoted = accent_quoted_length(scan.rest());
+            quoted != 0 && part(scan.rest(), 0, quoted).ends_with("´"))
+            return build.g.problem.report(fault::looks_like_ebnf, scan.here(), "{0} has quotes that only EBNF takes",
+                                          "write straight quotes, or choose the notation `ebnf`",
+                                          {part(scan.rest(), 0, quoted)});
         const int size = word_length(scan.rest().substr(1));
         if (size != 0 && scan.text[scan.at + 1 + size] == '`')
             build.g.problem.report(fault::looks_like_ebnf, scan.here(),
@@ -138,6 +144,8 @@ private:
         const std::string_view directive = part(text, 0, 1 + word_length(text.substr(1)));
         if (declares_tokens(directive) && scan.starts_line()) {
             token_declaration_scanner(scan, build.g).scan_line(directive);
+        } else if (scan.starts_line() && describes_terminals(directive)) {
+            terminal_declarations::scan_line(scan, build.g, directive);
         } else if (is_declaration_name(directive) || is_one_of(directive, {"%empty", "%prec"})) {
             scan.take(build.g, lexeme_kind::directive, length(directive));
         } else if (scan.starts_line() && (text.starts_with("%%") || text.starts_with("%{") ||
@@ -149,7 +157,8 @@ private:
             build.g.problem.report(
                 fault::bad_declaration, scan.here(), "`{0}` is not a declaration of the plain notation",
                 "it has %start, %token, %left, %right, %nonassoc, %precedence, %prec and %empty, and "
-                "lines that begin with %pattern, %skip or %ignore_case; put a space after a `%` that is a terminal",
+                "lines that begin with %pattern, %skip, %ignore_case, %class, %wildcard, %alias, %letters, %end, "
+                "%error, %characters, %prefer_shift or %lexer; put a space after a `%` that is a terminal",
                 {directive});
         } else {
             return false;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <unleft/grammar/flat_grammar.hpp>
+#include <unleft/notation/plain/declaration_writer.hpp>
 #include <unleft/notation/plain/plain_writer.hpp>
 #include <unleft/support/digraph.hpp>
 #include <unleft/support/job.hpp>
@@ -15,7 +16,7 @@ namespace unleft::detail {
 template <class = void>
 class basic_printing {
 public:
-    constexpr explicit basic_printing(const flat_grammar& g) : g_(&g), printer_(g) {
+    constexpr explicit basic_printing(const flat_grammar& g) : g_(&g), printer_(g), declarations_(g) {
         printer_.spellings() << " -> | ε\n";
         pieces_.make_room(4 * g.items.size);
         if (g.start != g.rules[0]) {
@@ -24,7 +25,7 @@ public:
             add(line_break);
         }
         if (g.is_as_written) add_precedence();
-        if (!g.is_ordered) add_token_declarations();
+        add_token_declarations();
     }
 
     constexpr int size() const { return size_; }
@@ -44,10 +45,13 @@ public:
         }
     }
 
-    constexpr bool done() const { return rule_ == g_->rules.size; }
-    constexpr long long next_cost() const { return 60LL * smaller(items_per_step, g_->items.size); }
+    constexpr bool done() const { return declarations_.done(); }
+    constexpr long long next_cost() const {
+        return rule_ == g_->rules.size ? declarations_.next_cost() : 60LL * smaller(items_per_step, g_->items.size);
+    }
 
     constexpr void advance() {
+        if (rule_ == g_->rules.size) return add_declarations();
         for (int printed = 0; printed < items_per_step && rule_ != g_->rules.size;) {
             const symbol_entry& rule = g_->symbols.data[g_->rules.data[rule_]];
             const production& p = g_->productions.data[rule.first + alternative_];
@@ -68,6 +72,7 @@ public:
     constexpr void visit_buffers(Visitor& visit) {
         visit(pieces_);
         printer_.visit_buffers(visit);
+        declarations_.visit_buffers(visit);
     }
 
 private:
@@ -111,9 +116,25 @@ private:
             size_ += pieces_.data[pieces_.size++] = found[1];
         }
         if (size_ == before) add(empty);
-        if (p.precedence_of == none || !g_->is_as_written || g_->symbols[p.precedence_of].level == 0) return;
-        add_text(" %prec");
-        add_symbol(p.precedence_of);
+        if (p.precedence_of == none || !g_->is_as_written) return;
+        if (g_->symbols[p.precedence_of].level != 0) {
+            add_text(" %prec");
+            add_symbol(p.precedence_of);
+        } else if (has_operator(p)) {
+            add_text(" %prec ε");
+        }
+    }
+
+    constexpr bool has_operator(const production& p) const {
+        for (const item it : g_->body(p))
+            if (it >= 0 && g_->symbols[it].level != 0) return true;
+        return false;
+    }
+
+    constexpr void add_declarations() {
+        text_buffer lines;
+        declarations_.write_some(lines, printer_);
+        if (!lines.empty()) add_text(view(lines));
     }
 
     constexpr void add_precedence() {
@@ -142,6 +163,7 @@ private:
 
     const flat_grammar* g_;
     printer printer_;
+    declaration_writer<> declarations_;
     buffer<int> pieces_; // a begin and a size for each
     int size_ = 0;
     int rule_ = 0;

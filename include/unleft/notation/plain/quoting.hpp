@@ -18,7 +18,8 @@ public:
             if (g.symbols.data[symbol].kind >= role::rule || g.name(symbol).empty() || is_wordlike(g.name(symbol)))
                 continue;
             // One quoted sign makes bare brackets look like EBNF, so it is all or none.
-            quotes_punctuation_ = g.symbols[symbol].kind == role::quoted || !is_safe_punctuation(g.name(symbol)) ||
+            quotes_punctuation_ = g.symbols[symbol].kind == role::quoted ||
+                                  g.symbols[symbol].nature != trait::ordinary || !is_safe_punctuation(g.name(symbol)) ||
                                   (g.name(symbol) == "/" && find_dead_rule_with(g, symbol) != none);
             has_bracket = has_bracket || is_one_of(g.name(symbol), {")", "]", "}"});
         }

@@ -60,7 +60,9 @@ public:
             refuse_undeclared();
         else
             empty_word_search(build, {}).warn();
+        build.g.error = build.known_word(build.g.names.find("error"));
         namesakes<decltype(build.g)>::keep_apart(build.g);
+        if (!has_default_precedence_) cancel_default_precedence();
     }
 
     template <class Visitor>
@@ -170,15 +172,23 @@ private:
             level_ = build.add_level(name == "%binary" ? grouping::nonassoc : grouping_of(name));
         } else if (name == "%start") {
             list_ = list::starts;
-        } else if (is_spelled(name, "%no-default-prec")) {
-            this->warn(directive.where,
-                       "`{0}` is not kept: an alternative without `%prec` has its last terminal's precedence", {name});
+        } else if (is_spelled(name, "%no-default-prec") || is_spelled(name, "%default-prec")) {
+            has_default_precedence_ = name[1] == 'd';
         } else if (!concerns_only_code(name)) {
             refuse(fault::bad_declaration, directive, "`{0}` is not a declaration of yacc or Bison",
                    "correct or remove it; %prec, %empty, %dprec and %merge belong inside a rule");
         }
         if (list_ != list::nothing && list_ != list::skipped && !is_symbol(current()))
             refuse(fault::bad_declaration, directive, "`{0}` names nothing", "write the names after it");
+    }
+
+    /// With `%no-default-prec`, only `%prec` gives an alternative a precedence.
+    constexpr void cancel_default_precedence() {
+        build.g.productions.own();
+        for (production& p : build.g.productions)
+            for (const item it : build.g.body(p))
+                if (p.precedence_of == none && it >= 0 && build.g.symbols[it].level != 0)
+                    p.precedence_of = build.no_precedence();
     }
 
     /// Old files write `_` for `-`.
@@ -192,22 +202,37 @@ private:
     constexpr bool concerns_only_code(std::string_view written) {
         if (written == "%type") return true;
         scan.surcharge += 2500;
-        for (const std::string_view name : {"%define",      "%code",
-                                            "%nterm",       "%destructor",
-                                            "%printer",     "%union",
-                                            "%debug",       "%default-prec",
-                                            "%defines",     "%error-verbose",
-                                            "%expect",      "%expect-rr",
-                                            "%file-prefix", "%fixed-output-files",
-                                            "%glr-parser",  "%header",
-                                            "%ident",       "%initial-action",
-                                            "%language",    "%lex-param",
-                                            "%locations",   "%name-prefix",
-                                            "%no-lines",    "%nondeterministic-parser",
-                                            "%output",      "%param",
-                                            "%parse-param", "%pure-parser",
-                                            "%require",     "%skeleton",
-                                            "%token-table", "%verbose",
+        for (const std::string_view name : {"%define",
+                                            "%code",
+                                            "%nterm",
+                                            "%destructor",
+                                            "%printer",
+                                            "%union",
+                                            "%debug",
+                                            "%defines",
+                                            "%error-verbose",
+                                            "%expect",
+                                            "%expect-rr",
+                                            "%file-prefix",
+                                            "%fixed-output-files",
+                                            "%glr-parser",
+                                            "%header",
+                                            "%ident",
+                                            "%initial-action",
+                                            "%language",
+                                            "%lex-param",
+                                            "%locations",
+                                            "%name-prefix",
+                                            "%no-lines",
+                                            "%nondeterministic-parser",
+                                            "%output",
+                                            "%param",
+                                            "%parse-param",
+                                            "%pure-parser",
+                                            "%require",
+                                            "%skeleton",
+                                            "%token-table",
+                                            "%verbose",
                                             "%yacc"})
             if (is_spelled(written, name)) return true;
         return false;
@@ -316,6 +341,8 @@ private:
             empty_at_ = next - 1;
         } else if (name == "%?") {
             this->note_ignored_code(l.where, "this predicate is dropped, so its alternative always applies", "%?{...}");
+        } else if (name == "%merge" && view(scan.text + l.end, scan.size - l.end).starts_with(" <yyeither>")) {
+            return; // the function that the writer of yacc gives a GLR parser, which prefers no tree
         } else if (name == "%dprec" || name == "%merge") {
             this->note_ignored_code(l.where, "`{0}` is dropped, so an ambiguous sentence may get another tree", name);
             if (this->is_number(current())) ++next;
@@ -333,6 +360,7 @@ private:
     list list_ = list::nothing;
     int level_ = 0;
     name_id start_ = none;
+    bool has_default_precedence_ = true;
     bool has_tokens_ = false; // without any `%token`, every name without a rule is a terminal
 
     symbol_id head_ = none;
