@@ -59,6 +59,9 @@ TEST_CASE("a grammar in any other encoding is refused, and opens with the flag")
         CHECK(run_unleft("print - --encoding " + encoding, bytes).out == text);
     }
     check_not_text(run_unleft("print - --notation gbnf", "root ::= [a\xE9]"), ":1:12");
+    check_not_text(run_unleft("print - --notation antlr", "s : A ; A : [a-\xE9] ;"), ":1:16");
+    check_not_text(run_unleft("print - --notation antlr", "s : A ; A : 'a' | '\xE9' ;"), ":1:20");
+    check_not_text(run_unleft("print -", "s -> a\n%pattern a /\xE9/"), ":2:13");
 }
 
 TEST_CASE("bytes that the encoding does not have are refused at their place") {

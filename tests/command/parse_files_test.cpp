@@ -65,24 +65,46 @@ TEST_CASE_FIXTURE(project, "--recover gives each error and a tree for the rest")
           "error: column 4: expected N, found end of input\n(sum (sum N) + <missing N>)\n");
 }
 
+TEST_CASE_FIXTURE(project, "--max-depth says how deeply a text may nest") {
+    write("tokens.bnf", "s -> '(' s ')' | x");
+    write("characters.ebnf", "s ::= '(' s ')' | [a-z]");
+    const std::string deep = std::string(600, '(') + 'x' + std::string(600, ')');
+    for (const std::string call :
+         {"tokens.bnf", "tokens.bnf --recover", "tokens.bnf --format none", "characters.ebnf"}) {
+        CHECK(parse(call, deep).err == holds("nested too deeply; see --max-depth"));
+        CHECK(parse(call + " --max-depth 601", deep).status == 0);
+    }
+}
+
 TEST_CASE_FIXTURE(project, "tokenVocab is followed, and a literal keeps its name") {
     write("P.g4", "parser grammar P; options { tokenVocab = L; }\ns : 'a' B 'b' ;");
     CHECK(parse("P.g4", "abb").err == holds("P.g4:2:9: error: `B` has no lexer rule"));
     write("L.g4", "lexer grammar L; import I;\nA : 'a' ;");
     write("I.g4", "lexer grammar I;\nB : 'b' ;\nC : {f()}? 'c' ;");
+    const process_result refused = parse("P.g4", "abb");
+    CHECK(refused.status == 2);
+    CHECK(refused.err == holds("I.g4:3:5: error: this predicate is dropped"));
     const process_result result = parse("P.g4 --lossy", "abb");
     CHECK(result.out == "(s a b b)\n");
     CHECK(result.err == holds("I.g4:3:5: warning: this predicate is dropped"));
-    CHECK(run_unleft(*this, "print P.g4").out == "s -> 'a' B B\n");
+    CHECK(run_unleft(*this, "print P.g4").out.starts_with("s -> 'a' B B\n%lexer "));
     CHECK(run_unleft(*this, "print P.g4 --to antlr").out == read_file(path() + "/P.g4"));
+}
+
+TEST_CASE_FIXTURE(project, "text is not parsed while an import is missing, which may say what to skip") {
+    write("M.g4", "grammar M; import Blanks;\ns : A+ ; A : 'a' ;");
+    const process_result refused = parse("M.g4", "a a");
+    CHECK(refused.status == 2);
+    CHECK(refused.err == holds("error: the grammar `Blanks` is missing"));
+    CHECK(parse("M.g4 --lossy", "aa").out == "(s a a)\n");
 }
 
 TEST_CASE_FIXTURE(project, "a literal whose text is another token's name stays a terminal of its own") {
     write("L.g4", "lexer grammar L;\nEQ : '=' ; KEQ : 'EQ' ;");
     write("P.g4", "parser grammar P; options { tokenVocab = L; }\ns : '=' 'EQ' ;");
-    CHECK(run_unleft(*this, "print P.g4").out == "s -> '=' 'EQ'\n");
+    CHECK(run_unleft(*this, "print P.g4").out.starts_with("s -> '=' 'EQ'\n%lexer "));
     write("P.g4", "parser grammar P; options { tokenVocab = L; }\ns : EQ 'EQ' ;");
-    CHECK(run_unleft(*this, "print P.g4").out == "s -> <EQ> 'EQ'\n");
+    CHECK(run_unleft(*this, "print P.g4").out.starts_with("s -> <EQ> 'EQ'\n%lexer "));
     CHECK(parse("P.g4", "=EQ").out == "(s = EQ)\n");
     CHECK(parse("P.g4", "EQ=").status == 1);
 }

@@ -36,12 +36,13 @@ TEST_CASE("Bison's end token is the end of the sentence") {
     CHECK(run_parse("g.y", "%token N END 10\n%%\ns : N END ;", "N\n").out == holds("expected END"));
 }
 
-TEST_CASE("parse warns that it matches no class of characters") {
+TEST_CASE("a sentence names a class of characters, and one that fails is told how to parse text") {
     const process_result result = run_parse("g.ebnf", "n ::= [0-9]+", "[0-9]\n");
     CHECK(result.out == "(n '[0-9]')\n");
-    CHECK(result.err == holds("1:7: warning: `[0-9]` is one terminal"));
+    CHECK(result.err.find("to parse text") == std::string::npos);
+    CHECK(run_parse("g.ebnf", "n ::= [0-9]+", "7\n").err == holds("to parse text, give -"));
     CHECK(run_parse("g.g4", "grammar G; options { caseInsensitive = true; } s : 'a' ;", "A\n").err ==
-          holds("case counts in a sentence of terminals"));
+          holds("to parse text, give -"));
 }
 
 TEST_CASE("parse refuses a grammar that it cannot use") {

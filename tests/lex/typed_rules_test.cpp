@@ -92,6 +92,9 @@ static_assert(tag_parser.parse("a <$>").error().offset() == 3);
 static_assert(tag_parser.warnings() ==
               "line 11: this predicate is dropped, so its lexer rule may match more; let the rule say it instead\n");
 
+// Nothing is lost in a lexer rule that a token replaces.
+static_assert(parser<tags>(token<"NUMBER">(integer<int>)).warnings().empty());
+
 TEST_CASE("ANTLR's lexer rules need no option") {
     CHECK(tag_parser.tree("a b<If iffy=(>)1>")->to_string() == "(page 'a b' < If iffy = 1 > EOF)");
     CHECK(tag_parser.tree("<If iffy>")->root()[1].name() == "IF");

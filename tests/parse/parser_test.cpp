@@ -69,6 +69,14 @@ TEST_CASE("an error says where and what, in the grammar's own names") {
     CHECK(message_of(calc.tree("1 + 9223372036854775808")) == "1:5: the number is too large");
 }
 
+TEST_CASE("a byte-order mark is skipped, and takes no column") {
+    CHECK(*calc.parse("\uFEFF1+2") == 3);
+    CHECK(*calc.parse_prefix("\uFEFF 1+2+") == 3);
+    CHECK(message_of(calc.parse("\uFEFF1++")) == "1:3: expected -, ( or number, found +");
+    CHECK(message_of(calc.parse("\uFEFF")) == "1:1: expected -, ( or number, found end of input");
+    CHECK(calc.parse("1\uFEFF").error().offset() == 1);
+}
+
 TEST_CASE("another rule or a prefix can be parsed") {
     CHECK(*calc.parse<"T">("2 * 3") == 6);
     CHECK_FALSE(calc.parse<"T">("2 + 3"));

@@ -238,7 +238,7 @@ TEST_CASE("each error of a recovery has its own report") {
 
 TEST_CASE("yacc's error goes back to the innermost construct that is still open") {
     const std::string yacc = "%token id\n%%\nL: L S | %empty; S: id '=' E ';' | error ';'; E: id | '{' L '}';";
-    const sentence_parser parser(grammar_of(yacc, notation::yacc), true);
+    const sentence_parser parser(grammar_of(yacc, notation::yacc));
     CHECK(mended(parser, "id = = ; ; id = id ;") ==
           "6 10 (L (L (L (L) (S error <skipped id> <skipped => <skipped => ;)) (S error ;)) (S id = (E id) ;))");
     CHECK(mended(parser, "id = { id ; } ;") == "11 (L (L) (S id = (E '{' (L (L) (S error <skipped id> ;)) '}') ;))");
@@ -247,8 +247,7 @@ TEST_CASE("yacc's error goes back to the innermost construct that is still open"
     CHECK(mended(parser, "id id") == "4 (L (L) (S error <skipped id> <skipped id> <missing ;>))");
     CHECK(parsed(parser, "=") == "error: 1:1: expected id or end of input, found =");
 
-    const sentence_parser bare(grammar_of("%token id\n%%\nL: L S | %empty; S: id id id ';' | error;", notation::yacc),
-                               true);
+    const sentence_parser bare(grammar_of("%token id\n%%\nL: L S | %empty; S: id id id ';' | error;", notation::yacc));
     CHECK(columns_of(bare.recover("id ; id ; id ; id id id ; ;")) == "4 27 ");
 }
 

@@ -44,6 +44,7 @@ struct arguments {
     std::optional<std::string> sentence;
     std::vector<std::pair<std::string, std::string>> same_terminals;
 
+    bool parses = false; // then what the reader has dropped is a loss
     std::vector<std::string> inputs;
     output_format format = output_format::tree;
     std::optional<std::string> input_encoding;

@@ -57,6 +57,7 @@ public:
         add("graph", "Print the left-corner graph for Graphviz", run_graph);
 
         CLI::App& parse = add("parse", "Parse text files, or sentences of terminals", run_parse);
+        parse.callback([this] { args_.parses = true; });
         parse.add_option("INPUT", args_.inputs,
                          "Text files to parse; without any, each line of standard input is a sentence of terminals");
         add_choice(parse, "--format", args_.format,

@@ -24,7 +24,8 @@ std::string read_input(const std::string& path, const std::string& name, decoder
 class file_parser {
 public:
     file_parser(const grammar_file& file, const arguments& args)
-        : file_(file), args_(args), parser_(file.grammar, file.text.text(), file.written_in == notation::yacc) {
+        : file_(file), args_(args), parser_(file.grammar, file.text.text()) {
+        parser_.max_depth = args.max_depth;
         file.text.refuse_if(parser_.problem());
         refuse_losses(file.text, parser_.warnings(), args);
         write_warnings(file.text, parser_.warnings());

@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <cstdio>
 #include <string>
+#include <utility>
 
 namespace unleft::command {
 namespace {
@@ -55,20 +56,13 @@ private:
     std::size_t number_ = 0;
 };
 
-/// A sentence names its terminals, so nothing here matches text against a class or ignores its case.
-void warn_of_text_matching(const grammar_file& file) {
+/// For when a sentence has failed, which may have been meant as text.
+void note_text_matching(const grammar_file& file) {
     const detail::flat_grammar& g = file.grammar;
-    const auto* const described =
-        std::ranges::find(g.symbols, detail::trait::character_class, &detail::symbol_entry::nature);
-    if (described != g.symbols.end())
-        write_remark(
-            file.text.heading(described->where, "warning",
-                              '`' + std::string(g.names[described->name]) +
-                                  "` is one terminal, which a sentence must name; give a file to parse characters"));
-    if (g.ignores_case)
-        write_remark(file.text.heading(
-            top_of_file, "warning",
-            "case counts in a sentence of terminals: write them as the grammar does, or give a file to parse text"));
+    if (g.ignores_case ||
+        std::ranges::count(g.symbols, detail::trait::character_class, &detail::symbol_entry::nature) != 0)
+        write_remark("<stdin>: note: a sentence names its terminals as the grammar does; to parse text, give - or a "
+                     "file after the grammar\n");
 }
 
 /// As a line of the results, or in the form of a compiler's errors where the results are for a program.
@@ -85,10 +79,9 @@ void write_error(const parse_error& error, std::size_t line, output_format forma
 } // namespace
 
 int parse_sentences(const grammar_file& file, const arguments& args) {
-    const detail::sentence_parser parser(file.grammar, file.written_in == notation::yacc);
+    const detail::sentence_parser parser(file.grammar);
     file.text.refuse_if(parser.problem());
     refuse_losses(file.text, parser.warnings(), args);
-    warn_of_text_matching(file);
     write_warnings(file.text, parser.warnings());
 
     int status = status_fine;
@@ -100,7 +93,7 @@ int parse_sentences(const grammar_file& file, const arguments& args) {
                 : detail::first_error_only(parser.parse(line, detail::extent::whole_input,
                                                         detail::sentence_parser::engine::fastest, args.max_depth));
         for (const parse_error& error : found.errors()) write_error(error, lines.number(), args.format);
-        if (!found.errors().empty()) status = status_failed;
+        if (!found.errors().empty() && std::exchange(status, status_failed) == status_fine) note_text_matching(file);
         if (found.has_value()) write_tree(*found, args.format);
         finish_results(); // someone may be waiting to type the next line
     }

@@ -7,6 +7,8 @@
 
 namespace unleft::detail {
 
+inline constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
+
 /// What a lexer can say about the token at which a parse failed.
 struct token_report {
     std::size_t offset = 0;
@@ -25,7 +27,7 @@ constexpr token_report locate(std::string_view text, std::size_t offset) {
     found.offset = offset;
     found.bytes_left = text.size() - offset;
     const char* const bytes = text.data();
-    for (std::size_t at = offset >= 3 && text.starts_with("\xEF\xBB\xBF") ? 3 : 0; at != offset; ++at) {
+    for (std::size_t at = offset >= 3 && text.starts_with(byte_order_mark) ? 3 : 0; at != offset; ++at) {
         const bool breaks =
             bytes[at] == '\n' || (bytes[at] == '\r' && (at + 1 == text.size() || bytes[at + 1] != '\n'));
         found.line += breaks ? 1 : 0;

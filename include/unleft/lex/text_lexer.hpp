@@ -76,7 +76,10 @@ public:
                 .end = next.begin + next.length};
     }
 
-    /// The same, but where the first byte decides, the token is left for `take` to measure.
+    /// Where `peek` must begin. The mark is skipped unless the parser has a use for it.
+    constexpr position after_byte_order_mark() const { return begins_with_mark() ? measure(0).begin : 0; }
+
+    /// As `look`, but where the first byte decides, the token is left for `take` to measure.
     UNLEFT_DETAIL_INLINE peeked peek(position at) const {
         for (; at != size_; ++at) {
             if (skips_blanks && text_[at] == ' ')
@@ -183,6 +186,8 @@ private:
         return measured(next.begin, next.kind, next.end - next.begin);
     }
 
+    constexpr bool begins_with_mark() const { return rest(0).starts_with(byte_order_mark); }
+
     constexpr std::string_view rest(position at) const { return {text_ + at, size_ - at}; }
 
     template <symbol_id Terminal>
@@ -223,7 +228,8 @@ private:
                 best.length = needs_closer_looks ? words().text(literal).size() : 1;
             }
             try_tokens(best, typename Tokens::with_matchers{});
-            return best;
+            if (best.length != 0 || at != 0 || !begins_with_mark()) return best;
+            at = byte_order_mark.size();
         }
     }
 

@@ -114,7 +114,7 @@ struct wording_task<configuration<G, Default, Options...>> {
         const flat_grammar& g = config::source::value;
         wording_table table = spellings_of(g, [&](symbol_id terminal) {
             return bound<config>.has_own_text[terminal] != 0 || is_written_as_literal(g, terminal) ||
-                   (g.is_ordered && g.symbols[terminal].alias != none);
+                   (has_antlr_tokens(g) && g.symbols[terminal].alias != none);
         });
         const std::string_view texts[] = {"", text_of_label<Options>...};
         buffer<int> label_of(g.symbols.size, none);
@@ -139,11 +139,9 @@ constexpr bool has_other_spellings(const flat_grammar& g, const binding& binding
 
 template <class Config>
 constexpr wording find_wording() {
-    token_kind error_kind = none;
-    if constexpr (Config::source::root::written_in == notation::yacc)
-        if (const symbol_id error = error_terminal(Config::source::value);
-            error != none && bound<Config>.option_of[error] == none)
-            error_kind = bound<Config>.kind_of[error];
+    constexpr symbol_id error = Config::source::value.error;
+    const token_kind error_kind =
+        error != none && bound<Config>.option_of[error] == none ? bound<Config>.kind_of[error] : none;
     if constexpr (has_labels<Config> || may_have_helpers<Config> ||
                   has_other_spellings(Config::source::value, bound<Config>)) {
         return static_tables<wording_task<Config>>::value.with_error(error_kind);

@@ -19,9 +19,8 @@ namespace unleft::detail {
 /// The results refer to it, so it must outlive them.
 class sentence_parser {
 public:
-    /// Only in yacc's notation does `error` stand for an error.
-    explicit sentence_parser(const flat_grammar& g, bool is_yacc = false)
-        : sentence_parser(widened_grammar{with_wildcards_written_out(g)}, is_yacc) {}
+    explicit sentence_parser(const flat_grammar& g, bool /*is_yacc*/ = false)
+        : sentence_parser(widened_grammar{with_wildcards_written_out(g)}) {}
 
     const diagnostic& problem() const { return plan_.problem; }
     const warning_list& warnings() const { return plan_.warnings(); }
@@ -104,7 +103,7 @@ private:
         flat_grammar g;
     };
 
-    sentence_parser(const widened_grammar& widened, bool is_yacc)
+    explicit sentence_parser(const widened_grammar& widened)
         : plan_(finished(planning(widened.g, {.start = none, .end = widened.g.end, .same_as = {}}))),
           names_(widened.g.names), kind_by_name_(names_.size(), none) {
         const flat_grammar& g = widened.g;
@@ -113,8 +112,7 @@ private:
         spellings_ = spellings_of(g, [&](symbol_id terminal) {
             return is_written_as_literal(g, terminal) || g.symbols[terminal].alias != none;
         });
-        const symbol_id error = is_yacc ? error_terminal(g) : none;
-        wording_ = spellings_.with_error(error == none ? none : kinds[error]);
+        wording_ = spellings_.with_error(g.error == none ? none : kinds[g.error]);
         for (const bool aliases : {true, false}) // a name goes before another terminal's alias
             for (symbol_id symbol = 0; symbol != g.symbols.size; ++symbol)
                 if (const name_id name = aliases ? g.symbols[symbol].alias : g.symbols[symbol].name;

@@ -37,7 +37,6 @@ enum class mistake : unsigned char {
 struct grammar_facts {
     const flat_grammar* g;
     flat_grammar (*read_pattern)(std::string_view);
-    std::string_view never_name; // yacc's `error`
     bool default_is_void;
     bool has_lexer; // an adapter has none, so token rules mean nothing to it
 };
@@ -163,7 +162,7 @@ private:
         for (const token_rule& rule : g().token_rules) {
             // A lexer rule that is one literal is a keyword, and has no value.
             if (follows != rule_use::all || rule.terminal == none || option_of[rule.terminal] != none) continue;
-            if (!g().is_ordered || rule.form == token_form::pattern || g().symbols[rule.terminal].alias == none)
+            if (!has_antlr_tokens(g()) || rule.form == token_form::pattern || g().symbols[rule.terminal].alias == none)
                 option_of[rule.terminal] = options_.size;
         }
         for (symbol_id symbol = 0; symbol != g().symbols.size; ++symbol) {
@@ -212,10 +211,9 @@ private:
         const trait nature = g().symbols[terminal].nature;
         const bool bare_are_keywords =
             is_set(option_kind::bare_keywords) ||
-            (follows == rule_use::all && g().is_ordered && g().symbols[terminal].alias != none);
+            (follows == rule_use::all && has_antlr_tokens(g()) && g().symbols[terminal].alias != none);
         const bool ignores_case = g().ignores_case || is_set(option_kind::ignore_case);
-        if (terminal == g().end || terminal == g().other || nature == trait::wildcard) return;
-        if (!is_written_so && g().name(terminal) == grammar_.never_name) return;
+        if (terminal == g().end || terminal == g().error || terminal == g().other || nature == trait::wildcard) return;
 
         if (nature == trait::character_class)
             refuse_terminal(mistake::class_without_token, terminal);

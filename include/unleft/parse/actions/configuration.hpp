@@ -105,7 +105,6 @@ struct binding_task {
         constexpr notation written_in = Config::source::root::written_in;
         return {{.g = &Config::source::value,
                  .read_pattern = read_pattern<written_in>,
-                 .never_name = written_in == notation::yacc ? "error" : "",
                  .default_is_void = std::is_void_v<typename Config::default_type>,
                  .has_lexer = Config::has_lexer},
                 {.data = Config::facts, .size = Config::option_count}};

@@ -52,8 +52,7 @@ struct operand_shape {
         for (const symbol_id symbol : g.written_body(id)) {
             if (*has_value++) {
                 operand = symbol;
-            } else if (g.is_terminal(symbol) && symbol != g.end && bindings.has_own_text[symbol] == 0 &&
-                       bindings.option_of[symbol] == none) {
+            } else if (symbol == g.error) {
                 has_error = true;
             } else if (is_sign(g, bindings, symbol)) {
                 ++(operand == none ? signs_before : signs_after);

@@ -18,12 +18,4 @@ constexpr wording_table spellings_of(const flat_grammar& g, IsSpelt is_spelt) {
     return table;
 }
 
-/// For a grammar in yacc's notation. `none` if it has no `error`.
-template <class OnUse = void>
-constexpr symbol_id error_terminal(const flat_grammar& g) {
-    for (symbol_id symbol = 0; symbol != g.symbols.size; ++symbol)
-        if (g.symbols.data[symbol].kind == role::bare && g.name(symbol) == "error") return symbol;
-    return none;
-}
-
 } // namespace unleft::detail
