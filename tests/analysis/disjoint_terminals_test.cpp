@@ -19,7 +19,7 @@ struct disjoint_letters_task {
 };
 
 TEST_CASE("a class becomes a group of atoms, and a literal of one character is its own atom") {
-    CHECK(disjoint("s ::= [a-z] 'x' | 'a' [0-9]") == holds("<rule [a-z]> -> 'a' | 'b' | 'x'\n<rule [0-9]> -> '0'\n"));
+    CHECK(disjoint("s ::= [a-z] 'x' | 'a' [0-9]") == holds("'[a-z]' -> 'a' | 'b' | 'x'\n'[0-9]' -> '0'\n"));
 }
 
 TEST_CASE("only a literal that overlaps is spelled out") {

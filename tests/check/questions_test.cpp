@@ -17,6 +17,8 @@ struct anything : grammar<"grammar G; s : 'a' . ~'a' | 'b c';", notation::antlr>
 struct comparisons : grammar<"%nonassoc <\n%left +\ne -> e < e | e + e | n"> {};
 struct chains : grammar<"e -> n | e < n | e + n"> {};
 struct no_sums : grammar<"e -> n | n < n | n + n"> {};
+struct letters : grammar<"s ::= [a-z] 'x' | 'ay'", notation::ebnf> {};
+struct split_letters : grammar<"s ::= [b-z] 'x' | 'a' [x-y]", notation::ebnf> {};
 struct palindromes : grammar<"S -> a S a | b S b | ε"> {};
 
 // Left recursion, and what precedence settles, are no fault.
@@ -53,8 +55,17 @@ TEST_CASE("same_sentences_v compares all sentences up to a length") {
     CHECK_FALSE(same_sentences_v<expr, palindromes, 0>);
 }
 
-TEST_CASE("a sentence that precedence rules out is no difference") {
+TEST_CASE("the checks know which terminals overlap") {
+    CHECK_FALSE(is_ll1_v<letters>);
+    CHECK_FALSE(is_ll1_v<grammar<"s : . A | B B ;", notation::antlr>>);
+    static_assert(assert_ll1<split_letters>() && assert_predictive<split_letters>());
+    CHECK(same_sentences_v<letters, split_letters, 2>);
+    CHECK(same_sentences_v<grammar<"s : . ;", notation::antlr>, grammar<"s : ~B | B ;", notation::antlr>, 1>);
+}
+
+TEST_CASE("a sentence that precedence rules out is not in the language") {
     CHECK(same_sentences_v<comparisons, top_down_t<comparisons>, 5>);
-    CHECK(same_sentences_v<comparisons, chains, 5>);
+    CHECK(same_sentences_v<comparisons, chains, 4>);
+    CHECK_FALSE(same_sentences_v<comparisons, chains, 5>);
     CHECK_FALSE(same_sentences_v<comparisons, no_sums, 5>);
 }

@@ -1,6 +1,9 @@
 #include <helpers/command.hpp>
 #include <helpers/grammars.hpp>
 
+#include <set>
+#include <sstream>
+
 namespace unleft::test {
 namespace {
 
@@ -117,11 +120,51 @@ TEST_CASE("compare pairs terminals across notations") {
     CHECK(compare("grammar G; s : A ~A ;", "grammar G; s : A . ;", "g4", "g4").out == "only other.g4 derives: A A\n");
 }
 
-TEST_CASE("a sentence that precedence rules out is no difference") {
-    const process_result result = compare("%nonassoc <\ne -> e < e | n", "e -> n | n < n");
-    CHECK(result.status == 0);
-    CHECK(result.out == holds("apart from sentences that precedence rules out"));
-    CHECK(compare("%left <\ne -> e < e | n", "e -> n | n < n").status == 1);
+TEST_CASE("compare knows what %nonassoc rules out") {
+    const std::string rules = "e -> e < e | n";
+    CHECK(compare("%left <\n" + rules, "%nonassoc <\n" + rules).out == "only one.bnf derives: n < n < n\n");
+    CHECK(compare("%nonassoc <\n" + rules, "e -> n | n < n").status == 0);
+    CHECK(compare("%left <\n" + rules, "e -> n | n < n").status == 1);
+    const std::string far = "P ->" + repeated(" k$", 1, 40) + " e\n" + rules;
+    CHECK(compare("%nonassoc <\n" + far, "%right <\n" + far).out == holds("only other.bnf derives: k1 "));
+    CHECK(compare("%nonassoc <\n" + rules, run_unleft("rewrite -", "%nonassoc <\n" + rules).out).status == 0);
+}
+
+TEST_CASE("the checks know which classes, wildcards and literals overlap") {
+    const std::string letters = "s ::= [a-z] 'x' | 'a' 'y'";
+    CHECK(run_unleft("check --ll1 --notation ebnf -", letters).err ==
+          holds("on `a`, both `s -> '[a-z]' 'x'` and `s -> 'a' 'y'` apply"));
+    CHECK(run_unleft("check --predictive --notation ebnf -", letters).out == holds("not predictive"));
+    CHECK(run_unleft("check --ll1 --notation antlr -", "s : . A | B B ;").err == holds("on `B`, both"));
+    CHECK(run_unleft("check --ll1 --notation gbnf -", R"(root ::= "<" "=" | "<=")").status == 1);
+    CHECK(run_unleft("check --ll1 --predictive --notation ebnf -", "s ::= [b-z] 'x' | 'a' 'y' | '<=' | '<>'").status ==
+          0);
+    CHECK(run_unleft("check --ll1 --notation antlr -", "s : ~B A | B B ;").status == 0);
+
+    const std::string ambiguity = "ambiguity --notation ebnf -";
+    const std::string keyword = "s ::= 'if' | [a-z] [a-z]";
+    CHECK(run_unleft(ambiguity, keyword).out == holds("ambiguous: i f\n"));
+    CHECK(run_unleft(ambiguity + " --sentence 'i f'", keyword).status == 1);
+    CHECK(run_unleft(ambiguity + " --sentence '[a-z] [a-z]'", keyword).status == 0);
+    CHECK(run_unleft(ambiguity, "%left '*'\n%right '**'\ne ::= e '*' e | e '**' e | [0-9]").status == 0);
+
+    CHECK(compare("s ::= [a-c] 'de'", "s ::= ('a' | [b-c]) 'd' 'e'", "ebnf", "ebnf").status == 0);
+    CHECK(compare("s ::= [a-c] 'if'", "s -> a if | b if | c if", "ebnf").status == 0);
+    CHECK(compare("s ::= [a-c]", "s ::= [a-d]", "ebnf", "ebnf").out == "only other.ebnf derives: d\n");
+    CHECK(compare("s ::= [0-9]", "s -> '[0-9]'", "ebnf").status == 1);
+    CHECK(compare("s ::= [0-9]", "s -> DIGIT", "ebnf", "bnf", "--same [0-9] DIGIT").status == 0);
+    const std::string operators = "%nonassoc '<' '<='\ne ::= e '<' e | e '<=' e | [0-9]";
+    CHECK(compare(operators, run_unleft("rewrite --notation ebnf -", operators).out, "ebnf").status == 0);
+}
+
+TEST_CASE("a warning is given once, however often its alternative is copied") {
+    const std::string err = run_unleft("rewrite --top-down --lossy -",
+                                       "%left +\n%nonassoc <\ne -> a op e | e op a | n\nop -> + | <\na -> e | e !")
+                                .err;
+    std::set<std::string> lines;
+    std::istringstream stream(err);
+    for (std::string line; std::getline(stream, line);) CHECK_MESSAGE(lines.insert(line).second, err);
+    CHECK(err == holds("warning"));
 }
 
 TEST_CASE("the searches refuse bad usage") {

@@ -88,6 +88,34 @@ TEST_CASE("a notation that is not read is named") {
     check_refused("sum <- n ('+' n)* / n", {"this looks like a PEG"});
 }
 
+TEST_CASE("a parser generator whose notation is not read is named") {
+    for (const char* text :
+         {"void Trail() : {} { Trail() <ARROW> <STOP> | <STOP> }", "PARSER_BEGIN(P)\nclass P {}\nPARSER_END(P)",
+          "Node Sum(int depth) :\n{}\n{\n  Term()\n}", "TOKEN : { < PLUS: \"+\" > }\nvoid A() : {} { <PLUS> }"})
+        check_refused(text, {"this looks like JavaCC"});
+    check_refused("grammar org.example.Trail with org.eclipse.xtext.common.Terminals\nTrail:\n  stops+=Stop*;",
+                  {"looks like Xtext,"});
+    check_refused("grammar Trails\nentry Trail:\n  stops+=Stop*;\nterminal ID: /[a-z]+/;", {"looks like Langium"});
+    check_refused("Trail:\n  'go' stop=ID;\nStop:\n  name=ID;", {"looks like Xtext or Langium"});
+    check_refused("module.exports = grammar({\n  name: 'trail',\n});", {"looks like Tree-sitter"});
+}
+
+TEST_CASE("ISO 14977 may open with a comment, and Lua's quotes are EBNF") {
+    check_read_as("ebnf", "(* codes *)\ncode = 3*letter | code, '-', letter ;",
+                  "code -> letter letter letter | code '-' letter");
+    check_read_as("ebnf", "(* codes *)\ncode = 2 * (a, b) ;", "code -> a b a b");
+    check_read_as("ebnf", "row ::= cell | row `;´ cell", "row -> cell | row ';' cell");
+}
+
+TEST_CASE("the compact notation is guessed for letters, and never for words") {
+    check_read_as("compact", "S -> SS+ | SS* | a", "S -> S S + | S S * | a\n%letters a");
+    const process_result words = run_unleft("print -", "s -> start | stop");
+    CHECK(words.out == "s -> 'start' | 'stop'\n");
+    CHECK(words.err.empty());
+    check_refused("e -> end | x", {"`end` heads no rule"});
+    check_refused("T → (E) | id", {"`'id'`", "`i d`"}, "check - --notation compact");
+}
+
 TEST_CASE("a doubtful spelling of empty fails with --werror") {
     for (const char* text : {"pad -> 'w' pad | null", "pad -> w pad | {}"}) {
         const process_result result = run_unleft("check - --werror", text);

@@ -97,6 +97,12 @@ std::string examine_one(const flat_grammar& g, ambiguity_search& search, const s
     return found == verdict::one_tree ? "the sentence has one tree" : "the sentence has more than one tree";
 }
 
+/// Whether the sentence names a class or a literal of `written` that is no terminal of `searched`.
+bool names_group(const flat_grammar& searched, const flat_grammar& written, const std::string& sentence) {
+    return std::ranges::any_of(read_terminals(written, sentence),
+                               [&](symbol_id word) { return searched.is_rule(word); });
+}
+
 std::string search_all(ambiguity_search& search) {
     search.run();
     const std::size_t count = search.found.size();
@@ -110,8 +116,11 @@ std::string search_all(ambiguity_search& search) {
 
 int run_ambiguity(const arguments& args) {
     const grammar_file file = load(args.files.front(), args);
-    flat_grammar g = file.grammar;
-    write_out_over_all_tokens(g);
+    flat_grammar g = searched_grammar(file);
+    if (args.sentence && names_group(g, file.grammar, *args.sentence)) {
+        g = file.grammar;
+        write_out_over_all_tokens(g);
+    }
     if (find_productive(g)[g.start] == none)
         write_remark(file.text.heading(g.symbols[g.start].where, "warning", "the start symbol derives no sentence"));
 

@@ -24,8 +24,12 @@ class grammar_pair {
 public:
     explicit grammar_pair(const arguments& args) : args_(args) {
         pair_terminals();
-        if (needs_wildcards_written_out(0) || needs_wildcards_written_out(1)) {
+        if (has_wildcards(g(0)) || has_wildcards(g(1))) {
             write_out_wildcards_of_both();
+            pair_terminals();
+        }
+        if (is_parsed_by_characters(g(0)) || is_parsed_by_characters(g(1))) {
+            spell_out_both();
             pair_terminals();
         }
         for (const int side : {0, 1}) g(side).end = terminals_.end_in(side);
@@ -49,9 +53,7 @@ public:
                                    language_comparison::usual_budget.times(args_.effort));
         for (const int side : {0, 1}) add_rewrites(search, side);
         if (const std::optional<sentence_of_one> found = search.run()) return report(*found);
-        write_result("no difference found in " + extent_text(search.extent) +
-                     (search.has_ruled_out ? ", apart from sentences that precedence rules out" : "") +
-                     "; that is no proof\n");
+        write_result("no difference found in " + extent_text(search.extent) + "; that is no proof\n");
         return status_fine;
     }
 
@@ -109,11 +111,23 @@ private:
         }
     }
 
-    /// A notation without wildcards has a terminal in the place of each.
-    bool needs_wildcards_written_out(int side) {
-        for (symbol_id symbol = 0; symbol != g(side).symbols.size; ++symbol)
-            if (is_wildcard(g(side), symbol) && (is_unpaired(side, symbol) || has_wildcards(g(1 - side)))) return true;
-        return false;
+    /// Terminals that are paired although their texts differ stay whole.
+    void spell_out_both() {
+        for (symbol_id one = 0; one != g(0).symbols.size; ++one) {
+            const symbol_id other = terminals_.partner[0][one];
+            if (other == none || own_text(g(0), one) == own_text(g(1), other)) continue;
+            keep_whole(g(0), one);
+            keep_whole(g(1), other);
+        }
+        flat_grammar first = searched_grammar(files_[0], &g(1));
+        g(1) = searched_grammar(files_[1], &g(0));
+        g(0) = std::move(first);
+    }
+
+    static void keep_whole(flat_grammar& g, symbol_id terminal) {
+        g.symbols[terminal].nature = trait::character_class;
+        for (token_rule& rule : g.token_rules)
+            if (rule.terminal == terminal) rule.terminal = none;
     }
 
     /// A wildcard also matches the tokens that only the other grammar names.
@@ -132,9 +146,8 @@ private:
         write_result("only " + name(side) + " derives: " + sentence_text(g(side), found.sentence) + '\n');
         finish_results();
         const auto foreign = std::ranges::find_if(found.sentence, [&](symbol_id t) { return is_unpaired(side, t); });
-        if (foreign == found.sentence.end() || g(side).name(*foreign) == any_other_token) return status_failed;
-        const place where = g(side).symbols[*foreign].where;
-        write_remark(files_[side].text.heading(where.line == 0 ? top_of_file : where, "note",
+        if (foreign == found.sentence.end() || g(side).symbols[*foreign].where.line == 0) return status_failed;
+        write_remark(files_[side].text.heading(g(side).symbols[*foreign].where, "note",
                                                quoted(side, *foreign) + " is no terminal of " + name(1 - side) +
                                                    "; if it has another name there, pair the two with --same"));
         return status_failed;

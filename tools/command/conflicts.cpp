@@ -3,7 +3,7 @@
 
 #include "output.hpp"
 
-#include <unleft/analysis/wildcards.hpp>
+#include <unleft/analysis/disjoint_terminals.hpp>
 #include <unleft/check/indecision.hpp>
 #include <unleft/parse/plan/planning.hpp>
 
@@ -102,6 +102,11 @@ int write_indecisions(const source& text, const flat_grammar& g, const program& 
     return found.size;
 }
 
+int report_indecisions(const source& text, const flat_grammar& g, const planning& plan) {
+    if (plan.result().is_predictive) return 0;
+    return std::max(1, write_indecisions(text, g, g.is_ordered ? plan_of(g, true).result() : plan.result()));
+}
+
 } // namespace
 
 std::vector<std::string> notes_on_inputs(const flat_grammar& g, const first_follow& sets, slice<conflict> conflicts) {
@@ -125,6 +130,24 @@ std::vector<std::string> notes_on_inputs(const flat_grammar& g, const first_foll
     return notes;
 }
 
+int report_ll1_conflicts(const grammar_file& file, const std::function<bool(symbol_id)>& is_skipped) {
+    const flat_grammar g = with_disjoint_terminals(file.grammar);
+    file.text.refuse_if(g.problem);
+    const first_follow sets = find_first_follow(g);
+    file.text.refuse_if(sets.problem);
+    buffer<conflict> found;
+    for (const symbol_id rule : file.grammar.rules)
+        if (!is_skipped(rule) && found.size < most_reports) find_conflicts(g, sets, rule, found, most_reports);
+    const std::vector<std::string> notes = notes_on_inputs(g, sets, found.all());
+    printer words(file.grammar);
+    for (int index = 0; index != found.size; ++index) {
+        const diagnostic conflict = describe_conflict(g, sets, words, found[index]);
+        write_remark(file.text.report(conflict) +
+                     file.text.heading(conflict.where, "note", notes[static_cast<std::size_t>(index)]));
+    }
+    return found.size;
+}
+
 int report_indecisions(const grammar_file& file, int& warnings) {
     flat_grammar g = file.grammar;
     write_out_over_all_tokens(g);
@@ -132,9 +155,14 @@ int report_indecisions(const grammar_file& file, int& warnings) {
     file.text.refuse_if(plan.problem);
     write_warnings(file.text, plan.warnings());
     warnings += plan.warnings().size();
-    if (plan.result().is_predictive) return 0;
-    const int count = write_indecisions(file.text, g, g.is_ordered ? plan_of(g, true).result() : plan.result());
-    return std::max(count, 1);
+    if (!plan.result().is_predictive || !is_parsed_by_characters(g)) return report_indecisions(file.text, g, plan);
+
+    // The text must first be cut into terminals, and precedence has no say in that.
+    g = with_disjoint_terminals(without_precedence(std::move(g)));
+    file.text.refuse_if(g.problem);
+    const planning cutting = plan_of(g, false);
+    file.text.refuse_if(cutting.problem);
+    return report_indecisions(file.text, g, cutting);
 }
 
 std::optional<program> parser_for(const flat_grammar& g) {

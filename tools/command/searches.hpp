@@ -1,12 +1,30 @@
 #pragma once
 
+#include "rewrites.hpp"
+
+#include <unleft/analysis/disjoint_terminals.hpp>
 #include <unleft/analysis/ll1.hpp>
 #include <unleft/check/search/sampler.hpp>
+#include <unleft/rewrite/written.hpp>
 
 #include <string>
 
-// The wording that `ambiguity` and `compare` share.
+// What `ambiguity` and `compare` share.
 namespace unleft::command {
+
+/// The file's grammar with terminals that overlap neither each other nor those of `other`. An operator that is spelled
+/// out has no precedence, so then the levels come first. Throws `bad_input`.
+inline detail::flat_grammar searched_grammar(const grammar_file& file, const detail::flat_grammar* other = nullptr) {
+    const auto disjoint = [&](const detail::flat_grammar& g) {
+        auto job = finished(other != nullptr ? detail::disjoint_terminals(g, *other) : detail::disjoint_terminals(g));
+        file.text.refuse_if(job.grammar().problem);
+        return std::move(job.grammar());
+    };
+    detail::flat_grammar g = disjoint(file.grammar);
+    for (detail::symbol_id symbol = 0; symbol != file.grammar.symbols.size; ++symbol)
+        if (file.grammar.symbols[symbol].level != 0 && g.is_rule(symbol)) return disjoint(written_anew(levelled(file)));
+    return g;
+}
 
 /// As `unleft parse` reads it.
 inline std::string sentence_text(const detail::flat_grammar& g, const detail::terminal_string& sentence) {

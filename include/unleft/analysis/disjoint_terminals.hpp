@@ -16,7 +16,7 @@ constexpr bool terminals_may_overlap(const flat_grammar& g) {
 }
 
 /// The job that gives a grammar terminals of which no two match the same input, so that sentences differ only if their
-/// inputs do. Symbols, productions and markers keep their numbers.
+/// inputs do. Symbols, productions and markers keep their numbers. A terminal that becomes a group has no precedence.
 ///
 /// A wildcard becomes a group of tokens. In a grammar that is parsed by characters, a class becomes a group of atoms,
 /// each a terminal that is named after one of its characters. A literal is spelled out in atoms only if it overlaps:
@@ -48,8 +48,11 @@ public:
     /// The atoms are those of both grammars, so the job for `other` and `g` gives them the same names.
     constexpr disjoint_terminals(const flat_grammar& g, const flat_grammar& other) : disjoint_terminals(g) {
         sides_[1] = &other;
+        if (has_wildcards(g)) add_tokens_of(other);
         if (!is_parsed_by_characters(g) && !is_parsed_by_characters(other)) return;
-        if (!is_parsed_by_characters(g)) collect(0);
+        is_pair_ = true;
+        terminals_ = {};
+        collect(0);
         own_count_ = terminals_.size;
         collect(1);
     }
@@ -112,24 +115,49 @@ private:
         phase_ = static_cast<phase>(static_cast<int>(phase_) + 1);
     }
 
-    /// A keyword beside tokens that have patterns stays a token, as it does in a parser.
+    /// A wildcard also matches the tokens that only the other grammar names.
+    constexpr void add_tokens_of(const flat_grammar& other) {
+        buffer<int> is_known(other.names.size(), 0);
+        for (const symbol_entry& entry : g_.symbols)
+            for (const name_id own : {entry.name, entry.alias})
+                if (const name_id name = own == none ? none : other.names.find(g_.names[own]);
+                    name != none && entry.kind < role::rule)
+                    is_known[name] = 1;
+        for (symbol_id symbol = 0; symbol != other.symbols.size; ++symbol) {
+            const symbol_entry& entry = other.symbols[symbol];
+            if (other.is_terminal(symbol) && !is_wildcard(other, symbol) && symbol != other.end &&
+                is_known[entry.name] == 0 && (entry.alias == none || is_known[entry.alias] == 0))
+                g_.add_symbol(g_.names.intern(other.name(symbol)), role::bare, nowhere);
+        }
+    }
+
     constexpr void collect(int side) {
         const flat_grammar& g = *sides_[side];
         buffer<int> rule_of(g.symbols.size, none);
         for (int index = 0; index != g.token_rules.size; ++index)
             if (g.token_rules[index].terminal != none) rule_of[g.token_rules[index].terminal] = index;
-        const bool has_tokens = has_token_rule(g, token_form::pattern);
+        const bool has_tokens =
+            has_token_rule(*sides_[0], token_form::pattern) || has_token_rule(*sides_[1], token_form::pattern);
         for (symbol_id symbol = 0; symbol != g.symbols.size; ++symbol) {
             if (!g.is_terminal(symbol) || symbol == g.end) continue;
-            if (rule_of[symbol] != none) {
-                if (is_class(g.token_rules[rule_of[symbol]].form))
-                    terminals_.push({side, symbol, rule_of[symbol], false});
-            } else if (g.symbols[symbol].nature == trait::ordinary && is_written_as_literal(g, symbol)) {
-                const std::string_view text = own_text(g, symbol);
-                if (!text.empty() && (!has_tokens || is_one_character(text) || word_length(text) == 0))
-                    terminals_.push({side, symbol, none, false});
-            }
+            if (rule_of[symbol] != none && is_class(g.token_rules[rule_of[symbol]].form))
+                terminals_.push({side, symbol, rule_of[symbol], false});
+            else if ((rule_of[symbol] == none || g.symbols[symbol].alias != none) &&
+                     is_literal(side, symbol, has_tokens))
+                terminals_.push({side, symbol, none, false});
         }
+    }
+
+    /// A name is a token, unless the other grammar quotes it. So is a keyword beside patterns, as in a parser.
+    constexpr bool is_literal(int side, symbol_id terminal, bool has_tokens) const {
+        const flat_grammar& g = *sides_[side];
+        const std::string_view text = own_text(g, terminal);
+        if (text.empty() || g.symbols[terminal].nature != trait::ordinary) return false;
+        if (is_one_character(text)) return true;
+        if (has_tokens && word_length(text) != 0) return false;
+        if (is_written_as_literal(g, terminal) || !is_pair_) return is_written_as_literal(g, terminal);
+        const symbol_id twin = find_symbol(*sides_[1 - side], text, true);
+        return twin != none && is_written_as_literal(*sides_[1 - side], twin);
     }
 
     static constexpr bool is_one_character(std::string_view text) { return next_code_point(text).size == length(text); }
@@ -256,9 +284,12 @@ private:
         });
         if (body.empty() && last.size == 1 && last[0] == terminal) return;
         add_choices(terminal, body, last.all());
+        if (g_.is_rule(terminal) && terminals_[index].class_rule == none)
+            g_.symbols[terminal].nature = trait::spelled_out;
     }
 
     const flat_grammar* sides_[2];
+    bool is_pair_ = false;
     flat_grammar g_;
     buffer<spelling> terminals_;
     int own_count_ = 0; // those of `g` come first
@@ -275,6 +306,17 @@ private:
     phase phase_ = phase::prefixes;
     int next_ = 0;
 };
+
+/// As a parser has it that cuts a text into terminals.
+template <class = void>
+constexpr flat_grammar without_precedence(flat_grammar g) {
+    g.symbols.own();
+    g.productions.own();
+    for (symbol_entry& entry : g.symbols) entry.level = 0;
+    for (production& p : g.productions) p.precedence_of = none;
+    g.levels = {};
+    return g;
+}
 
 template <class Set = character_set<>>
 constexpr flat_grammar with_disjoint_terminals(const flat_grammar& g) {

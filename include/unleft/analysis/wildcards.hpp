@@ -25,6 +25,7 @@ constexpr void add_to_group(flat_grammar& g, symbol_id group, slice<item> body) 
     symbol_entry& entry = g.symbols[group];
     if (entry.kind != role::group) {
         entry.kind = role::group;
+        entry.level = 0;
         entry.first = g.productions.size;
         g.rules.push(group);
     }

@@ -81,10 +81,20 @@ constexpr auto report_on_indecision() {
         return std::type_identity<report_from<Source, indecision_report_task<Source, Plan>>>{};
 }
 
+/// Precedence has no say in which terminals a text holds.
 template <class Source>
+struct without_precedence_task {
+    using input = Source;
+    static constexpr bool can_start() { return true; }
+    static constexpr typename write_anew_task<Source>::result start() { return {{without_precedence(Source::value)}}; }
+};
+
+template <class Source, bool HasOverlaps = is_parsed_by_characters(Source::value)>
 constexpr auto report_on_prediction() {
     if constexpr (has_failed<plan_outcome<Source>>)
         return report_on_plan<Source>();
+    else if constexpr (outcome<bare_plan_task<Source>>.result().is_predictive && HasOverlaps)
+        return report_on_prediction<without_overlaps<task_source<without_precedence_task<Source>>>, false>();
     else if constexpr (outcome<bare_plan_task<Source>>.result().is_predictive)
         return std::type_identity<Source>{};
     else
@@ -123,6 +133,31 @@ struct acceptance_question {
 };
 
 // same_sentences_v
+
+template <class Source>
+struct precedence_as_rules_task {
+    using input = Source;
+    static constexpr bool can_start() { return true; }
+    static constexpr auto start() { return levelling<>(Source::value, {.groups_undeclared = false}); }
+};
+
+template <class Source, class Other>
+struct common_terminals_task {
+    static constexpr bool is_by_characters =
+        is_parsed_by_characters(Source::value) || is_parsed_by_characters(Other::value);
+
+    // An operator may be spelled out, and then has no precedence.
+    using input = as_written<std::conditional_t<is_by_characters && declares_levels(Source::value),
+                                                task_source<precedence_as_rules_task<Source>>, Source>>;
+
+    static constexpr bool can_start() { return true; }
+    static constexpr auto start() { return disjoint_terminals(input::value, Other::value); }
+};
+
+/// `G` as it is compared with `H`.
+template <class G, class H, class Source = as_written<source_of<G>>, class Other = as_written<source_of<H>>>
+using compared_source = std::conditional_t<terminals_may_overlap(Source::value) || terminals_may_overlap(Other::value),
+                                           task_source<common_terminals_task<Source, Other>>, Source>;
 
 template <class Left, class Right>
 struct alphabet_task {
@@ -229,6 +264,6 @@ inline constexpr auto accepts_v =
 template <any_grammar G, any_grammar H, int Length>
     requires(Length >= 0)
 inline constexpr auto same_sentences_v = detail::answer_to<
-    detail::same_sentences_question<detail::checked_source<G>, detail::checked_source<H>, Length>>::value;
+    detail::same_sentences_question<detail::compared_source<G, H>, detail::compared_source<H, G>, Length>>::value;
 
 } // namespace unleft

@@ -45,7 +45,7 @@ struct compared_grammar {
     bool has_parser = false; // only if it declares precedence
     const Program* parser = nullptr;
 
-    /// A sentence that precedence rules out is no difference: a rewrite may keep it or not.
+    /// Only for a sentence that the rules derive.
     constexpr bool rules_out(slice<symbol_id> sentence) const {
         return has_parser && run_parser(*parser, sentence) == stop_reason::syntax;
     }
@@ -93,6 +93,10 @@ struct merging_recogniser {
         return grammar.has_parser && terminal != none && grammar.g->symbols[terminal].level != 0;
     }
 
+    constexpr bool is_nonassociative(symbol_id terminal) const {
+        return is_operator(terminal) && grammar.g->levels[grammar.g->symbols[terminal].level - 1] == grouping::nonassoc;
+    }
+
     constexpr void resume() {
         sets.resume();
         known.resume();
@@ -106,6 +110,7 @@ struct merging_recogniser {
 };
 
 /// The job that looks for a shortest sentence of up to some length that only one of two grammars derives.
+/// A sentence that a grammar's precedence rules out does not count as derived.
 ///
 /// It goes through the prefixes of both languages breadth first. Prefixes after which both recognisers are in the same
 /// sets as after an earlier one go on alike, and are dropped.
@@ -118,11 +123,11 @@ class short_difference {
         int last_letter;
         int length;
         unsigned operators; // a hash of its letters that have a precedence, on which `rules_out` depends
+        bool has_nonassociative;
     };
 
 public:
-    int only_in = none;         // the side that derives `sentence()`, 0 or 1
-    bool has_ruled_out = false; // some sentence was no difference only because of precedence
+    int only_in = none; // the side that derives `sentence()`, 0 or 1
 
     /// The budget counts the work of the recognisers.
     constexpr short_difference(const compared_grammar<Grammar>& one, const compared_grammar<Grammar>& other,
@@ -147,18 +152,18 @@ public:
         return found;
     }
 
-    constexpr bool done() const { return prepared_ == 2 && suspect_ == none && (!is_unfinished() || work() > budget_); }
+    constexpr bool done() const { return prepared_ == 2 && !is_suspect_ && (!is_unfinished() || work() > budget_); }
 
     constexpr long long next_cost() const {
         constexpr long long statements_per_work = 30;
         if (prepared_ != 2) return (prepared_ == 0 ? one_ : other_).cost_to_prepare();
-        if (suspect_ != none) return 15'000LL * (1 + prefixes_.back().length);
+        if (is_suspect_) return 30'000LL * (1 + prefixes_.back().length);
         return 60 + (statements_per_work * last_work_);
     }
 
     constexpr void advance() {
         if (prepared_ != 2) return prepare();
-        if (suspect_ != none) return ask_parser();
+        if (is_suspect_) return ask_parsers();
         const long long before = work();
         if (next_letter_ != letters_.size) extend(next_letter_++);
         if (next_letter_ == letters_.size) {
@@ -190,7 +195,7 @@ private:
 
     constexpr void prepare() {
         (prepared_ == 0 ? one_ : other_).prepare();
-        if (++prepared_ == 2) add_if_new({0, 0, none, none, 0, 0});
+        if (++prepared_ == 2) add_if_new({0, 0, none, none, 0, 0, false});
     }
 
     constexpr void extend(int index) {
@@ -200,8 +205,10 @@ private:
         const int in_other = other_.next(from.in_other, next.in[1], longest_ - from.length - 1);
         if (in_one == none && in_other == none) return;
         const bool is_operator = one_.is_operator(next.in[0]) || other_.is_operator(next.in[1]);
-        add_if_new({in_one, in_other, current_, index, from.length + 1,
-                    is_operator ? mixed(static_cast<int>(from.operators), index + 1) : from.operators});
+        add_if_new(
+            {in_one, in_other, current_, index, from.length + 1,
+             is_operator ? mixed(static_cast<int>(from.operators), index + 1) : from.operators,
+             from.has_nonassociative || one_.is_nonassociative(next.in[0]) || other_.is_nonassociative(next.in[1])});
     }
 
     constexpr void add_if_new(prefix added) {
@@ -213,18 +220,22 @@ private:
         }
         known_prefixes_.add(hash);
         prefixes_.push(added);
-        const bool is_in_one = one_.can_end(added.in_one);
-        if (is_in_one == other_.can_end(added.in_other)) return;
-        ((is_in_one ? one_ : other_).grammar.has_parser ? suspect_ : only_in) = is_in_one ? 0 : 1;
+        derives_[0] = one_.can_end(added.in_one);
+        derives_[1] = other_.can_end(added.in_other);
+        if (derives_[0] == derives_[1])
+            is_suspect_ = derives_[0] && added.has_nonassociative;
+        else if ((derives_[0] ? one_ : other_).grammar.has_parser)
+            is_suspect_ = true;
+        else
+            only_in = derives_[0] ? 0 : 1;
     }
 
-    constexpr void ask_parser() {
+    constexpr void ask_parsers() {
         parser_work_ += 200LL * prefixes_.back().length;
-        if ((suspect_ == 0 ? one_ : other_).grammar.rules_out(sentence(suspect_).all()))
-            has_ruled_out = true;
-        else
-            only_in = suspect_;
-        suspect_ = none;
+        const bool is_in_one = derives_[0] && !one_.grammar.rules_out(sentence(0).all());
+        const bool is_in_other = derives_[1] && !other_.grammar.rules_out(sentence(1).all());
+        if (is_in_one != is_in_other) only_in = is_in_one ? 0 : 1;
+        is_suspect_ = false;
     }
 
     merging_recogniser<Grammar> one_;
@@ -239,7 +250,8 @@ private:
     int prepared_ = 0;
     int current_ = 0;
     int next_letter_ = 0;
-    int suspect_ = none; // the only side that derives the latest prefix, until its parser has been asked
+    bool derives_[2] = {};    // the latest prefix, by the rules alone
+    bool is_suspect_ = false; // the parsers are still to be asked about it
 };
 
 } // namespace unleft::detail

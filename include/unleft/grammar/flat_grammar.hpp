@@ -46,6 +46,7 @@ enum class trait : unsigned char {
     lazy,            // a bracket that takes as little as it can, as with ANTLR's `??`
     wildcard,        // a terminal that stands for any token, less its `exclusions`
     character_class, // a terminal that describes text and does not spell it, such as `[a-z]`
+    spelled_out,     // a literal that has become a group of its characters
 };
 
 /// A token that a wildcard does not match.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <unleft/analysis/cycles.hpp>
+#include <unleft/analysis/disjoint_terminals.hpp>
 #include <unleft/analysis/ll1.hpp>
 #include <unleft/analysis/same_rules.hpp>
 #include <unleft/meta/sources.hpp>
@@ -9,6 +10,7 @@
 
 #include <cstddef>
 #include <string_view>
+#include <type_traits>
 
 // From a grammar to a value.
 namespace unleft {
@@ -36,6 +38,18 @@ template <class Source>
 struct first_follow_task {
     static constexpr first_follow start() { return first_follow(Source::value); }
 };
+
+template <class Source>
+struct without_overlaps_task {
+    using input = Source;
+    static constexpr bool can_start() { return true; }
+    static constexpr auto start() { return disjoint_terminals(Source::value); }
+};
+
+/// One token may predict `[a-z]` and `'a'` alike.
+template <class Source>
+using without_overlaps =
+    std::conditional_t<terminals_may_overlap(Source::value), task_source<without_overlaps_task<Source>>, Source>;
 
 template <class Source>
 struct ll1_task {
@@ -224,7 +238,7 @@ constexpr auto report_on_cycles_or_conflicts() {
     if constexpr (is_surely_left_recursive<Source>())
         return report_on_cycles<Source>();
     else
-        return report_on_conflicts<Source>();
+        return report_on_conflicts<without_overlaps<Source>>();
 }
 
 /// A grammar that no `struct` derives from has all its text in its name.
@@ -244,7 +258,8 @@ inline constexpr auto is_left_recursive_v =
 
 /// Whether one token always decides between the alternatives of a rule.
 template <any_grammar G>
-inline constexpr auto is_ll1_v = detail::answer_to<detail::ll1_question<detail::source_of<G>>>::value;
+inline constexpr auto is_ll1_v =
+    detail::answer_to<detail::ll1_question<detail::without_overlaps<detail::source_of<G>>>>::value;
 
 /// The same start symbol and the same productions, in any order. Symbols are compared by their printed names.
 template <any_grammar G, any_grammar H>
@@ -269,7 +284,9 @@ constexpr auto assert_no_left_recursion()
 
 /// For `static_assert`: true, or a compile error that names a rule, a token, two alternatives and an input.
 template <any_grammar G>
-constexpr auto assert_ll1() -> detail::true_or_error<G, decltype(detail::report_on_conflicts<detail::source_of<G>>())> {
+constexpr auto assert_ll1()
+    -> detail::true_or_error<G,
+                             decltype(detail::report_on_conflicts<detail::without_overlaps<detail::source_of<G>>>())> {
     return true;
 }
 

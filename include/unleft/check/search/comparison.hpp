@@ -26,7 +26,6 @@ public:
     static constexpr search_budget usual_budget{.short_sentences = 20'000'000, .samples = 300'000'000, .rounds = 2000};
 
     search_extent extent;
-    bool has_ruled_out = false; // some sentence was no difference only because of precedence
 
     language_comparison(const compared_grammar<flat_grammar>& one, const compared_grammar<flat_grammar>& other,
                         const alphabet<flat_grammar>& terminals, search_budget budget)
@@ -52,11 +51,13 @@ private:
     bool is_only_in(int side, const terminal_string& sentence) {
         terminal_string translated;
         for (const symbol_id terminal : sentence) translated.push_back(terminals_.partner[side][terminal]);
-        if (derives(1 - side, translated) || !derives(side, sentence)) return false;
-        if (!sides_[side].rules_out({sentence.data(), static_cast<int>(sentence.size())})) return true;
-        sets_[side].work += 2000LL * std::ssize(sentence);
-        has_ruled_out = true;
-        return false;
+        if (derives(1 - side, translated) && !rules_out(1 - side, translated)) return false;
+        return derives(side, sentence) && !rules_out(side, sentence);
+    }
+
+    bool rules_out(int side, const terminal_string& sentence) {
+        if (sides_[side].has_parser) sets_[side].work += 200LL * std::ssize(sentence);
+        return sides_[side].rules_out({sentence.data(), static_cast<int>(sentence.size())});
     }
 
     /// A search that knows its length drops far more prefixes, so each length gets one of its own.
@@ -67,7 +68,6 @@ private:
             std::min(budget_.short_sentences, 10 * usual_budget.short_sentences); // it keeps all its sets
         for (int length = 0; length <= longest_exhaustive && budget > 0; ++length) {
             const auto search = finished(short_difference(sides_[0], sides_[1], letters.all(), length, budget));
-            has_ruled_out = has_ruled_out || search.has_ruled_out;
             if (search.only_in != none) {
                 const buffer<symbol_id> sentence = search.sentence(search.only_in);
                 const sentence_of_one found{search.only_in, {sentence.begin(), sentence.end()}};
@@ -96,7 +96,7 @@ private:
         production_id production;
     };
 
-    /// The same for a production and its twin in the other grammar.
+    /// The same for a production and its twin in the other grammar. `%nonassoc` bears on the language, so it counts.
     std::string key_of(const sample_source& source, production_id id) const {
         const flat_grammar& g = source.g;
         const symbol_id head = g.productions[id].head;
@@ -105,6 +105,8 @@ private:
             if (g.is_rule(it)) key.append("\nr").append(g.name(it));
             if (g.is_terminal(it))
                 key.append("\nt").append(std::to_string(source.side == 0 ? it : terminals_.partner[1][it]));
+            if (it >= 0 && g.symbols[it].level != 0 && g.levels[g.symbols[it].level - 1] == grouping::nonassoc)
+                key += '!';
         }
         return key;
     }

@@ -196,7 +196,7 @@ private:
         text_buffer& out = build.g.lexer_text;
         scan.surcharge += 100 + (5LL * (l.end - l.where.offset));
         build.g.lexer_lexemes.push(l.where.offset);
-        if (scan.lexemes.data[index - 1].end != l.where.offset) out.push(' ');
+        if (scan.lexemes.data[index - 1].end != l.where.offset && scan.text[l.where.offset] != '?') out.push(' ');
         if (l.kind == lexeme_kind::quoted && !contains(scan.source(l), '\''))
             out << '\'' << view(scan.text + l.where.offset + length("‘"), l.end - l.where.offset - length("‘’"))
                 << '\'';

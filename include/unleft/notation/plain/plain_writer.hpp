@@ -79,7 +79,9 @@ private:
         const int begin = spellings_.size;
         spellings_.push(' ');
         const std::string_view name = g_->name(symbol);
-        if (g_->is_rule(symbol) && !is_plain_rule_name(name))
+        if (g_->is_rule(symbol) && g_->symbols.data[symbol].nature > trait::lazy) // it was written as a terminal
+            write_quoted(spellings_, name);
+        else if (g_->is_rule(symbol) && !is_plain_rule_name(name))
             respell(name);
         else if (g_->is_terminal(symbol) && quoting_.is_needed(*g_, symbol, rule_names_))
             write_quoted(spellings_, name);
