@@ -12,7 +12,7 @@ process_result run_parse(std::string_view name, std::string_view grammar, std::s
 } // namespace
 
 TEST_CASE("parse answers each line with one line") {
-    const process_result mixed = run_parse("sums.bnf", "E -> E + T | T\nT -> id", "id + id\r\nid +\n\nid");
+    const process_result mixed = run_parse("sums.bnf", "E -> E + T | T\nT -> id", "id + id\r\nid +\n\rid");
     CHECK(mixed.out == "(E (E (T id)) + (T id))\nerror: column 5: expected id, found end of input\n"
                        "error: column 1: expected id, found end of input\n(E (T id))\n");
     CHECK(mixed.status == 1);

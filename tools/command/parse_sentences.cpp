@@ -22,19 +22,19 @@ public:
 
     /// Returns false at the end of the input. Throws `bad_input`.
     bool read(std::string& line) {
-        std::size_t end = text_.find('\n');
-        while (end == std::string::npos && std::feof(stdin) == 0 && text_.size() <= longest) {
-            const std::size_t searched = text_.size();
-            read_piece();
-            end = text_.find('\n', searched);
+        line.clear();
+        bool has_ended = false;
+        while (!has_ended && line.size() <= longest && has_text()) {
+            const char c = text_[at_++];
+            const bool ends_last_line = std::exchange(previous_, c) == '\r' && c == '\n';
+            has_ended = !ends_last_line && (c == '\r' || c == '\n');
+            if (!ends_last_line && !has_ended) line += c;
         }
-        if (text_.empty()) return false;
-        line = text_.substr(0, end);
-        text_.erase(0, line.size() + 1);
+        if (!has_ended && line.empty()) return false;
         if (line.size() > longest)
             throw bad_input("<stdin>: error: a sentence is longer than " + std::to_string(longest) +
                             " bytes\n  give each sentence a line of its own\n");
-        if (++number_ == 1 && line.starts_with("\xEF\xBB\xBF")) line.erase(0, 3);
+        if (++number_ == 1 && line.starts_with(detail::byte_order_mark)) line.erase(0, detail::byte_order_mark.size());
         if (const std::size_t stray = find_stray_byte(line); stray != std::string::npos)
             throw bad_input(stray_byte_report("<stdin>", number_, detail::locate(line, stray).column, decoding_));
         return true;
@@ -43,16 +43,22 @@ public:
 private:
     static constexpr std::size_t longest = detail::limits::text_size;
 
-    void read_piece() {
-        std::string bytes;
-        for (int c = 0; c != '\n' && bytes.size() <= longest && (c = std::getchar()) != EOF;)
-            bytes += static_cast<char>(c);
-        if (std::ferror(stdin) != 0) throw bad_input("<stdin>: error: cannot read the sentences\n");
-        text_ += decoding_.decode(std::move(bytes), std::feof(stdin) != 0);
+    bool has_text() {
+        while (at_ == text_.size() && std::feof(stdin) == 0) {
+            std::string bytes;
+            for (int c = 0; c != '\n' && bytes.size() <= longest && (c = std::getchar()) != EOF;)
+                bytes += static_cast<char>(c);
+            if (std::ferror(stdin) != 0) throw bad_input("<stdin>: error: cannot read the sentences\n");
+            text_ = decoding_.decode(std::move(bytes), std::feof(stdin) != 0);
+            at_ = 0;
+        }
+        return at_ != text_.size();
     }
 
     decoder decoding_;
-    std::string text_; // decoded, and not yet given out
+    std::string text_; // the last piece
+    std::size_t at_ = 0;
+    char previous_ = 0;
     std::size_t number_ = 0;
 };
 

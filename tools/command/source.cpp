@@ -178,8 +178,10 @@ std::string source::report(const detail::diagnostic& problem) const {
     if (is_stray) {
         where.offset += static_cast<int>(stray);
         message = "this is not text in " + file_at(where).encoding;
+        fix = how_to_name_an_encoding;
+    } else if (problem.kind == detail::fault::not_text) {
+        fix = "remove it, or " + std::string(how_to_name_an_encoding);
     }
-    if (is_stray || problem.kind == detail::fault::not_text) fix = how_to_name_an_encoding;
     detail::text_buffer details;
     detail::write_details(details, line, fix);
     return heading(where, "error", message).append(view(details << '\n').substr(1));

@@ -4,6 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include <algorithm>
 #include <vector>
 
 namespace unleft::command {
@@ -65,26 +66,26 @@ std::string dot_attributes(const tree::node& node) {
            (node.is_skipped() ? ", style=dotted, color=red" : "");
 }
 
-/// Without its children.
-nlohmann::ordered_json as_json(const tree::node& node) {
-    nlohmann::ordered_json object;
-    object[node.is_terminal() ? "token" : "rule"] = node.name();
-    if (node.is_terminal()) object["text"] = node.text();
-    object["begin"] = node.range().begin;
-    object["end"] = node.range().end;
-    if (node.is_inserted()) object["inserted"] = true;
-    if (node.is_skipped()) object["skipped"] = true;
-    if (!node.is_terminal()) object["children"] = nlohmann::ordered_json::array();
-    return object;
-}
-
 /// Node by node, since one value for the whole tree would take several times its memory, and be written by recursion.
 void write_json(const tree& found) {
+    using json = nlohmann::ordered_json;
     constexpr std::string_view after_children = "]}";
+    json rule{{"rule", ""}, {"begin", 0}, {"end", 0}, {"children", json::array()}};
+    json token{{"token", ""}, {"text", ""}, {"begin", 0}, {"end", 0}};
     const auto enter = [&](const tree::node& node, std::size_t place) {
-        std::string text = dumped(as_json(node));
+        json& object = node.is_terminal() ? token : rule;
+        object.front().get_ref<std::string&>() = node.name();
+        if (node.is_terminal()) object["text"].get_ref<std::string&>() = node.text();
+        object["begin"] = node.range().begin;
+        object["end"] = node.range().end;
+        const char* const mark = node.is_inserted() ? "inserted" : "skipped";
+        const bool is_marked = node.is_inserted() || node.is_skipped();
+        if (is_marked) object[mark] = true;
+        std::string text = dumped(object);
+        if (is_marked) object.erase(mark);
         if (!node.is_terminal()) text.resize(text.size() - after_children.size());
-        write_result(place == 0 ? text : ',' + text);
+        if (place != 0) write_result(",");
+        write_result(text);
     };
     walk(found, enter, [&] { write_result(after_children); });
     write_result("\n");
