@@ -99,12 +99,12 @@ private:
         return to;
     }
 
-    /// A full automaton begins anew and without stand-ins, a few times in a text.
+    /// A full automaton begins anew, a few times in a text.
     [[gnu::noinline]] constexpr rule_match with_care(position begin, mode_id mode) {
         rule_match found = run_carefully(begin, mode);
         if (has_given_up() && fills_ != limits::token_automaton_fills) {
             ++fills_;
-            automaton_ = Automaton(p_, true);
+            automaton_ = Automaton(p_, automaton_.keeps_all_ways());
             forget_failures();
             found = run_carefully(begin, mode);
         }

@@ -43,6 +43,8 @@ public:
 
     /// Then every new state is `dead`, and the automaton is of no further use.
     constexpr bool is_full() const { return is_full_; }
+
+    /// Also true of one that is full because it should have.
     constexpr bool keeps_all_ways() const { return keeps_all_ways_; }
     constexpr long long entries() const {
         return table_.size + states_.entries() + threads_.entries() + stacks_.entries() + (work_ / 8);
@@ -122,7 +124,7 @@ private:
             if (is_dropped(t)) continue;
             if (at == none) {
                 add_stand_in(t.start);
-                is_full_ = is_full_ || code == end_of_text;
+                if (code == end_of_text) is_full_ = keeps_all_ways_ = true;
             } else {
                 ++t.at;
                 follow(t);
