@@ -3,6 +3,7 @@
 #include <memory>
 #include <string>
 #include <string_view>
+#include <type_traits>
 
 namespace value_errors {
 
@@ -18,9 +19,8 @@ constexpr auto copy = on<"s -> word">([](std::string_view text) { return std::st
 // expect: s -> word
 constexpr auto copier = unleft::parser<one_word, std::string_view>(word, copy);
 #elif !defined(UNLEFT_ONE_CASE)
-inline bool copies() {
-    return unleft::parser<one_word, std::string>(word, copy).parse(std::string("a")).has_value();
-}
+constexpr auto copies = [] { return unleft::parser<one_word, std::string>(word, copy).parse(std::string("a")); };
+static_assert(std::is_same_v<decltype(copies())::value_type, std::string>);
 #endif
 
 struct node {
@@ -34,9 +34,8 @@ constexpr auto make = on<"s -> word">([](std::string_view name) { return std::ma
 // expect: Keep the text in a variable
 const auto made = unleft::parser<one_word, std::unique_ptr<node>>(word, make).parse(std::string("a"));
 #elif !defined(UNLEFT_ONE_CASE)
-inline bool makes(const std::string& text) {
-    return unleft::parser<one_word, std::unique_ptr<node>>(word, make).parse(text).has_value();
-}
+constexpr auto makes = [] { return unleft::parser<one_word, std::unique_ptr<node>>(word, make).parse("a"); };
+static_assert(std::is_same_v<decltype(makes())::value_type, std::unique_ptr<node>>);
 #endif
 
 #ifdef FAIL_OPERATOR_WITHOUT_AN_ACTION
