@@ -108,7 +108,7 @@ TEST_CASE("ISO 14977 may open with a comment, and Lua's quotes are EBNF") {
 }
 
 TEST_CASE("the compact notation is guessed for letters, and never for words") {
-    check_read_as("compact", "S -> SS+ | SS* | a", "S -> S S + | S S * | a\n%letters a");
+    check_read_as("compact", "S -> SS+ | SS* | a", "S -> S S + | S S * | a");
     const process_result words = run_unleft("print -", "s -> start | stop");
     CHECK(words.out == "s -> 'start' | 'stop'\n");
     CHECK(words.err.empty());

@@ -16,6 +16,12 @@ struct dangling : grammar<"%nonassoc c\n%nonassoc else\nS -> if c S | if c S els
 #endif
 static_assert(assert_predictive<dangling>());
 
+#ifdef FAIL_OVERLAPPING_CLASS
+// expect: [a-z]
+// expect in C++26: on `a`, both
+static_assert(assert_ll1<grammar<"s ::= [a-z] 'x' | 'a' 'y'", notation::ebnf>>());
+#endif
+
 #ifdef FAIL_NO_BASE_CASE
 // expect: Add a base case
 // expect in C++26: `items` derives no sentence

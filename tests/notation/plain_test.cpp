@@ -170,13 +170,12 @@ TEST_CASE("a word is not split into letters") {
 }
 
 TEST_CASE("the compact notation has a symbol for each character") {
-    CHECK(rules_of("S→Aa|b\nA→Ac|Sd|ε", notation::compact) == "S -> A a | b\nA -> A c | S d | ε\n%letters a b c d\n");
-    CHECK(rules_of("E→TE'\nE'→+TE'|ϵ\nT→(E)|i", notation::compact) ==
-          "E -> T E'\nE' -> + T E' | ε\nT -> ( E ) | i\n%letters i\n");
+    CHECK(rules_of("S→Aa|b\nA→Ac|Sd|ε", notation::compact) == "S -> A a | b\nA -> A c | S d | ε\n");
+    CHECK(rules_of("E→TE'\nE'→+TE'|ϵ\nT→(E)|i", notation::compact) == "E -> T E'\nE' -> + T E' | ε\nT -> ( E ) | i\n");
     CHECK(rules_of("A1→A2A10|1\nA2→0A1", notation::compact) == "A1 -> A2 A1 0 | 1\nA2 -> 0 A1\n");
-    CHECK(rules_of("S -> a S b | epsilon", notation::compact) == "S -> a S b | ε\n%letters a b\n");
+    CHECK(rules_of("S -> a S b | epsilon", notation::compact) == "S -> a S b | ε\n");
     CHECK(rules_of("F -> 'id'F | λ", notation::compact) == "F -> 'id' F | ε\n");
-    CHECK(text_of(rewrite(grammar_of("Q→Qx|ϵ", notation::compact))) == "Q -> Q'\nQ' -> x Q' | ε\n%letters x\n");
+    CHECK(text_of(rewrite(grammar_of("Q→Qx|ϵ", notation::compact))) == "Q -> Q'\nQ' -> x Q' | ε\n");
     check_refusals({{"expr -> a", fault::unexpected_text, "too long for a head"},
                     {"S -> aS | ∅", fault::two_readings, "may mean empty"}},
                    notation::compact);

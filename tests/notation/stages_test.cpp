@@ -85,6 +85,13 @@ struct gbnf_text {
     static constexpr std::string_view text = R"(x ::= [a\]]+? . "\x41" root ::= (x | "y"){2,40} x{3,} # z)";
 };
 
+struct difference_text {
+    static constexpr notation written_in = notation::ebnf;
+    static constexpr std::string_view text =
+        "s ::= " TIMES_16("(c - d)+ ") "| c - 'x' E\nc ::= [a-z] | d\nd ::= [0-9] - '1'\n"
+                                       "%end E\n%lexer '+' = P : '+' -> type(Q) ;\n%wildcard any E";
+};
+
 struct dense_lines {
     static constexpr notation written_in = notation::indented;
     static constexpr std::string_view text = "s:\n" TIMES_256(" x\n {[y]}\n <\n 'z' w\n");
@@ -108,6 +115,7 @@ TEST_CASE("the readers go on where they stopped") {
     check_as_at_run_time<stepwise_task, antlr_text>(6);
     check_as_at_run_time<stepwise_task, indented_text>(6);
     check_as_at_run_time<stepwise_task, gbnf_text>(6);
+    check_as_at_run_time<stepwise_task, difference_text>(6);
 }
 
 TEST_CASE("a wide group and costly lexemes are spread over stages") {

@@ -113,6 +113,8 @@ grammar_file load(const std::string& path, const arguments& args) {
     file.text.refuse_if(file.grammar.problem);
     if (!file.grammar.token_rules.empty()) check_patterns(file);
 
+    if (args.parses) refuse_losses(file.text, file.grammar.warnings, args);
+
     // What these two readers drop stays in a file that is written back, and the writer warns where it does not.
     const bool is_kept = args.to == file.written_in && (args.to == notation::yacc || args.to == notation::antlr);
     if (!is_kept) write_warnings(file.text, file.grammar.warnings);

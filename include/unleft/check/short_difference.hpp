@@ -1,7 +1,7 @@
 #pragma once
 
+#include <unleft/analysis/earley.hpp>
 #include <unleft/check/alphabet.hpp>
-#include <unleft/check/earley.hpp>
 #include <unleft/check/membership.hpp>
 
 namespace unleft::detail {

@@ -18,6 +18,10 @@ inline constexpr int growth = 2'000'000;
 inline constexpr int compile_time_growth = 50'000;
 inline constexpr int growth_factor = 4;
 
+/// Steps of the search for a sentence that ordered choice loses.
+inline constexpr long long loss_search = 30'000'000;
+inline constexpr long long compile_time_loss_search = 600'000;
+
 /// Markers do not count in size but take memory, so they are bounded apart: this many for each symbol allowed.
 inline constexpr int items_per_symbol = 8;
 

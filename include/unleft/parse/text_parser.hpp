@@ -23,6 +23,7 @@ public:
         lexer_settings settings = settings_for(g_, rule_use::all);
         const buffer<int> is_used = symbols_in_use(g_);
         buffer<int> is_literal = find_literals(is_used);
+        let_letters_touch();
         if (is_parsed_by_characters(g_) && !problem_) {
             const spelling_out<>& spelled = spelled_.emplace(finished(spelling_out(g_, is_literal, settings)));
             note(spelled.grammar().problem);
@@ -97,6 +98,15 @@ private:
             if (is_literal[symbol] != 0 && !is_written_as_literal(g_, symbol)) assumed_keywords_.push(symbol);
         }
         return is_literal;
+    }
+
+    /// Where every bare name is one letter, as on a blackboard, `aabb` can only be four terminals.
+    void let_letters_touch() {
+        for (const symbol_id keyword : assumed_keywords_)
+            if (next_code_point(g_.name(keyword)).size != length(g_.name(keyword))) return;
+        g_.symbols.own();
+        for (const symbol_id keyword : assumed_keywords_)
+            if (g_.symbols[keyword].alias == none) g_.symbols[keyword].kind = role::character;
     }
 
     void report_missing_rule(symbol_id token) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <unleft/check/earley.hpp>
+#include <unleft/analysis/earley.hpp>
 
 #include <algorithm>
 #include <cstddef>

@@ -10,8 +10,8 @@ namespace unleft::detail {
 
 /// Whether `directive` begins a line that `terminal_declarations` reads.
 constexpr bool describes_terminals(std::string_view directive) {
-    return is_one_of(directive, {"%class", "%wildcard", "%alias", "%letters", "%end", "%error", "%characters",
-                                 "%prefer_shift", "%lexer"});
+    return is_one_of(directive,
+                     {"%class", "%wildcard", "%alias", "%end", "%error", "%characters", "%prefer_shift", "%lexer"});
 }
 
 /// The declarations with which the plain notation and EBNF say what other notations have syntax for. They are applied
@@ -51,10 +51,9 @@ public:
         if (name == "%alias") fits = count == 2 && text.scan.lexemes[at + 2].kind == lexeme_kind::quoted;
         if (name == "%class" && count == 2) fits = text.text_of(text.scan.lexemes[at + 2]).starts_with('[');
         if (!fits)
-            text.refuse(
-                fault::bad_declaration, directive, "this `{0}` is malformed",
-                "the forms are `%class digit /[0-9]/`, `%wildcard other a b`, `%alias PLUS '+'`, `%letters a b`, "
-                "`%end EOF`, `%error error`, `%characters` and `%prefer_shift`");
+            text.refuse(fault::bad_declaration, directive, "this `{0}` is malformed",
+                        "the forms are `%class digit /[0-9]/`, `%wildcard other a b`, `%alias PLUS '+'`, "
+                        "`%end EOF`, `%error error`, `%characters` and `%prefer_shift`");
         lines_.push(at);
     }
 
@@ -105,11 +104,6 @@ private:
         }
         const symbol_id terminal = terminal_named(text.build, line[1].name);
         symbol_entry& entry = g.symbols[terminal];
-        if (name == "%letters") {
-            for (int index = 1; is_operand(text, at, at + index); ++index)
-                g.symbols[terminal_named(text.build, line[index].name)].kind = role::character;
-            return;
-        }
         if (entry.nature != trait::ordinary || entry.alias != none || terminal == g.end || terminal == g.error ||
             (name == "%end" && g.end != none) || (name == "%error" && g.error != none))
             return text.refuse(fault::bad_declaration, line[0], "this `{0}` contradicts an earlier line",

@@ -62,7 +62,7 @@ public:
         for (int work = 0; work < work_per_step && !done(); ++next_) {
             const int before = out.size;
             if (next_ == 0)
-                begin(out, words);
+                begin(out);
             else if (next_ <= g_->symbols.size)
                 write_terminal(out, words, next_ - 1);
             else
@@ -81,19 +81,12 @@ public:
 private:
     static constexpr int work_per_step = 500;
 
-    template <class Words>
-    constexpr void begin(text_buffer& out, Words& words) {
+    constexpr void begin(text_buffer& out) {
         bool has_more = g_->end != none || g_->error != none;
-        text_buffer letters;
-        for (symbol_id symbol = 0; symbol != g_->symbols.size; ++symbol) {
-            const symbol_entry& entry = g_->symbols.data[symbol];
+        for (const symbol_entry& entry : g_->symbols)
             has_more = has_more || entry.nature > trait::lazy || entry.alias != none;
-            if (entry.kind == role::character && is_wordlike(g_->name(symbol)) && !is_all_digits(g_->name(symbol)))
-                words.write_next_symbol(letters, symbol);
-        }
         if (g_->is_of_characters) out << "%characters\n";
         if (needs_shift()) out << "%prefer_shift\n";
-        if (!letters.empty()) out << "%letters" << view(letters) << '\n';
         if (!has_more) {
             next_ = g_->symbols.size;
             return;

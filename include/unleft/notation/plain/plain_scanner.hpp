@@ -157,7 +157,7 @@ private:
             build.g.problem.report(
                 fault::bad_declaration, scan.here(), "`{0}` is not a declaration of the plain notation",
                 "it has %start, %token, %left, %right, %nonassoc, %precedence, %prec and %empty, and "
-                "lines that begin with %pattern, %skip, %ignore_case, %class, %wildcard, %alias, %letters, %end, "
+                "lines that begin with %pattern, %skip, %ignore_case, %class, %wildcard, %alias, %end, "
                 "%error, %characters, %prefer_shift or %lexer; put a space after a `%` that is a terminal",
                 {directive});
         } else {
