@@ -1,7 +1,7 @@
 # Requires that each folder of HEADERS includes only itself and the folders before it.
 cmake_minimum_required(VERSION 3.21...3.31)
 
-set(layers support grammar notation analysis rewrite meta lex parse check ext)
+set(layers support grammar notation analysis rewrite top_down meta lex parse check ext)
 
 file(GLOB_RECURSE headers RELATIVE "${HEADERS}" "${HEADERS}/*.hpp")
 list(FILTER headers INCLUDE REGEX "/")

@@ -197,6 +197,13 @@ struct retyping : unleft::grammar<"s : N ;\nN : [0-9] {setType(M);} ;", unleft::
 constexpr auto p = unleft::parser<retyping>();
 #endif
 
+#ifdef FAIL_OPERATOR_WITHOUT_A_PRECEDENCE
+// expect: the operator shown first has no precedence
+// expect: "."
+// expect in C++26: `.` has no precedence
+constexpr auto p = unleft::parser<unleft::grammar<"%left %\ne -> e % e | e . n | n">>(unleft::bare_keywords);
+#endif
+
 // The twins of all the cases above.
 #ifndef UNLEFT_ONE_CASE
 constexpr auto p = unleft::parser<sums, void>(number, value<"sum", int>, on<"sum -> sum + number">(add));
