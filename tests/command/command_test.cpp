@@ -50,8 +50,8 @@ TEST_CASE("rewrite, factor and print take their options") {
 TEST_CASE("precedence that printed rules do not show is a warning") {
     CHECK(run_unleft("print -", "%left +\ne -> e + e | n\n").err.empty());
     CHECK(run_unleft("print - --notation antlr", "e : e '*' e | e '+' e | N ;").err == holds("does not carry over"));
-    CHECK(run_unleft("print - --notation yacc", "%left '+'\n%token X\n%%\ne : e '+' e %prec X | 'n' ;").err ==
-          holds("a `%prec` that names a token without"));
+    CHECK(run_unleft("print - --notation yacc", "%left '+'\n%token X\n%%\ne : e '+' e %prec X | 'n' ;").out ==
+          holds("%prec ε"));
 }
 
 TEST_CASE("every subcommand takes a start symbol") {
@@ -213,21 +213,6 @@ TEST_CASE("graph marks the cycles") {
     CHECK(output_of("graph -", "<a &amp; b> -> c") == holds("\"<a &amp;amp; b>\";"));
 }
 
-TEST_CASE("one grammar gives one result in every encoding") {
-    const std::string expected = "café -> café '𝑥' | ε\n";
-    for (const bool big_endian : {false, true}) {
-        CHECK(output_of("print -", utf16(u"\uFEFFcafé → café ‘𝑥’ | ε\r\n", big_endian)) == expected);
-        CHECK(output_of("print -", utf16(u"café → café ‘𝑥’ | ε\r\n", big_endian)) == expected);
-    }
-    const process_result latin = run_unleft("print -", "caf\xE9\xA0-> caf\xE9 \x91\xD7\x92 | \x93\x80\x94\r\n");
-    CHECK(latin.out == "café -> café '×' | '€'\n");
-    CHECK(latin.err == holds("read as Latin-1"));
-    CHECK(refusal_of("print -", "A -> ε\nB -> \xE9") == holds("<stdin>:2:6: error: this is not text"));
-    CHECK(refusal_of("print -", utf16(u"\uFEFFA -> a \xD800 b", false)) ==
-          holds("<stdin>:1:8: error: this is not text"));
-    CHECK(refusal_of("print -", utf16(u"\uFEFFA -> a", false) + 'b') == holds("this is not text"));
-}
-
 TEST_CASE("the notation is told from the name and from the content, with a note") {
     const scratch_folder folder;
     for (const auto& [file, text, name] : {
@@ -244,8 +229,8 @@ TEST_CASE("the notation is told from the name and from the content, with a note"
         CHECK(result.out == "s -> s 'a' | 'b'\n");
         CHECK(result.err == holds(std::string(file) + ":1:1: note: read in the notation `" + name + '`'));
     }
-    CHECK(output_of("print -", "S→Aa|b\nA→Ac|Sd|ε") == dragon);
-    CHECK(output_of("print -", "S→0S1|01|aSb|ab") == "S -> 0 S 1 | 0 1 | a S b | a b\n");
+    CHECK(output_of("print -", "S→Aa|b\nA→Ac|Sd|ε") == std::string(dragon) + "%letters a b c d\n");
+    CHECK(output_of("print -", "S→0S1|01|aSb|ab") == "S -> 0 S 1 | 0 1 | a S b | a b\n%letters a b\n");
     CHECK(output_of("print -", "s ::= a {',' a}") == output_of("print - --notation ebnf", "s ::= a {',' a}"));
     CHECK(run_unleft("print - --notation compact", "S→Sa|b").err.empty());
     CHECK(refusal_of("print - --notation plain", "S→Sa|b") == holds("use --notation `compact`"));

@@ -1,4 +1,6 @@
 // `--to`: a grammar goes into another notation.
+#include "random_rules.hpp"
+
 #include <helpers/command.hpp>
 #include <helpers/grammars.hpp>
 #include <notation/readers.hpp>
@@ -50,21 +52,6 @@ bool bison_accepts(const std::string& text) {
     return run_shell(folder, "bison -Wnone g.y").status == 0;
 }
 
-/// A body with brackets, in the syntax that EBNF and ANTLR share.
-std::string random_body(dice& random, int rules, int depth) { // NOLINT(misc-no-recursion)
-    std::string text;
-    for (int count = random.roll(1, 3); count != 0; --count) {
-        if (depth != 0 && random.chance(25))
-            text += " (" + random_body(random, rules, depth - 1) + " |" + random_body(random, rules, depth - 1) + " )";
-        else if (random.chance(50))
-            text += " r" + std::to_string(random.roll(1, rules));
-        else
-            text += random.chance(50) ? " 'a'" : " 'b'";
-        if (random.chance(25)) text += "?*+"[random.roll(0, 2)];
-    }
-    return text;
-}
-
 /// The tree without its rules' names, and without the nodes that have one child or are the rest of a power.
 std::string grouping_of(const std::string& text, const std::string& written_in, const std::string& sentence) {
     const scratch_folder folder;
@@ -107,11 +94,7 @@ TEST_CASE("random grammars with brackets read back with their language, from the
     dice random(11);
     for (int round = 0; round != rounds(30); ++round) {
         const bool is_antlr = round % 2 == 0;
-        const int rules = random.roll(1, 3);
-        std::string text;
-        for (int rule = 1; rule <= rules; ++rule)
-            text += 'r' + std::to_string(rule) + " :" + random_body(random, rules, 2) + " |" +
-                    random_body(random, rules, 1) + " | 'a' 'b' ;\n";
+        const std::string text = random_rules{random, {"'a'", "'b'"}}.text(2);
         const std::string source = is_antlr ? " --notation antlr " : " --notation ebnf ";
         const short_language language = language_of(grammar_of(text, is_antlr ? notation::antlr : notation::ebnf));
         for (const target& to : targets()) {
@@ -180,18 +163,26 @@ TEST_CASE("names are made legal, and stay apart") {
     }
 }
 
-TEST_CASE("what a notation cannot express is a warning with its line") {
-    const process_result wild = run_unleft("print --to yacc -", "grammar G;\na : A B C\n ~A .*? EOF ;");
+TEST_CASE("what a notation cannot express is refused with its line, and is a warning with --lossy") {
+    const std::string wildcards = "grammar G;\na : A B C\n ~A .*? B* EOF ;";
+    CHECK(run_unleft("print --to yacc -", wildcards).err == holds(":3:2: error: only ANTLR has this wildcard"));
+    const process_result wild = run_unleft("print --to yacc --lossy -", wildcards);
     CHECK(wild.err == holds(":3:2: warning: only ANTLR has this wildcard"));
     CHECK(wild.err == holds(":3:5: warning: this suffix is lazy"));
     CHECK(wild.out == holds("other_token\n    : B\n    | C\n    ;"));
     CHECK(bison_accepts(wild.out));
-    const process_result classes = run_unleft("print --notation ebnf --to antlr -", "a ::= 'x'\n | [^g-z#x20]");
-    CHECK(classes.err == holds(":2:4: warning: `[^g-z#x20]` is the token CHARACTER"));
-    CHECK(classes.out == holds("CHARACTER : ~[ g-z] ;"));
-    CHECK(run_unleft("print --notation ebnf --to antlr -", "a ::= 'x' | [\\d_a-c]").out == holds(" : [0-9_a-c] ;"));
+    CHECK(run_unleft("print --to ebnf -", "grammar G;\na : B*? B* ;").err == holds(":2:5: error: this suffix is lazy"));
+    CHECK(converted_by("print --to ebnf", "grammar G;\na : B*? C ;") == "a ::= B* C\n");
     CHECK(run_unleft("print --to antlr -", "a -> b x | y\nb -> a z\n").err ==
           holds(":1:6: warning: `a` is left-recursive: a -> b -> a; ANTLR refuses that"));
+}
+
+TEST_CASE("ANTLR gets a lexer rule for each part of a class that no other terminal tells apart") {
+    const std::string call = "print --notation ebnf --to antlr";
+    CHECK(converted_by(call, "a ::= 'x'\n | [^g-z#x20]").ends_with("\nCHARACTER : ~[ g-z] ;\n"));
+    CHECK(converted_by(call, "a ::= 'x' | [\\d_a-c]") == holds(" : [0-9_a-c] ;"));
+    CHECK(converted_by(call, "a ::= 'xy' [a-z]+")
+              .ends_with(": 'x' 'y' (CHARACTER | 'x' | 'y')+\n    ;\n\nCHARACTER : [a-wz] ;\n"));
 }
 
 TEST_CASE("real grammars read back at the size of their rewrite, and Bison takes them" *

@@ -51,14 +51,13 @@ TEST_CASE("new rules have the file's encoding, line breaks and layout") {
         "// x\r\na\r\n  : C a_tail\r\n  ; // y\r\n\r\na_tail\r\n  : B a_tail\r\n  |\r\n  ;\r\nd : a ;";
     CHECK(antlr_rules(before, "") == after);
     CHECK(antlr_rules(in_utf16(before), "") == in_utf16(after));
-    CHECK(antlr_rules("a : a '\xE9' | C ; // \x80", "--loops") == "a : C '\xE9'* ; // \x80");
+    CHECK(antlr_rules("a : a '\xE9' | C ; // \x80", "--loops --encoding windows-1252") == "a : C '\xE9'* ; // \x80");
 }
 
 TEST_CASE("--allow direct inlines in place, and keeps the other alternatives with their labels and actions") {
     const process_result result = written_back("G.g4", calls, "rewrite --to antlr --allow direct");
-    CHECK(result.out == replaced(calls, "call # Calls", "expr '(' (expr (',' expr)*)? ')' # Calls"));
+    CHECK(result.out == replaced(calls, "call # Calls", "expr '(' (expr (',' expr)*)? ')' {called();} # Calls"));
     CHECK(result.err == holds(":5:7: warning: this alternative is now an operator of `expr`"));
-    CHECK(result.err == holds(":10:41: warning: this alternative of `call` is now also written out"));
     CHECK(antlr_rules("e : p | N ;\np : <assoc=right> e '^' e ;", "--allow direct") ==
           holds("e : <assoc=right> e '^' e | N ;"));
 }
@@ -70,8 +69,12 @@ TEST_CASE("--allow direct removes the direct recursion that ANTLR refuses") {
     CHECK(run_unleft("rewrite --allow direct -", "a -> b x | y\nb -> a z\n").out == "a -> a z x | y\nb -> a z\n");
 }
 
-TEST_CASE("what a changed rule loses is a warning with its line") {
-    const process_result result = written_back("G.g4", calls, "rewrite --to antlr");
+TEST_CASE("what a changed rule would lose is refused, and is a warning with --lossy") {
+    const process_result refused = run_unleft("rewrite --to antlr -", calls);
+    CHECK(refused.status == 2);
+    CHECK(refused.out.empty());
+    CHECK(refused.err == holds(":5:14: error: the label `Calls` is lost"));
+    const process_result result = written_back("G.g4", calls, "rewrite --to antlr --lossy");
     for (const std::string lost : {":5:14: warning: the label `Calls` is lost", ":6:21: warning: the label `l` is lost",
                                    ":6:37: warning: this action is lost"})
         CHECK(result.err == holds(lost));
@@ -79,7 +82,9 @@ TEST_CASE("what a changed rule loses is a warning with its line") {
     CHECK(result.out.starts_with(std::string(calls).substr(0, std::string(calls).find("    : call"))));
     CHECK(result.out.ends_with("\nID : [a-z]+ ; /* kept too */\n"));
 
-    const auto warnings = [](const std::string& text) { return written_back("G.g4", text, "rewrite --to antlr").err; };
+    const auto warnings = [](const std::string& text) {
+        return written_back("G.g4", text, "rewrite --to antlr --lossy").err;
+    };
     CHECK(warnings("a : {p()}? B ;").find("warning") == std::string::npos);
     CHECK(warnings("a : a {p()}? B | C ;") == holds(":1:7: warning: this predicate is dropped"));
     CHECK(warnings("a : a b[1] | C ;\nb[int n] : D ;") == holds(":1:8: warning: these arguments are lost"));
@@ -87,14 +92,15 @@ TEST_CASE("what a changed rule loses is a warning with its line") {
 }
 
 TEST_CASE("a changed ANTLR rule keeps what other rules need, and nothing that ANTLR would refuse") {
-    CHECK(antlr_rules("a returns [int v] @after {$v = $x.line;} : a x=B | C ; finally {f();}", "") ==
+    CHECK(antlr_rules("a returns [int v] @after {$v = $x.line;} : a x=B | C ; finally {f();}", "--lossy") ==
           "a returns [int v] : C a_tail ; finally {f();}\na_tail : B a_tail | ;");
-    CHECK(antlr_rules("a : a B /* why */ # A_tail | ~('x'|C)+? # Other ;", "") ==
+    CHECK(antlr_rules("a : a B /* why */ # A_tail | ~('x'|C)+? # Other ;", "--lossy") ==
           "a : ~('x' | C)+? a_tail_2 ;\n/* why */\na_tail_2 : B a_tail_2 | ;");
     CHECK(antlr_rules("a\n  : b\n  | C // why\n  | D\n  ;\nb : a E ;", "--allow direct") ==
           "a\n  : a E\n  | C // why\n  | D\n  ;\nb : a E ;");
-    CHECK(written_back("G.g4", "a : x=B # P | x=b # Q | C D # R | C E # S ;\nb : F ;", "factor --to antlr").out ==
-          "a : x=B | b | C a_rest ;\na_rest : D | E ;\nb : F ;");
+    CHECK(
+        written_back("G.g4", "a : x=B # P | x=b # Q | C D # R | C E # S ;\nb : F ;", "factor --to antlr --lossy").out ==
+        "a : x=B | b | C a_rest ;\na_rest : D | E ;\nb : F ;");
 }
 
 TEST_CASE("ANTLR's order of operators becomes levels when the recursion goes") {
@@ -117,7 +123,7 @@ TEST_CASE("a yacc file keeps its code, and Bison takes it") {
     const std::string tail = "%%\nint main() { return 0; }\n";
     const process_result result =
         written_back("g.y", head + "list: N { $$ = $1; } ;\nlist: list { mid(); } ',' N { $$ = $1 + $4; } ;\n" + tail,
-                     "rewrite --to yacc");
+                     "rewrite --to yacc --lossy");
     CHECK(result.out == head + "list: N list_tail ;\nlist_tail: ',' N list_tail | /* empty */ ;\n\n" + tail);
     CHECK(result.err == holds(":8:12: warning: this action is lost"));
     CHECK(result.err == holds(":7:1: warning: `list` has a type"));
@@ -126,6 +132,25 @@ TEST_CASE("a yacc file keeps its code, and Bison takes it") {
     CHECK(run_shell(folder, "bison g.y").status == 0);
     CHECK(written_back("g.y", "%%\ns: A[a] { f($a); } | B C | B D ;", "factor --to yacc").out ==
           "%%\ns: A[a] { f($a); } | B s_rest ;\ns_rest: C | D ;");
+}
+
+TEST_CASE("a yacc file is refused where its code would be lost") {
+    for (const auto& [rules, reason] : std::initializer_list<std::pair<std::string, const char*>>{
+             {"sum : sum '-' N { $$ = $1 - $3; } | N ;", ":2:17: error: this action is lost"},
+             {"sum : sum '-' N %dprec 1 | N ;", "`%dprec` is dropped"},
+             {"sum : sum[left] '-' N | N ;", "the name in brackets"},
+             {"l : l ',' T n | T n ;\nn : N { f($0); } ;", "reads a value from before its rule"}}) {
+        const process_result result = run_unleft("rewrite --to yacc --notation yacc -", "%%\n" + rules);
+        CHECK(result.status == 2);
+        CHECK(result.out.empty());
+        CHECK(result.err == holds(reason));
+        CHECK(result.err == holds("Bison needs no rewrite"));
+    }
+    CHECK(written_back("g.y", "%%\nl : l ',' d | d ;\nd : T n ;\nn : N { f($0); } ;", "rewrite --to yacc")
+              .err.find("warning") == std::string::npos);
+    CHECK(written_back("g.y", "%%\na : b | N ;\nb : a '!' { $$ = f($1); } ;", "rewrite --to yacc --allow direct").out ==
+          holds("a : a '!' { $$ = f($1); } | N ;"));
+    CHECK(run_unleft("print --to yacc --notation yacc --start b -", "%%\na : b ;\nb : N ;").status == 2);
 }
 
 TEST_CASE("an EBNF file keeps its dialect") {

@@ -1,14 +1,18 @@
 // `unleft check`: the findings go to standard error, and a verdict on each file to standard output.
+#include "antlr_refusals.hpp"
 #include "commands.hpp"
 #include "conflicts.hpp"
+#include "gbnf_refusals.hpp"
 #include "grammar_file.hpp"
 #include "likely_typos.hpp"
 #include "output.hpp"
 
 #include <unleft/analysis/cycles.hpp>
-#include <unleft/analysis/ll1.hpp>
+#include <unleft/analysis/derivable.hpp>
+#include <unleft/notation/plain/plain_writer.hpp>
 
 #include <algorithm>
+#include <iterator>
 #include <vector>
 
 namespace unleft::command {
@@ -17,8 +21,9 @@ namespace {
 using detail::production_id;
 using detail::symbol_id;
 
-constexpr std::string_view what_antlr_accepts = "ANTLR needs the rule's name first, with no bracket or code before it "
-                                                "and no arguments, then more input, and a base case";
+constexpr std::string_view what_antlr_accepts =
+    "ANTLR needs the rule's name first, with no bracket or code before it "
+    "and no arguments, then more input that cannot begin with EOF, and a base case";
 
 std::string counted(int count, const std::string& thing) {
     return (count >= most_reports ? "at least " : "") + std::to_string(count) + ' ' + thing + (count == 1 ? "" : "s");
@@ -33,7 +38,14 @@ public:
 
     int run() {
         const bool forbids_recursion = !args_.predictive || args_.ll1 || args_.allow_direct;
-        const int groups = forbids_recursion ? report_cycles() : 0;
+        int groups = forbids_recursion ? report_cycles() : 0;
+        const bool is_gbnf = file_.written_in == notation::gbnf;
+        int refusals = 0;
+        for (const detail::diagnostic& found :
+             forbids_recursion ? refusals_of_tool() : std::vector<detail::diagnostic>()) {
+            write_remark(file_.text.report(found));
+            ++(found.kind == detail::fault::left_recursive ? groups : refusals);
+        }
         const int conflicts = args_.ll1 ? report_conflicts() : 0;
         const int indecisions = args_.predictive ? report_indecisions(file_, warnings_) : 0;
         warn_of_useless_rules();
@@ -44,6 +56,7 @@ public:
             verdict += ", " + counted(groups, "left-recursive group");
         else if (forbids_recursion)
             verdict += corners_.is_left_recursive() ? ", only direct left recursion" : ", no left recursion";
+        if (refusals != 0) verdict += is_gbnf ? ", refused by llama.cpp" : ", refused by ANTLR";
         const bool fails_ll1 = args_.ll1 && (conflicts != 0 || corners_.is_left_recursive());
         if (args_.ll1) verdict += fails_ll1 ? ", not LL(1)" : ", LL(1)";
         if (conflicts != 0) verdict += ", " + counted(conflicts, "conflict");
@@ -53,11 +66,22 @@ public:
         write_result(file_.text.name() + ':' + verdict.substr(1) + '\n');
         finish_results(); // so that it stays beside its findings
 
-        const bool fails = groups != 0 || fails_ll1 || indecisions != 0;
+        const bool fails = groups != 0 || refusals != 0 || fails_ll1 || indecisions != 0;
         return fails || (args_.werror && warnings_ != 0) ? status_failed : status_fine;
     }
 
 private:
+    /// A left-recursive lexer rule is a finding for any check of recursion.
+    std::vector<detail::diagnostic> refusals_of_tool() const {
+        if (file_.written_in == notation::gbnf) return gbnf_refusals(file_);
+        std::vector<detail::diagnostic> found = lexer_refusals(file_);
+        if (args_.allow_direct)
+            std::ranges::move(loops_over_end(g_, g_), std::back_inserter(found));
+        else
+            std::erase_if(found, [](const auto& problem) { return problem.kind != detail::fault::left_recursive; });
+        return found;
+    }
+
     int report_cycles() {
         const detail::recursion wanted = args_.allow_direct ? detail::recursion::indirect : detail::recursion::any;
         const detail::digraph cycles = detail::find_cycles(g_, corners_, wanted, most_reports);
@@ -103,19 +127,7 @@ private:
 
     /// A rule whose recursion has been reported is left out: its conflicts would say the same again.
     int report_conflicts() {
-        const detail::first_follow sets = detail::find_first_follow(g_);
-        file_.text.refuse_if(sets.problem);
-        detail::buffer<detail::conflict> found;
-        for (const symbol_id rule : g_.rules)
-            if (is_reported_[corners_.parts.of[rule]] == 0 && found.size < most_reports)
-                detail::find_conflicts(g_, sets, rule, found, most_reports);
-        const std::vector<std::string> notes = notes_on_inputs(g_, sets, found.all());
-        for (int index = 0; index != found.size; ++index) {
-            const detail::diagnostic conflict = detail::describe_conflict(g_, sets, words_, found[index]);
-            write_remark(file_.text.report(conflict) +
-                         file_.text.heading(conflict.where, "note", notes[static_cast<std::size_t>(index)]));
-        }
-        return found.size;
+        return report_ll1_conflicts(file_, [&](symbol_id rule) { return is_reported_[corners_.parts.of[rule]] != 0; });
     }
 
     /// ANTLR can start at any rule, and one that ends in `EOF` is meant for that.

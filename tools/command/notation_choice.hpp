@@ -19,11 +19,6 @@ detail::flat_grammar read_as(const std::string& text, notation written_in);
 /// For a text in EBNF, GBNF, yacc or ANTLR, which is to be edited.
 detail::reader_state read_with_lexemes(const std::string& text, notation written_in);
 
-/// Whether `--to` names the notation that a file is written in.
-inline bool is_own_notation(notation to, notation written_in) {
-    return to != notation::plain && to == (written_in == notation::gbnf ? notation::ebnf : written_in);
-}
-
 /// tools/cmake/embed-grammar.cmake has the same list.
 std::optional<notation> notation_by_extension(const std::string& path);
 

@@ -1,14 +1,14 @@
 #pragma once
 
 #include "grammar_file.hpp"
-
-#include <unleft/notation/writing/rule_text.hpp>
+#include "steps.hpp"
 
 namespace unleft::command {
 
-/// `result`, which was made from the file's grammar, in the notation `to`. If that is the file's own, the text is the
-/// file with the changed rules replaced, in the file's encoding.
-detail::written_text written_as(notation to, const grammar_file& file, const detail::flat_grammar& result,
-                                const detail::writing_options& options);
+/// Whether `--to` asks for the file itself, with only the changed rules replaced. GBNF counts as a dialect of EBNF.
+bool is_written_back(const grammar_file& file, notation to);
+
+/// The text is in the file's encoding.
+detail::written_text written_back(const grammar_file& file, const outcome& result, const arguments& args);
 
 } // namespace unleft::command

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <unleft/analysis/left_corners.hpp>
+#include <unleft/grammar/end_search.hpp>
 #include <unleft/grammar/flat_grammar.hpp>
 
 #include <string_view>
@@ -67,17 +68,18 @@ constexpr diagnostic describe_cycle(const flat_grammar& g, slice<production_id> 
     return report;
 }
 
-/// Tells the direct left recursion that ANTLR accepts from the rest. It accepts A → Aα where α is not nullable and does
-/// not begin with the end of the input, A has another kind of alternative too, and A is written plainly.
+/// Tells the direct left recursion that ANTLR accepts from the rest. It accepts A → Aα where α is not nullable and
+/// cannot begin with the end of the input, A has another kind of alternative too, and A is written plainly.
 class direct_recursion_check {
 public:
     constexpr direct_recursion_check(const flat_grammar& g, const left_corners& corners)
-        : g_(g), corners_(corners), is_disguised_(g.disguised_recursion.empty() ? 0 : g.items.size, 0) {
+        : g_(g), corners_(corners), ends_(g, corners.nullable),
+          is_disguised_(g.disguised_recursion.empty() ? 0 : g.items.size, 0) {
         for (const int begin : g.disguised_recursion) is_disguised_[begin] = 1;
     }
 
     /// The first alternative of `rule` that ANTLR refuses, or `none`.
-    constexpr production_id first_refused(symbol_id rule) const {
+    constexpr production_id first_refused(symbol_id rule) {
         const symbol_entry& entry = g_.symbols[rule];
         bool has_base_case = false;
         for (production_id id = entry.first; id != entry.first + entry.count; ++id) {
@@ -88,7 +90,7 @@ public:
     }
 
 private:
-    constexpr bool is_refused(const production& p) const {
+    constexpr bool is_refused(const production& p) {
         bool in_reach = true; // of the left edge
         bool rest_is_nullable = true;
         for (int at = p.begin; at != p.end; ++at) {
@@ -97,12 +99,13 @@ private:
             rest_is_nullable = rest_is_nullable && (at == p.begin || corners_.is_nullable(g_.items[at]));
         }
         if (g_.left_edge(p) != p.head) return false;
-        return rest_is_nullable || (g_.end != none && g_.items[p.begin + 1] == g_.end) ||
+        return rest_is_nullable || ends_.finds_end_in(after(p, 1)) ||
                (!is_disguised_.empty() && is_disguised_[p.begin] != 0);
     }
 
     const flat_grammar& g_;
     const left_corners& corners_;
+    end_search ends_;
     buffer<int> is_disguised_; // by item
 };
 
@@ -113,7 +116,7 @@ enum class recursion : unsigned char { any, indirect };
 constexpr digraph find_cycles(const flat_grammar& g, const left_corners& corners, recursion wanted, int most) {
     const digraph members = members_in_order(g.rules.all(), corners);
     cycle_search search(corners);
-    const direct_recursion_check direct(g, corners);
+    direct_recursion_check direct(g, corners);
     digraph cycles;
     for (int index = 0; index != g.rules.size && cycles.size() != most; ++index) {
         const symbol_id rule = g.rules.data[index];

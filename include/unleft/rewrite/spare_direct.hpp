@@ -3,6 +3,8 @@
 #include <unleft/rewrite/remove_left_recursion.hpp>
 
 #include <algorithm>
+#include <map>
+#include <optional>
 #include <set>
 #include <utility>
 #include <vector>
@@ -17,6 +19,27 @@ inline flat_grammar with_recursion_removed(flat_grammar g, const rewrite_options
     return std::move(finished(rewriting(std::move(g), std::move(corners), options)).grammar());
 }
 
+/// `none` if the body has no symbol.
+inline symbol_id last_symbol(const flat_grammar& g, const production& p) {
+    const int end = end_of_symbols(g, p);
+    return end == p.begin ? none : g.items[end - 1];
+}
+
+/// The member of a group in which most of its operators end, or `none`. ANTLR groups by precedence only where an
+/// alternative ends in its own rule; any other operand takes all that it can.
+inline symbol_id usual_operand(const flat_grammar& g, const left_corners& corners, slice<symbol_id> group) {
+    const auto is_member = [&](symbol_id symbol) { return corners.parts.of[symbol] == corners.parts.of[group[0]]; };
+    std::map<symbol_id, int> uses;
+    symbol_id best = none;
+    for (const symbol_id member : group)
+        for (const production& p : g.alternatives_of(member)) {
+            if (g.length(p) < 2 || g.left_edge(p) == none || !is_member(g.left_edge(p))) continue;
+            const symbol_id last = last_symbol(g, p);
+            if (is_member(last) && !g.is_bracket(last) && ++uses[last] > uses[best]) best = last;
+        }
+    return best;
+}
+
 /// Makes the recursion of a group direct, where all its cycles pass through one rule: the hub.
 /// The other members are written out at the hub's left edge, and stay as they are.
 class hub_inlining {
@@ -26,14 +49,27 @@ public:
 
     /// Returns the hub, or `none` if nothing was changed.
     symbol_id run() {
-        if (group_.size > largest_group || has_open_levels()) return none;
+        if (!is_possible()) return none;
+        if (const symbol_id operand = usual_operand(g_, corners_, group_);
+            operand != none && lies_on_every_cycle(operand) && write_out_in(operand))
+            return operand;
         for (const symbol_id hub : group_)
             if (!g_.is_bracket(hub) && lies_on_every_cycle(hub) && write_out_in(hub)) return hub;
         return none;
     }
 
+    /// The rule that should be the hub for the sake of its operators, if some cycle goes past it; else `none`.
+    symbol_id bypassed_operand() const {
+        const symbol_id operand = is_possible() ? usual_operand(g_, corners_, group_) : none;
+        const bool has_empty =
+            std::ranges::any_of(group_, [&](symbol_id member) { return corners_.is_nullable(member); });
+        return operand == none || has_empty || lies_on_every_cycle(operand) ? none : operand;
+    }
+
 private:
     static constexpr int largest_group = 500; // finding the hub takes quadratic time
+
+    bool is_possible() const { return group_.size <= largest_group && !has_open_levels(); }
 
     bool is_member(symbol_id symbol) const {
         return symbol >= 0 && corners_.parts.of[symbol] == corners_.parts.of[group_[0]];
@@ -47,7 +83,7 @@ private:
         for (const symbol_id member : group_) {
             has_levels = has_levels || g_.symbols[member].kind >= role::whole;
             for (const production& p : g_.alternatives_of(member))
-                is_open = is_open || (g_.length(p) > 1 && is_member(g_.items[p.begin + g_.length(p) - 1]));
+                is_open = is_open || (g_.length(p) > 1 && is_member(last_symbol(g_, p)));
         }
         return has_levels && is_open;
     }
@@ -106,7 +142,7 @@ private:
 /// The left-recursive rules that ANTLR accepts as they are.
 inline std::vector<symbol_id> accepted_direct_rules(const flat_grammar& g) {
     const left_corners corners = find_left_corners(g);
-    const direct_recursion_check check(g, corners);
+    direct_recursion_check check(g, corners);
     std::vector<symbol_id> rules;
     for (const int group : corners.groups())
         if (const slice<symbol_id> members = corners.parts.members(group);
@@ -116,19 +152,21 @@ inline std::vector<symbol_id> accepted_direct_rules(const flat_grammar& g) {
     return rules;
 }
 
-/// ANTLR gives such an alternative a precedence. Its markers must stand at its end.
+/// ANTLR gives such an alternative a precedence.
 inline bool ends_in_its_head(const flat_grammar& g, const production& p) {
-    return g.length(p) > 1 && g.items[p.begin + g.length(p) - 1] == p.head;
+    return g.length(p) > 1 && last_symbol(g, p) == p.head;
 }
 
 /// Warns of the operators that inlining has brought into `hub`.
 inline void warn_of_new_operators(flat_grammar& g, symbol_id hub, int first_new_item) {
-    if (std::ranges::none_of(g.alternatives_of(hub), [&](const production& p) { return ends_in_its_head(g, p); }))
+    const auto is_open = [&](const production& p) { return ends_in_its_head(g, p); };
+    const auto is_operator = [&](const production& p) { return g.left_edge(p) == hub || is_open(p); };
+    if (std::ranges::none_of(g.alternatives_of(hub), is_open) ||
+        std::ranges::count_if(g.alternatives_of(hub), is_operator) == 1)
         return;
     int last_warned = none;
     for (const production& p : g.alternatives_of(hub))
-        if (p.begin >= first_new_item && (g.left_edge(p) == hub || ends_in_its_head(g, p)) &&
-            std::exchange(last_warned, p.where.offset) != p.where.offset)
+        if (p.begin >= first_new_item && is_operator(p) && std::exchange(last_warned, p.where.offset) != p.where.offset)
             g.warnings.add(
                 p.where,
                 "this alternative is now an operator of `{0}`, and ANTLR binds it by its place: tighter than "
@@ -136,14 +174,18 @@ inline void warn_of_new_operators(flat_grammar& g, symbol_id hub, int first_new_
                 {g.name(hub)});
 }
 
-/// Inlines each group that then is one rule that ANTLR accepts.
-inline void make_recursion_direct(flat_grammar& g, const left_corners& corners) {
+/// Inlines each group that then is one rule that ANTLR accepts, but for those of the rules `left_alone`.
+inline void make_recursion_direct(flat_grammar& g, const left_corners& corners,
+                                  const std::vector<symbol_id>& left_alone = {}) {
+    std::set<int> skipped;
+    for (const symbol_id rule : left_alone) skipped.insert(corners.parts.of[rule]);
     const buffer<symbol_entry> untouched = g.symbols;
     const int first_new_item = g.items.size;
     const digraph groups = members_in_order(g.rules.all(), corners);
     std::vector<symbol_id> hubs;
     for (const int group : corners.groups())
-        if (groups.successors(group).size > 1) hubs.push_back(hub_inlining(g, corners, groups.successors(group)).run());
+        if (groups.successors(group).size > 1 && !skipped.contains(group))
+            hubs.push_back(hub_inlining(g, corners, groups.successors(group)).run());
     std::erase(hubs, none);
     const std::vector<symbol_id> accepted = accepted_direct_rules(g);
     const left_corners now = find_left_corners(g);
@@ -220,11 +262,48 @@ inline flat_grammar with_other_recursion_removed(const flat_grammar& g, std::vec
     }
 }
 
+/// Whether an alternative of `hub` ends in `hub` and then only tails.
+inline bool has_tail_after_operand(const flat_grammar& g, symbol_id hub) {
+    return std::ranges::any_of(g.alternatives_of(hub), [&](const production& whole) {
+        production p = whole;
+        while (last_symbol(g, p) != none && g.symbols[last_symbol(g, p)].kind == role::tail)
+            p.end = end_of_symbols(g, p) - 1;
+        return p.end != whole.end && ends_in_its_head(g, p);
+    });
+}
+
+/// Spares the `operands` while the cycles that go past them are removed, and then makes them hubs. Nothing if ANTLR
+/// would refuse one of them.
+inline std::optional<flat_grammar> with_operands_as_hubs(flat_grammar g, const left_corners& corners,
+                                                         const std::vector<symbol_id>& operands,
+                                                         rewrite_options options) {
+    make_recursion_direct(g, corners, operands);
+    std::vector<symbol_id> spared = accepted_direct_rules(g);
+    spared.insert(spared.end(), operands.begin(), operands.end());
+    for (;; options.no_empty_tails = true) {
+        flat_grammar result = with_other_recursion_removed(g, spared, options);
+        if (result.problem) return std::nullopt;
+        make_recursion_direct(result, find_left_corners(result));
+        if (!first_cycle(result, find_left_corners(result), recursion::indirect).empty()) return std::nullopt;
+        // After an operand, a tail that can be empty would keep ANTLR from seeing an operator.
+        const auto hides_operator = [&](symbol_id hub) { return has_tail_after_operand(result, hub); };
+        if (options.no_empty_tails || std::ranges::none_of(operands, hides_operator)) return result;
+    }
+}
+
 /// `g` must be as written or have got its levels.
 inline flat_grammar with_only_direct_recursion(flat_grammar g, const rewrite_options& options = {}) {
     const left_corners corners = find_left_corners(g);
     if (!g.problem) g.problem = check_base_cases(g, corners);
     if (g.problem) return g;
+    const digraph groups = members_in_order(g.rules.all(), corners);
+    std::vector<symbol_id> operands;
+    for (const int group : corners.groups())
+        operands.push_back(hub_inlining(g, corners, groups.successors(group)).bypassed_operand());
+    std::erase(operands, none);
+    if (!operands.empty())
+        if (std::optional<flat_grammar> result = with_operands_as_hubs(g, corners, operands, options))
+            return std::move(*result);
     make_recursion_direct(g, corners);
     return with_other_recursion_removed(g, accepted_direct_rules(g), options);
 }

@@ -4,10 +4,12 @@
 #include <unleft/analysis/first_follow.hpp>
 #include <unleft/check/search/lr_automaton.hpp>
 
+#include <algorithm>
 #include <cstddef>
 #include <map>
 #include <optional>
 #include <set>
+#include <utility>
 #include <vector>
 
 namespace unleft::detail {
@@ -41,6 +43,28 @@ public:
 
         contested_reductions found;
         for (int state = 0; state != states_.size(); ++state) add_conflicts(state, found);
+        return found;
+    }
+
+    /// A token at which a state has several actions, whatever precedence says.
+    struct competition {
+        symbol_id token;
+        std::vector<production_id> reductions;
+    };
+
+    /// For after `find` has succeeded. The end of the input is left out.
+    std::vector<competition> competitions_in(int state) {
+        std::vector<production_id> reductions = states_[state].reductions;
+        std::ranges::sort(reductions);
+        std::map<symbol_id, std::vector<production_id>> by_token;
+        for (const production_id id : reductions)
+            for (const int token : after_.elements(after_[after_reduction(state, id)]))
+                if (const symbol_id terminal = sets_.terminals[token];
+                    terminal != none && (reductions.size() > 1 || states_.find(state, terminal) != none))
+                    by_token[terminal].push_back(id);
+        std::vector<competition> found;
+        for (auto& [token, reduced] : by_token)
+            if (reduced.size() > 1 || states_.find(state, token) != none) found.push_back({token, std::move(reduced)});
         return found;
     }
 

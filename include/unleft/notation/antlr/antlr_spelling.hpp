@@ -1,20 +1,13 @@
 #pragma once
 
+#include <unleft/notation/writing/class_members.hpp>
 #include <unleft/notation/writing/legal_names.hpp>
 
 #include <string>
 #include <string_view>
-#include <utility>
-#include <vector>
 
 // How characters are written for ANTLR.
 namespace unleft::detail {
-
-/// The characters of a class, or else those that it lacks.
-struct class_members {
-    std::vector<std::pair<char32_t, char32_t>> ranges;
-    bool is_inverted = false;
-};
 
 /// The `special` signs get a backslash.
 inline std::string antlr_character(char32_t code, std::string_view special = "\\'") {

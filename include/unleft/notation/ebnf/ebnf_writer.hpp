@@ -1,9 +1,11 @@
 #pragma once
 
 #include <unleft/notation/ebnf/ebnf_lookalikes.hpp>
+#include <unleft/notation/plain/declaration_writer.hpp>
 #include <unleft/notation/plain/spelling.hpp>
-#include <unleft/notation/writing/file_editor.hpp>
+#include <unleft/notation/writing/rule_text.hpp>
 
+#include <set>
 #include <string>
 #include <string_view>
 
@@ -14,25 +16,29 @@ class ebnf_writer {
 public:
     ebnf_writer(const flat_grammar& g, writing_options options) : g_(g), options_(std::move(options)) {}
 
-    written_text write() {
+    std::string write() {
         rule_shapes shapes(g_, options_.folds());
         const symbol_list rules = shapes.take_all_rules();
         const symbol_list terminals = terminals_in_use(g_, options_.declares_precedence);
-        name_symbols(rules, terminals);
+        name_symbols(rules);
 
-        written_text result;
-        if (options_.declares_precedence) result.text = precedence_lines(g_, terminals, names_);
-        result.text += token_declarations();
-        const body_syntax syntax{.empty = "ε", .has_prec = options_.declares_precedence};
+        std::string text = options_.declares_precedence ? precedence_lines(g_, terminals, names_) : "";
+        text += token_declarations();
+        const body_syntax syntax{.empty = "ε", .has_prec = options_.declares_precedence, .no_prec = "ε"};
         for (const symbol_id rule : rules) {
             const std::vector<std::string> bodies = body_writer(g_, shapes, names_, syntax).bodies_of(rule);
             const rule_layout layout{
                 .before_first = " ::= ", .bar = fits_one_line(bodies) ? " | " : "\n    | ", .ending = "\n"};
-            result.text += names_[rule] + layout.join(bodies);
+            text += names_[rule] + layout.join(bodies);
         }
-        warn_of_lazy_suffixes(g_, result.warnings);
-        return result;
+        text_buffer described;
+        for (declaration_writer<> lines(g_); !lines.done();) lines.write_some(described, *this);
+        return text.append(view(described));
     }
+
+    // For the `declaration_writer`.
+    void write_symbol(text_buffer& out, symbol_id symbol) const { out << std::string_view(names_[symbol]); }
+    void write_next_symbol(text_buffer& out, symbol_id symbol) const { write_symbol(out << ' ', symbol); }
 
 private:
     static std::string quoted(std::string_view text) {
@@ -46,9 +52,9 @@ private:
     }
 
     std::string token_declarations() const {
-        std::string lines = g_.ignores_case && !g_.is_ordered ? "%ignore_case\n" : "";
+        std::string lines = g_.ignores_case ? "%ignore_case\n" : "";
         for (const token_rule& rule : g_.token_rules) {
-            if (rule.form > token_form::skip || (rule.terminal != none && names_[rule.terminal].empty())) continue;
+            if (rule.form > token_form::skip) continue;
             lines += rule.terminal == none ? "%skip" : "%pattern " + names_[rule.terminal];
             lines.append(" /").append(g_.names[rule.text]).append("/\n");
         }
@@ -63,19 +69,32 @@ private:
         return is_legal ? std::string(name) : identifier_for(g_, rule);
     }
 
+    static bool is_word(std::string_view name) {
+        return word_length(name) == length(name) && !is_digit(first_character(name).code) && !is_empty_sign(name);
+    }
+
+    /// The reader would doubt `<a>` beside a rule `a`.
+    static bool is_bracketed_name(const std::string& name, const std::set<std::string>& rule_names) {
+        return bracketed_length(name) == length(name) && !rule_names.contains(name.substr(1, name.size() - 2));
+    }
+
     /// A word and the same word in quotes are one terminal, so quotes are right wherever there is a doubt.
-    void name_symbols(const symbol_list& rules, const symbol_list& terminals) {
+    void name_symbols(const symbol_list& rules) {
         name_pool pool;
         choose_names(g_, rules, pool, names_, [&](symbol_id rule) { return legal_name(rule); });
         unsigned head_letters = 0;
         for (const symbol_id rule : rules)
             if (const std::string& name = names_[rule]; name.size() == 1 && name[0] >= 'A' && name[0] <= 'Z')
                 head_letters |= 1U << static_cast<unsigned>(name[0] - 'A');
-        for (const symbol_id terminal : terminals) {
+        std::set<std::string> rule_names;
+        for (const symbol_id rule : rules) rule_names.insert(names_[rule]);
+        for (symbol_id terminal = 0; terminal != g_.symbols.size; ++terminal) {
+            if (!g_.is_terminal(terminal)) continue;
             const std::string name(g_.name(terminal));
-            const bool is_bare = g_.symbols[terminal].kind == role::bare && identifier_for(name) == name &&
-                                 !is_empty_sign(name) && !resembles_empty(name) &&
-                                 !is_run_of_symbols(name, head_letters) && pool.claim(name);
+            const bool is_bare = g_.symbols[terminal].kind == role::bare && !resembles_empty(name) &&
+                                 (name.starts_with('<') ? is_bracketed_name(name, rule_names)
+                                                        : is_word(name) && !is_run_of_symbols(name, head_letters)) &&
+                                 pool.claim(name);
             names_[terminal] = is_bare ? name : quoted(name);
         }
     }
@@ -83,51 +102,6 @@ private:
     const flat_grammar& g_;
     writing_options options_;
     spellings names_{g_.symbols.size};
-};
-
-/// Writes changed rules into an EBNF file, in the dialect that the file shows.
-class ebnf_editor final : public file_editor {
-public:
-    ebnf_editor(const reader_state& file, const flat_grammar& result, const writing_options& options)
-        : file_editor(file, result, options.folds()) {
-        bool has_suffixes = false;
-        bool has_brackets = false;
-        for (int index = 0; index != spans.size(); ++index) {
-            const bool is_word = spans[index].kind == lexeme_kind::word;
-            if (is_word && is_empty_sign(spans.source(index)) && !file.build.is_defined(spans[index].name))
-                syntax.empty = spans.source(index);
-            if (is_word && spans.source(index).starts_with('`')) name_quote = "`";
-            if (spans.sign(index) == ',' && !is_count(index - 2)) syntax.between = ", ";
-            if (is_word && contains(spans.source(index), ' ') && !spans.source(index).starts_with('<'))
-                syntax.between = ", ";
-            has_suffixes = has_suffixes || contains("?*+", spans.sign(index));
-            has_brackets = has_brackets || spans.sign(index) == '[' || (spans.sign(index) == '{' && !is_count(index)) ||
-                           (spans[index].kind == lexeme_kind::arrow && spans.source(index) == "=");
-        }
-        syntax.has_suffixes = has_suffixes || !has_brackets;
-        syntax.has_prec = !before.levels.empty();
-        // Few dialects have a sign for empty.
-        syntax.avoids_empty = syntax.empty.empty() && !syntax.has_prec;
-        if (syntax.empty.empty()) syntax.empty = "\"\"";
-    }
-
-private:
-    /// Whether the lexeme is the brace of `x{2,4}`.
-    bool is_count(int index) const {
-        return index > 0 && spans.sign(index) == '{' && spans.gap_before(index).empty() &&
-               is_digit(static_cast<unsigned char>(spans.source(index + 1).front()));
-    }
-};
-
-/// Writes changed rules into a file of llama.cpp. Its names have no `_`, and a line break ends a rule unless it
-/// follows a bar.
-class gbnf_editor final : public file_editor {
-public:
-    gbnf_editor(const reader_state& file, const flat_grammar& result, const writing_options& options)
-        : file_editor(file, result, options.folds(), '-') {
-        syntax.empty = "\"\"";
-        bars_end_lines = true;
-    }
 };
 
 } // namespace unleft::detail

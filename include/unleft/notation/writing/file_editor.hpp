@@ -2,8 +2,10 @@
 
 #include <unleft/notation/writing/rule_spans.hpp>
 #include <unleft/notation/writing/rule_text.hpp>
+#include <unleft/notation/writing/substitutions.hpp>
 
 #include <algorithm>
+#include <iterator>
 #include <map>
 #include <set>
 #include <string>
@@ -14,7 +16,8 @@
 namespace unleft::detail {
 
 /// Puts the rules that have changed into the text that the grammar was read from, and leaves every other byte.
-/// Within a changed rule, an alternative that is as it was keeps its text, with its actions.
+/// Within a changed rule, an alternative that is as it was keeps its text, with its actions. So does one that is copied
+/// whole, where its code still fits. Any other code is a loss among the warnings.
 ///
 /// Each notation derives from it, to say how it writes and what it loses.
 class file_editor {
@@ -26,15 +29,15 @@ public:
     virtual ~file_editor() = default;
 
     /// Imported files follow the first `size` bytes of the text. They are not part of the result.
-    written_text write(int size, const std::vector<production_id>& copied_productions) {
+    written_text write(int size, const std::vector<alternative_copy>& copies) {
         own_size = size;
         spell_symbols();
         find_changes();
         for (const symbol_id rule : before.rules)
             if (is_changed[rule] && !before.is_bracket(rule)) replace(rule);
-        for (const production_id id : copied_productions)
-            if (!before.is_bracket(before.productions[id].head) && !is_lost[id]) warn_of_copy(id);
-        if (!edits_.empty()) review();
+        for (const alternative_copy& copy : copies)
+            if (!before.is_bracket(before.productions[copy.original].head)) check_copy(copy);
+        review();
 
         written_text result{.text = {}, .warnings = std::move(warnings)};
         int copied = 0;
@@ -47,13 +50,19 @@ public:
     }
 
 protected:
-    /// A changed rule: the text of each alternative, and the written production that it equals, or `none`.
+    /// A changed rule. For each alternative it has the text, and either the written production that it equals or
+    /// those whose texts it joins, if any.
     struct draft {
         symbol_id rule;
-        std::string head; // with its arrow
         std::vector<std::string> bodies;
         std::vector<production_id> equals;
-        std::vector<production_id> lost; // the written productions that none equals
+        std::vector<std::vector<production_id>> joins;
+    };
+
+    /// An action, a predicate, a label or the like.
+    struct code_site {
+        int lexeme;
+        std::string loss; // such as "this action is lost"
     };
 
     /// `result` was made from the grammar of `file`. `joiner` stands between the words of a new name.
@@ -66,13 +75,29 @@ protected:
             line_break = spans.text().substr(at).starts_with("\r\n") ? "\r\n" : "\r";
     }
 
-    /// Amends the draft of a rule, and warns of what it loses.
+    virtual std::vector<code_site> code_in(production_id /*id*/) const { return {}; }
+
+    /// The code that serves an alternative only while it stands in its own rule.
+    virtual std::vector<code_site> code_around(production_id /*id*/) const { return {}; }
+
+    /// The text of an alternative of `rule` with the code of its parts, or nothing if that code would not fit.
+    virtual std::string joined_text(symbol_id /*rule*/, const substitution_chain& /*chain*/) const { return {}; }
+
+    /// What the user can do about lost code.
+    virtual std::string_view remedy() const { return {}; }
+
     virtual void revise(draft& /*rule*/) {}
 
-    /// For an alternative that keeps its text, but is also written out elsewhere.
-    virtual void warn_of_copy(production_id /*id*/) {}
+    /// The head of a changed rule with its arrow, once `is_lost` is known for its alternatives.
+    virtual std::string head_of(symbol_id rule) {
+        const definition_span& span = spans.definitions(rule).front();
+        return spans.source(span.head, span.arrow);
+    }
 
-    /// Warns of what the changes mean for the rest of the file.
+    /// What ends each alternative of a changed or new rule.
+    virtual std::string_view ending_in(symbol_id /*rule*/) const { return {}; }
+
+    /// Sees to what the changes mean for the rest of the file.
     virtual void review() {}
 
     /// The lexeme after a rule and all that belongs to it.
@@ -98,28 +123,13 @@ protected:
                              : ' ' + found + (gap.find_first_of("\r\n") == std::string_view::npos ? "" : line_break);
     }
 
-    void warn_of_loss(int index, std::string_view what, symbol_id rule) {
-        warnings.add(spans[index].where, "{0} is lost, as `{1}` has changed", {what, before.name(rule)});
+    void report_loss(const code_site& site, symbol_id rule) {
+        warnings.add_loss(fault::ignored_code, spans[site.lexeme].where, "{0}, as `{1}` has changed", remedy(),
+                          {site.loss, before.name(rule)});
     }
 
-    void warn_of_code_in_copy(production_id id) {
-        const alternative_span span = spans.alternative(id);
-        for (int index = span.separator + 1; index != span.end; ++index)
-            if (spans[index].kind == lexeme_kind::other)
-                warnings.add(
-                    spans[index].where,
-                    "this alternative of `{0}` is now also written out in another rule, where this code is lost",
-                    {before.name(before.productions[id].head)});
-    }
-
-    /// What the reader has dropped matters only where the text does not stay.
-    void repeat_warnings_about(production_id id) {
-        const alternative_span span = spans.alternative(id);
-        for (int index = 0; index != before.warnings.size(); ++index)
-            if (const place where = before.warnings.where(index);
-                where.offset >= spans[span.separator].end && where.offset < spans[span.end - 1].end)
-                warnings.add(where, "{0}", {before.warnings.message(index)});
-    }
+    /// Puts `text` in place of a range of bytes.
+    void edit(int begin, int end, const std::string& text) { edits_[{begin, end}] += text; }
 
     static std::string_view trimmed_text(std::string_view text) {
         text.remove_prefix(std::min(text.find_first_not_of(" \t\r\n"), text.size()));
@@ -134,6 +144,7 @@ protected:
     spellings names{after.symbols.size};
     numbered<bool> is_changed{after.symbols.size}; // a rule also changes with a bracket in it
     numbered<bool> is_lost{before.written};        // by written production: its text is gone
+    numbered<bool> is_copied{before.written};      // likewise: another rule has it too
     body_syntax syntax;
     std::string name_quote; // around the name of a rule
     bool bars_end_lines = false;
@@ -209,10 +220,10 @@ private:
     // Rules
 
     draft draft_of(symbol_id rule) const {
-        const definition_span& span = spans.definitions(rule).front();
         const body_writer writer(after, shapes, names, syntax);
-        draft result{rule, spans.source(span.head, span.arrow), writer.bodies_of(rule), {}, {}};
+        draft result{rule, writer.bodies_of(rule), {}, {}};
         result.equals.resize(result.bodies.size(), none);
+        result.joins.resize(result.bodies.size());
 
         std::multimap<symbol_list, production_id> written;
         const symbol_entry& entry = before.symbols[rule];
@@ -223,18 +234,78 @@ private:
         };
         for (std::size_t index = 0; writer.is_listed_as_it_is(rule) && index != result.bodies.size(); ++index) {
             const symbol_list& body = shapes[rule].bodies[index];
+            if (std::ranges::any_of(body, is_changed_bracket)) continue;
             const auto found = written.lower_bound(body);
-            if (found == written.end() || found->first != body || std::ranges::any_of(body, is_changed_bracket))
+            if (found == written.end() || found->first != body) {
+                join_parts(result, index);
                 continue;
+            }
             const production_id id = result.equals[index] = found->second;
             if (const alternative_span old = spans.alternative(id); old.end != old.separator + 1)
                 result.bodies[index] = text_of(id, old.end);
             written.erase(found);
         }
-        for (const auto& entry_left : written) result.lost.push_back(entry_left.second);
-        std::ranges::sort(result.lost);
         return result;
     }
+
+    void join_parts(draft& rule, std::size_t index) const {
+        const substitution_chain chain =
+            chain_of(before, after, after.alternatives_of(rule.rule)[static_cast<int>(index)]);
+        bool has_code = false;
+        for (const production_id id : chain.parts) {
+            const symbol_id head = before.productions[id].head;
+            if (before.is_bracket(head)) continue;
+            if (head != rule.rule && !code_around(id).empty()) return;
+            has_code = has_code || !code_in(id).empty();
+        }
+        const std::string text = has_code ? joined_text(rule.rule, chain) : "";
+        if (text.empty()) return;
+        rule.bodies[index] = text;
+        rule.joins[index] = chain.parts;
+    }
+
+    // Code that is lost
+
+    /// A written alternative stays if its text is in all those that the rewrite has made of it.
+    void check_alternatives(const draft& rule) {
+        std::set<production_id> kept(rule.equals.begin(), rule.equals.end());
+        std::set<production_id> rewritten;
+        const slice<production> now = after.alternatives_of(rule.rule);
+        for (std::size_t index = 0; index != rule.bodies.size(); ++index) {
+            for (const production_id id : rule.joins[index]) {
+                kept.insert(id);
+                joined_copies_.emplace(id, rule.rule);
+            }
+            if (rule.equals[index] != none || !rule.joins[index].empty()) continue;
+            for (const item it : after.body(now[static_cast<int>(index)]))
+                if (it < 0) rewritten.insert(after.marker_of(it).production);
+        }
+        const symbol_entry& entry = before.symbols[rule.rule];
+        for (production_id id = entry.first; id != entry.first + entry.count; ++id) {
+            is_lost[id] = !kept.contains(id) || rewritten.contains(id);
+            if (!is_lost[id]) continue;
+            for (const code_site& site : code_in(id)) report_loss(site, rule.rule);
+        }
+    }
+
+    void check_copy(const alternative_copy& copy) {
+        is_copied[copy.original] = true;
+        if (const auto found = joined_copies_.find({copy.original, copy.holder}); found != joined_copies_.end()) {
+            joined_copies_.erase(found);
+            return;
+        }
+        const symbol_id head = before.productions[copy.original].head;
+        const symbol_id origin = after.symbols[copy.holder].origin;
+        std::vector<code_site> sites;
+        if (origin != head && !before.is_bracket(origin)) sites = code_around(copy.original);
+        if (!is_lost[copy.original]) std::ranges::copy(code_in(copy.original), std::back_inserter(sites));
+        for (const code_site& site : sites)
+            warnings.add_loss(fault::ignored_code, spans[site.lexeme].where,
+                              "this alternative of `{0}` is now also written out in another rule, where {1}", remedy(),
+                              {before.name(head), site.loss});
+    }
+
+    // Layout
 
     /// The line break and indentation before a lexeme that begins a line, else `otherwise`.
     std::string lead_of(int index, const std::string& otherwise) const {
@@ -284,7 +355,8 @@ private:
                                   std::string(spans.source(span.arrow));
         std::string text;
         for (const symbol_id helper : helpers) {
-            const std::vector<std::string> bodies = body_writer(after, shapes, names, syntax).bodies_of(helper);
+            std::vector<std::string> bodies = body_writer(after, shapes, names, syntax).bodies_of(helper);
+            for (std::string& body : bodies) body += ending_in(helper);
             text.append(line_break).append(is_tall ? line_break : "").append(names[helper]).append(arrow);
             text += layout_for(bodies, rule).join(bodies);
         }
@@ -313,11 +385,12 @@ private:
         name_helpers(rule, helpers);
         draft changed = draft_of(rule);
         revise(changed);
-        for (const production_id id : changed.lost) is_lost[id] = true;
+        check_alternatives(changed);
+        for (std::string& body : changed.bodies) body += ending_in(rule);
         for (std::size_t index = 0; index != changed.bodies.size(); ++index)
             if (const production_id id = changed.equals[index]; id != none && spans.has_end_sign(id))
                 changed.bodies[index] += comments_before(spans.alternative(id).end);
-        std::string text = changed.head + layout_for(changed.bodies, rule).join(changed.bodies);
+        std::string text = head_of(rule) + layout_for(changed.bodies, rule).join(changed.bodies);
         const std::string more = loose_comments(changed) + text_of_helpers(rule, helpers);
 
         const definition_span& first = spans.definitions(rule).front();
@@ -333,7 +406,8 @@ private:
         insert_after(last, more);
     }
 
-    std::map<std::pair<int, int>, std::string> edits_; // what replaces each range of bytes
+    std::map<std::pair<int, int>, std::string> edits_;                 // what replaces each range of bytes
+    std::multiset<std::pair<production_id, symbol_id>> joined_copies_; // each with the rule that has its text
 };
 
 } // namespace unleft::detail

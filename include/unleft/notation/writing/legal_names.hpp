@@ -133,6 +133,7 @@ inline symbol_list terminals_in_use(const flat_grammar& g, bool declared) {
             for (const symbol_id symbol : symbols_in(g, p)) is_used[symbol] = true;
             if (declared && p.precedence_of != none) is_used[p.precedence_of] = true;
         }
+    for (const exclusion& e : g.exclusions) is_used[e.terminal] = is_used[e.terminal] || g.is_terminal(e.wildcard);
     symbol_list terminals;
     for (symbol_id symbol = 0; symbol != g.symbols.size; ++symbol)
         if (g.is_terminal(symbol) && (is_used[symbol] || (declared && g.symbols[symbol].level != 0)))

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/grammar/end_search.hpp>
 #include <unleft/grammar/flat_grammar.hpp>
 #include <unleft/grammar/witnesses.hpp>
 #include <unleft/support/digraph.hpp>
@@ -58,11 +59,13 @@ struct rule_shape {
 /// alternatives decide what it becomes, not its role.
 class rule_shapes {
 public:
-    rule_shapes(const flat_grammar& g, folding how) : g_(g), shapes_(g.symbols.size), meets_end_(find_end_first(g)) {
+    rule_shapes(const flat_grammar& g, folding how) : g_(g), shapes_(g.symbols.size) {
+        const witnesses nullable = find_nullable(g);
+        end_search ends(g, nullable);
         for (const symbol_id rule : g.rules) {
             for (const production& p : g.alternatives_of(rule)) shapes_[rule].bodies.push_back(symbols_in(g, p));
             if (how != folding::nothing && (g.is_bracket(rule) || (how != folding::brackets && is_added(g, rule))))
-                fold(rule);
+                fold(rule, ends);
         }
         for (const symbol_id rule : g.rules) {
             if (g.symbols[rule].kind == role::plus && shapes_[rule].kind == role::group) fold_plus(shapes_[rule]);
@@ -107,29 +110,6 @@ private:
     static constexpr int longest_copied = 60;
     static constexpr int deepest = 40;
 
-    /// The symbols that can begin with the end of the input. ANTLR refuses a loop over them.
-    static numbered<bool> find_end_first(const flat_grammar& g) {
-        numbered<bool> found(g.symbols.size);
-        if (g.end == none) return found;
-        const witnesses nullable = find_nullable(g);
-        edge_list begins;
-        for (const symbol_id rule : g.rules)
-            for (const production& p : g.alternatives_of(rule))
-                for (const symbol_id symbol : symbols_in(g, p)) {
-                    begins.add(symbol, rule, 0);
-                    if (nullable[symbol] == none) break;
-                }
-        const digraph users = begins.to_graph(g.symbols.size);
-        for (symbol_list pending{g.end}; !pending.empty();) {
-            const symbol_id symbol = pending.back();
-            pending.pop_back();
-            if (found[symbol]) continue;
-            found[symbol] = true;
-            pending.insert(pending.end(), users.successors(symbol).begin(), users.successors(symbol).end());
-        }
-        return found;
-    }
-
     static bool all_end_in(const std::vector<symbol_list>& bodies, symbol_id last) {
         return std::ranges::all_of(bodies,
                                    [&](const symbol_list& body) { return !body.empty() && body.back() == last; });
@@ -140,13 +120,14 @@ private:
         return bodies;
     }
 
-    void fold(symbol_id rule) {
+    /// ANTLR refuses a loop over the end of the input.
+    void fold(symbol_id rule, end_search& ends) {
         rule_shape& shape = shapes_[rule];
         const role written = g_.symbols[rule].kind;
         std::vector<symbol_list> filled = shape.bodies;
         const bool can_be_empty = std::erase(filled, symbol_list{}) != 0 && !filled.empty();
-        const bool may_loop = g_.is_bracket(rule) || !meets_end_[rule];
-        if (can_be_empty && may_loop && all_end_in(filled, rule))
+        const auto meets_end = [&](const production& p) { return ends.finds_end_in(p); };
+        if (can_be_empty && all_end_in(filled, rule) && std::ranges::none_of(g_.alternatives_of(rule), meets_end))
             shape = {.kind = role::star, .bodies = without_last(filled)};
         else if (can_be_empty && written != role::whole && (written != role::group || shape.bodies.back().empty()))
             shape = {.kind = role::option, .bodies = filled};
@@ -208,7 +189,6 @@ private:
 
     const flat_grammar& g_;
     numbered<rule_shape> shapes_;
-    numbered<bool> meets_end_;
     numbered<bool> is_taken_{g_.symbols.size};
 };
 

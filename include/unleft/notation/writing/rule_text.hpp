@@ -9,11 +9,17 @@
 
 namespace unleft::detail {
 
+/// A written production that a rewrite has put into another rule.
+struct alternative_copy {
+    production_id original;
+    symbol_id holder;
+};
+
 /// What the user asks of a writer.
 struct writing_options {
     bool loops = false;
     bool declares_precedence = false;
-    std::vector<production_id> copied; // the written productions that the rewrite has put into other rules
+    std::vector<alternative_copy> copies;
 
     folding folds() const { return loops ? folding::brackets_and_loops : folding::brackets; }
 };
@@ -32,6 +38,7 @@ struct body_syntax {
     bool has_lazy = false;     // `x*?`
     bool avoids_empty = false; // a rule with an empty alternative is an option
     bool has_prec = false;
+    std::string_view no_prec = {}; // NOLINT(*-redundant-member-init): in place of a terminal that has no precedence
 };
 
 /// What stands between the parts of a rule.
@@ -92,9 +99,19 @@ public:
         for (const symbol_list& body : shape.bodies) {
             const symbol_id prec = g_.alternatives_of(rule)[static_cast<int>(texts.size())].precedence_of;
             texts.push_back(or_empty(sequence(body)));
-            if (syntax_.has_prec && prec != none && !names_[prec].empty()) texts.back() += " %prec " + names_[prec];
+            if (!syntax_.has_prec || prec == none) continue;
+            const bool is_cancelled = g_.symbols[prec].level == 0 && !syntax_.no_prec.empty();
+            if (const std::string name(is_cancelled ? syntax_.no_prec : names_[prec]); !name.empty())
+                texts.back() += " %prec " + name;
         }
         return texts;
+    }
+
+    // NOLINTBEGIN(misc-no-recursion): `rule_shapes` bounds the depth
+    std::string sequence(const symbol_list& body) const {
+        std::string text;
+        for (const symbol_id symbol : body) append(text, element(symbol));
+        return text;
     }
 
 private:
@@ -106,13 +123,6 @@ private:
 
     void append(std::string& text, const std::string& more) const {
         text.append(text.empty() || more.empty() ? "" : syntax_.between).append(more);
-    }
-
-    // NOLINTBEGIN(misc-no-recursion): `rule_shapes` bounds the depth
-    std::string sequence(const symbol_list& body) const {
-        std::string text;
-        for (const symbol_id symbol : body) append(text, element(symbol));
-        return text;
     }
 
     std::string element(symbol_id symbol) const { return shapes_[symbol].is_inline ? bracket(symbol) : names_[symbol]; }
@@ -159,15 +169,6 @@ inline std::string precedence_lines(const flat_grammar& g, const symbol_list& te
         if (!members[level].empty())
             text.append(precedence_directives[static_cast<int>(g.levels[level - 1])]).append(members[level]) += '\n';
     return text;
-}
-
-/// For a notation that has no `*?`.
-inline void warn_of_lazy_suffixes(const flat_grammar& g, warning_list& warnings) {
-    for (const symbol_entry& symbol : g.symbols)
-        if (symbol.nature == trait::lazy && symbol.kind != role::plus)
-            warnings.add(symbol.where,
-                         "this suffix is lazy, which only ANTLR can say; the sentences stay the same, but "
-                         "it may now take more of one");
 }
 
 } // namespace unleft::detail
