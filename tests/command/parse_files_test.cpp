@@ -145,11 +145,12 @@ TEST_CASE_FIXTURE(project, "--with adds declarations to a file that stays as it 
     }
 }
 
-TEST_CASE_FIXTURE(project, "another notation gets the patterns, or a warning") {
+TEST_CASE_FIXTURE(project, "another notation gets the patterns, or a warning with --lossy") {
     write("p.bnf", "%ignore_case\n%pattern n /\\d+/\n%skip / /\ns -> s 'x' n | n");
     write("p.ebnf", run_unleft(*this, "rewrite p.bnf --to ebnf").out);
     CHECK(parse("p.ebnf --format none", "1 X 23").status == 0);
-    CHECK(run_unleft(*this, "print p.bnf --to yacc").err == holds("p.bnf:2:13: warning: this pattern is left out"));
+    CHECK(run_unleft(*this, "print p.bnf --to yacc --lossy").err ==
+          holds("p.bnf:2:13: warning: this pattern is left out"));
     write("p.g4", run_unleft(*this, "rewrite p.bnf --to antlr").out);
     CHECK(parse("p.g4 --format none", "1 X 23").status == 0);
     CHECK(parse("p.g4 --format none", "1\tX 23").status == 1);
@@ -158,7 +159,7 @@ TEST_CASE_FIXTURE(project, "another notation gets the patterns, or a warning") {
 TEST_CASE_FIXTURE(project, "patterns become lexer rules") {
     write("p.bnf", "%pattern n /-?\\d{2,3}|0x[^\\n']+/\n%pattern w /a|b/\n%skip /<!.*?>/\n%pattern n /x{2,}/\n"
                    "%pattern k /if/\n%pattern z /(a?)+z/\ns -> n w k z");
-    const process_result result = run_unleft(*this, "print p.bnf --to antlr");
+    const process_result result = run_unleft(*this, "print p.bnf --to antlr --lossy");
     CHECK(result.out == holds("Z : 'z' ;\n\n"
                               "N : ('-'? [0-9] [0-9] [0-9]? | '0x' ~[\\n']+) ;\n"
                               "W : ('a' | 'b') ;\n"

@@ -147,7 +147,6 @@ int run_parse(const arguments& args) {
         throw bad_input(
             "unleft: error: --format tokens needs text\n  give a file after the grammar, or - for standard input\n");
     const grammar_file file = load(args.files.front(), args);
-    refuse_losses(file.text, file.grammar.warnings, args);
     return args.inputs.empty() ? parse_sentences(file, args) : parse_files(file, args);
 }
 
