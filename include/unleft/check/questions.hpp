@@ -89,12 +89,13 @@ struct without_precedence_task {
     static constexpr typename write_anew_task<Source>::result start() { return {{without_precedence(Source::value)}}; }
 };
 
-template <class Source, bool HasOverlaps = is_parsed_by_characters(Source::value)>
+template <class Source, bool IsDisjoint = false>
 constexpr auto report_on_prediction() {
     if constexpr (has_failed<plan_outcome<Source>>)
         return report_on_plan<Source>();
-    else if constexpr (outcome<bare_plan_task<Source>>.result().is_predictive && HasOverlaps)
-        return report_on_prediction<without_overlaps<task_source<without_precedence_task<Source>>>, false>();
+    else if constexpr (outcome<bare_plan_task<Source>>.result().is_predictive && !IsDisjoint &&
+                       is_parsed_by_characters(Source::value))
+        return report_on_prediction<without_overlaps<task_source<without_precedence_task<Source>>>, true>();
     else if constexpr (outcome<bare_plan_task<Source>>.result().is_predictive)
         return std::type_identity<Source>{};
     else
