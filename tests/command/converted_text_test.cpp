@@ -69,7 +69,7 @@ struct text_row {
 TEST_CASE("each notation says what the terminals match, or is refused") {
     for (const text_row& row : std::initializer_list<text_row>{
              {"ebnf", "n ::= [0-9] | '(' n ')'", {"(7)", "( 7)", "[0-9]"}, "[(7)]", "yacc"},
-             {"ebnf", "n ::= n [a-z] | 'if' [^a] | [a-f] '!'", {"if!f", "f!if", "ifa", "i!"}, "[if!f][f!if]", "yacc"},
+             {"ebnf", "n ::= n [a-z] | if [^a] | [a-f] '!'", {"if!f", "f!if", "ifa", "i!"}, "[if!f][f!if]", "yacc"},
              {"gbnf", R"(root ::= root ", " "x" | "x")", {"x, x", " x", "x,x"}, "[x, x]", "yacc"},
              {"plain",
               "s -> s div n | s < = | s <= n | exit",
@@ -117,7 +117,7 @@ TEST_CASE("random grammars with classes, wildcards and precedence accept the sam
             grammar =
                 random_rules{random, {"'a'", "B", ".", "~B"}}.text(1) + "B : 'b'+ ;\nC : '+' ;\nWS : ' ' -> skip ;\n";
         else if (round % 3 == 1)
-            grammar = random_rules{random, {"'a'", "[a-b]", "[^a]", "'ab'", "'+'"}}.text(1);
+            grammar = random_rules{random, {"'a'", "[a-b]", "[^a]", "'ab'", "b"}}.text(1);
         else
             grammar = "%left '+'\n%right '++'\ne : e '+' e | e '++' e | r1 ;\n" +
                       random_rules{random, {"'a'", "b", "'ab'"}}.text(1);

@@ -46,11 +46,34 @@ private:
                                            g_.ignores_case);
     }
 
+    bool has_text(symbol_id terminal) const {
+        return terminal != g_.end && terminal != g_.error && g_.symbols[terminal].nature == detail::trait::ordinary;
+    }
+
     /// ANTLR's lexer gives each character to one token, whatever the parser needs there. So a class becomes a choice of
-    /// atoms. Those that are no character of a literal need a lexer rule.
+    /// atoms.
     void split_overlaps() {
+        const detail::symbol_list names = names_without_rules();
+        for (const symbol_id name : names) g_.symbols[name].kind = detail::role::quoted;
         const flat_grammar whole = std::exchange(g_, with_disjoint_terminals(g_));
         file_.text.refuse_if(g_.problem);
+        for (const symbol_id name : names)
+            if (g_.is_terminal(name)) g_.symbols[name].kind = detail::role::bare;
+        add_classes(whole);
+    }
+
+    /// Each matches its own spelling, and so can overlap like a literal.
+    detail::symbol_list names_without_rules() const {
+        const detail::buffer<int> has_rule = terminals_with_rules(g_);
+        detail::symbol_list names = terminals_in_use(g_, false);
+        std::erase_if(names, [&](symbol_id terminal) {
+            return has_rule[terminal] != 0 || !has_text(terminal) || is_written_as_literal(g_, terminal);
+        });
+        return names;
+    }
+
+    /// For the atoms that are no character of a literal. `whole` is the grammar before the split.
+    void add_classes(const flat_grammar& whole) {
         detail::class_context<character_set> context;
         context.ignores_case = g_.ignores_case;
         detail::character_atoms<> atoms;
@@ -93,9 +116,6 @@ private:
         const detail::first_follow sets = find_first_follow(g_);
         file_.text.refuse_if(sets.problem);
         const detail::numbered<detail::symbol_list> next = next_terminals(g_, sets);
-        const auto has_text = [&](symbol_id terminal) {
-            return terminal != g_.end && terminal != g_.error && g_.symbols[terminal].nature == detail::trait::ordinary;
-        };
         const auto begins_like_word = [&](symbol_id terminal) {
             return is_wildcard(g_, terminal) ||
                    (has_text(terminal) &&
