@@ -229,8 +229,8 @@ TEST_CASE("the notation is told from the name and from the content, with a note"
         CHECK(result.out == "s -> s 'a' | 'b'\n");
         CHECK(result.err == holds(std::string(file) + ":1:1: note: read in the notation `" + name + '`'));
     }
-    CHECK(output_of("print -", "S→Aa|b\nA→Ac|Sd|ε") == std::string(dragon) + "%letters a b c d\n");
-    CHECK(output_of("print -", "S→0S1|01|aSb|ab") == "S -> 0 S 1 | 0 1 | a S b | a b\n%letters a b\n");
+    CHECK(output_of("print -", "S→Aa|b\nA→Ac|Sd|ε") == dragon);
+    CHECK(output_of("print -", "S→0S1|01|aSb|ab") == "S -> 0 S 1 | 0 1 | a S b | a b\n");
     CHECK(output_of("print -", "s ::= a {',' a}") == output_of("print - --notation ebnf", "s ::= a {',' a}"));
     CHECK(run_unleft("print - --notation compact", "S→Sa|b").err.empty());
     CHECK(refusal_of("print - --notation plain", "S→Sa|b") == holds("use --notation `compact`"));

@@ -76,6 +76,7 @@ TEST_CASE("each notation says what the terminals match, or is refused") {
               {" exit div n<=n< = ", "exitdiv n", "exit<="},
               "[ exit div n<=n< = ]",
               ""},
+             {"plain", "s -> s b | a", {"abb", "a b", "ba"}, "[abb][a b]", ""},
              {"plain", "s -> s . | ... x", {"... x. .", "...x..."}, "[... x. .]", "gbnf"},
              {"plain", "%pattern n /\\d+|\"[^\"]*\"/\ns -> s + n | n", {"12 + \"+\"", "1 2"}, "[12 + \"+\"]", "yacc"},
              {"plain", "%pattern id /[a-z]+/\ns -> s id | 'if'", {"if x", "if if"}, "[if x]", "yacc gbnf"},
@@ -85,7 +86,7 @@ TEST_CASE("each notation says what the terminals match, or is refused") {
              {"antlr", "s : s 'x' (';' | EOF) | '!' ;\nWS : ' ' -> skip ;", {"!x;x", "!x x"}, "[!x;x]", "yacc gbnf"},
              {"antlr", "s : s ~'!' | '!' ;\nN : [0-9]+ ;", {"!12", "!!", "! 1"}, "[!12]", "yacc gbnf"},
              {"plain",
-              "%wildcard any b\ns -> s any | a b",
+              "%wildcard any b\ns -> s any | 'a' 'b'",
               {"a b a", "a b b", "a b aa", "a b any"},
               "[a b a]",
               "yacc"}}) {
@@ -120,7 +121,7 @@ TEST_CASE("random grammars with classes, wildcards and precedence accept the sam
             grammar = random_rules{random, {"'a'", "[a-b]", "[^a]", "'ab'", "b"}}.text(1);
         else
             grammar = "%left '+'\n%right '++'\ne : e '+' e | e '++' e | r1 ;\n" +
-                      random_rules{random, {"'a'", "b", "'ab'"}}.text(1);
+                      random_rules{random, {"'a'", "'b'", "ab"}}.text(1);
         INFO(grammar);
         const std::string expected = judge.accepted_by(grammar, written_in);
         for (const std::string to : {"ebnf", "gbnf", "yacc", "antlr"})

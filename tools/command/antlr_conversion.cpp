@@ -2,10 +2,9 @@
 #include "conversion.hpp"
 #include "next_terminals.hpp"
 #include "pattern_text.hpp"
+#include "whole_words.hpp"
 
 #include <unleft/analysis/disjoint_terminals.hpp>
-#include <unleft/lex/lexicon.hpp>
-#include <unleft/lex/rules/token_sources.hpp>
 #include <unleft/notation/antlr/antlr_writer.hpp>
 
 #include <algorithm>
@@ -27,7 +26,7 @@ public:
     detail::written_text run() {
         if (is_parsed_by_characters(g_))
             split_overlaps();
-        else if (settings_for(g_, detail::rule_use::all).keywords_end_words)
+        else
             find_whole_words();
         if (g_.lexer_lexemes.empty())
             add_patterns();
@@ -44,10 +43,6 @@ private:
     character_set first_of(std::string_view text) const {
         return character_set::of_character(static_cast<detail::code_point>(detail::next_code_point(text).code),
                                            g_.ignores_case);
-    }
-
-    bool has_text(symbol_id terminal) const {
-        return terminal != g_.end && terminal != g_.error && g_.symbols[terminal].nature == detail::trait::ordinary;
     }
 
     /// ANTLR's lexer gives each character to one token, whatever the parser needs there. So a class becomes a choice of
@@ -67,7 +62,7 @@ private:
         const detail::buffer<int> has_rule = terminals_with_rules(g_);
         detail::symbol_list names = terminals_in_use(g_, false);
         std::erase_if(names, [&](symbol_id terminal) {
-            return has_rule[terminal] != 0 || !has_text(terminal) || is_written_as_literal(g_, terminal);
+            return has_rule[terminal] != 0 || !has_own_text(g_, terminal) || is_written_as_literal(g_, terminal);
         });
         return names;
     }
@@ -118,12 +113,11 @@ private:
         const detail::numbered<detail::symbol_list> next = next_terminals(g_, sets);
         const auto begins_like_word = [&](symbol_id terminal) {
             return is_wildcard(g_, terminal) ||
-                   (has_text(terminal) &&
+                   (has_own_text(g_, terminal) &&
                     detail::continues_identifier(detail::next_code_point(own_text(g_, terminal)).code));
         };
-        for (const symbol_id terminal : terminals_in_use(g_, false))
-            if (has_text(terminal) && is_keyword(g_, terminal) && std::ranges::any_of(next[terminal], begins_like_word))
-                lexer_.whole_words.push_back(terminal);
+        for (const symbol_id terminal : whole_words(g_))
+            if (std::ranges::any_of(next[terminal], begins_like_word)) lexer_.whole_words.push_back(terminal);
     }
 
     void add_patterns() {

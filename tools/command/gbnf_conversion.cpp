@@ -3,10 +3,9 @@
 #include "next_terminals.hpp"
 #include "pattern_text.hpp"
 #include "token_spacing.hpp"
+#include "whole_words.hpp"
 
 #include <unleft/analysis/wildcards.hpp>
-#include <unleft/lex/lexicon.hpp>
-#include <unleft/lex/rules/token_sources.hpp>
 #include <unleft/notation/ebnf/gbnf_writer.hpp>
 #include <unleft/rewrite/trim.hpp>
 
@@ -182,8 +181,6 @@ private:
         spaces_ = skipped;
     }
 
-    bool is_whole_word(symbol_id literal) const { return keywords_end_words_ && is_keyword(g_, literal); }
-
     /// The tokens before which a lexer would not find `terminal` without a blank. Empty if none of them can follow it.
     symbol_list overrun_by(symbol_id terminal, const symbol_list& used) {
         if (!folded_.contains(terminal) || is_parsed_by_characters(g_)) return {};
@@ -191,14 +188,15 @@ private:
         if (spaces_.intersects(first_[terminal])) report_overrun(terminal, terminal);
         std::set<symbol_id> found;
         for (const symbol_id next : used)
-            if (is_whole_word(terminal) && folded_.contains(next) && detail::continues_identifier(folded_[next][0]))
+            if (whole_words_.contains(terminal) && folded_.contains(next) &&
+                detail::continues_identifier(folded_[next][0]))
                 found.insert(next);
         for (auto longer = literals_.upper_bound(own); longer != literals_.end() && longer->first.starts_with(own);
              ++longer) {
             const std::u32string rest = longer->first.substr(own.size());
             for (auto next = literals_.lower_bound(rest); next != literals_.end() && next->first.starts_with(rest);
                  ++next)
-                if (!is_whole_word(longer->second) || next->first == rest ||
+                if (!whole_words_.contains(longer->second) || next->first == rest ||
                     !detail::continues_identifier(next->first[rest.size()]))
                     found.insert(next->second);
         }
@@ -242,7 +240,7 @@ private:
     const grammar_file& file_;
     const detail::writing_options& options_;
     flat_grammar g_;
-    bool keywords_end_words_ = settings_for(g_, detail::rule_use::all).keywords_end_words;
+    std::set<symbol_id> whole_words_ = whole_words(g_);
     std::map<symbol_id, detail::gbnf_terminal> terminals_;
     std::vector<token_pattern> patterns_;
     std::map<symbol_id, character_set> first_;

@@ -91,7 +91,7 @@ private:
         for (symbol_id terminal = 0; terminal != g_.symbols.size; ++terminal) {
             if (!g_.is_terminal(terminal)) continue;
             const std::string name(g_.name(terminal));
-            const bool is_bare = g_.symbols[terminal].kind == role::bare && !resembles_empty(name) &&
+            const bool is_bare = g_.symbols[terminal].kind != role::quoted && !resembles_empty(name) &&
                                  (name.starts_with('<') ? is_bracketed_name(name, rule_names)
                                                         : is_word(name) && !is_run_of_symbols(name, head_letters)) &&
                                  pool.claim(name);
