@@ -18,7 +18,7 @@ public:
     int max_depth = limits::input_nesting;
 
     /// `source` is the text that `g` was read from.
-    text_parser(flat_grammar g, std::string_view source, bool /*is_yacc*/ = false)
+    text_parser(flat_grammar g, std::string_view source)
         : g_(with_wildcards_written_out(std::move(g))), tokens_(g_, g_.error != none), problem_(tokens_.problem()) {
         lexer_settings settings = settings_for(g_, rule_use::all);
         const buffer<int> is_used = symbols_in_use(g_);

@@ -96,15 +96,11 @@ private:
             begin_part(first);
             skip_names();
             grammars_.push(scan.lexemes[next - 2].name);
-        } else if (has_name && (first == "import" || first == "mode")) {
-            const int begin = scan.lexemes[next + 1].where.offset;
-            if (first == "mode") mode_ = is_word(next + 1, "DEFAULT_MODE") ? none : scan.lexemes[next + 1].name;
-            int name = next + 1;
+        } else if (has_name && first == "import") {
+            read_import();
+        } else if (has_name && first == "mode") {
+            mode_ = is_word(next + 1, "DEFAULT_MODE") ? none : scan.lexemes[next + 1].name;
             skip_names();
-            for (; first == "import" && name < next; ++name)
-                if (kind_at(name) == lexeme_kind::word && sign_at(name + 1) != '=') imported_.push(name);
-            if (first == "import" && imports_.empty() && !build.g.problem)
-                imports_ << view(scan.text + begin, scan.lexemes[next - 2].end - begin);
         } else if (first == "@") {
             skip_named_action();
         } else if (is_one_of(first, {"options", "tokens", "channels", "finally"}) && is_code(next + 1, '{')) {
@@ -119,6 +115,16 @@ private:
         } else {
             refuse_statement(l);
         }
+    }
+
+    constexpr void read_import() {
+        const int first = next + 1;
+        skip_names();
+        if (build.g.problem) return;
+        for (int name = first; name != next; ++name)
+            if (kind_at(name) == lexeme_kind::word && sign_at(name + 1) != '=') imported_.push(name);
+        const int begin = scan.lexemes[first].where.offset;
+        if (imports_.empty()) imports_ << view(scan.text + begin, scan.lexemes[next - 2].end - begin);
     }
 
     constexpr void note_missing_import() {

@@ -93,6 +93,7 @@ private:
     }
 
     // Each of these adds to `members` and moves `at` on, or returns false if what is there is no set.
+    // NOLINTBEGIN(misc-no-recursion): `depth` bounds it
 
     constexpr bool read_choice(int& at, Set& members, int depth) {
         for (;; ++at) {
@@ -166,6 +167,8 @@ private:
         bounds_.append(members.bounds.all());
         return true;
     }
+
+    // NOLINTEND(misc-no-recursion)
 
     buffer<rule_members> rules_; // by name
     buffer<code_point> bounds_;

@@ -283,7 +283,7 @@ private:
             return has_classes || has_suffix ? square::character_class : square::word;
         // Whoever writes options with `?` has no other use for square brackets.
         const bool may_be_class = has_classes || (style.has_question_marks && !style.has_options && word.size() > 1);
-        if (has_suffix && (!is_known || has_classes) && !(is_known && suffix == '*')) return square::word;
+        if (has_suffix && (!is_known || (has_classes && suffix != '*'))) return square::word;
         return is_known || !may_be_class ? square::option : square::word;
     }
 
