@@ -9,6 +9,8 @@
 
 #include <doctest/doctest.h>
 
+#include <algorithm>
+#include <optional>
 #include <sstream>
 #include <string>
 #include <utility>
@@ -250,7 +252,90 @@ tally compare_with_bison(std::uint32_t seed, std::size_t count, difficulty kind)
     return total;
 }
 
+/// A few rules of any shape over a, b, c and d, with levels for most of those.
+flat_grammar any_grammar_with_levels(dice& random) {
+    for (;;) {
+        std::string text;
+        for (const char* token : {"a", "b", "c", "d"}) {
+            if (text.empty() || random.chance(60))
+                text += words{"\n%left", "\n%right", "\n%nonassoc"}[index(random.roll(0, 2))];
+            if (text.find(" a") == std::string::npos || random.chance(90)) (text += ' ') += token;
+        }
+        const grammar_shape shape{
+            .rules = 3, .alternatives = 4, .terminals = 4, .empty_percent = 8, .rule_percent = 45};
+        flat_grammar g = grammar_of(text + '\n' + random_grammar(random, shape).text());
+        if (g.problem) continue;
+        // Bison's parser may never end for a grammar with a cycle, and it reports no conflict in a rule that is not
+        // used.
+        const detail::buffer<int> is_used = find_reachable(g);
+        const auto is_useless = [&](const detail::production& p) {
+            return is_used[p.head] == 0 || (g.length(p) == 1 && g.left_edge(p) == p.head);
+        };
+        if (std::ranges::none_of(g.productions, is_useless) && !find_troubles(g, find_left_corners(g)).any) return g;
+    }
+}
+
+struct question {
+    std::size_t grammar;
+    std::string sentence;
+};
+
+/// Requires Bison's tree for each sentence that Bison accepts. Returns how many it has compared.
+int compare_trees(const bison_judge& judge, const std::vector<flat_grammar>& grammars,
+                  const std::vector<question>& questions) {
+    std::istringstream theirs(judge.answers());
+    std::optional<detail::sentence_parser> parser;
+    std::size_t parsed_by = grammars.size();
+    int accepted = 0;
+    for (const auto& [number, sentence] : questions) {
+        std::string line;
+        REQUIRE(std::getline(theirs, line));
+        if (line == "error") continue;
+        if (std::exchange(parsed_by, number) != number) parser.emplace(grammars[number]);
+        // Bison does not report a conflict that `%nonassoc` keeps its parser from reaching.
+        if (parser->warnings().first_loss) continue;
+        INFO((grammars[number].written < 100 ? text_of(grammars[number]) : ""), sentence);
+        REQUIRE(answer_of(*parser, sentence) == line);
+        ++accepted;
+    }
+    return accepted;
+}
+
+/// Such as `e -> e op e`, which has the level of the operator here, and none in Bison.
+bool has_further_levels(const flat_grammar& g) {
+    const detail::operator_table operators = find_operators(g, find_nullable(g));
+    for (detail::production_id id = 0; id != g.written; ++id)
+        if (operators.has_precedence(id) && level_of_production(g, g.productions[id]) == 0) return true;
+    return false;
+}
+
+/// A yacc file gets Bison's trees whatever its conflicts, and any other grammar if it has none.
+int compare_any_grammars(int seed, bool is_yacc) {
+    dice random(static_cast<std::uint32_t>(seed));
+    std::vector<flat_grammar> grammars;
+    while (grammars.size() != 250) grammars.emplace_back(any_grammar_with_levels(random)).prefers_shift = is_yacc;
+    bison_judge judge(grammars, is_yacc ? "ielr" : "lalr"); // where conflicts are left, LALR(1) adds its own
+    std::vector<question> questions;
+    for (std::size_t number = 0; number != grammars.size(); ++number) {
+        if (judge.has_conflict(number) && (!is_yacc || has_further_levels(grammars[number]))) continue;
+        sentence_maker maker(grammars[number], random, 100);
+        for (int turn = 0; turn != 12; ++turn) {
+            const bison_judge::sentence terminals = maker.next(random.roll(2, 4));
+            judge.ask(number, terminals);
+            questions.push_back({number, spelled(grammars[number], terminals)});
+        }
+    }
+    return compare_trees(judge, grammars, questions);
+}
+
 } // namespace
+
+TEST_CASE("in grammars of any shape, each sentence that Bison accepts gets Bison's tree") {
+    for (int seed = 1; seed <= rounds(1); ++seed) {
+        CHECK(compare_any_grammars(seed, false) > 800);
+        CHECK(compare_any_grammars(seed, true) > 1500);
+    }
+}
 
 TEST_CASE("on random operator grammars one token decides, and the trees are Bison's") {
     const tally total = compare_with_bison(1, 120, difficulty::plain);
@@ -269,35 +354,33 @@ TEST_CASE("where productions begin one another or operands are optional, the ver
     }
 }
 
-TEST_CASE("PostgreSQL's expressions get Bison's verdicts and trees" * doctest::skip(lacks_shared())) {
-    flat_grammar g = grammar_of(read_file(shared_path("grammars/postgres_precedence.bnf")));
-    g.start = find_symbol(g, "a_expr");
-    bison_judge judge({g}, "lalr");
-    const detail::sentence_parser parser(g);
-    dice random(1);
-    std::vector<std::string> sentences;
-    for (const int other_rules_percent : {20, 100}) {
-        sentence_maker maker(g, random, other_rules_percent);
-        for (int turn = 0; turn != rounds(500); ++turn) {
-            const bison_judge::sentence terminals = maker.next(random.roll(2, 5));
-            judge.ask(0, terminals);
-            sentences.push_back(spelled(g, terminals));
-        }
-    }
+TEST_CASE("PostgreSQL's statements and expressions get Bison's trees" * doctest::skip(lacks_shared())) {
+    std::vector<flat_grammar> grammars{grammar_of(read_file(shared_path("grammars/postgres_precedence.bnf")))};
+    const flat_grammar& g = grammars[0];
+    bison_judge judge(grammars, "lalr");
+    std::vector<question> questions;
+    const auto ask = [&](const std::string& sentence) {
+        bison_judge::sentence terminals;
+        std::istringstream line(sentence);
+        for (std::string word; line >> word;) terminals.push_back(find_symbol(g, word, true));
+        judge.ask(0, terminals);
+        questions.push_back({0, sentence});
+    };
+    ask("SELECT ( ( SELECT ICONST ) ) [ ICONST ]");
+    std::istringstream statements(read_file(shared_path("programs/postgres.tokens")));
+    int skipped = 0;
+    for (std::string line; std::getline(statements, line);)
+        if (line.find("( ( SELECT") != std::string::npos || (skipped += rounds(1)) % 30 < rounds(1)) ask(line);
 
-    std::istringstream theirs(judge.answers());
-    std::size_t agreed = 0;
-    std::size_t accepted = 0;
-    for (const std::string& sentence : sentences) {
-        std::string line;
-        std::getline(theirs, line);
-        const result<tree> found = parser.parse(sentence);
-        agreed += (found ? shape_of(found->root()) : "error") == line ? 1U : 0U;
-        accepted += line == "error" ? 0U : 1U;
+    flat_grammar expressions = g;
+    expressions.start = find_symbol(g, "a_expr");
+    dice random(1);
+    for (const int other_rules_percent : {20, 100}) {
+        sentence_maker maker(expressions, random, other_rules_percent);
+        for (int turn = 0; turn != rounds(400); ++turn)
+            ask("SELECT " + spelled(g, maker.next(random.roll(2, 5))) + " ;");
     }
-    MESSAGE(agreed, " of ", sentences.size(), " agree");
-    CHECK(100 * agreed >= 99 * sentences.size());
-    CHECK(4 * accepted > sentences.size());
+    CHECK(compare_trees(judge, grammars, questions) > 900);
 }
 
 } // namespace unleft::test

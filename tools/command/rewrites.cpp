@@ -24,8 +24,7 @@ detail::flat_grammar rewritten(const grammar_file& file, const arguments& args,
 
 detail::flat_grammar levelled(const grammar_file& file, detail::buffer<detail::logged_step>* log) {
     if (file.grammar.levels.empty()) return file.grammar;
-    detail::flat_grammar result =
-        detail::with_precedence_levels(file.grammar, {.groups_undeclared = false, .log = log});
+    detail::flat_grammar result = detail::with_precedence_levels(file.grammar, detail::declared_levels_only(log));
     file.text.refuse_if(result.problem);
     return result;
 }

@@ -21,10 +21,12 @@ constexpr int level_of_production(const flat_grammar& g, const production& p) {
 
 enum class winner : unsigned char { undecided, shift, reduce, neither };
 
-constexpr winner compare_precedence(const flat_grammar& g, int production_level, int token_level) {
+/// `groupings` has an element for each level.
+template <class Grouping>
+constexpr winner compare_precedence(const buffer<Grouping>& groupings, int production_level, int token_level) {
     if (production_level == 0 || token_level == 0) return winner::undecided;
     if (token_level != production_level) return token_level > production_level ? winner::shift : winner::reduce;
-    switch (g.levels.data[token_level - 1]) {
+    switch (static_cast<grouping>(groupings.data[token_level - 1])) {
         case grouping::left: return winner::reduce;
         case grouping::right: return winner::shift;
         case grouping::nonassoc: return winner::neither;
@@ -32,10 +34,32 @@ constexpr winner compare_precedence(const flat_grammar& g, int production_level,
     }
 }
 
-/// Whether the declarations forbid a token of `token_level` to go on where a production of `level` can end.
-constexpr bool forbids_shift(const flat_grammar& g, int level, int token_level) {
-    const winner found = compare_precedence(g, level, token_level);
+constexpr winner compare_precedence(const flat_grammar& g, int production_level, int token_level) {
+    return compare_precedence(g.levels, production_level, token_level);
+}
+
+constexpr bool forbids_shift(winner found) {
     return found == winner::reduce || found == winner::neither;
+}
+
+constexpr bool forbids_reduction(winner found) {
+    return found == winner::shift || found == winner::neither;
+}
+
+/// Whether the grammar has lines such as `%left`. ANTLR's levels belong to productions instead.
+constexpr bool declares_precedence(const flat_grammar& g) {
+    return !g.levels.empty() && !g.is_ordered;
+}
+
+/// Whether an operator without a precedence takes the next token, as in Bison, and does not group to the left.
+constexpr bool shifts_by_default(const flat_grammar& g) {
+    return g.prefers_shift && !g.levels.empty();
+}
+
+/// In ANTLR, the least rank of an operator that the last operand of `p` takes. 0 if it takes all.
+constexpr int least_rank_after(const flat_grammar& g, const production& p) {
+    if (p.rank == 0 || g.levels.data[p.rank - 1] == grouping::unspecified) return 0;
+    return g.levels.data[p.rank - 1] == grouping::right ? p.rank : p.rank + 1;
 }
 
 constexpr bool declares_levels(const flat_grammar& g) {

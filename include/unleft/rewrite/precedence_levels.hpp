@@ -1,9 +1,10 @@
 #pragma once
 
-#include <unleft/analysis/declared_precedence.hpp>
 #include <unleft/analysis/first_follow.hpp>
+#include <unleft/analysis/missing_precedence.hpp>
 #include <unleft/rewrite/levels/ladder.hpp>
 #include <unleft/rewrite/levels/lost_grouping.hpp>
+#include <unleft/rewrite/losses.hpp>
 #include <unleft/rewrite/naming.hpp>
 #include <unleft/rewrite/workbench.hpp>
 #include <unleft/rewrite/written.hpp>
@@ -14,14 +15,23 @@
 namespace unleft::detail {
 
 struct level_options {
-    bool groups_undeclared = true; // whether operators with nothing declared get levels too, and so group to the left
+    /// For ordered choice. Operators with nothing declared then get levels too, and so group to the left. There are no
+    /// warnings of what levels cannot say, as rewrite/lost_sentences.hpp looks at what the parser makes of it.
+    bool groups_undeclared = true;
     buffer<logged_step>* log = nullptr;
+    bool for_greedy_parser = true; // if not, it is a warning too where only such a parser groups as declared
+    bool is_lossy = true;
 };
+
+/// For a rewrite that may be given to any parser.
+constexpr level_options declared_levels_only(buffer<logged_step>* log = nullptr) {
+    return {.groups_undeclared = false, .log = log, .for_greedy_parser = false};
+}
 
 /// The job that turns declared precedence into rules, a level each. It keeps left recursion.
 ///
 /// Each production of the result is symbols and then markers: none in the unit production from a level to the next,
-/// and several for an operator that stood in a rule of its own. What it cannot honour is added to the warnings.
+/// and several for an operator that stood in a rule of its own.
 template <class Bench = workbench>
 class levelling {
 public:
@@ -29,8 +39,7 @@ public:
 
     /// `g` must be as written.
     constexpr levelling(flat_grammar g, const level_options& options)
-        : w_(std::move(g)), names_(w_.g), has_levels_(declares_levels(w_.g)),
-          groups_undeclared_(options.groups_undeclared) {
+        : w_(std::move(g)), names_(w_.g), options_(options) {
         w_.log = options.log;
     }
 
@@ -46,6 +55,7 @@ public:
             case phase::build: return ladder_.next_cost();
             case phase::check_productions: return next_ == w_.g.written ? 0 : doubts_.cost_of(w_, next_);
             case phase::name_rules: return naming::cost_of_step(w_.g);
+            case phase::find_operators: return operator_table::cost_for(w_.g);
             case phase::list_roots: return 3 * left_corners::cost_for(w_.g);
             default: return sets_.cost_for(w_.g);
         }
@@ -54,6 +64,10 @@ public:
     constexpr void advance() {
         switch (phase_) {
             case phase::analyse: phase_ = analyse(); break;
+            case phase::find_operators:
+                operators_.advance(w_.g, sets_.corners.nullable);
+                if (operators_.done()) phase_ = phase::list_roots;
+                break;
             case phase::list_roots: phase_ = list_roots(); break;
             case phase::find_family: phase_ = find_family(); break;
             case phase::build: phase_ = build(); break;
@@ -81,7 +95,7 @@ public:
         w_.visit_buffers(visit);
         sets_.visit_buffers(visit);
         names_.visit_buffers(visit);
-        endings_.visit_buffers(visit);
+        operators_.visit_buffers(visit);
         parts_.visit_buffers(visit);
         ladder_.visit_buffers(visit);
         doubts_.visit_buffers(visit);
@@ -96,6 +110,7 @@ private:
 
     enum class phase : unsigned char {
         analyse,
+        find_operators,
         list_roots,
         find_family,
         build,
@@ -109,42 +124,54 @@ private:
     constexpr phase analyse() {
         sets_.advance(w_.g);
         if (sets_.problem) {
-            w_.g.warnings.add(sets_.problem.where, "precedence is not honoured, as {0}", {view(sets_.problem.message)});
+            warning_list found;
+            found.add_loss(fault::lost_precedence, sets_.problem.where, "precedence is not honoured in `{0}`, as {1}",
+                           "split the grammar", {w_.g.name(w_.g.start), view(sets_.problem.message)});
+            refuse_or_warn(w_.g, found, options_.is_lossy);
             return phase::done;
         }
-        const bool is_known = has_levels_ ? sets_.done() : sets_.corners.done();
-        return is_known ? phase::list_roots : phase::analyse;
+        if (!(declares_precedence(w_.g) ? sets_.done() : sets_.corners.done())) return phase::analyse;
+        return sets_.corners.is_left_recursive() || declares_precedence(w_.g) ? phase::find_operators : phase::done;
     }
 
     /// The rules that are the left operand of a production of their own group, and can end in themselves.
     constexpr phase list_roots() {
-        if (!sets_.corners.is_left_recursive() && !has_levels_) return phase::done;
-        endings_ = production_endings<Bench>(w_, sets_.corners);
+        warning_list missing;
+        missing_precedence(w_.g, sets_.corners, operators_).report(missing);
+        refuse_or_warn(w_.g, missing, options_.is_lossy);
         const int* const group_of = sets_.corners.parts.of.data;
         buffer<int> is_left_operand(w_.g.symbols.size, 0);
         for (const production& p : w_.g.productions.part(0, w_.g.written))
             if (p.end - p.begin > 2 && group_of[w_.g.items.data[p.begin]] == group_of[p.head])
                 is_left_operand.data[w_.g.items.data[p.begin]] = 1;
         for (const symbol_id rule : w_.g.rules)
-            if (is_left_operand.data[rule] != 0 && endings_.is_right_recursive(rule)) roots_.push(rule);
+            if (is_left_operand.data[rule] != 0 && operators_.endings.is_right_recursive(rule)) roots_.push(rule);
         return phase::find_family;
     }
 
     constexpr phase find_family() {
-        if (next_ == roots_.size) return has_levels_ ? phase::index_productions : phase::name_rules;
-        operator_family<Bench> family(w_, sets_.corners, endings_, roots_[next_++]);
+        if (next_ == roots_.size)
+            return declares_precedence(w_.g) && !options_.groups_undeclared ? phase::index_productions
+                                                                            : phase::name_rules;
+        operator_family<Bench> family(w_, sets_.corners, operators_, roots_[next_++]);
         if (family.members.empty()) return phase::find_family;
         w_.note(step_kind::levels, family.root());
-        binding_powers<Bench> powers(w_, sets_, endings_, has_levels_, std::move(family), parts_);
-        if (!has_base_case(powers) || !(groups_undeclared_ || powers.is_declared())) return phase::find_family;
+        binding_powers<Bench> powers(w_, sets_, operators_, std::move(family), parts_, for_undeclared());
+        if (!has_base_case(powers) || !(options_.groups_undeclared || powers.is_declared())) return phase::find_family;
 
         untouched_ = {};
         for (const auto& member : powers.family.members) untouched_.push(w_.g.symbols[member.rule]);
         first_rung_ = w_.g.symbols.size;
         size_before_ = w_.size;
         logged_before_ = w_.log == nullptr ? 0 : w_.log->size;
-        ladder_ = ladder<Bench>(w_, std::move(powers), endings_);
+        ladder_ = ladder<Bench>(w_, std::move(powers), operators_);
         return phase::build;
+    }
+
+    constexpr undeclared_operators for_undeclared() const {
+        if (shifts_by_default(w_.g)) return undeclared_operators::take_next_token;
+        return options_.groups_undeclared || w_.g.is_ordered ? undeclared_operators::group_left
+                                                             : undeclared_operators::keep_both_trees;
     }
 
     static constexpr bool has_base_case(const binding_powers<Bench>& powers) {
@@ -160,12 +187,14 @@ private:
             return phase::build;
         }
         w_.g.is_as_written = false;
-        family_doubts<Bench>(w_, sets_.corners, endings_, ladder_).warn();
+        if (options_.groups_undeclared) return phase::find_family;
+        family_doubts<Bench>(w_, sets_.corners, operators_, ladder_).warn(options_.for_greedy_parser);
         is_levelled_.resize(w_.g.written, 0);
         for (const auto& op : ladder_.powers.operations) {
             const production_id innermost = ~w_.g.items[end_of_symbols(w_.g, op.body)];
             const bool is_outermost = innermost == ~w_.g.items[op.body.end - 1];
-            if (op.last != none && (is_outermost || endings_.is_used_once(w_.g.productions[innermost].head)))
+            if (op.last != none &&
+                (is_outermost || operators_.endings.only_use(w_.g.productions[innermost].head) != none))
                 is_levelled_[innermost] = 1;
         }
         return phase::find_family;
@@ -178,16 +207,19 @@ private:
         w_.g.symbols.size = first_rung_;
         w_.size = size_before_;
         if (w_.log != nullptr) w_.log->size = logged_before_;
-        w_.g.warnings.add(w_.g.symbols[family.root()].where,
-                          "the levels of `{0}` would take more than {1} symbols, so its precedence is not honoured; "
-                          "give it fewer levels with postfix operators",
-                          {w_.g.name(family.root()), view(decimal(most_growth))});
+        warning_list found;
+        found.add_loss(fault::lost_precedence, w_.g.symbols[family.root()].where,
+                       "the levels of `{0}` would take more than {1} symbols, so its precedence is not honoured",
+                       "give it fewer levels with postfix operators",
+                       {w_.g.name(family.root()), view(decimal(most_growth))});
+        refuse_or_warn(w_.g, found, options_.is_lossy);
         return phase::find_family;
     }
 
     constexpr phase check_production() {
         if (next_ == w_.g.written) return phase::name_rules;
-        doubts_.warn(w_, sets_, next_, endings_.level_of(w_, next_), !is_levelled_.empty() && is_levelled_[next_] != 0);
+        doubts_.warn(w_, sets_, next_, operators_.level_of(next_), !is_levelled_.empty() && is_levelled_[next_] != 0,
+                     options_.for_greedy_parser);
         ++next_;
         return phase::check_productions;
     }
@@ -195,7 +227,7 @@ private:
     Bench w_;
     first_follow sets_; // of the grammar as written
     naming names_;
-    production_endings<Bench> endings_;
+    operator_table operators_;
     operator_parts<Bench> parts_;
     ladder<Bench> ladder_;
     ending_doubts<Bench> doubts_;
@@ -208,8 +240,7 @@ private:
     int size_before_ = 0;
     int logged_before_ = 0;
 
-    bool has_levels_ = false;
-    bool groups_undeclared_ = true;
+    level_options options_;
     phase phase_ = phase::analyse;
     int next_ = 0; // a root, and later a production
 };

@@ -36,6 +36,15 @@ public:
         return (slot = ends_.size) - 1;
     }
 
+    constexpr void resume() { slots_.own(); }
+
+    template <class Visitor>
+    constexpr void visit_buffers(Visitor& visit) {
+        visit(numbers_);
+        visit(ends_);
+        visit(slots_);
+    }
+
 private:
     static constexpr slice<Number> as_slice(std::initializer_list<Number> sequence) {
         return {.data = sequence.begin(), .size = static_cast<int>(sequence.size())};

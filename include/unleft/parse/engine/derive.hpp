@@ -1,6 +1,7 @@
 #pragma once
 
 #include <unleft/parse/engine/backtracking.hpp>
+#include <unleft/parse/engine/bison_trees.hpp>
 #include <unleft/parse/engine/erased.hpp>
 #include <unleft/parse/engine/replay.hpp>
 #include <unleft/parse/engine/search.hpp>
@@ -57,6 +58,13 @@ constexpr bool derive_by_search(const program& p, Input& input, Sink& sink, prog
             found.succeeded && walk(p, input, nothing, state = limited, found.choices.data).run(0, p.start_context);
     }
     if (!found.succeeded || !wants_derivation) return found.succeeded;
+    if (p.settles_conflicts()) {
+        lr0_automaton states(p);
+        bison_tree tree(p, states);
+        if (!walk(p, input, tree, state = unlimited, found.choices.data).run(0, p.start_context)) return false;
+        const position end = input.begin_of_next(state.at);
+        if (tree.regroup()) return tree.deliver(sink, state = unlimited, end);
+    }
     return walk(p, input, sink, state = unlimited, found.choices.data).run(0, p.start_context);
 }
 
@@ -76,6 +84,8 @@ verdict derive_by_backtracking(const program& p, workspace_pool& pool, const Lex
         state.at = space.tokens.end_of(attempt.length());
         if (found == verdict::refused) state.fail(stop_reason::syntax);
     } else if constexpr (wants_derivation) {
+        if (p.settles_conflicts() && !has_bisons_tree(p, space))
+            return replay_bisons_tree(p, space, any_sink(&sink), state) ? found : verdict::refused;
         if (!replay(p, space, sink, state)) return verdict::refused;
     }
     return found;

@@ -36,7 +36,9 @@ public:
     bool run(slot_of<0>& out) {
         name_every_rule(std::make_integer_sequence<int, p.rules.size>{});
         constexpr call_context context = p.start_context;
-        const peeked last = call<0>(lexer_.peek(0), out, context);
+        position first = 0;
+        if constexpr (requires { lexer_.after_byte_order_mark(); }) first = lexer_.after_byte_order_mark();
+        const peeked last = call<0>(lexer_.peek(first), out, context);
         if (last.kind != none) expected_[0] |= bit_for(end_token);
         if (last.kind != end_token && state_.reason == stop_reason::no_failure) state_.fail(stop_reason::syntax);
         state_.at = at_;

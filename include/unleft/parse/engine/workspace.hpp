@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/analysis/lr/lr0_automaton.hpp>
 #include <unleft/parse/engine/automaton.hpp>
 #include <unleft/parse/engine/choice_stack.hpp>
 #include <unleft/parse/engine/stack_sets.hpp>
@@ -12,7 +13,8 @@ namespace unleft::detail {
 template <class = void>
 struct basic_workspace {
     automaton recogniser;
-    automaton transducer; // the same with the reductions, for the second pass
+    automaton transducer;    // the same with the reductions, for the second pass
+    lr0_automaton lr_states; // made when bison_trees.hpp first needs it
     token_log tokens;
     choice_stack stack;
     stack_sets all_stacks;
@@ -35,7 +37,7 @@ struct basic_workspace {
             decisions = {};
             replayed_stack = {};
         }
-        return !recogniser.is_full() && !transducer.is_full();
+        return !recogniser.is_full() && !transducer.is_full() && lr_states.entries() < limits::automaton_entries;
     }
 };
 using workspace = basic_workspace<>;

@@ -4,9 +4,6 @@
 #include <unleft/grammar/flat_grammar.hpp>
 #include <unleft/parse/plan/program.hpp>
 
-#include <initializer_list>
-#include <string_view>
-
 namespace unleft::detail {
 
 /// Where the rules and instructions of a program come from. Only the planner needs this.
@@ -23,20 +20,11 @@ struct program_sources {
     }
 };
 
-/// Once for each place.
-template <class = void>
-constexpr void warn_once(flat_grammar& g, place where, std::string_view message,
-                         std::initializer_list<std::string_view> names) {
-    for (int index = 0; index != g.warnings.size(); ++index)
-        if (g.warnings.where(index).offset == where.offset && g.warnings.where(index).line == where.line) return;
-    g.warnings.add(where, message, names);
-}
-
 /// A program whose code is written, with the grammar that it was made from. Its conflicts are yet to be settled.
 struct draft {
     program& out;
     const program_sources& sources;
-    flat_grammar& g; // it gets the warnings
+    const flat_grammar& g;
     const first_follow& sets;
 
     constexpr const set_word* follow(int rule) const { return sets.follow(sources.symbol_of.data[rule]); }
@@ -78,14 +66,5 @@ struct draft {
         return calls.to_graph(out.rules.size);
     }
 };
-
-/// `head -> body`, for a warning.
-template <class = void>
-constexpr text_buffer text_as_written(const flat_grammar& g, production_id id) {
-    text_buffer out;
-    out << g.name(g.productions[id].head) << " ->";
-    for (const symbol_id symbol : g.written_body(id)) out << ' ' << g.name(symbol);
-    return out;
-}
 
 } // namespace unleft::detail

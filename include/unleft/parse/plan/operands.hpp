@@ -2,7 +2,6 @@
 
 #include <unleft/parse/plan/draft.hpp>
 #include <unleft/parse/plan/marker_levels.hpp>
-#include <unleft/parse/plan/right_corners.hpp>
 #include <unleft/parse/plan/shift_reduce.hpp>
 
 // A call of a left-recursive rule is an *operand*. At a token that could continue the operand's loop or come after
@@ -81,11 +80,10 @@ public:
         set_table after = d.token_sets(1);
         if (d.add_first(at + 1, after, 0)) after.unite(0, d.follow(owner));
         if constexpr (HasLevels) {
-            const int level = ending.marker == none ? 0 : d.level_of_marker(ending.marker);
-            if (how != greedy && level == 0) warn_of_lost_precedence(d, rule, ending);
+            // An empty rule after the operand ends the operator. Only in yacc does it go by its own precedence alone.
+            const int level = how == greedy || d.g.prefers_shift ? 0 : d.level_of_marker(ending.marker);
             if (declares_precedence(d.g) && after.first_common(after[0], d.out.first[d.loop_of(rule)]) != none)
-                return declared(d, state_after(d, leading, owner, at, how == greedy ? 0 : level), known,
-                                {owner, at, how}, after[0]);
+                return declared(d, state_after(d, leading, owner, at, level), known, {owner, at, how}, after[0]);
         }
         return undeclared(d, rule, how, after[0]);
     }
@@ -159,6 +157,13 @@ private:
         return kind != end_token && (level == 0 || d.g.levels[level - 1] != grouping::nonassoc);
     }
 
+    /// Those that something other than an enclosing operand's loop can want after the rule.
+    constexpr const set_word* foreign_tokens(const draft& d, const followers& known, int rule) {
+        if (foreign_row_[rule] == none)
+            foreign_.unite(foreign_row_[rule] = foreign_.add_row(), known.find_foreign(d, rule)[0]);
+        return foreign_[foreign_row_[rule]];
+    }
+
     // With nothing declared
 
     constexpr call_context undeclared(const draft& d, int rule, sharing how, const set_word* after) {
@@ -174,26 +179,6 @@ private:
             for (const token_kind kind : d.out.first.elements(continues))
                 if (can_be_left_to_enclosing(d, kind)) d.ban(context.no_going_on, kind);
         return number;
-    }
-
-    /// `e → e + right`, `right → e`: the operand ends a production that has no terminal to take a precedence from.
-    static constexpr void warn_of_lost_precedence(const draft& d, int rule, const operand_ending& ending) {
-        const production_id id = d.out.code[ending.marker].operand;
-        if (!declares_precedence(d.g)) return;
-        const slice<item> body = d.g.written_body(id);
-        bool is_juxtaposition = body.size > 1;
-        for (const symbol_id symbol : body) {
-            if (d.g.is_terminal(symbol)) return;
-            is_juxtaposition = is_juxtaposition && symbol == body[0];
-        }
-        bool meets_a_level = false;
-        for (const token_kind kind : d.out.first.elements(d.out.first[d.loop_of(rule)]))
-            meets_a_level = meets_a_level || d.level_of_token(kind) != 0;
-        if (is_juxtaposition || !meets_a_level) return;
-        warn_once(d.g, d.g.productions[id].where,
-                  "`{0}` has no precedence, so its last operand groups to the left whatever is declared. "
-                  "Give it one with `%prec`",
-                  {view(text_as_written(d.g, id))});
     }
 
     // With declarations as in yacc
@@ -214,7 +199,7 @@ private:
     constexpr call_context declared(const draft& d, const lr_state& state, followers& known, const call_site& site,
                                     const set_word* after) {
         const int rule = d.out.code[site.at].operand;
-        const call_context number = add_context(d, rule, 0, site.how != greedy);
+        const call_context number = add_context(d, rule, 0, site.how != greedy && !d.g.prefers_shift);
         loop_context context = d.out.loop_contexts[number];
         const set_word* const continues = d.out.first[d.loop_of(rule)];
         set_table unsettled = d.token_sets(1);
@@ -230,12 +215,10 @@ private:
             if (how.apply(d, state, stopping, kind, context.no_stopping) || stops) unsettled.erase(0, kind);
         }
         for (const token_kind kind : unsettled.elements(unsettled[0])) {
-            if (site.how == yielding && can_be_left_to_enclosing(d, kind)) d.ban(context.no_going_on, kind);
-            if (d.level_of_token(kind) != 0 && state.shifts(going_on, kind) && state.shifts(stopping, kind))
-                warn_once(d.g, d.entry(site.owner).where,
-                          "in `{0}`, `{1}` can both continue an operand and come after it, and its precedence does not "
-                          "decide that. Give that operand a rule without `{1}`",
-                          {d.out.name(d.entry(site.owner).origin), d.out.name(d.out.terminal[kind])});
+            if (site.how != yielding || kind == end_token) continue;
+            if (!d.g.prefers_shift && can_be_left_to_enclosing(d, kind)) d.ban(context.no_going_on, kind);
+            if (d.g.prefers_shift && state.shifts(going_on, kind) && !has(foreign_tokens(d, known, rule), kind))
+                d.ban(context.no_stopping, kind);
         }
         return number;
     }
@@ -253,10 +236,7 @@ private:
     static constexpr int least_rank(const draft& d, int rule, const operand_ending& ending) {
         if (ending.marker == none || !ending.is_direct) return 0;
         const production& p = d.g.productions[d.out.code[ending.marker].operand];
-        if (p.rank == 0 || p.head != d.entry(rule).origin) return 0;
-        const grouping how = d.g.levels[p.rank - 1];
-        if (how == grouping::unspecified) return 0;
-        return how == grouping::right ? p.rank : p.rank + 1;
+        return p.head == d.entry(rule).origin ? least_rank_after(d.g, p) : 0;
     }
 
     /// One token may begin alternatives of several ranks. The loop need never stop at one that it can take, unless
@@ -266,8 +246,7 @@ private:
             return shared_[(sharing_count * rule) + greedy];
         const call_context number = add_context(d, rule, least, false);
         if (least == 0) shared_[(sharing_count * rule) + greedy] = number;
-        if (foreign_row_[rule] == none)
-            foreign_.unite(foreign_row_[rule] = foreign_.add_row(), known.find_foreign(d, rule)[0]);
+        const set_word* const foreign = foreign_tokens(d, known, rule);
 
         constexpr int allowed = 0;
         constexpr int outranked = 1;
@@ -281,8 +260,7 @@ private:
         for (int word = 0; word != begins.width; ++word) {
             const set_word continues = d.out.first[loop][word];
             set_word_of(d, context.no_going_on, word, continues & ~begins[allowed][word]);
-            set_word_of(d, context.no_stopping, word,
-                        continues & ~begins[outranked][word] & ~foreign_[foreign_row_[rule]][word]);
+            set_word_of(d, context.no_stopping, word, continues & ~begins[outranked][word] & ~foreign[word]);
         }
         return number;
     }

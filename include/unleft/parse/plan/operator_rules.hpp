@@ -4,26 +4,20 @@
 #include <unleft/parse/plan/marker_levels.hpp>
 #include <unleft/support/sparse_map.hpp>
 
-// An *operator rule* lists operators: `op → + | * | not in`. A production `e → e op e` without a precedence of its own
-// takes that of the operator matched. So `op` is split into a rule for each level, and the production with it.
+// A production `e → e op e` without a precedence of its own takes that of the operator matched. So the operator rule
+// `op` is split into a rule for each level, and the production with it.
 namespace unleft::detail {
 
-// NOLINTBEGIN(misc-no-recursion): operator rules nest up to `deepest`
+// NOLINTBEGIN(misc-no-recursion): operator rules nest only a few deep
 
 template <class = void>
 class basic_operator_rule_split {
 public:
     /// `g` is rewritten, and not yet factored.
-    constexpr basic_operator_rule_split(flat_grammar& g, const witnesses& nullable, const right_corners& corners,
-                                        marker_levels& levels)
-        : g_(g), levels_(levels), operator_at_(g.written, none) {
-        for (production_id id = 0; id != g.written; ++id) {
-            if (levels[~id] != 0) continue;
-            const slice<item> body = g.written_body(id);
-            int at = last_operand(g, nullable, corners, id) - 1;
-            while (at >= 0 && !has_parts(body[at])) --at;
-            if (at >= 0) operator_at_[id] = body.size - at;
-        }
+    constexpr basic_operator_rule_split(flat_grammar& g, const operator_table& operators, marker_levels& levels)
+        : g_(g), operators_(operators), levels_(levels) {
+        for (production_id id = 0; id != g.written; ++id)
+            if (operators.operator_rule(id) != none) add_parts(g.written_body(id)[operators.operator_rule(id)]);
     }
 
     constexpr void run() {
@@ -31,34 +25,12 @@ public:
     }
 
 private:
-    static constexpr int deepest = 8;
-
     /// The alternatives of an operator rule that have one level.
     struct part {
         symbol_id whole;
         int level;
         symbol_id rule;
     };
-
-    /// Adds the levels of the operators in `rule`, each once. Returns false if it is no operator rule.
-    constexpr bool collect_levels(symbol_id rule, int depth, buffer<int>& found) const {
-        if (!g_.is_rule(rule) || depth == deepest || g_.symbols[rule].count == 0) return false;
-        for (const production& p : g_.alternatives_of(rule)) {
-            const item first = g_.items[p.begin];
-            if (g_.is_rule(first) && p.end - p.begin == 2 && g_.items[p.begin + 1] < 0) {
-                if (!collect_levels(first, depth + 1, found)) return false;
-                continue;
-            }
-            int at = p.begin;
-            while (at != p.end && g_.is_terminal(g_.items[at])) ++at;
-            if (at == p.begin || at + 1 != p.end || g_.items[at] >= 0) return false;
-            const int level = levels_[g_.items[at]];
-            bool is_new = true;
-            for (const int known : found) is_new = is_new && known != level;
-            if (is_new) found.push(level);
-        }
-        return true;
-    }
 
     /// The rule with just the operators of one level, or `none` if it has no such.
     constexpr symbol_id restricted(symbol_id rule, int level) {
@@ -67,7 +39,7 @@ private:
         for (const production& p : all) {
             const item first = g_.items[p.begin];
             if (g_.is_terminal(first)) {
-                if (levels_[g_.items[p.end - 1]] == level) kept.push(p);
+                if (level_of_production(g_, p) == level) kept.push(p);
             } else if (const symbol_id inner = restricted(first, level); inner != none) {
                 kept.push(g_.joined(inner, after(p, 1)));
             }
@@ -80,18 +52,25 @@ private:
         return added;
     }
 
-    /// Whether it is an operator rule in which some operator has a precedence. It is split when first asked about.
-    constexpr bool has_parts(symbol_id rule) {
-        if (first_part_[rule] == none) {
-            first_part_.set(rule, parts_.size);
-            buffer<int> found;
-            if (!collect_levels(rule, 0, found) || (found.size == 1 && found[0] == 0)) return false;
-            for (const int level : found) parts_.push({rule, level, found.size == 1 ? rule : restricted(rule, level)});
+    constexpr void add_parts(symbol_id rule) {
+        if (is_split(rule)) return;
+        buffer<int> found;
+        for (const production& p : operator_table::declared_operators(g_, rule)) {
+            bool is_new = true;
+            for (const int known : found) is_new = is_new && known != level_of_production(g_, p);
+            if (is_new) found.push(level_of_production(g_, p));
         }
-        return first_part_[rule] != parts_.size && parts_[first_part_[rule]].whole == rule;
+        if (!found.empty()) first_part_.set(rule, parts_.size);
+        for (const int level : found) parts_.push({rule, level, found.size == 1 ? rule : restricted(rule, level)});
     }
 
-    constexpr bool is_split(item it) { return it >= 0 && first_part_[it] != none && has_parts(it); }
+    constexpr bool is_split(item it) const { return it >= 0 && first_part_[it] != none; }
+
+    /// How far before a marker its operator rule stands, or `none`.
+    constexpr int distance_to_operator(item it) const {
+        const production_id id = g_.marker_of(it).production;
+        return operators_.operator_rule(id) == none ? none : g_.written_body(id).size - operators_.operator_rule(id);
+    }
 
     /// Where an alternative has an operator rule, and the marker that takes its level from it.
     struct use {
@@ -100,12 +79,12 @@ private:
     };
 
     /// An alternative with a precedence of its own is split too, so that it can still be factored with the others.
-    constexpr use find_use(const production& p) {
+    constexpr use find_use(const production& p) const {
         use found;
         for (int at = p.begin; at != p.end; ++at) {
             const item it = g_.items[at];
             if (found.rule_at == none && is_split(it)) found.rule_at = at;
-            const int distance = it < 0 ? operator_at_[g_.marker_of(it).production] : none;
+            const int distance = it < 0 ? distance_to_operator(it) : none;
             if (distance != none && at - distance >= p.begin && is_split(g_.items[at - distance]))
                 return {.rule_at = at - distance, .marker_at = at};
         }
@@ -142,10 +121,10 @@ private:
     }
 
     flat_grammar& g_;
+    const operator_table& operators_;
     marker_levels& levels_;
-    buffer<int> operator_at_; // by written production: how far before its marker the operator rule stands
     buffer<part> parts_;
-    sparse_map first_part_; // by symbol, once it has been looked at
+    sparse_map first_part_; // by symbol
 };
 using operator_rule_split = basic_operator_rule_split<>;
 

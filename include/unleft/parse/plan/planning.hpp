@@ -30,7 +30,7 @@ public:
 
     constexpr const program& result() const { return out_; }
 
-    /// The declarations of precedence that the program does not honour.
+    /// The operators that lack a precedence, which are losses.
     constexpr const warning_list& warnings() const { return g_.warnings; }
 
     constexpr bool done() const { return phase_ == phase::done || problem; }
@@ -136,7 +136,7 @@ private:
         if (!was_numbered && !sets_.element_of.empty() && g_.end != none) sets_.element_of[g_.end] = end_token;
         if (sets_.problem) problem = sets_.problem;
         if (!sets_.done() || problem) return phase::sets;
-        return declares_precedence(g_) ? phase::find_rivals : start_emitting();
+        return declares_precedence(g_) && rounds_ != most_rounds_of_rivals ? phase::find_rivals : start_emitting();
     }
 
     constexpr phase find_rivals() {
@@ -146,7 +146,7 @@ private:
     }
 
     constexpr phase reconcile() {
-        reconciliation_.advance(g_, sets_, rivals_.found.all(), rounds_ != most_rounds_of_rivals);
+        reconciliation_.advance(g_, sets_, rivals_.found.all());
         if (!reconciliation_.done(g_)) return phase::reconcile;
         if (!reconciliation_.needs_factoring) return start_emitting();
         ++rounds_;
@@ -181,7 +181,7 @@ private:
     }
 
     constexpr phase resolve() {
-        resolution_.advance({out_, sources_, g_, sets_}, shaped_.endings);
+        resolution_.advance({out_, sources_, g_, sets_}, shaped_.operators.endings);
         if (!resolution_.done()) return phase::resolve;
         if (!g_.is_ordered || keeps_factoring_ || out_.is_predictive || g_.symbols.size == shaped_.g.symbols.size)
             return phase::finish;
@@ -197,6 +197,7 @@ private:
         const draft d{out_, sources_, g_, sets_};
         for (int rule = 0; rule != out_.rules.size && out_.loop_contexts.size > 1; ++rule)
             if (d.loop_of(rule) != none) exempt_left_operators(out_, d.loop_of(rule), rule);
+        if (out_.is_predictive) out_.drop_precedence(); // no sentence has two trees to choose from
         drop_scratch();
         return phase::done;
     }

@@ -42,12 +42,7 @@ constexpr flat_grammar prepared(flat_grammar g, const plan_options& options) {
 
 /// Fills in the tables that values and trees are built from.
 constexpr void describe_written_grammar(const flat_grammar& g, const witnesses& nullable, program& out) {
-    for (production_id id = 0; id != g.written; ++id) {
-        out.head.push(g.productions.data[id].head);
-        out.first_child.push(out.children.size);
-        out.children.append(g.written_body(id));
-    }
-    out.first_child.push(out.children.size);
+    out.add_productions(g);
     for (symbol_id symbol = 0; symbol != g.symbols.size; ++symbol) {
         const production_id witness = nullable.data[symbol];
         out.empty_tree.push(witness == none ? none : ~g.items[g.productions[witness].end - 1]);

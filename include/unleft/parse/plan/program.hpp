@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/analysis/lr/rule_table.hpp>
 #include <unleft/grammar/flat_grammar.hpp>
 #include <unleft/lex/token.hpp>
 #include <unleft/support/buffer.hpp>
@@ -79,7 +80,7 @@ struct loop_context {
 };
 
 /// A rewritten and factored grammar as tables, which all engines run. Rule 0 is the start.
-struct program {
+struct program : rule_table {
     buffer<rule_entry> rules;
     set_table first; // by rule
     buffer<alternative_entry> alternatives;
@@ -93,10 +94,7 @@ struct program {
     call_context loop_context_bits = ~0;
     call_context start_context = 0;
 
-    // The grammar as written, for values and trees.
-    buffer<int> head;        // by production
-    buffer<int> first_child; // by production, and one more
-    buffer<int> children;
+    // More of the grammar as written, for values and trees.
     buffer<int> empty_tree; // by symbol: the production at the root of its fixed empty tree
     buffer<int> is_bracket; // by symbol
     buffer<int> name_begin; // by symbol, and one more
@@ -106,9 +104,6 @@ struct program {
     bool is_predictive = true;
     bool fits_direct_code = true; // each marker takes all the values that its rule has gathered
 
-    constexpr int child_count(int production) const {
-        return first_child.data[production + 1] - first_child.data[production];
-    }
     constexpr reduction reduction_by(const instruction& reduce) const {
         return {reduce.operand, reduce.extra, child_count(reduce.operand) - reduce.extra};
     }
@@ -148,12 +143,12 @@ struct program {
 
     template <class Visitor>
     constexpr void visit_buffers(Visitor& visit) {
+        rule_table::visit_buffers(visit);
         visit(rules);
         visit(alternatives);
         visit(code);
         visit(loop_contexts);
-        for (buffer<int>* const numbers :
-             {&follower_bit, &head, &first_child, &children, &empty_tree, &is_bracket, &name_begin, &terminal})
+        for (buffer<int>* const numbers : {&follower_bit, &empty_tree, &is_bracket, &name_begin, &terminal})
             visit(*numbers);
         for (set_table* const sets : {&first, &predict, &bans}) visit(sets->bits);
         visit(name_characters);

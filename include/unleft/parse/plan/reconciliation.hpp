@@ -6,7 +6,7 @@
 namespace unleft::detail {
 
 /// Where two alternatives of a rule lead to rivals, writes out the rules that they begin with, so that factoring brings
-/// the rivals together. Where it cannot, it puts the winner first, and warns.
+/// the rivals together. Where it cannot, the program is not predictive, and engine/bison_trees.hpp chooses.
 template <class = void>
 class basic_reconciliation {
 public:
@@ -19,10 +19,10 @@ public:
                                       : 100 + (per_alternative * g.symbols[g.rules[next_rule_]].count);
     }
 
-    constexpr void advance(flat_grammar& g, const first_follow& sets, slice<rivalry> rivals, bool may_write_out) {
+    constexpr void advance(flat_grammar& g, const first_follow& sets, slice<rivalry> rivals) {
         if (leads_to_.bits.empty()) return find_ways(g, sets, rivals);
         const symbol_id rule = g.rules.data[next_rule_++];
-        if (g.symbols.data[rule].count > 1 && sets.reachable.data[rule] != 0) reconcile(g, rule, rivals, may_write_out);
+        if (g.symbols.data[rule].count > 1 && sets.reachable.data[rule] != 0) reconcile(g, rule);
     }
 
     using stored = stores<set_table>;
@@ -92,25 +92,16 @@ private:
         return sets.elements(sets[contested]);
     }
 
-    constexpr void reconcile(flat_grammar& g, symbol_id rule, slice<rivalry> rivals, bool may_write_out) {
+    constexpr void reconcile(flat_grammar& g, symbol_id rule) {
         if (row_of_.data[rule] == none) return;
         buffer<int> to_write_out;
-        buffer<production_id> order;
-        for (const int element : contests_in(g, rule)) {
-            if (may_write_out && can_write_out(g, rule, element)) {
-                to_write_out.push(element);
-                continue;
-            }
-            warn(g, rivals[element / 2]);
-            put_winner_first(g, rule, element + (rivals[element / 2].on_next_token == winner::shift ? 1 : 0), order);
-        }
-        if (order.empty() && to_write_out.empty()) return;
-        alternatives result(g.alternatives_of(rule));
-        for (int index = 0; index != order.size; ++index) result[index] = g.productions[order[index]];
-        if (!to_write_out.empty()) result = written_out(g, result, to_write_out.all());
+        for (const int element : contests_in(g, rule))
+            if (can_write_out(g, rule, element)) to_write_out.push(element);
+        if (to_write_out.empty()) return;
+        const alternatives result = written_out(g, alternatives(g.alternatives_of(rule)), to_write_out.all());
         g.symbols.own();
         g.replace(rule, result.all());
-        needs_factoring = needs_factoring || !to_write_out.empty();
+        needs_factoring = true;
     }
 
     /// Whether `p` begins with a rule that leads to either side of one of these rivalries.
@@ -155,27 +146,6 @@ private:
             }
         }
         return result;
-    }
-
-    /// Moves each alternative that leads to `element` before the first that leads to its rival.
-    constexpr void put_winner_first(const flat_grammar& g, symbol_id rule, int element,
-                                    buffer<production_id>& order) const {
-        for (int index = order.size; index != g.symbols[rule].count; ++index) order.push(g.symbols[rule].first + index);
-        int loser = 0;
-        while (!leads_to(first_alternative_key_ + order[loser], element ^ 1)) ++loser;
-        for (int index = loser + 1; index != order.size; ++index) {
-            const production_id moved = order[index];
-            if (!leads_to(first_alternative_key_ + moved, element)) continue;
-            for (int at = index; at != loser; --at) order[at] = order[at - 1];
-            order[loser++] = moved;
-        }
-    }
-
-    static constexpr void warn(flat_grammar& g, const rivalry& pair) {
-        warn_once(g, g.productions[pair.shorter.written].where,
-                  "precedence only sets a preference between `{0}` and `{1}`, so the parser may accept more than "
-                  "Bison. Make them alternatives of one rule",
-                  {view(text_as_written(g, pair.shorter.written)), view(text_as_written(g, pair.longer.written))});
     }
 
     set_table leads_to_;

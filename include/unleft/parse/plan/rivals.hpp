@@ -23,7 +23,6 @@ struct continuation {
 struct rivalry {
     continuation shorter;
     continuation longer;
-    winner on_next_token;
 };
 
 /// Finds the rivals of a factored grammar, a few at a time.
@@ -125,39 +124,38 @@ private:
             if (left != 0) continue;
             const continuation& longer = continuations_.data[by_symbol_.targets.data[edge]];
             if (longer.alternative == shorter.alternative) continue;
-            const winner w = compare_at_end(g, sets, shorter, level, other_from + length, longer.written);
-            if (w != winner::undecided) found.push({shorter, longer, w});
+            if (is_decided_at_end(g, sets, shorter, level, other_from + length, longer.written))
+                found.push({shorter, longer});
         }
         return count;
     }
 
     /// The longer production goes on at the item `rest`. After an operand, the operand's loop competes too.
-    static constexpr winner compare_at_end(const flat_grammar& g, const first_follow& sets, const continuation& shorter,
-                                           int level, int rest, production_id longer) {
+    static constexpr bool is_decided_at_end(const flat_grammar& g, const first_follow& sets,
+                                            const continuation& shorter, int level, int rest, production_id longer) {
         set_table tokens(1, sets.terminals.size);
         sets.add_first(g, rest, g.productions.data[longer].end, tokens, 0);
         const symbol_id head = g.productions.data[shorter.written].head;
-        const winner w = compare_on_any(g, sets, tokens[0], head, level);
         const symbol_id loop = g.symbols.data[g.items.data[rest - 1]].own_tail;
-        if (w != winner::undecided || loop == none) return w;
-        return compare_on_any(g, sets, sets.first(loop), head, level) == winner::undecided ? w : winner::shift;
+        if (loop != none) tokens.unite(0, sets.first(loop));
+        return decides_on_any(g, sets, tokens[0], head, level);
     }
 
-    /// On the first of the tokens that can follow `head` and has a precedence. A rule that the rewrite has dissolved
-    /// has no FOLLOW set, so any token may follow it.
-    static constexpr winner compare_on_any(const flat_grammar& g, const first_follow& sets, const set_word* tokens,
-                                           symbol_id head, int level) {
+    /// On those of the tokens that can follow `head`. A rule that the rewrite has dissolved has no FOLLOW set, so any
+    /// token may follow it.
+    static constexpr bool decides_on_any(const flat_grammar& g, const first_follow& sets, const set_word* tokens,
+                                         symbol_id head, int level) {
         const bool is_dissolved = g.symbols.data[head].count == 0 || sets.reachable.data[head] == 0;
         for (int word = 0; word != sets.first_sets.width; ++word) {
             set_word both = tokens[word];
             if (both != 0 && !is_dissolved) both &= sets.follow(head)[word];
             for (; both != 0; both &= both - 1) {
                 const symbol_id token = sets.terminals.data[(word * bits_per_word) + __builtin_ctzll(both)];
-                if (token != none && g.symbols.data[token].level != 0)
-                    return compare_precedence(g, level, g.symbols.data[token].level);
+                if (token != none && compare_precedence(g, level, g.symbols.data[token].level) != winner::undecided)
+                    return true;
             }
         }
-        return winner::undecided;
+        return false;
     }
 
     buffer<continuation> continuations_;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/analysis/missing_precedence.hpp>
 #include <unleft/parse/plan/dangling.hpp>
 #include <unleft/parse/plan/marker_levels.hpp>
 #include <unleft/parse/plan/operator_rules.hpp>
@@ -19,8 +20,8 @@ constexpr void put_binary_operators_first(flat_grammar& g) {
         alternatives binary;
         alternatives others;
         for (const production& p : g.alternatives_of(rule)) {
-            const bool is_binary = p.rank != 0 && g.levels[p.rank - 1] != grouping::unspecified &&
-                                   p.end - p.begin > 2 && g.items[p.end - 3] == g.symbols[rule].origin;
+            const bool is_binary =
+                least_rank_after(g, p) != 0 && p.end - p.begin > 2 && g.items[p.end - 3] == g.symbols[rule].origin;
             (is_binary ? binary : others).push(p);
         }
         if (binary.empty()) continue;
@@ -40,7 +41,7 @@ public:
     flat_grammar g;  // empty while another job holds it
     program written; // only its tables of the grammar as written
     marker_levels levels;
-    right_corners endings; // only if the grammar declares precedence
+    operator_table operators; // only if the grammar declares precedence, or is yacc's
 
     constexpr explicit shaping(flat_grammar grammar) : g(std::move(grammar)) {}
 
@@ -50,6 +51,8 @@ public:
         switch (phase_) {
             case phase::rewrite: return rewriting_.done() ? 0 : rewriting_.next_cost();
             case phase::trim: return trimming_.next_cost();
+            case phase::find_operators:
+            case phase::check_operators: return operator_table::cost_for(g);
             default: return left_corners::cost_for(g) + (40LL * g.productions.size);
         }
     }
@@ -57,6 +60,11 @@ public:
     constexpr void advance() {
         switch (phase_) {
             case phase::analyse: phase_ = analyse(); break;
+            case phase::find_operators: phase_ = find_operators(); break;
+            case phase::check_operators:
+                if constexpr (HasLevels) missing_precedence(g, corners_, operators).report(g.warnings);
+                phase_ = phase::describe;
+                break;
             case phase::describe: phase_ = describe(); break;
             case phase::rewrite: phase_ = rewrite(); break;
             case phase::trim: phase_ = trim(); break;
@@ -77,7 +85,7 @@ public:
         g.visit_buffers(visit);
         written.visit_buffers(visit);
         levels.visit_buffers(visit);
-        endings.visit_buffers(visit);
+        operators.visit_buffers(visit);
         corners_.visit_buffers(visit);
         rewriting_.visit_buffers(visit);
         trimming_.visit_buffers(visit);
@@ -86,19 +94,29 @@ public:
 private:
     enum class phase : unsigned char {
         analyse,
+        find_operators,
+        check_operators,
         describe,
         rewrite,
         trim,
         order,
-        find_endings,
-        assign_levels,
-        split_operator_rules,
+        apply_levels,
         done
     };
 
     constexpr phase analyse() {
         corners_.advance(g);
-        return corners_.done() ? phase::describe : phase::analyse;
+        if (!corners_.done()) return phase::analyse;
+        return declares_precedence(g) || g.prefers_shift ? phase::find_operators : phase::describe;
+    }
+
+    constexpr phase find_operators() {
+        if (!operators.done()) {
+            operators.advance(g, corners_.nullable);
+            return phase::find_operators;
+        }
+        written.add_precedence(g, operators);
+        return phase::check_operators;
     }
 
     constexpr phase describe() {
@@ -135,20 +153,13 @@ private:
             open_forms(g).put_first(g);
         else if constexpr (HasLevels)
             put_binary_operators_first(g);
-        return declares_precedence(g) ? phase::find_endings : phase::done;
+        return declares_precedence(g) ? phase::apply_levels : phase::done;
     }
 
     constexpr phase apply_levels() {
-        if (phase_ == phase::find_endings) {
-            endings = right_corners(g, written.empty_tree);
-            return phase::assign_levels;
-        }
-        if (phase_ == phase::assign_levels) {
-            levels = marker_levels(g, written.empty_tree, endings);
-            return phase::split_operator_rules;
-        }
+        levels = marker_levels(g, written);
         g.symbols.own();
-        operator_rule_split(g, written.empty_tree, endings, levels).run();
+        operator_rule_split(g, operators, levels).run();
         return phase::done;
     }
 

@@ -104,7 +104,7 @@ public:
     constexpr bool drops_shift(token_kind kind, bool follows) const {
         for (const reduction& r : reductions_) {
             const winner w = compare_precedence(d_.g, r.level, d_.level_of_token(kind));
-            if ((w == winner::reduce || w == winner::neither) && applies(r, kind, follows)) return true;
+            if (forbids_shift(w) && applies(r, kind, follows)) return true;
         }
         return false;
     }
@@ -116,7 +116,7 @@ public:
         for (const reduction& r : reductions_) {
             if (r.side != side || !applies(r, kind, true)) continue;
             const winner w = compare_precedence(d_.g, r.level, d_.level_of_token(kind));
-            if ((w == winner::undecided || w == winner::reduce) && applies(r, kind, follows)) return false;
+            if (!forbids_reduction(w) && applies(r, kind, follows)) return false;
             could_act = true;
         }
         return could_act;
@@ -173,11 +173,6 @@ struct basic_settlement {
         const followers::answer found = known.can_follow(d, rule, kind);
         depends_on_context = found == followers::answer::ask_the_context;
         is_possible = found != followers::answer::unknown;
-        if (!is_possible)
-            warn_once(d.g, d.entry(rule).where,
-                      "the precedence of `{0}` is not applied in `{1}`: too many tokens depend on where a rule "
-                      "is used. Give its uses rules of their own",
-                      {d.out.name(d.out.terminal[kind]), d.out.name(d.entry(rule).origin)});
     }
 
     /// Bans the token for a side, if that loses. Returns whether it does, in any context.

@@ -9,10 +9,16 @@
 
 namespace unleft::detail {
 
+/// What becomes of an operator whose precedence the declarations do not give.
+enum class undeclared_operators : unsigned char {
+    group_left,
+    take_next_token, // as in Bison
+    keep_both_trees,
+};
+
 /// The productions of a family with their binding powers, as in V. Pratt's "Top Down Operator Precedence" (POPL 1973).
 ///
-/// A token of level n has the power 2n, which leaves room between two levels. With nothing declared a token has the
-/// power 0 and an operand takes no operator, so that all group to the left.
+/// A token of level n has the power 2n, which leaves room between two levels.
 template <class Bench>
 class binding_powers {
 public:
@@ -23,6 +29,7 @@ public:
         production body;
         int member;
         int left;         // the power of the token after the left operand
+        int before;       // the ceiling that the left operand needs; the same, unless both trees are kept
         int last;         // the position of the last operand, or `none`
         int right;        // that operand takes the operators of at least this power
         int ceiling;      // only operators of at most this power can come after the production
@@ -33,17 +40,17 @@ public:
 
     operator_family<Bench> family;
     buffer<operation> operations;
+    alternatives unsplit; // those in which tokens of several precedences can follow the left operand
 
     constexpr binding_powers() = default;
 
-    /// `sets` need hold only the left corners, unless the grammar `has_levels`.
-    constexpr binding_powers(Bench& w, const first_follow& sets, const production_endings<Bench>& endings,
-                             bool has_levels, operator_family<Bench> found, operator_parts<Bench>& parts)
-        : family(std::move(found)) {
-        add_members(w, sets.corners, endings);
-        if (has_levels) split_by_precedence(w, sets, endings, parts);
-        for (const operation& op : operations) has_undeclared_token_ = has_undeclared_token_ || op.left == 0;
-        for (operation& op : operations) set_right_power(w, op);
+    /// `sets` need hold only the left corners, unless the grammar declares precedence.
+    constexpr binding_powers(Bench& w, const first_follow& sets, const operator_table& operators,
+                             operator_family<Bench> found, operator_parts<Bench>& parts, undeclared_operators others)
+        : family(std::move(found)), others_(others) {
+        add_members(w, sets.corners, operators);
+        if (declares_precedence(w.g)) split_by_precedence(w, sets, operators, parts);
+        for (operation& op : operations) set_powers(w, op);
         for (operation& op : operations) set_inner_powers(w, op);
     }
 
@@ -71,12 +78,13 @@ public:
         return false;
     }
 
-    using stored = stores<operator_family<Bench>, operation>;
+    using stored = stores<operator_family<Bench>, operation, production>;
 
     template <class Visitor>
     constexpr void visit_buffers(Visitor& visit) {
         family.visit_buffers(visit);
         visit(operations);
+        visit(unsplit);
         visit(inner_);
     }
 
@@ -84,7 +92,7 @@ private:
     using rules = operator_parts<Bench>;
 
     /// A member's productions take the place of the unit production that leads to it, so that the order is kept.
-    constexpr void add_members(Bench& w, const left_corners& corners, const production_endings<Bench>& endings) {
+    constexpr void add_members(Bench& w, const left_corners& corners, const operator_table& operators) {
         buffer<int> done(family.members.size, 0);
         for (int member = 0; member != none;) {
             const symbol_entry rule = w.g.symbols[family.members[member].rule];
@@ -98,17 +106,18 @@ private:
                 while (family.members[member].unit != id) ++member;
                 continue;
             }
-            for (const production& form : family.forms_of(w, corners, endings, p)) {
+            for (const production& form : family.forms_of(w, corners, operators, p)) {
                 const int left = family.begins_with_operand(w, form) ? 2 * p.rank : primary;
-                operations.push({form, member, left, family.last_operand(w, form), 0, closed, closed, p.rank, none});
+                const int last = family.last_operand(w, form);
+                operations.push({form, member, left, left, last, 0, closed, closed, p.rank, none});
             }
         }
     }
 
-    constexpr void split_by_precedence(Bench& w, const first_follow& sets, const production_endings<Bench>& endings,
+    constexpr void split_by_precedence(Bench& w, const first_follow& sets, const operator_table& operators,
                                        rules& parts) {
         for (operation op : std::exchange(operations, {})) {
-            op.level = endings.level_of(w, ~w.g.items[end_of_symbols(w.g, op.body)]);
+            op.level = operators.level_of(~w.g.items[end_of_symbols(w.g, op.body)]);
             if (op.left == primary || find_operator_rule(w, sets, op) == 1)
                 add_by_operator_rule(w, sets, parts, op);
             else
@@ -121,11 +130,9 @@ private:
         auto found = rules::by_first_token(w, sets, op.body.begin + 1, op.body.end);
         const symbol_id second = w.g.items[op.body.begin + 1];
         if (found.size > 1 && !rules::can_split(w, sets, second)) {
-            w.g.warnings.add(op.body.where,
-                             "the tokens that can follow the first `{0}` have several precedences, which rules cannot "
-                             "tell apart here; all get this alternative's. Write an alternative for each",
-                             {w.g.name(family.root())});
-            found.size = 0;
+            const bool keeps_both = others_ == undeclared_operators::keep_both_trees;
+            found = {1, {keeps_both ? 0 : op.level, none}};
+            unsplit.push(op.body);
         }
         if (found.empty()) found.push({op.level, none});
         for (const auto& each : found) {
@@ -160,33 +167,38 @@ private:
         return op;
     }
 
-    constexpr void set_right_power(const Bench& w, operation& op) const {
+    constexpr void set_powers(const Bench& w, operation& op) {
+        op.before = op.left;
+        if (op.left == 0 && others_ != undeclared_operators::group_left) {
+            op.left = 2 * (w.g.levels.size + 1);
+            if (others_ == undeclared_operators::take_next_token) op.before = op.left;
+        }
+        has_loosest_token_ = has_loosest_token_ || op.left == 0;
         if (op.last == none) return;
-        const grouping how = op.level == 0 ? grouping::left : w.g.levels[op.level - 1];
-        const int power = 2 * op.level;
         if (op.level == 0) {
-            op.right = primary;
-        } else if (family.is_ranked && how == grouping::unspecified) { // ANTLR's operand in brackets takes all
+            op.right = others_ == undeclared_operators::group_left ? primary : 0;
+            if (others_ == undeclared_operators::take_next_token) op.ceiling = 0;
+            return;
+        }
+        const grouping how = w.g.levels[op.level - 1];
+        const bool takes_own_level = how == grouping::right || (how == grouping::unspecified && w.g.prefers_shift);
+        const int power = 2 * op.level;
+        if (family.is_ranked && how == grouping::unspecified) { // ANTLR's operand in brackets takes all
             op.last = none;
         } else {
-            op.right = how == grouping::right ? power : power + 1;
-            op.ceiling = how == grouping::right || how == grouping::nonassoc ? power - 1 : power;
+            op.right = takes_own_level ? power : power + 1;
+            op.ceiling = takes_own_level || how == grouping::nonassoc ? power - 1 : power;
         }
     }
 
     /// In `E like E escape E`, the second E may turn out to be the last operand of `E like E`, and is read as that.
-    constexpr void set_inner_powers(Bench& w, operation& op) {
-        if (family.is_ranked) return;
+    constexpr void set_inner_powers(const Bench& w, operation& op) {
+        if (family.is_ranked || has_loosest_token_) return;
         const slice<item> body = w.g.body(op.body);
         for (int position = 1; position < w.g.length(op.body) - 1; ++position) {
             if (body[position] != family.root()) continue;
             for (const operation& shorter : operations) {
                 if (shorter.last != position || shorter.level == 0 || !begin_alike(w, op, shorter, position)) continue;
-                if (has_undeclared_token_)
-                    return w.g.warnings.add(op.body.where,
-                                            "this alternative begins like a shorter one, whose precedence is not "
-                                            "honoured here, as some operator of `{0}` has none; give each one",
-                                            {w.g.name(family.root())});
                 if (op.inner_powers == none) op.inner_powers = inner_.size;
                 inner_.resize(op.inner_powers + body.size, 0);
                 // `%precedence` rules out nothing on its own level.
@@ -203,7 +215,8 @@ private:
     }
 
     buffer<int> inner_;
-    bool has_undeclared_token_ = false;
+    undeclared_operators others_ = undeclared_operators::group_left;
+    bool has_loosest_token_ = false; // one without a precedence, which no operand takes
 };
 
 } // namespace unleft::detail

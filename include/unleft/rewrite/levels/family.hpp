@@ -1,7 +1,7 @@
 #pragma once
 
 #include <unleft/analysis/left_corners.hpp>
-#include <unleft/rewrite/levels/endings.hpp>
+#include <unleft/rewrite/levels/last_operands.hpp>
 #include <unleft/support/sparse_map.hpp>
 #include <unleft/support/stored_types.hpp>
 
@@ -24,13 +24,12 @@ public:
     constexpr operator_family() = default;
 
     /// It has no members unless one operator begins with E and one ends in it, so that there is something to group.
-    constexpr operator_family(Bench& w, const left_corners& corners, const production_endings<Bench>& endings,
-                              symbol_id root) {
+    constexpr operator_family(Bench& w, const left_corners& corners, const operator_table& operators, symbol_id root) {
         if (w.is_replaced(root)) return; // a member of an earlier family
         is_ranked = w.g.is_ordered;
         members.push({root, none, none});
         if (!is_ranked) follow_units(w, corners);
-        keep_those_with_operators(w, corners, endings);
+        keep_those_with_operators(w, corners, operators);
     }
 
     constexpr symbol_id root() const { return members[0].rule; }
@@ -53,10 +52,10 @@ public:
     }
 
     /// The forms of a production that each get binding powers.
-    constexpr alternatives forms_of(Bench& w, const left_corners& corners, const production_endings<Bench>& endings,
+    constexpr alternatives forms_of(Bench& w, const left_corners& corners, const operator_table& operators,
                                     const production& p) const {
         if (is_ranked) return {1, p}; // not `?:`, whose temporaries g++ 12 destroys twice in a constant
-        return endings.written_out(w, corners, p, root());
+        return with_last_operand_shown(w, corners, operators, p, root());
     }
 
     using stored = stores<member>;
@@ -90,8 +89,7 @@ private:
         return true;
     }
 
-    constexpr void keep_those_with_operators(Bench& w, const left_corners& corners,
-                                             const production_endings<Bench>& endings) {
+    constexpr void keep_those_with_operators(Bench& w, const left_corners& corners, const operator_table& operators) {
         buffer<int> is_needed(members.size, 0);
         const int items_before = w.g.items.size;
         bool has_left_operand = false;
@@ -100,7 +98,7 @@ private:
             for (const production& p : w.g.alternatives_of(members[index].rule)) {
                 const bool begins = begins_with_operand(w, p);
                 bool ends = false;
-                for (const production& form : forms_of(w, corners, endings, p))
+                for (const production& form : forms_of(w, corners, operators, p))
                     ends = ends || last_operand(w, form) != none;
                 has_left_operand = has_left_operand || begins;
                 has_last_operand = has_last_operand || ends;

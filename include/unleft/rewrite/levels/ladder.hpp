@@ -25,12 +25,13 @@ public:
 
     constexpr ladder() = default;
 
-    constexpr ladder(const Bench& w, table found, const production_endings<Bench>& endings) : powers(std::move(found)) {
+    constexpr ladder(const Bench& w, table found, const operator_table& operators) : powers(std::move(found)) {
         place_operations(w);
         for (int member = 0; member != powers.family.members.size; ++member)
-            is_kept_.push(
-                member != 0 && !endings.is_used_once(powers.family.members[member].rule) && is_on_one_rung(member) ? 1
-                                                                                                                   : 0);
+            is_kept_.push(member != 0 && operators.endings.only_use(powers.family.members[member].rule) == none &&
+                                  is_on_one_rung(member)
+                              ? 1
+                              : 0);
         rungs_.push(simplest(0, 0));
         rungs_[0].rule = powers.family.root();
     }
@@ -57,6 +58,7 @@ private:
     /// All that the rungs ask of an operation. Many operations are of one kind.
     struct kind {
         int left;
+        int before;
         int ceiling;
     };
 
@@ -81,7 +83,7 @@ private:
             if (op.left != table::primary) add_kind(op);
             if (op.last != none && op.right > most_right) most_right = op.right;
         }
-        const int tightest = least_left(most_right, 0);
+        const int tightest = least_of(&kind::left, most_right, 0);
         for (operation& op : powers.operations) {
             if (op.left != table::primary) continue;
             op.placed = op.last == none || tightest == table::primary ? table::primary : tightest - 1;
@@ -90,28 +92,25 @@ private:
     }
 
     constexpr void add_kind(const operation& op) {
-        const kind wanted{op.left, op.placed};
+        const kind wanted{op.left, op.before, op.placed};
         for (const kind& known : kinds_)
-            if (known.left == wanted.left && known.ceiling == wanted.ceiling) return;
+            if (known.left == wanted.left && known.before == wanted.before && known.ceiling == wanted.ceiling) return;
         kinds_.push(wanted);
     }
 
-    /// The least left power from `left` on among the operations with at least this ceiling.
-    constexpr int least_left(int left, int ceiling) const {
+    /// The least of a power among the operations with at least this left power and this ceiling.
+    constexpr int least_of(int kind::* power, int left, int ceiling) const {
         int least = table::primary;
         for (const kind& op : kinds_)
-            if (op.left >= left && op.left < least && op.ceiling >= ceiling) least = op.left;
+            if (op.left >= left && op.ceiling >= ceiling && op.*power < least) least = op.*power;
         return least;
     }
 
     /// R(left, ceiling) with both numbers raised as far as that leaves out no operation.
     constexpr rung simplest(int left, int ceiling) const {
-        rung found{least_left(left, ceiling), table::primary, none};
-        for (int lowest = ceiling; found.least_left < lowest;)
-            found.least_left = least_left(left, lowest = found.least_left);
-        for (const kind& op : kinds_)
-            if (op.left >= left && op.ceiling >= ceiling && op.ceiling < found.ceiling) found.ceiling = op.ceiling;
-        return found;
+        int lowest = ceiling; // that a left operand can have
+        while (least_of(&kind::before, left, lowest) < lowest) lowest = least_of(&kind::before, left, lowest);
+        return {least_of(&kind::left, left, lowest), least_of(&kind::ceiling, left, ceiling), none};
     }
 
     constexpr symbol_id rule_for(Bench& w, int left, int ceiling) {
@@ -172,7 +171,7 @@ private:
         for (int position = 0; position != op.body.end - op.body.begin; ++position) {
             item it = w.g.items[op.body.begin + position];
             if (position == 0 && op.left != table::primary)
-                it = rule_for(w, least_left, op.left);
+                it = rule_for(w, least_left, op.before);
             else if (it == powers.family.root() && (limits_last || position != op.last))
                 it = rule_for(w, powers.power_at(op, position), 0);
             w.g.items.push(it);

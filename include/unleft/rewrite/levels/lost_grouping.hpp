@@ -4,7 +4,7 @@
 #include <unleft/analysis/first_follow.hpp>
 #include <unleft/rewrite/levels/ladder.hpp>
 
-// Warnings for the declarations that levels cannot honour.
+// Warnings for the declarations that levels cannot say. The rules then keep the trees that those rule out.
 namespace unleft::detail {
 
 /// What is left open in a family that has got its levels.
@@ -14,30 +14,33 @@ class family_doubts {
     using operation = typename table::operation;
 
 public:
-    constexpr family_doubts(Bench& w, const left_corners& corners, const production_endings<Bench>& endings,
+    constexpr family_doubts(Bench& w, const left_corners& corners, const operator_table& operators,
                             const ladder<Bench>& levels)
-        : w_(w), corners_(corners), endings_(endings), levels_(levels), root_(levels.powers.family.root()) {}
+        : w_(w), corners_(corners), operators_(operators), levels_(levels), root_(levels.powers.family.root()) {}
 
-    constexpr void warn() {
+    /// With `is_greedy`, the parser is known to let an operand take all that it can.
+    constexpr void warn(bool is_greedy) {
         if (!levels_.powers.is_declared()) return;
-        for (const operation& op : levels_.powers.operations)
+        for (const production& p : levels_.powers.unsplit)
+            w_.g.warnings.add(p.where,
+                              "the tokens that can follow the first `{0}` have several precedences, which rules cannot "
+                              "tell apart here, so they keep both trees; write an alternative for each",
+                              {w_.g.name(root_)});
+        const buffer<int> powers = refused_powers();
+        for (const operation& op : levels_.powers.operations) {
             if (op.left == table::primary && can_begin_with_root(op.body))
                 w_.g.warnings.add(op.body.where,
                                   "this alternative can begin with `{0}` by way of another rule or an empty one, where "
-                                  "precedence is not honoured; let it begin with `{0}` itself",
+                                  "the rules keep both trees; let it begin with `{0}` itself",
                                   {w_.g.name(root_)});
-        const buffer<int> powers = refused_powers();
-        if (powers.empty()) return;
-        for (const operation& op : levels_.powers.operations) {
-            if (op.last != none && op.level == 0)
+            else if (!is_greedy && op.level != 0 && can_end_early(op))
                 w_.g.warnings.add(op.body.where,
-                                  "this alternative has no precedence and groups to the left, where `%nonassoc` then "
-                                  "refuses some sentences; give it one with `%prec`");
-            else if (lets_through(op, powers))
-                w_.g.warnings.add(
-                    op.body.where,
-                    "`%nonassoc` is not enforced at the end of this alternative: after its last operand, a "
-                    "chain such as `a < b < c` stays in the language");
+                                  "an operator after this alternative's last operand gives two trees; a parser that "
+                                  "lets the operand take all that it can picks the declared one");
+            else if (op.level != 0 && lets_through(op, powers))
+                w_.g.warnings.add(op.body.where,
+                                  "`%nonassoc` is not enforced at the end of this alternative: after its last operand, "
+                                  "a chain such as `a < b < c` stays in the language");
         }
     }
 
@@ -51,6 +54,13 @@ private:
         return false;
     }
 
+    /// Whether the rung of `op` lets an operator follow that its last operand should take.
+    constexpr bool can_end_early(const operation& op) const {
+        for (const operation& next : levels_.powers.operations)
+            if (op.last != none && next.left >= op.right && next.left <= op.placed) return true;
+        return false;
+    }
+
     /// The powers of the operators that an operand neither takes nor stops at.
     constexpr buffer<int> refused_powers() const {
         buffer<int> is_refused(w_.g.levels.size + 1, 0);
@@ -59,7 +69,7 @@ private:
                 is_refused[op.level] = 1;
         buffer<int> powers;
         for (const operation& op : levels_.powers.operations)
-            if (op.left != table::primary && is_refused[op.left / 2] != 0) {
+            if (op.left / 2 < is_refused.size && is_refused[op.left / 2] != 0) {
                 is_refused[op.left / 2] = 0;
                 powers.push(op.left);
             }
@@ -68,7 +78,7 @@ private:
 
     /// Whether the operand of `op` can refuse an operator that a rung around `op` then takes.
     constexpr bool lets_through(const operation& op, const buffer<int>& powers) const {
-        if (op.last == none) return endings_.can_end_in(w_, op.body, root_);
+        if (op.last == none) return !powers.empty() && can_end_in(w_, corners_, operators_, op.body, root_);
         const int taken_around = op.left == table::primary || op.placed >= op.left ? op.placed : op.left - 1;
         for (const int power : powers)
             if (op.ceiling < power && power <= taken_around) return true;
@@ -77,13 +87,12 @@ private:
 
     Bench& w_;
     const left_corners& corners_;
-    const production_endings<Bench>& endings_;
+    const operator_table& operators_;
     const ladder<Bench>& levels_;
     symbol_id root_;
 };
 
-/// Looks for the places where a production is declared to end before a token, and rules cannot say so.
-/// There a greedy parser takes the token.
+/// Looks for the places where precedence decides whether a production ends before a token, and rules cannot say so.
 template <class Bench>
 class ending_doubts {
 public:
@@ -113,7 +122,8 @@ public:
     }
 
     /// `is_levelled` says that the production's last operand is taken care of.
-    constexpr void warn(Bench& w, const first_follow& sets, production_id id, int level, bool is_levelled) const {
+    constexpr void warn(Bench& w, const first_follow& sets, production_id id, int level, bool is_levelled,
+                        bool is_greedy) const {
         const production p = w.g.productions[id];
         if (level == 0) return;
         set_table next(1, sets.terminals.size);
@@ -127,12 +137,14 @@ public:
         }
         for (const int token : next.elements(next[0])) {
             const symbol_id terminal = sets.terminals[token];
-            if (!has(sets.follow(p.head), token) || !forbids_shift(w.g, level, w.g.symbols[terminal].level)) continue;
+            const winner declared = compare_precedence(w.g, level, w.g.symbols[terminal].level);
+            if (!has(sets.follow(p.head), token) || declared == winner::undecided) continue;
+            if (is_greedy && !forbids_shift(declared)) continue;
             return w.g.warnings.add(
                 p.where,
-                "precedence says that `{0}` does not go on where this alternative of `{1}` can end, "
-                "which rules cannot say here; a greedy parser takes the `{0}`",
-                {w.g.name(terminal), w.g.name(p.head)});
+                "precedence says that `{0}` {2} where this alternative of `{1}` can end, which "
+                "rules cannot say here, so they keep both trees",
+                {w.g.name(terminal), w.g.name(p.head), forbids_shift(declared) ? "does not go on" : "goes on"});
         }
     }
 
@@ -152,12 +164,23 @@ private:
         const slice<item> body = w.g.written_body(id);
         for (const production_id other : beginning_with_.successors(body[0])) {
             const production& longer = w.g.productions.data[other];
-            if (longer.end - longer.begin - 1 <= body.size) continue;
+            if (longer.end - longer.begin - 1 < body.size) continue;
             if (body.size == 1 && longer.head != w.g.productions[id].head) continue;
             int same = 1;
             while (same != body.size && w.g.items.data[longer.begin + same] == body.data[same]) ++same;
             if (same == body.size) sets.add_first(w.g, longer.begin + same, longer.end, next, 0);
+            if (same == body.size - 1)
+                add_continuations(w, sets, body.data[same], w.g.items[longer.begin + same], next);
         }
+    }
+
+    /// The tokens that can follow `first` where it begins a `rule`.
+    constexpr void add_continuations(const Bench& w, const first_follow& sets, symbol_id first, symbol_id rule,
+                                     set_table& next) const {
+        for (const production_id id : beginning_with_.successors(first))
+            if (const production& p = w.g.productions.data[id];
+                sets.corners.parts.of[p.head] == sets.corners.parts.of[rule])
+                sets.add_first(w.g, p.begin + 1, p.end, next, 0);
     }
 
     set_table goes_on_; // for each left-recursive group, the tokens that can follow a member at its left edge

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <unleft/analysis/declared_precedence.hpp>
 #include <unleft/analysis/first_follow.hpp>
+#include <unleft/analysis/operator_table.hpp>
 #include <unleft/rewrite/workbench.hpp>
 
 namespace unleft::detail {
@@ -27,15 +27,24 @@ public:
 
     /// For a rule that lists operators of terminals only, if one of them has a precedence. Otherwise none.
     static constexpr buffer<precedence> by_operator(const Bench& w, const first_follow& sets, symbol_id rule) {
-        buffer<precedence> found = list_operators(w, sets, rule);
-        for (const precedence& some : found)
-            if (some.own != 0) return found;
-        return {};
+        if (rule >= sets.corners.nullable.size || operator_table::declared_operators(w.g, rule).empty()) return {};
+        return listed_in(w, rule);
     }
 
     /// Whether the first token of `rule` is always that of its first symbol, all the way down.
     static constexpr bool can_split(const Bench& w, const first_follow& sets, symbol_id rule) {
-        return holds_for_corners(w, sets, rule, [](const auto& /*p*/) { return true; });
+        sparse_map is_seen;
+        for (buffer<symbol_id> pending(1, rule); !pending.empty();) {
+            const symbol_id next = pending.pop();
+            if (next >= sets.corners.nullable.size || w.is_replaced(next) || sets.corners.is_nullable(next) ||
+                sets.corners.is_in_group(next))
+                return false;
+            for (const production& p : w.g.alternatives_of(next))
+                if (const symbol_id corner = w.g.left_edge(p);
+                    w.g.is_rule(corner) && is_seen.exchange(corner, 1) == none)
+                    pending.push(corner);
+        }
+        return true;
     }
 
     /// The symbol for those sentences of `symbol` that have this precedence.
@@ -80,42 +89,17 @@ private:
         return {w.g.symbols[w.g.left_edge(p)].level, with_own ? level_of_production(w.g, p) : none};
     }
 
-    static constexpr buffer<precedence> list_operators(const Bench& w, const first_follow& sets, symbol_id rule) {
+    static constexpr buffer<precedence> listed_in(const Bench& w, symbol_id rule) {
+        alternatives listed;
+        list_operators(w.g, rule, listed);
         buffer<precedence> found;
-        const auto is_operator = [&](const production& p) {
-            if (w.g.is_rule(w.g.left_edge(p))) return w.g.length(p) == 1;
-            for (const item it : w.g.body(p))
-                if (w.g.is_rule(it)) return false;
-            add_once(found, precedence_of(w, p, true));
-            return true;
-        };
-        if (!holds_for_corners(w, sets, rule, is_operator)) found.size = 0;
+        for (const production& p : listed) add_once(found, precedence_of(w, p, true));
         return found;
-    }
-
-    /// Over the productions of `rule` and of the rules that it begins with. They must be as written, and not empty.
-    template <class Test>
-    static constexpr bool holds_for_corners(const Bench& w, const first_follow& sets, symbol_id rule, Test test) {
-        sparse_map is_seen;
-        for (buffer<symbol_id> pending(1, rule); !pending.empty();) {
-            const symbol_id next = pending.pop();
-            if (next >= sets.corners.nullable.size || w.is_replaced(next) || sets.corners.is_nullable(next) ||
-                sets.corners.is_in_group(next))
-                return false;
-            for (const production& p : w.g.alternatives_of(next)) {
-                const symbol_id corner = w.g.left_edge(p);
-                if (!test(p)) return false;
-                if (w.g.is_terminal(corner) || is_seen[corner] != none) continue;
-                pending.push(corner);
-                is_seen.set(corner, 1);
-            }
-        }
-        return true;
     }
 
     static constexpr buffer<precedence> precedences_in(const Bench& w, const first_follow& sets, symbol_id rule,
                                                        bool with_own) {
-        if (with_own) return list_operators(w, sets, rule);
+        if (with_own) return listed_in(w, rule);
         return by_first_token(w, sets, sets.first(rule));
     }
 

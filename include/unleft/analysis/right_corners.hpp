@@ -4,6 +4,8 @@
 #include <unleft/grammar/flat_grammar.hpp>
 #include <unleft/support/digraph.hpp>
 
+#include <utility>
+
 namespace unleft::detail {
 
 /// How the rules as written end. A production is an *operator* of A if it can end in an A, and can itself end an A.
@@ -24,11 +26,18 @@ public:
                 is_at_end = is_at_end && nullable.data[symbol] != none;
             }
         }
-        cycles_ = strongly_connected(ends_in.to_graph(nullable.size)).of;
+        components parts = strongly_connected(ends_in.to_graph(nullable.size));
+        is_cyclic_ = buffer<int>(parts.size(), 0);
+        for (const int part : parts.cyclic) is_cyclic_.data[part] = 1;
+        cycles_ = std::move(parts.of);
     }
 
     constexpr bool is_known() const { return !only_use_.empty(); }
     constexpr bool end_in_each_other(symbol_id one, symbol_id other) const { return cycles_[one] == cycles_[other]; }
+    constexpr bool is_right_recursive(symbol_id rule) const { return is_cyclic_[cycles_[rule]] != 0; }
+
+    /// Equal for rules that end in each other, and less than the number of symbols.
+    constexpr int group_of(symbol_id rule) const { return cycles_.data[rule]; }
 
     /// The production that the symbol can end, if it occurs nowhere else; otherwise `none`.
     constexpr production_id only_use(symbol_id symbol) const {
@@ -50,6 +59,7 @@ public:
     constexpr void visit_buffers(Visitor& visit) {
         visit(only_use_);
         visit(cycles_);
+        visit(is_cyclic_);
     }
 
 private:
@@ -57,6 +67,7 @@ private:
 
     buffer<production_id> only_use_; // by symbol
     buffer<int> cycles_;             // by symbol: its strongly connected component
+    buffer<int> is_cyclic_;          // by component
 };
 
 } // namespace unleft::detail

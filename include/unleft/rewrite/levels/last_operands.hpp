@@ -1,0 +1,58 @@
+#pragma once
+
+#include <unleft/analysis/left_corners.hpp>
+#include <unleft/analysis/operator_table.hpp>
+#include <unleft/rewrite/empty_parts.hpp>
+#include <unleft/rewrite/workbench.hpp>
+
+// An operator's last operand may stand in a further rule, as in `E → fn body`, `body → = E`, or before an option.
+//
+// `Bench` is `workbench`. It is a parameter, here and in the rest of this folder, so that only a program that makes
+// levels compiles this.
+namespace unleft::detail {
+
+/// For a production that can itself end a `root`.
+template <class Bench>
+constexpr bool can_end_in(const Bench& w, const left_corners& corners, const operator_table& table, const production& p,
+                          symbol_id root) {
+    for (int at = end_of_symbols(w.g, p) - 1; at >= p.begin && w.g.items.data[at] < corners.nullable.size; --at) {
+        if (table.endings.end_in_each_other(w.g.items.data[at], root)) return true;
+        if (!corners.is_nullable(w.g.items.data[at])) break;
+    }
+    return false;
+}
+
+/// `p` with the rules at its end written out, if that shows a `root` as the last symbol of some result, and makes
+/// only a few. Otherwise just `p`. The first marker of each result is that of the innermost production.
+template <class Bench>
+constexpr alternatives with_last_operand_shown(Bench& w, const left_corners& corners, const operator_table& table,
+                                               const production& p, symbol_id root) {
+    constexpr int most_choices = 5; // rules of several alternatives
+    constexpr int most_rules = 64;
+    constexpr int widest = 12;
+    alternatives results;
+    bool shows_root = false;
+    int choices = 0;
+    int rules = 0;
+    for (alternatives pending(1, p); !pending.empty();) {
+        const production next = pending.pop();
+        const int last = end_of_symbols(w.g, next) - 1 - next.begin;
+        const symbol_id symbol = last < 0 ? none : w.g.items[next.begin + last];
+        if (last == 0 && symbol == root) return {1, p};
+        const int count = last < 1 ? 0 : w.g.symbols[symbol].count;
+        if (count == 0 || count > widest || w.is_replaced(symbol) || corners.is_in_group(symbol) ||
+            !can_end_in(w, corners, table, next, root)) {
+            shows_root = shows_root || symbol == root;
+            results.push(next);
+            continue;
+        }
+        if (++rules > most_rules || (count > 1 && ++choices > most_choices)) return {1, p};
+        for (int index = count - 1; index >= 0; --index)
+            pending.push(
+                w.g.joined(w.g.joined(prefix(next, last), w.g.alternatives_of(symbol)[index]), after(next, last + 1)));
+    }
+    if (!shows_root) return {1, p};
+    return results;
+}
+
+} // namespace unleft::detail
