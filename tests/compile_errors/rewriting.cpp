@@ -122,6 +122,26 @@ using with_options = remove_left_recursion_t<one_rule, method::textbook, method:
 using with_options = remove_left_recursion_t<one_rule, method::textbook, no_empty_tails>;
 #endif
 
+struct optional_first : grammar<"s -> o x \n o -> x | ε"> {};
+#ifdef FAIL_LOST_SENTENCE
+// expect: ordered choice would refuse the sentence shown
+// expect: "o"
+// expect in C++26: ordered choice would refuse the sentence `x`, by a choice in `o`
+using greedy = top_down_t<optional_first>;
+#elif !defined(UNLEFT_ONE_CASE)
+using greedy = top_down_t<optional_first, lossy>;
+#endif
+
+struct forgetful : grammar<"%left % \n e -> e % e | e . n | n"> {};
+#ifdef FAIL_NO_PRECEDENCE
+// expect: the operator shown first has no precedence
+// expect: "."
+// expect in C++26: `.` has no precedence, though other operators of `e` have one
+using grouped = top_down_t<forgetful>;
+#elif !defined(UNLEFT_ONE_CASE)
+using grouped = remove_left_recursion_t<forgetful>;
+#endif
+
 #ifdef FAIL_HEADS_NO_RULE
 // expect: this symbol heads no rule of the grammar
 using asked = rule_t<one_rule, id>;

@@ -2,7 +2,7 @@
 
 #include <unleft/notation/plain/print_job.hpp>
 #include <unleft/rewrite/left_factor.hpp>
-#include <unleft/rewrite/remove_left_recursion.hpp>
+#include <unleft/rewrite/levels_first.hpp>
 
 namespace unleft::test {
 

@@ -1,7 +1,7 @@
 #include <helpers/ordered_choice.hpp>
 
 #include <unleft/analysis/ll1.hpp>
-#include <unleft/rewrite/top_down.hpp>
+#include <unleft/top_down/steps.hpp>
 
 #include <iterator>
 #include <numeric>
@@ -49,12 +49,17 @@ private:
 
 } // namespace
 
-flat_grammar with_levels(const flat_grammar& g) {
-    return detail::with_precedence_levels(g);
+flat_grammar with_levels(const flat_grammar& g, bool declared_only) {
+    const detail::level_options options = declared_only ? detail::declared_levels_only() : detail::level_options{};
+    return detail::with_precedence_levels(g, options);
 }
 
 flat_grammar made_top_down(const flat_grammar& g) {
-    return detail::for_top_down(g);
+    return detail::for_top_down(g, true);
+}
+
+flat_grammar top_down_or_refused(const flat_grammar& g) {
+    return detail::for_top_down(g, false);
 }
 
 std::string warnings_of(const flat_grammar& g) {

@@ -7,8 +7,11 @@
 // What a parser combinator does with a rewritten grammar, at run time.
 namespace unleft::test {
 
-detail::flat_grammar with_levels(const detail::flat_grammar& g);
+detail::flat_grammar with_levels(const detail::flat_grammar& g, bool declared_only = false);
+
+/// With `lossy`, and without.
 detail::flat_grammar made_top_down(const detail::flat_grammar& g);
+detail::flat_grammar top_down_or_refused(const detail::flat_grammar& g);
 
 /// A line for each: `LINE: MESSAGE`.
 std::string warnings_of(const detail::flat_grammar& g);

@@ -70,7 +70,13 @@ TEST_CASE("rewrites go on where they stopped") {
 }
 
 TEST_CASE("the steps of the top-down rewrite go on where they stopped") {
-    CHECK(std::string(text_v<top_down_t<operators>>) == text_of(made_top_down(at_run_time<operators>())));
+    using ordered = detail::result_of<detail::ordering_task<detail::source_of<operators>, true>>::type;
+    CHECK(std::string(text_v<ordered>) == text_of(made_top_down(at_run_time<operators>())));
+}
+
+TEST_CASE("the search for a loss goes on where it stopped") {
+    using outer_else = grammar<"%left E I \n s -> I s | I s E s | X">;
+    CHECK(std::string(warnings_v<top_down_t<outer_else, lossy>>) == holds("would not group `I I X E X`"));
 }
 
 TEST_CASE("analyses go on where they stopped") {

@@ -71,7 +71,12 @@ TEST_CASE("on random grammars backtracking gives the search's verdict, tree, pos
                 ++(ours.ends_with("undecided") ? undecided : decided);
                 if (ours.ends_with("undecided")) continue;
                 INFO("on `", letters, "`, as a prefix: ", how_far == extent::longest_prefix);
-                REQUIRE(ours == in_full(parser.parse(spaced(letters), how_far, engine::search, max_depth)));
+                const std::string searched = in_full(parser.parse(spaced(letters), how_far, engine::search, max_depth));
+                // An input that is too deep and no sentence either may get either error.
+                if (ours != searched && searched == holds("too deeply") && ours == holds("expected"))
+                    REQUIRE(ours == in_full(parser.parse(spaced(letters), how_far, engine::search)));
+                else
+                    REQUIRE(ours == searched);
             }
         }
     }
@@ -124,7 +129,7 @@ TEST_CASE("a bracket counts once, however many operators are open around it") {
             CHECK(parser.parse(nested(513), extent::whole_input, by).error().message() == holds("nested too deeply"));
         }
     }
-    CHECK(tree_of("%right ^\ne -> e ^ e | n", repeated("n ^ ", 1, 513) + "n") == holds("nested too deeply"));
+    CHECK(tree_of("%right ^\ne -> e ^ e | ^ e | n", repeated("^ ", 1, 513) + "n") == holds("nested too deeply"));
 }
 
 // Backtracking decides only within a budget that is linear in the input.

@@ -312,7 +312,7 @@ TEST_CASE("an operand that may be left out, and an empty rule after an operand")
     CHECK(tree_of("r -> r r | x | ε", "x x x") == "(r (r (r x) (r x)) (r x))");
 }
 
-TEST_CASE("a declaration that the parser cannot honour is a warning") {
+TEST_CASE("a declaration that the planner cannot apply still gives its tree") {
     const auto warnings = [](const std::string& grammar) {
         const detail::sentence_parser parser(grammar_of(grammar));
         std::string all;
@@ -326,20 +326,17 @@ TEST_CASE("a declaration that the parser cannot honour is a warning") {
     CHECK(warnings(shared_operand + " %prec +").empty());
     CHECK(warnings("%right ^\ne -> e ^ right | n\nright -> e").empty());
     CHECK(grouping_of("%right ^\ne -> e ^ right | n\nright -> e", "n ^ n ^ n") == "(n ^ (n ^ n))");
-    CHECK(warnings("%left and\n%left between\ne -> e and e | e between e and e | n") ==
-          holds("3: in `e`, `and` can both continue an operand and come after it"));
+    CHECK(grouping_of("%left and\n%left between\ne -> e and e | e between e and e | n", "n between n and n and n") ==
+          "((n between n and n) and n)");
 
-    // A list of keywords is too wide to be written out. The winner is still preferred.
+    // A list of keywords is too wide to be written out.
     const std::string cube = "%nonassoc cube\n%left (\ns -> call | special\ncall -> word ( )\nspecial -> cube ( )\n"
                              "word -> cube" +
                              repeated(" | k$", 1, 40);
-    CHECK(warnings(cube) ==
-          holds("6: precedence only sets a preference between `word -> cube` and `special -> cube ( )`"));
     CHECK(tree_of(cube, "cube ( )") == "(s (special cube '(' ')'))");
 
     const std::string many = repeated("%left op$\n", 1, 40) + "%left -\ns -> e | neg !\nneg -> - e\ne -> n | neg" +
                              repeated(" | e op$ e", 1, 40);
-    CHECK(warnings(many) == holds("too many tokens depend on where a rule is used"));
     CHECK(grouping_of(many, "- n op40 n") == "((- n) op40 n)");
     CHECK(grouping_of(many, "- n op40 n !") == "((- (n op40 n)) !)");
 }

@@ -4,6 +4,8 @@
 #include <helpers/ordered_choice.hpp>
 #include <helpers/sentences.hpp>
 
+#include <unleft/rewrite/precedence_levels.hpp>
+
 #include <array>
 
 namespace unleft::test {
@@ -19,9 +21,9 @@ struct table_shape {
 };
 
 /// A rule `e` with infix, prefix, postfix, ternary and bracketing operators, and sentences of it.
-class operator_table {
+class random_operators {
 public:
-    operator_table(dice& random, const table_shape& shape) : random_(random), shape_(shape) {
+    random_operators(dice& random, const table_shape& shape) : random_(random), shape_(shape) {
         for (int count = random.roll(1, 4); count != 0; --count)
             levels_.push_back(std::string(pick(std::array{"%left", "%left", "%right", "%nonassoc"})) + " l" +
                               std::to_string(count));
@@ -100,15 +102,17 @@ private:
 
 /// Returns how many sentences the parser refused.
 int compare_with_parser(dice& random, const table_shape& shape) {
-    operator_table table(random, shape);
+    random_operators table(random, shape);
     INFO(table.text());
     const flat_grammar g = grammar_of(table.text(), shape.written_in);
     const flat_grammar result = made_top_down(g);
     INFO(text_of(result), warnings_of(result));
     REQUIRE_NOTHROW(check_markers(g, with_levels(g), random));
     REQUIRE_NOTHROW(check_markers(g, result, random));
-    const bool is_exact = warnings_of(result).empty();
-    if (!is_exact) REQUIRE(warnings_of(result) == holds("`%nonassoc` is not enforced"));
+    REQUIRE(warnings_of(result).empty());
+    const flat_grammar levels = with_precedence_levels(g, {.groups_undeclared = false});
+    const bool is_exact = warnings_of(levels).empty();
+    if (!is_exact) REQUIRE(warnings_of(levels) == holds("`%nonassoc` is not enforced"));
     if (!shape.has_loose_prefix) REQUIRE((is_exact && !has_ll1_conflict(result)));
 
     const detail::sentence_parser parser(g);

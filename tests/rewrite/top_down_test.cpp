@@ -23,7 +23,7 @@ std::string levels_of(const std::string& text) {
 }
 
 std::string doubts_about(const std::string& text) {
-    return warnings_of(with_levels(grammar_in_line(text)));
+    return warnings_of(with_levels(grammar_in_line(text), true));
 }
 
 std::string top_down_of(const std::string& text) {
@@ -86,6 +86,11 @@ TEST_CASE("an operator may stand in a rule of its own, which may be used elsewhe
     CHECK(top_down_tree_of(text, "n [ ] [ ]") == "(s (call (e (call (e n) [ ])) [ ]))");
 }
 
+TEST_CASE("a prefix operator in a rule of its own keeps all its sentences where that rule is used elsewhere") {
+    CHECK(top_down_tree_of("%left ,; %right =; s -> set; e -> e , e | set | n; set -> x = e", "x = n , n") ==
+          "(s (set x = (e (e n) , (e n))))");
+}
+
 TEST_CASE("a trimmed grammar keeps its precedence") {
     const flat_grammar g =
         grammar_in_line("%left +; %left *; e -> dead | sum | e * e | n; sum -> e + e | dead; dead -> dead x");
@@ -134,7 +139,7 @@ TEST_CASE("in ANTLR the order is the precedence, and only of a direct last opera
           "(e (e N) has (e N) via (e (e N) or (e N)))");
 }
 
-TEST_CASE("what levels cannot honour is a warning with its line") {
+TEST_CASE("what levels cannot say is a warning with its line") {
     CHECK(doubts_about("%nonassoc I E; s -> X; s -> I s; s -> I s E s") ==
           holds("3: precedence says that `E` does not"));
     CHECK(doubts_about("%left -; %left P; e -> N | e - e | e P e | - e; e -> e P") ==
@@ -143,16 +148,36 @@ TEST_CASE("what levels cannot honour is a warning with its line") {
           holds("4: precedence says that `+`"));
     CHECK(doubts_about("%left -; %precedence R; e -> R o | e - e | - e | N; o -> e; o -> ε") ==
           holds("5: precedence says that `-`"));
-    CHECK(doubts_about("%left I E; e -> I e | e ! | n; e -> I e E e") ==
-          holds("3: this alternative begins like a shorter"));
-    CHECK(doubts_about("%nonassoc =; e -> e = e | n; e -> - e") == holds("3: this alternative has no precedence"));
-    CHECK(doubts_about("%right not; %nonassoc =; e -> e = e | n; e -> not e") ==
-          holds("4: `%nonassoc` is not enforced"));
+    CHECK(doubts_about("%right I E; s -> X; s -> I s; s -> I s E s") == holds("3: precedence says that `E` goes on"));
+    CHECK(doubts_about("%left +; %left *; x -> v + v; x -> v + x | v * v | x * v; v -> n") ==
+          holds("3: precedence says that `*` goes on"));
+    CHECK(doubts_about("%nonassoc =; e -> e = e | n; e -> - e") == holds("3: `-` has no precedence"));
+    CHECK(doubts_about("%right not; %left +; e -> e + e | n; e -> not e") == holds("4: an operator after this"));
+    CHECK(doubts_about("%nonassoc = not; e -> e = e | n; e -> not e") == holds("3: `%nonassoc` is not enforced"));
     CHECK(doubts_about("%left +; e -> e + e | n; e -> o e !; o -> x | ε") ==
           holds("3: this alternative can begin with `e`"));
     CHECK(doubts_about("%left +; %left *; e -> n; e -> e o * e; o -> + | ε") == holds("4: the tokens that can follow"));
-    CHECK(warnings_of(made_top_down(grammar_of("grammar g;\ns : 'if' s ('else' s)?? | 'x' ;", notation::antlr))) ==
-          holds("2: ordered choice cannot say that a lazy suffix"));
+}
+
+TEST_CASE("an operator without a precedence keeps both its trees in the levels, and the others keep one") {
+    const flat_grammar g = grammar_in_line("%left %; e -> e % e | e . n | n");
+    const flat_grammar result = rewrite(g);
+    CHECK(trees_of(g, result, "n % n . n") ==
+          std::set<std::string>{"(e (e n) % (e (e n) . n))", "(e (e (e n) % (e n)) . n)"});
+    CHECK(trees_of(g, result, "n % n % n") == std::set<std::string>{"(e (e (e n) % (e n)) % (e n))"});
+}
+
+TEST_CASE("an operand far down has the level of its operator") {
+    const std::string text =
+        "%left +; %right R; %left *; e -> e + e | e * e | R o1 | n;" + repeated("o$ -> o$+;", 1, 5) + "o6 -> e";
+    CHECK(top_down_tree_of(text, "R n * n + n") == "(e (e R (o1 (o2 (o3 (o4 (o5 (o6 (e (e n) * (e n))))))))) + (e n))");
+}
+
+TEST_CASE("in a yacc file an operator without a precedence takes the next token") {
+    const flat_grammar g = grammar_of("%left P\n%%\ne : e P e | N IS e | NEG e | e DOT N | N ;", notation::yacc);
+    const flat_grammar result = top_down_or_refused(g);
+    CHECK(by_ordered_choice(result, "N IS N P N") == "(e N IS (e (e N) P (e N)))");
+    CHECK(by_ordered_choice(result, "N P N DOT N") == "(e (e N) P (e (e N) DOT N))");
 }
 
 TEST_CASE("levels that would be too large are left out, with a warning") {
@@ -161,6 +186,7 @@ TEST_CASE("levels that would be too large are left out, with a warning") {
     const flat_grammar result = with_levels(g);
     CHECK(text_of(result) == text_of(g));
     CHECK(warnings_of(result) == holds("241: the levels of `e` would take more than"));
+    CHECK(top_down_or_refused(g).problem.kind == detail::fault::lost_precedence);
 }
 
 TEST_CASE("a rule without a base case is an error in the author's words") {

@@ -1,9 +1,16 @@
 #include "rewrites.hpp"
 
-#include <unleft/rewrite/remove_left_recursion.hpp>
-#include <unleft/rewrite/top_down.hpp>
+#include <unleft/rewrite/levels_first.hpp>
+#include <unleft/top_down/steps.hpp>
 
 namespace unleft::command {
+namespace {
+
+bool is_loss(detail::fault kind) {
+    return kind >= detail::fault::ignored_code && kind <= detail::fault::wrong_grouping;
+}
+
+} // namespace
 
 detail::rewrite_options options_from(const arguments& args, std::vector<std::string_view>& order) {
     order.assign(args.order.begin(), args.order.end());
@@ -29,9 +36,13 @@ detail::flat_grammar levelled(const grammar_file& file, detail::buffer<detail::l
     return result;
 }
 
-detail::flat_grammar rewritten_top_down(const grammar_file& file, const arguments& /*args*/,
+detail::flat_grammar rewritten_top_down(const grammar_file& file, const arguments& args,
                                         detail::buffer<detail::logged_step>* log) {
-    detail::flat_grammar result = detail::for_top_down(file.grammar, log);
+    detail::flat_grammar result = detail::for_top_down(file.grammar, args.lossy, log);
+    if (is_loss(result.problem.kind)) {
+        result.warnings.first_loss = result.problem;
+        refuse_losses(file.text, result.warnings, args);
+    }
     file.text.refuse_if(result.problem);
     write_warnings(file.text, result.warnings, file.grammar.warnings.size()); // the reader's have been written
     return result;

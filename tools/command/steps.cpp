@@ -6,9 +6,9 @@
 
 #include <unleft/rewrite/greedy_levels.hpp>
 #include <unleft/rewrite/left_factor.hpp>
+#include <unleft/rewrite/levels_first.hpp>
 #include <unleft/rewrite/precedence_levels.hpp>
 #include <unleft/rewrite/spare_direct.hpp>
-#include <unleft/rewrite/top_down.hpp>
 
 #include <algorithm>
 #include <set>

@@ -33,12 +33,12 @@ public:
         for (production_id id = 0; id != g_.written; ++id) {
             const production& p = g_.productions.data[id];
             const symbol_id first = g_.items.data[p.begin];
-            if (table_.last_operand(id) != none && table_.has_precedence(id)) declare(p.head);
+            if (table_.last_operand(id) != none && has_any_level(id)) declare(p.head);
             if (p.end - p.begin < 3 || corners_.parts.of.data[first] != corners_.parts.of.data[p.head]) continue;
             if (g_.is_bracket(first)) continue; // a repetition takes all that it can
             can_go_on_[first] = 1;
             continuations.push(id);
-            if (table_.level_of(id) != 0) declare(first);
+            if (has_any_level(id)) declare(first);
         }
         for (production_id id = 0; id != g_.written; ++id)
             if (table_.last_operand(id) != none && is_declared(g_.productions[id].head)) check_ending(id, warnings);
@@ -47,6 +47,14 @@ public:
     }
 
 private:
+    /// In `e → e + pad e` the production has none, as its last terminal has none; but `+` may.
+    constexpr bool has_any_level(production_id id) const {
+        if (table_.has_precedence(id)) return true;
+        for (const symbol_id symbol : g_.written_body(id))
+            if (g_.is_terminal(symbol)) return g_.symbols[symbol].level != 0;
+        return false;
+    }
+
     constexpr void declare(symbol_id rule) { is_declared_[table_.endings.group_of(rule)] = 1; }
     constexpr bool is_declared(symbol_id rule) const { return is_declared_[table_.endings.group_of(rule)] != 0; }
 

@@ -22,7 +22,7 @@ public:
             } else {
                 rows.clear(scratch);
                 sets.add_first(g, p, rows, scratch);
-                tally(rows, rows[scratch]);
+                count_twice(rows, rows[scratch]);
             }
         }
         if (rows.first_common(rows[contested], rows[contested]) != none) group(g, sets, rule, rows);
@@ -39,17 +39,9 @@ public:
     /// The number of its contested tokens.
     constexpr int conflicts(int overlap) const { return conflicts_[overlap]; }
 
-    // Rows for `tally`.
+    // Rows for `count_twice`.
     static constexpr int seen = 0;
     static constexpr int contested = 1;
-
-    /// Counts one more set in the two rows.
-    static constexpr void tally(set_table& rows, const set_word* set) {
-        for (int word = 0; word != rows.width; ++word) {
-            rows.bits.data[rows.width + word] |= rows.bits.data[word] & set[word];
-            rows.bits.data[word] |= set[word];
-        }
-    }
 
     template <class Visitor>
     constexpr void visit_buffers(Visitor& visit) {

@@ -20,7 +20,7 @@ struct all_tokens_task {
     using input = Source;
 
     static constexpr bool can_start() { return true; }
-    static constexpr typename write_anew_task<Source>::result start() {
+    static constexpr ready_grammar start() {
         auto g = Source::value;
         write_out_over_all_tokens(g);
         return {{g}};
@@ -86,7 +86,7 @@ template <class Source>
 struct without_precedence_task {
     using input = Source;
     static constexpr bool can_start() { return true; }
-    static constexpr typename write_anew_task<Source>::result start() { return {{without_precedence(Source::value)}}; }
+    static constexpr ready_grammar start() { return {{without_precedence(Source::value)}}; }
 };
 
 template <class Source, bool IsDisjoint = false>

@@ -4,6 +4,7 @@
 #include <unleft/meta/metafunctions.hpp>
 #include <unleft/meta/rule_types.hpp>
 #include <unleft/meta/set_types.hpp>
+#include <unleft/meta/top_down.hpp>
 #include <unleft/meta/traits.hpp>
 
 #include <boost/hana/bool.hpp>
@@ -130,11 +131,11 @@ struct rewrite_function {
     }
 };
 
-template <template <class> class Metafunction>
+template <template <class, lossy_option...> class Metafunction>
 struct grammar_function {
-    template <grammar_argument G>
-    constexpr auto operator()(const G& /*grammar*/) const {
-        return result_like<G, Metafunction<grammar_in<G>>>();
+    template <grammar_argument G, std::same_as<lossy_option>... Lossy>
+    constexpr auto operator()(const G& /*grammar*/, Lossy... /*lossy*/) const {
+        return result_like<G, Metafunction<grammar_in<G>, Lossy{}...>>();
     }
 };
 
@@ -168,19 +169,19 @@ private:
 };
 
 // A template template parameter takes neither constraints nor further parameters.
-template <class G>
-using default_factor = left_factor_t<G>;
-template <class G>
-using default_top_down = top_down_t<G>;
-template <class G>
-using default_trim = trim_t<G>;
+template <class G, lossy_option... Lossy>
+using default_factor = left_factor_t<G, Lossy...>;
+template <class G, lossy_option... Lossy>
+using default_top_down = top_down_t<G, Lossy...>;
+template <class G, lossy_option... Lossy>
+using default_trim = trim_t<G, Lossy...>;
 template <class Source>
 using default_ll1_question = ll1_question<Source>;
 
 } // namespace detail
 
 /// A Sequence of productions gives a tuple of them; `hana::type_c<G>` gives a `hana::type`.
-/// `remove_left_recursion` also takes `method_c<…>`, `order<…>` and `no_empty_tails`.
+/// Each takes `lossy`, and `remove_left_recursion` also `method_c<…>`, `order<…>` and `no_empty_tails`.
 inline constexpr detail::rewrite_function remove_left_recursion{};
 inline constexpr detail::grammar_function<detail::default_factor> left_factor{};
 inline constexpr detail::grammar_function<detail::default_top_down> top_down{};

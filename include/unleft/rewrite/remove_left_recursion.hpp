@@ -202,12 +202,4 @@ private:
     int last_growth_ = 0; // the next substitution is likely to be as large as the last
 };
 
-template <class = void>
-constexpr flat_grammar without_left_recursion(flat_grammar g, const rewrite_options& options = {}) {
-    if (g.problem) return g;
-    if (!g.is_as_written) g = written_anew(g);
-    left_corners corners = find_left_corners(g);
-    return std::move(finished(rewriting(std::move(g), std::move(corners), options)).grammar());
-}
-
 } // namespace unleft::detail

@@ -89,4 +89,12 @@ struct set_table {
     }
 };
 
+/// Row 0 gathers the elements of all the sets that are counted, and row 1 those that are in more than one.
+constexpr void count_twice(set_table& rows, const set_word* set) {
+    for (int word = 0; word != rows.width; ++word) {
+        rows.bits.data[rows.width + word] |= rows.bits.data[word] & set[word];
+        rows.bits.data[word] |= set[word];
+    }
+}
+
 } // namespace unleft::detail

@@ -10,7 +10,7 @@ using lr_steps = buffer<item>;
 /// What the grammar says of a step, where the parser could take another.
 enum class standing : unsigned char {
     chosen,
-    passed_over, // by yacc's default, or for a lazy bracket
+    passed_over, // by a default, such as yacc's, or for a lazy bracket
     ruled_out,   // by declared precedence
 };
 
@@ -130,6 +130,15 @@ private:
         return found;
     }
 
+    /// Of two reductions. Where both are operators, as `e between e and e` and `e and e` are, yacc takes the earlier.
+    /// Otherwise the longer ends, so that its middle operand does not take the next operator too.
+    constexpr bool goes_before(production_id one, production_id other) const {
+        if (rules_.tendencies.data[other] == rule_table::yields) return one < other;
+        return rules_.tendencies.data[one] == rule_table::wins ||
+               (rules_.production_levels.data[one] != 0 && rules_.production_levels.data[other] != 0 &&
+                rules_.child_count(one) > rules_.child_count(other));
+    }
+
     constexpr standing judge_reduction(production_id id, symbol_id token) {
         const winner against_shift = compare(id, token);
         const bool yields = rules_.tendencies.data[id] == rule_table::yields;
@@ -139,7 +148,7 @@ private:
         }
         for (int index = 0; reductions().size > 1 && index != reductions().size; ++index) {
             const production_id other = reductions()[index];
-            if (other == id || !((yields && other < id) || rules_.tendencies.data[other] == rule_table::wins)) continue;
+            if (other == id || !goes_before(other, id)) continue;
             if (!(forbids_reduction(compare(other, token)) && can_shift(token)) && can_follow(other, token))
                 return standing::passed_over;
         }

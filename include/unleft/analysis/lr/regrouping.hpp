@@ -6,13 +6,11 @@ namespace unleft::detail {
 
 /// Finds the tree that the declarations give to a sentence, by running an LR parser over its tokens.
 ///
-/// It has a *guide*: some derivation of the sentence, or just its tokens. Where nothing decides a conflict it does as
+/// It has a *guide*: some derivation of the sentence. Where nothing decides a conflict it does as
 /// the guide does. It backtracks where that fails, so the grammar need not be LR(1).
 template <class = void>
 class basic_regrouping {
 public:
-    enum class outcome : unsigned char { found, all_ruled_out, too_much_work };
-
     lr_steps steps;
 
     constexpr basic_regrouping(const rule_table& rules, lr0_automaton& automaton, slice<item> guide)
@@ -29,20 +27,21 @@ public:
         }
     }
 
-    constexpr outcome run() {
+    /// Returns false if precedence leaves the sentence no tree, or if finding one takes too long.
+    constexpr bool run() {
         for (; budget_ > 0; --budget_) {
             const symbol_id token = stack_.shifted() == tokens_.size ? lr_stack::no_token : tokens_[stack_.shifted()];
-            if (token == lr_stack::no_token && stack_.can_shift(token)) return outcome::found;
+            if (token == lr_stack::no_token && stack_.can_shift(token)) return true;
             const int untried = choices_.size;
             offer_steps(token);
-            if (choices_.empty()) return outcome::all_ruled_out;
+            if (choices_.empty()) return false;
             const choice next = choices_.pop();
             if (choices_.size < untried) stack_.return_to(next.stack);
             steps.size = next.steps;
             steps.push(next.step);
             stack_.take(next.step);
         }
-        return outcome::too_much_work;
+        return false;
     }
 
 private:

@@ -47,7 +47,7 @@ struct wildcards_task {
     using input = Source;
 
     static constexpr bool can_start() { return true; }
-    static constexpr typename write_anew_task<Source>::result start() {
+    static constexpr ready_grammar start() {
         flat_grammar g = Source::value;
         if (all_of<is_for_text<Options>...> && has_token_rule(g, token_form::lexer_rule))
             write_out_wildcards_for_any_token(g);

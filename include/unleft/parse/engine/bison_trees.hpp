@@ -31,7 +31,7 @@ public:
     constexpr bool regroup() {
         if (is_in_order_ && judge_derivation(p_, states_, steps_.all()) == standing::chosen) return false;
         regrouping anew(p_, states_, steps_.all());
-        if (anew.run() != regrouping::outcome::found) return false;
+        if (!anew.run()) return false;
         steps_ = std::move(anew.steps);
         return true;
     }

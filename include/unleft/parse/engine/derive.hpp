@@ -23,6 +23,7 @@ constexpr bool derive_by_prediction(const program& p, Input& input, Sink& sink, 
 struct search_outcome {
     bool succeeded = false;
     bool has_dropped_a_reading = false;
+    bool has_ended_too_deep = false;
     buffer<int> choices;
 };
 
@@ -34,6 +35,7 @@ constexpr search_outcome search_once(const program& p, Input& input, progress& s
     search_outcome found;
     found.succeeded = all_ways.run();
     found.has_dropped_a_reading = all_ways.has_dropped_a_reading();
+    found.has_ended_too_deep = all_ways.has_ended_too_deep();
     if (!found.succeeded || !wants_choices) return found;
     found.choices = all_ways.choices();
     if (found.choices.empty()) found.succeeded = state.fail(stop_reason::too_ambiguous);
@@ -44,6 +46,7 @@ constexpr search_outcome search_once(const program& p, Input& input, progress& s
 ///
 /// The limit on nesting must not choose the tree. So if a reading has been dropped for its depth and a later one
 /// succeeds, the search is repeated without the limit, and the input is too deep if the derivation that wins is.
+/// Nor must the limit hide a syntax error that a shallow reading has met.
 template <parser_input Input, derivation_sink Sink>
 constexpr bool derive_by_search(const program& p, Input& input, Sink& sink, progress& state, extent how_far) {
     constexpr bool wants_derivation = !std::is_same_v<Sink, ignore_derivation>;
@@ -51,7 +54,11 @@ constexpr bool derive_by_search(const program& p, Input& input, Sink& sink, prog
     const progress unlimited{.expected = state.expected, .at = state.at, .depth_left = 1 << 30};
 
     search_outcome found = search_once(p, input, state, how_far, wants_derivation);
-    if (found.succeeded && found.has_dropped_a_reading) {
+    if (state.reason == stop_reason::too_deep && !found.has_ended_too_deep) {
+        progress without_limit = unlimited;
+        search_once(p, input, without_limit, how_far, false);
+        if (without_limit.reason == stop_reason::syntax) state = without_limit;
+    } else if (found.succeeded && found.has_dropped_a_reading) {
         found = search_once(p, input, state = unlimited, how_far, true);
         ignore_derivation nothing;
         found.succeeded =

@@ -82,6 +82,9 @@ public:
     /// Whether a reading that would have been preferred was dropped for its depth.
     constexpr bool has_dropped_a_reading() const { return too_deep_at_ != no_position; }
 
+    /// Whether one of those that came furthest was.
+    constexpr bool has_ended_too_deep() const { return is_scannerless || last_too_deep_at_ == furthest_; }
+
     /// The alternatives of the derivation, in the order in which a walk needs them. Empty if they are too many.
     constexpr buffer<int> choices() const {
         buffer<int> found;
@@ -147,6 +150,7 @@ private:
     /// Another reading may nest less. But an adapter's leaves may throw, so they are not tried for a shorter sentence.
     constexpr bool drop_too_deep(const thread& t) {
         if (too_deep_at_ == no_position) too_deep_at_ = t.at;
+        if (plain(t.at) == furthest_) last_too_deep_at_ = furthest_;
         return is_scannerless && give_up(stop_reason::too_deep, t.at);
     }
 
@@ -320,6 +324,7 @@ private:
     int step_count_ = 0;
     position furthest_;
     position too_deep_at_ = no_position;
+    position last_too_deep_at_ = no_position;
     position best_end_ = no_position;
     int best_trail_ = none;
 };

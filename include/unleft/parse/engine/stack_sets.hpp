@@ -1,6 +1,7 @@
 #pragma once
 
 #include <unleft/parse/engine/automaton.hpp>
+#include <unleft/support/pair_map.hpp>
 
 namespace unleft::detail {
 
@@ -19,6 +20,7 @@ public:
         set_id others; // the rest of the list
         int levels;    // of nesting, in `state`
         int depth;     // of the deepest stack from here to the end of the list
+        int least;     // the depth of the shallowest
         int visit;     // the last one that came here
     };
 
@@ -28,6 +30,8 @@ public:
         set_id below;
     };
 
+    static constexpr int usual_reach = 6;
+
     /// Holds only the empty stack.
     static constexpr set_id bottom = 0;
 
@@ -36,46 +40,57 @@ public:
 
     void clear() {
         frames_.size = visit_ = 0;
-        frames_.push({none, none, none, 0, 0, 0});
+        frames_.push({none, none, none, 0, 0, 0, 0});
+        forget_shortcuts();
         work = 0;
         collect_at_ = least_collected;
     }
 
     int depth_of(set_id set) const { return set == none ? 0 : frames_.data[set].depth; }
 
+    int least_depth_of(set_id set) const { return set == none ? 0 : frames_.data[set].least; }
+
     set_id push(set_id below, state_id state, int levels, set_id others = none) {
-        const int own = depth_of(below) + levels;
-        frames_.push({state, below, others, levels, own > depth_of(others) ? own : depth_of(others), 0});
+        frame added{state, below, others, levels, depth_of(below) + levels, least_depth_of(below) + levels, 0};
+        if (others != none && depth_of(others) > added.depth) added.depth = depth_of(others);
+        if (others != none && least_depth_of(others) < added.least) added.least = least_depth_of(others);
+        frames_.push(added);
         return frames_.size - 1;
     }
 
     /// The union. Frames of one state become one, down to `reach` frames from the top.
-    set_id join(set_id set, set_id added, int reach = 6) { // NOLINT(misc-no-recursion): `reach` bounds it
+    set_id join(set_id set, set_id added, int reach = usual_reach) { // NOLINT(misc-no-recursion): `reach` bounds it
         for (; added != none && added != set && work <= most_work; added = frames_.data[added].others)
             set = with(set, added, reach);
         return set;
     }
 
-    /// Calls `can_pop` for each head, and where it says so for the frames below, once for each. Returns whether that
-    /// has emptied a stack.
+    /// What a state does with a token.
+    enum class reaction : unsigned char { stays, may_pop, only_pops };
+
+    /// Calls `react` for each head, and where that can pop for the frames below, once for each. Returns whether that
+    /// has emptied a stack. With a `kind` of token, it may leave out frames that only pop before it.
     template <class Function>
-    bool visit(const buffer<head>& heads, Function can_pop) {
+    bool visit(const buffer<head>& heads, Function react, token_kind kind = none) {
         ++visit_;
         work += heads.size;
+        visited_.size = 0;
         for (const head& top : heads)
-            if (can_pop(top)) uncovered_.push(top.below);
+            if (react(top) != reaction::stays) uncovered_.push(top.below);
         bool is_emptied = false;
         while (!uncovered_.empty()) {
-            for (set_id at = uncovered_.pop(); at != none && frames_.data[at].visit != visit_; ++work) {
+            for (set_id at = shortened(uncovered_.pop(), kind); at != none && frames_.data[at].visit != visit_;
+                 ++work) {
                 frames_.data[at].visit = visit_;
                 const head top{frames_.data[at].state, frames_.data[at].below};
+                const reaction found = top.state == none ? reaction::stays : react(top);
+                visited_.push({at, found == reaction::only_pops});
                 at = frames_.data[at].others;
-                if (top.state == none)
-                    is_emptied = true;
-                else if (can_pop(top))
-                    uncovered_.push(top.below);
+                is_emptied = is_emptied || top.state == none;
+                if (found != reaction::stays) uncovered_.push(top.below);
             }
         }
+        if (kind != none && visited_.size > longest_walk) add_shortcuts(kind);
         return is_emptied;
     }
 
@@ -102,10 +117,43 @@ public:
         frames_.size = count;
         collect_at_ = least_collected + (2 * count);
         visit_ = 0;
+        forget_shortcuts();
     }
 
 private:
     static constexpr int least_collected = 512;
+    static constexpr int longest_walk = 32;
+
+    struct visited_frame {
+        set_id at;
+        bool only_pops;
+    };
+
+    void forget_shortcuts() {
+        if (shortcuts_.size() != 0) shortcuts_ = {};
+    }
+
+    /// A set that reacts to the token as this one does.
+    set_id shortened(set_id set, token_kind kind) const {
+        if (shortcuts_.size() == 0 || set == none || kind == none) return set;
+        const set_id known = shortcuts_.find(set, kind);
+        return known == none ? set : known;
+    }
+
+    /// Each of n operators may have to look through n frames that only pop, if they can be read as prefixes too.
+    /// So the sets that a long walk has met get a copy without those frames.
+    void add_shortcuts(token_kind kind) {
+        const int frames_before = frames_.size;
+        for (int next = visited_.size - 1; next >= 0 && work <= most_work; --next) { // the lower ones mostly come later
+            const auto [at, only_pops] = visited_[next];
+            const frame first = frames_[at];
+            if (shortcuts_.find(at, kind) != none) continue;
+            const set_id others = shortened(first.others, kind);
+            const set_id rest = only_pops ? join(others, shortened(first.below, kind)) : with(others, at, usual_reach);
+            shortcuts_.add(at, kind, rest);
+        }
+        collect_at_ += frames_.size - frames_before; // a collection would drop them before they have paid
+    }
 
     /// The set with the stacks of one more frame.
     set_id with(set_id set, int added, int reach) { // NOLINT(misc-no-recursion)
@@ -129,6 +177,8 @@ private:
 
     buffer<frame> frames_;
     buffer<set_id> uncovered_;
+    buffer<visited_frame> visited_;
+    pair_map shortcuts_; // by set and kind of token
     int visit_ = 0;
     int collect_at_ = least_collected;
 };

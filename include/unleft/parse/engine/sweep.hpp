@@ -36,8 +36,9 @@ public:
             if (how_far == extent::longest_prefix && can_end()) longest = token;
             const bool can_empty = take(kind, token + 1 < reached ? tokens_.kinds.data[token + 1] : no_kind);
             if (is_in_doubt_ || stacks_.work > stacks_.most_work) return {verdict::undecided, token};
-            if (can_empty && kind == end_token) return {verdict::accepted, token};
-            if (next_->empty() && longest != none) return {verdict::accepted, longest, true};
+            const verdict of_sentence = has_deep_reading_ ? verdict::undecided : verdict::accepted;
+            if (can_empty && kind == end_token) return {of_sentence, token};
+            if (next_->empty() && longest != none) return {of_sentence, longest, !has_deep_reading_};
             if (next_->empty() || kind == end_token) note_expected();
             if (next_->empty()) return {verdict::refused, token};
 
@@ -52,6 +53,7 @@ public:
 
 private:
     using head = stack_sets::head;
+    using reaction = stack_sets::reaction;
 
     static constexpr token_kind no_kind = none;
 
@@ -62,18 +64,27 @@ private:
     /// Makes the next heads, less some that would fail at the token `then`. Returns whether a stack can be emptied.
     bool take(token_kind kind, token_kind then) {
         next_->size = 0;
-        return stacks_.visit(*heads_, [&](const head top) {
+        bool meets_shallow = false;
+        bool shifts_shallow = false;
+        const auto react = [&](const head top) {
             int number = moves_.moves_for(top.state, kind);
             if (moves_[number].what == move::look_further)
                 number = then == no_kind ? moves_.all_moves(number) : moves_.moves_before(number, then);
-            check(moves_[number], top);
-            for (bool pops = false;; ++number) {
+            const bool is_shallow = check(moves_[number], top);
+            meets_shallow = meets_shallow || is_shallow;
+            if (moves_[number].what == move::pop && moves_[number].ordinal == 0) return reaction::only_pops;
+            for (reaction found = reaction::stays;; ++number) {
                 const move& m = moves_[number];
                 if (m.what == move::shift) shift(m, top.below);
-                pops = pops || m.what == move::pop;
-                if (!m.has_next) return pops;
+                if (m.what == move::pop) found = reaction::may_pop;
+                shifts_shallow = shifts_shallow || (is_shallow && m.what == move::shift);
+                if (!m.has_next) return found;
             }
-        });
+        };
+        const bool can_empty = stacks_.visit(*heads_, react, kind);
+        // A syntax error counts only as long as some reading is within the limit on nesting.
+        if (has_deep_reading_ && !(next_->empty() ? meets_shallow : shifts_shallow)) is_in_doubt_ = true;
+        return can_empty;
     }
 
     void shift(const move& m, stack_sets::set_id below) {
@@ -87,22 +98,27 @@ private:
         next_->push({m.top, below});
     }
 
-    void check(const move& first, const head& top) {
-        if (first.what == move::give_up || stacks_.depth_of(top.below) + first.peak > state_.depth_left)
-            is_in_doubt_ = true;
+    /// Returns whether the move keeps some stack within the limit on nesting.
+    bool check(const move& first, const head& top) {
+        is_in_doubt_ = is_in_doubt_ || first.what == move::give_up;
+        has_deep_reading_ = has_deep_reading_ || stacks_.depth_of(top.below) + first.peak > state_.depth_left;
+        return stacks_.least_depth_of(top.below) + first.peak <= state_.depth_left;
     }
 
     bool can_end() {
-        return stacks_.visit(*heads_, [&](const head top) {
+        const auto react = [&](const head top) {
             const int number = moves_.moves_for(top.state, end_token);
             check(moves_[number], top);
-            return moves_.pop_for(top.state, end_token) != none;
-        });
+            return moves_.pop_for(top.state, end_token) != none ? reaction::may_pop : reaction::stays;
+        };
+        return stacks_.visit(*heads_, react);
     }
 
     void note_expected() {
-        if (stacks_.visit(*heads_, [&](const head top) { return moves_.add_first(top.state, state_.expected); }))
-            state_.expect(end_token);
+        const auto react = [&](const head top) {
+            return moves_.add_first(top.state, state_.expected) ? reaction::may_pop : reaction::stays;
+        };
+        if (stacks_.visit(*heads_, react)) state_.expect(end_token);
     }
 
     const Lexer& lexer_;
@@ -113,6 +129,7 @@ private:
     buffer<head>* next_;
     progress& state_;
     bool is_in_doubt_ = false;
+    bool has_deep_reading_ = false; // only the search can tell whether that is the one that wins
 };
 
 } // namespace unleft::detail

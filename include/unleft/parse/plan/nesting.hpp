@@ -80,10 +80,10 @@ constexpr bool excludes(const program& p, call_context context, int alternative)
     return true;
 }
 
-/// The right operand of an operator that groups to the left cannot hold the same operator outside brackets, but only
-/// tighter ones. Such calls nest no deeper than there are levels, so they do not count.
+/// A run of infix operators is a list, however it groups, so their last operands do not count. Nor does an operand that
+/// can hold only tighter operators outside brackets: such calls nest no deeper than there are levels.
 template <class = void>
-constexpr void exempt_left_operators(program& p, int loop, int rule) {
+constexpr void exempt_infix_operators(program& p, int loop, int rule) {
     for (int index = p.rules[loop].first; index != p.rules[loop].end - 1; ++index) {
         for (buffer<int> pending(1, p.alternatives[index].code); !pending.empty();) {
             int at = pending.pop();
@@ -92,7 +92,8 @@ constexpr void exempt_left_operators(program& p, int loop, int rule) {
                 if (call.what == operation::jump && p.rules[call.operand].kind == role::piece)
                     for (int inner = p.rules[call.operand].first; inner != p.rules[call.operand].end; ++inner)
                         pending.push(p.alternatives[inner].code);
-                if (call.nests && call.operand == rule && excludes(p, call.extra, index)) call.nests = false;
+                if (!call.nests || call.operand != rule) continue;
+                if (p.code[at + 1].what == operation::reduce || excludes(p, call.extra, index)) call.nests = false;
             }
         }
     }

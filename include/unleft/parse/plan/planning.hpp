@@ -196,7 +196,7 @@ private:
         mark_recursion(out_);
         const draft d{out_, sources_, g_, sets_};
         for (int rule = 0; rule != out_.rules.size && out_.loop_contexts.size > 1; ++rule)
-            if (d.loop_of(rule) != none) exempt_left_operators(out_, d.loop_of(rule), rule);
+            if (d.loop_of(rule) != none) exempt_infix_operators(out_, d.loop_of(rule), rule);
         if (out_.is_predictive) out_.drop_precedence(); // no sentence has two trees to choose from
         drop_scratch();
         return phase::done;

@@ -91,6 +91,8 @@ public:
 private:
     using rules = operator_parts<Bench>;
 
+    static constexpr int unknown = -1; // the left power of an operation in `unsplit`, until it is set
+
     /// A member's productions take the place of the unit production that leads to it, so that the order is kept.
     constexpr void add_members(Bench& w, const left_corners& corners, const operator_table& operators) {
         buffer<int> done(family.members.size, 0);
@@ -130,9 +132,9 @@ private:
         auto found = rules::by_first_token(w, sets, op.body.begin + 1, op.body.end);
         const symbol_id second = w.g.items[op.body.begin + 1];
         if (found.size > 1 && !rules::can_split(w, sets, second)) {
-            const bool keeps_both = others_ == undeclared_operators::keep_both_trees;
-            found = {1, {keeps_both ? 0 : op.level, none}};
             unsplit.push(op.body);
+            op.left = unknown;
+            return add_by_operator_rule(w, sets, parts, op);
         }
         if (found.empty()) found.push({op.level, none});
         for (const auto& each : found) {
@@ -168,11 +170,11 @@ private:
     }
 
     constexpr void set_powers(const Bench& w, operation& op) {
-        op.before = op.left;
-        if (op.left == 0 && others_ != undeclared_operators::group_left) {
+        const bool keeps_both =
+            op.left == unknown || (op.left == 0 && others_ == undeclared_operators::keep_both_trees);
+        if (keeps_both || (op.left == 0 && others_ == undeclared_operators::take_next_token))
             op.left = 2 * (w.g.levels.size + 1);
-            if (others_ == undeclared_operators::take_next_token) op.before = op.left;
-        }
+        op.before = keeps_both ? 0 : op.left;
         has_loosest_token_ = has_loosest_token_ || op.left == 0;
         if (op.last == none) return;
         if (op.level == 0) {

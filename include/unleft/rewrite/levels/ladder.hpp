@@ -87,6 +87,7 @@ private:
         for (operation& op : powers.operations) {
             if (op.left != table::primary) continue;
             op.placed = op.last == none || tightest == table::primary ? table::primary : tightest - 1;
+            if (op.placed < op.ceiling && op.right == 0) op.placed = op.ceiling; // it keeps both its trees
             add_kind(op);
         }
     }
@@ -156,11 +157,12 @@ private:
         w.replace(at.rule, bodies);
     }
 
-    /// A member keeps its name, and loses only the sentences that a declaration rules out.
+    /// A member keeps its name, and loses only the sentences that a declaration rules out. That is none for a prefix
+    /// operator: where the member is called for itself, no other operator may be able to follow it.
     constexpr void define_member(Bench& w, int member) {
         alternatives bodies;
         for (const operation& op : powers.operations)
-            if (op.member == member) bodies.push(with_operands(w, op, 0, op.level != 0));
+            if (op.member == member) bodies.push(with_operands(w, op, 0, op.level != 0 && op.left != table::primary));
         for (const auto& child : powers.family.members)
             if (child.parent == member) bodies.push(w.g.productions[child.unit]);
         w.replace(powers.family.members[member].rule, bodies);

@@ -57,7 +57,8 @@ private:
     /// Whether the rung of `op` lets an operator follow that its last operand should take.
     constexpr bool can_end_early(const operation& op) const {
         for (const operation& next : levels_.powers.operations)
-            if (op.last != none && next.left >= op.right && next.left <= op.placed) return true;
+            if (op.last != none && next.left != table::primary && next.left >= op.right && next.left <= op.placed)
+                return true;
         return false;
     }
 

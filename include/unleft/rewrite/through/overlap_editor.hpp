@@ -38,7 +38,7 @@ public:
             drop_repeats();
             const set_table first = first_by_leading_item();
             set_table rows = sets_.new_sets(2);
-            for (int index = 0; index != bodies.size; ++index) overlaps<Grammar>::tally(rows, first[index]);
+            for (int index = 0; index != bodies.size; ++index) count_twice(rows, first[index]);
             const set_word* const contested = rows[overlaps<Grammar>::contested];
             const int index = highest_leader(first, contested);
             if (index == none) return rows.elements(contested).size;

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <unleft/analysis/antlr_ranks.hpp>
+#include <unleft/analysis/lr/regrouping.hpp>
+
+namespace unleft::detail {
+
+/// Answers what the declarations of a grammar as written say of a tree.
+template <class = void>
+class basic_declared_trees {
+public:
+    static constexpr bool declares_any(const flat_grammar& g) { return !g.levels.empty() || has_lazy_bracket(g); }
+
+    constexpr long long work() const { return automaton_.work; }
+
+    // It is made in steps.
+
+    constexpr bool done() const { return automaton_.size() != 0; }
+    static constexpr long long cost_for(const flat_grammar& g) { return 2 * operator_table::cost_for(g); }
+
+    constexpr void advance(const flat_grammar& g) {
+        if (nullable_.empty()) {
+            nullable_ = find_nullable(g);
+        } else if (!operators_.done()) {
+            operators_.advance(g, nullable_);
+        } else if (!rules_.settles_conflicts()) {
+            rules_ = rule_table_of(g, operators_);
+            for (int& tendency : rules_.tendencies) // yacc's defaults are no declarations
+                if (tendency == rule_table::yields) tendency = rule_table::open;
+        } else {
+            automaton_ = lr0_automaton(rules_);
+        }
+    }
+
+    /// A production that `steps` should have reduced sooner or later than they do, or `none`.
+    constexpr production_id find_wrong_grouping(const flat_grammar& g, slice<item> steps) {
+        automaton_.work += 3LL * steps.size;
+        if (g.is_ordered) {
+            const production_id outranked = find_rank_violation(g, steps);
+            if (outranked != none || !has_lazy_bracket(g)) return outranked;
+        }
+        if (judge_derivation(rules_, automaton_, steps) == standing::chosen) return none;
+        regrouping declared(rules_, automaton_, steps);
+        if (!declared.run()) return none;
+        if (g.is_ordered && find_rank_violation(g, declared.steps.all()) != none) return none;
+        for (int at = 0; at != steps.size && at != declared.steps.size; ++at)
+            if (steps[at] != declared.steps[at]) return ~(steps[at] < 0 ? steps[at] : declared.steps[at]);
+        return none;
+    }
+
+    constexpr void resume() { automaton_.resume(); }
+
+    template <class Visitor>
+    constexpr void visit_buffers(Visitor& visit) {
+        visit(nullable_);
+        operators_.visit_buffers(visit);
+        rules_.visit_buffers(visit);
+        automaton_.visit_buffers(visit);
+    }
+
+private:
+    static constexpr bool has_lazy_bracket(const flat_grammar& g) {
+        for (const symbol_id rule : g.rules)
+            if (g.symbols.data[rule].nature == trait::lazy) return true;
+        return false;
+    }
+
+    witnesses nullable_;
+    operator_table operators_;
+    rule_table rules_;
+    lr0_automaton automaton_;
+};
+using declared_trees = basic_declared_trees<>;
+
+} // namespace unleft::detail

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <unleft/analysis/earley.hpp>
+
+namespace unleft::detail {
+
+/// Goes through the sentences of a grammar, the shorter ones first and each once.
+template <class = void>
+class basic_short_sentences {
+public:
+    buffer<symbol_id> sentence;
+
+    constexpr basic_short_sentences(const flat_grammar& g, const shortest_sentences<flat_grammar>& lengths)
+        : g_(&g), sets_(g, lengths) {}
+
+    constexpr long long work() const { return sets_.work; }
+
+    /// All shorter sentences have been given.
+    constexpr int length() const { return length_; }
+
+    /// Tries one more prefix. Returns whether `sentence` is now one.
+    constexpr bool advance() {
+        if (sets_.size() == 0) {
+            sets_.prepare();
+            return sets_.can_end(0, g_->end);
+        }
+        if (sentence.size == length_ && length_ != 0) go_back();
+        if (length_ == 0) ++length_;
+        while (next_ != g_->symbols.size && (!g_->is_terminal(next_) || next_ == g_->end)) ++next_;
+        if (next_ == g_->symbols.size) {
+            go_back();
+            return false;
+        }
+        // The set after n terminals is set n.
+        const int set = sets_.scan(sentence.size, next_);
+        sentence.push(std::exchange(next_, 0));
+        if (sets_.least_to_finish(set) > length_ - sentence.size) go_back();
+        return sentence.size == length_ && sets_.can_end(set, g_->end);
+    }
+
+    constexpr void resume() {
+        sentence.own();
+        sets_.resume();
+    }
+
+    using stored = stores<earley_sets<flat_grammar>>;
+
+    template <class Visitor>
+    constexpr void visit_buffers(Visitor& visit) {
+        visit(sentence);
+        sets_.visit_buffers(visit);
+    }
+
+private:
+    constexpr void go_back() {
+        if (sentence.empty()) ++length_;
+        next_ = sentence.empty() ? 0 : sentence.pop() + 1;
+        sets_.drop_from(sentence.size + 1);
+    }
+
+    const flat_grammar* g_;
+    earley_sets<flat_grammar> sets_;
+    int length_ = 0;
+    symbol_id next_ = 0;
+};
+using short_sentences = basic_short_sentences<>;
+
+} // namespace unleft::detail
