@@ -106,6 +106,9 @@ TEST_CASE("a changed ANTLR rule keeps what other rules need, and nothing that AN
 TEST_CASE("ANTLR's order of operators becomes levels when the recursion goes") {
     CHECK(antlr_rules("e : e '*' e | e '+' e | N ;", "--loops") ==
           "e : e_part ('+' e_part)* ;\ne_part : e_part_2 ('*' e_part_2)* ;\ne_part_2 : N ;");
+    CHECK(antlr_rules("e : e '+' e | n=N {f($n);} ;", "") == holds("e_part : n=N {f($n);} ;"));
+    CHECK(written_back("g.y", "%left '+'\n%%\ne : e '+' e | N { f($1); } ;", "rewrite --to yacc").out ==
+          holds("e_part : N { f($1); } ;"));
 }
 
 TEST_CASE("a changed rule of an imported grammar is overridden") {

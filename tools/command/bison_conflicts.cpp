@@ -14,7 +14,7 @@ using detail::flat_grammar;
 using detail::production_id;
 using detail::symbol_id;
 
-/// Items of the automaton and words of its sets. PostgreSQL's rewritten grammar takes a tenth of it.
+/// In items of the automaton and words of its sets. It bounds the memory to some hundred megabytes.
 constexpr long long lalr_budget = 50'000'000;
 
 /// With Bison's first rule, `$accept: start $end`, which makes the end of the input a token like any other.
@@ -42,7 +42,7 @@ public:
     conflict_listing(const flat_grammar& g, detail::lr_automaton& states) : g_(g), states_(states) {}
 
     /// Like Bison, it leaves out the states that only a removed shift leads to.
-    bison_report list(detail::lalr_conflicts& lookaheads) {
+    std::optional<bison_report> list(detail::lalr_conflicts& lookaheads) {
         std::vector<int> reached{0};
         detail::numbered<bool> is_reached(states_.size());
         for (std::size_t next = 0; next != reached.size(); ++next) {
@@ -52,8 +52,10 @@ public:
                 bison_conflict conflict = described(state, token, reductions);
                 settle(conflict);
                 if (conflict.loses_shift) removed.insert(token);
+                states_.work += 20 * (std::ssize(conflict.shifts) + std::ssize(reductions));
                 report_.conflicts.insert(std::move(conflict));
             }
+            if (states_.work > 3 * lalr_budget) return std::nullopt;
             for (const auto& [symbol, target] : states_[state].transitions) {
                 if (is_reached[target] || removed.contains(symbol)) continue;
                 is_reached[target] = true;

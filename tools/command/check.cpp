@@ -38,14 +38,13 @@ public:
 
     int run() {
         const bool forbids_recursion = !args_.predictive || args_.ll1 || args_.allow_direct;
-        int groups = forbids_recursion ? report_cycles() : 0;
-        const bool is_gbnf = file_.written_in == notation::gbnf;
-        int refusals = 0;
-        for (const detail::diagnostic& found :
-             forbids_recursion ? refusals_of_tool() : std::vector<detail::diagnostic>()) {
-            write_remark(file_.text.report(found));
-            ++(found.kind == detail::fault::left_recursive ? groups : refusals);
-        }
+        const std::vector<detail::diagnostic> of_tool =
+            forbids_recursion ? refusals_of_tool() : std::vector<detail::diagnostic>();
+        const auto in_lexer =
+            static_cast<int>(std::ranges::count(of_tool, detail::fault::left_recursive, &detail::diagnostic::kind));
+        const bool is_refused = std::ssize(of_tool) != in_lexer;
+        const int groups = forbids_recursion ? report_cycles() + in_lexer : 0;
+        for (const detail::diagnostic& found : of_tool) write_remark(file_.text.report(found));
         const int conflicts = args_.ll1 ? report_conflicts() : 0;
         const int indecisions = args_.predictive ? report_indecisions(file_, warnings_) : 0;
         warn_of_useless_rules();
@@ -56,7 +55,7 @@ public:
             verdict += ", " + counted(groups, "left-recursive group");
         else if (forbids_recursion)
             verdict += corners_.is_left_recursive() ? ", only direct left recursion" : ", no left recursion";
-        if (refusals != 0) verdict += is_gbnf ? ", refused by llama.cpp" : ", refused by ANTLR";
+        if (is_refused) verdict.append(", refused by ").append(tool());
         const bool fails_ll1 = args_.ll1 && (conflicts != 0 || corners_.is_left_recursive());
         if (args_.ll1) verdict += fails_ll1 ? ", not LL(1)" : ", LL(1)";
         if (conflicts != 0) verdict += ", " + counted(conflicts, "conflict");
@@ -66,11 +65,13 @@ public:
         write_result(file_.text.name() + ':' + verdict.substr(1) + '\n');
         finish_results(); // so that it stays beside its findings
 
-        const bool fails = groups != 0 || refusals != 0 || fails_ll1 || indecisions != 0;
+        const bool fails = groups != 0 || is_refused || fails_ll1 || indecisions != 0;
         return fails || (args_.werror && warnings_ != 0) ? status_failed : status_fine;
     }
 
 private:
+    std::string_view tool() const { return file_.written_in == notation::gbnf ? "llama.cpp" : "ANTLR"; }
+
     /// A left-recursive lexer rule is a finding for any check of recursion.
     std::vector<detail::diagnostic> refusals_of_tool() const {
         if (file_.written_in == notation::gbnf) return gbnf_refusals(file_);

@@ -124,7 +124,7 @@ private:
 
     /// Whether the code of a part names something that is gone, or that is something else in `rule`.
     bool is_out_of_place(production_id id, symbol_id rule, const substitution_chain& chain) const {
-        const bool has_moved = before.productions[id].head != rule;
+        const bool has_moved = before.productions[id].head != chain.holder;
         word_set words;
         if (has_moved) words = {"ctx", before.name(rule)};
         for (const production_id other : chain.parts) {
@@ -162,7 +162,7 @@ private:
             const int first = first_element(id);
             const int end = end_before_label(id);
             if (is_innermost) {
-                const bool is_recursive = !body.empty() && body.front() == rule;
+                const bool is_recursive = !body.empty() && body.front() == chain.holder;
                 if (is_recursive && !is_plain_call(first + (is_assigned(first) ? 2 : 0), rule)) return {};
                 append(spans.source(spans.alternative(id).separator + 1, end - 1));
             } else {

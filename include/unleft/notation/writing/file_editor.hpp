@@ -80,7 +80,8 @@ protected:
     /// The code that serves an alternative only while it stands in its own rule.
     virtual std::vector<code_site> code_around(production_id /*id*/) const { return {}; }
 
-    /// The text of an alternative of `rule` with the code of its parts, or nothing if that code would not fit.
+    /// The text of an alternative of `rule` or of its helper with the code of its parts, or nothing if that would not
+    /// fit.
     virtual std::string joined_text(symbol_id /*rule*/, const substitution_chain& /*chain*/) const { return {}; }
 
     /// What the user can do about lost code.
@@ -219,25 +220,40 @@ private:
 
     // Rules
 
-    draft draft_of(symbol_id rule) const {
-        const body_writer writer(after, shapes, names, syntax);
-        draft result{rule, writer.bodies_of(rule), {}, {}};
+    bool has_changed_bracket(const symbol_list& body) const {
+        return std::ranges::any_of(body,
+                                   [&](symbol_id symbol) { return after.is_bracket(symbol) && is_changed[symbol]; });
+    }
+
+    draft plain_draft(symbol_id rule) const {
+        draft result{rule, body_writer(after, shapes, names, syntax).bodies_of(rule), {}, {}};
         result.equals.resize(result.bodies.size(), none);
         result.joins.resize(result.bodies.size());
+        return result;
+    }
+
+    /// A level of precedence can hold whole alternatives of its rule.
+    draft draft_of_helper(symbol_id helper, symbol_id rule) const {
+        draft result = plain_draft(helper);
+        const bool is_level = after.symbols[helper].origin == rule &&
+                              body_writer(after, shapes, names, syntax).is_listed_as_it_is(helper);
+        for (std::size_t index = 0; is_level && index != result.bodies.size(); ++index) join_parts(result, index, rule);
+        return result;
+    }
+
+    draft draft_of(symbol_id rule) const {
+        const body_writer writer(after, shapes, names, syntax);
+        draft result = plain_draft(rule);
 
         std::multimap<symbol_list, production_id> written;
         const symbol_entry& entry = before.symbols[rule];
         for (production_id id = entry.first; id != entry.first + entry.count; ++id)
             written.emplace(symbols_in(before, before.productions[id]), id);
-        const auto is_changed_bracket = [&](symbol_id symbol) {
-            return after.is_bracket(symbol) && is_changed[symbol];
-        };
         for (std::size_t index = 0; writer.is_listed_as_it_is(rule) && index != result.bodies.size(); ++index) {
             const symbol_list& body = shapes[rule].bodies[index];
-            if (std::ranges::any_of(body, is_changed_bracket)) continue;
             const auto found = written.lower_bound(body);
-            if (found == written.end() || found->first != body) {
-                join_parts(result, index);
+            if (found == written.end() || found->first != body || has_changed_bracket(body)) {
+                join_parts(result, index, rule);
                 continue;
             }
             const production_id id = result.equals[index] = found->second;
@@ -248,17 +264,19 @@ private:
         return result;
     }
 
-    void join_parts(draft& rule, std::size_t index) const {
+    void join_parts(draft& rule, std::size_t index, symbol_id written) const {
+        if (has_changed_bracket(shapes[rule.rule].bodies[index])) return;
         const substitution_chain chain =
             chain_of(before, after, after.alternatives_of(rule.rule)[static_cast<int>(index)]);
         bool has_code = false;
         for (const production_id id : chain.parts) {
             const symbol_id head = before.productions[id].head;
             if (before.is_bracket(head)) continue;
+            if (rule.rule != written && head != written) return;
             if (head != rule.rule && !code_around(id).empty()) return;
             has_code = has_code || !code_in(id).empty();
         }
-        const std::string text = has_code ? joined_text(rule.rule, chain) : "";
+        const std::string text = has_code ? joined_text(written, chain) : "";
         if (text.empty()) return;
         rule.bodies[index] = text;
         rule.joins[index] = chain.parts;
@@ -267,8 +285,14 @@ private:
     // Code that is lost
 
     /// A written alternative stays if its text is in all those that the rewrite has made of it.
-    void check_alternatives(const draft& rule) {
+    void check_alternatives(const draft& rule, const std::vector<draft>& helpers) {
         std::set<production_id> kept(rule.equals.begin(), rule.equals.end());
+        for (const draft& helper : helpers)
+            for (const std::vector<production_id>& parts : helper.joins)
+                for (const production_id id : parts) {
+                    kept.insert(id);
+                    joined_copies_.emplace(id, helper.rule);
+                }
         std::set<production_id> rewritten;
         const slice<production> now = after.alternatives_of(rule.rule);
         for (std::size_t index = 0; index != rule.bodies.size(); ++index) {
@@ -348,14 +372,13 @@ private:
         return text;
     }
 
-    std::string text_of_helpers(symbol_id rule, const symbol_list& helpers) const {
+    std::string text_of_helpers(symbol_id rule, std::vector<draft> helpers) const {
         const definition_span& span = spans.definitions(rule).front();
         const bool is_tall = spans[span.head].where.line != spans[span.end - 1].where.line;
         const std::string arrow = lead_of(span.arrow, spans.gap_before(span.arrow).empty() ? "" : " ") +
                                   std::string(spans.source(span.arrow));
         std::string text;
-        for (const symbol_id helper : helpers) {
-            std::vector<std::string> bodies = body_writer(after, shapes, names, syntax).bodies_of(helper);
+        for (auto& [helper, bodies, equals, joins] : helpers) {
             for (std::string& body : bodies) body += ending_in(helper);
             text.append(line_break).append(is_tall ? line_break : "").append(names[helper]).append(arrow);
             text += layout_for(bodies, rule).join(bodies);
@@ -385,13 +408,16 @@ private:
         name_helpers(rule, helpers);
         draft changed = draft_of(rule);
         revise(changed);
-        check_alternatives(changed);
+        std::vector<draft> added;
+        added.reserve(helpers.size());
+        for (const symbol_id helper : helpers) added.push_back(draft_of_helper(helper, rule));
+        check_alternatives(changed, added);
         for (std::string& body : changed.bodies) body += ending_in(rule);
         for (std::size_t index = 0; index != changed.bodies.size(); ++index)
             if (const production_id id = changed.equals[index]; id != none && spans.has_end_sign(id))
                 changed.bodies[index] += comments_before(spans.alternative(id).end);
         std::string text = head_of(rule) + layout_for(changed.bodies, rule).join(changed.bodies);
-        const std::string more = loose_comments(changed) + text_of_helpers(rule, helpers);
+        const std::string more = loose_comments(changed) + text_of_helpers(rule, std::move(added));
 
         const definition_span& first = spans.definitions(rule).front();
         const int last = end_of_statement(first) - 1;

@@ -10,6 +10,7 @@ namespace unleft::detail {
 /// An alternative that consists of whole written ones: each of the `parts` stands in place of the first symbol of the
 /// next, and the `tails` follow them.
 struct substitution_chain {
+    symbol_id holder = none; // the rule that has it
     std::vector<production_id> parts;
     symbol_list tails;
 };
@@ -17,6 +18,7 @@ struct substitution_chain {
 /// Follows the markers of `p`, which is in `after`. There are no parts if a rewrite has done more than substitute.
 inline substitution_chain chain_of(const flat_grammar& before, const flat_grammar& after, const production& p) {
     substitution_chain chain;
+    chain.holder = p.head;
     symbol_list whole;
     for (const item it : after.body(p)) {
         if (it >= 0) continue;

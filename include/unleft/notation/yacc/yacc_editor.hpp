@@ -99,7 +99,8 @@ private:
         const std::string name(before.name(p.head));
         const bool names_head =
             text.find('$' + name) != std::string::npos || text.find('@' + name) != std::string::npos;
-        const bool fits = chain.tails.empty() && before.productions[chain.parts.back()].head == rule &&
+        const bool fits = chain.tails.empty() && (chain.holder == rule || type_of(rule).empty()) &&
+                          before.productions[chain.parts.back()].head == rule &&
                           std::all_of(chain.parts.begin() + 1, chain.parts.end(), only_passes_on) && !names_head &&
                           p.precedence_of == none && !has_named_head(p.head) && spans.is_code(span.end - 1, '{');
         return fits ? text : "";
