@@ -15,7 +15,7 @@ using detail::production_id;
 using detail::symbol_id;
 
 /// In items of the automaton and words of its sets. It bounds the memory to some hundred megabytes.
-constexpr long long lalr_budget = 50'000'000;
+constexpr long long lalr_budget = 20'000'000;
 
 /// With Bison's first rule, `$accept: start $end`, which makes the end of the input a token like any other.
 flat_grammar augmented(const flat_grammar& g, bool declares_precedence) {
@@ -39,7 +39,7 @@ flat_grammar augmented(const flat_grammar& g, bool declares_precedence) {
 
 class conflict_listing {
 public:
-    conflict_listing(const flat_grammar& g, detail::lr_automaton& states) : g_(g), states_(states) {}
+    conflict_listing(const flat_grammar& g, detail::lr0_automaton& states) : g_(g), states_(states) {}
 
     /// Like Bison, it leaves out the states that only a removed shift leads to.
     std::optional<bison_report> list(detail::lalr_conflicts& lookaheads) {
@@ -56,8 +56,10 @@ public:
                 report_.conflicts.insert(std::move(conflict));
             }
             if (states_.work > 3 * lalr_budget) return std::nullopt;
-            for (const auto& [symbol, target] : states_[state].transitions) {
-                if (is_reached[target] || removed.contains(symbol)) continue;
+            const detail::digraph& transitions = lookaheads.transitions;
+            for (int edge = transitions.starts[state]; edge != transitions.starts[state + 1]; ++edge) {
+                const int target = transitions.targets[edge];
+                if (is_reached[target] || removed.contains(transitions.labels[edge])) continue;
                 is_reached[target] = true;
                 reached.push_back(target);
             }
@@ -78,14 +80,12 @@ private:
         conflict.where = g_.productions[reductions.front()].where;
         for (const production_id id : reductions)
             conflict.reductions.emplace_back(text_of(id), level_of_production(g_, g_.productions[id]));
-        if (states_.find(state, token) == detail::none) return conflict;
-        for (const int item : states_[states_.go(state, token)].kernel) {
-            int marker = item;
-            while (g_.items[marker] >= 0) ++marker;
-            const production_id id = ~g_.items[marker];
-            conflict.shifts.emplace_back(g_.productions[id].head == g_.start ? bison_conflict::rule_text()
-                                                                             : text_of(id),
-                                         item - g_.productions[id].begin);
+        const int target = states_.go(state, token);
+        if (target == detail::none) return conflict;
+        for (const auto [id, symbols_left] : states_.kernel(target)) {
+            const bool is_accept = g_.productions[id].head == g_.start;
+            conflict.shifts.emplace_back(is_accept ? bison_conflict::rule_text() : text_of(id),
+                                         g_.written_body(id).size - symbols_left);
         }
         std::ranges::sort(conflict.shifts);
         return conflict;
@@ -109,7 +109,7 @@ private:
     }
 
     const flat_grammar& g_;
-    detail::lr_automaton& states_;
+    detail::lr0_automaton& states_;
     bison_report report_;
 };
 
@@ -118,10 +118,9 @@ private:
 std::optional<bison_report> conflicts_for_bison(const flat_grammar& g, bool declares_precedence) {
     const flat_grammar whole = augmented(g, declares_precedence);
     const detail::first_follow sets = detail::find_first_follow(whole);
-    detail::lr_automaton states(whole);
-    detail::lalr_conflicts lookaheads(whole, sets, states);
+    detail::lalr_conflicts lookaheads(whole, sets);
     if (sets.problem || !lookaheads.find(lalr_budget)) return std::nullopt;
-    return conflict_listing(whole, states).list(lookaheads);
+    return conflict_listing(whole, lookaheads.states).list(lookaheads);
 }
 
 } // namespace unleft::command

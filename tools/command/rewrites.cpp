@@ -29,13 +29,6 @@ detail::flat_grammar rewritten(const grammar_file& file, const arguments& args,
     return result;
 }
 
-detail::flat_grammar levelled(const grammar_file& file, detail::buffer<detail::logged_step>* log) {
-    if (file.grammar.levels.empty()) return file.grammar;
-    detail::flat_grammar result = detail::with_precedence_levels(file.grammar, detail::declared_levels_only(log));
-    file.text.refuse_if(result.problem);
-    return result;
-}
-
 detail::flat_grammar rewritten_top_down(const grammar_file& file, const arguments& args,
                                         detail::buffer<detail::logged_step>* log) {
     detail::flat_grammar result = detail::for_top_down(file.grammar, args.lossy, log);

@@ -14,9 +14,6 @@ detail::flat_grammar rewritten(const grammar_file& file, const arguments& args,
 /// `args` as the library takes them. The result points into `order`, which it fills.
 detail::rewrite_options options_from(const arguments& args, std::vector<std::string_view>& order);
 
-/// With its declared precedence as rules. Throws `bad_input`.
-detail::flat_grammar levelled(const grammar_file& file, detail::buffer<detail::logged_step>* log = nullptr);
-
 /// The grammar for a parser with ordered choice. Writes its warnings. Throws `bad_input`.
 detail::flat_grammar rewritten_top_down(const grammar_file& file, const arguments& args,
                                         detail::buffer<detail::logged_step>* log = nullptr);

@@ -32,12 +32,12 @@ std::vector<detail::alternative_copy> copies_in(const flat_grammar& g) {
 outcome transformed(flat_grammar g, steps wanted, const grammar_file& file, const arguments& args) {
     std::vector<std::string_view> order;
     detail::rewrite_options how = options_from(args, order);
-    how.for_greedy_parser = wanted.for_greedy_parser;
+    if (wanted.has_levels && wanted.removes_recursion) how = suited_to_levels(g, find_left_corners(g), how);
     if (wanted.removes_recursion)
         g = wanted.spares_direct ? detail::with_only_direct_recursion(std::move(g), how)
                                  : detail::with_recursion_removed(std::move(g), how);
     file.text.refuse_if(g.problem);
-    if (wanted.for_greedy_parser) g = detail::without_unused_helpers(std::move(g));
+    if (how.for_greedy_parser) g = detail::without_unused_helpers(std::move(g));
     detail::writing_options options;
     if (is_written_back(file, args.to)) options.copies = copies_in(g);
     if (wanted.factors) g = detail::left_factored(std::move(g));
@@ -76,8 +76,7 @@ outcome transformed_levels(const flat_grammar& levelled, steps wanted, const gra
     // Levels must not spoil a grammar that ANTLR would have taken.
     if (is_for_antlr && !wanted.removes_recursion && suits_antlr(file.grammar))
         wanted.removes_recursion = wanted.spares_direct = true;
-    wanted.for_greedy_parser = wanted.removes_recursion && args.how == method::automatic && !args.no_empty_tails &&
-                               has_entangled_levels(levelled);
+    wanted.has_levels = true;
     outcome result = transformed(levelled, wanted, file, args);
     if (!wanted.removes_recursion && !is_for_antlr) return result;
     detail::numbered<bool> is_levelled(result.grammar.symbols.size);
@@ -85,6 +84,18 @@ outcome transformed_levels(const flat_grammar& levelled, steps wanted, const gra
         is_levelled[rule] = has_changed(file.grammar, levelled, rule);
     result.grammar = with_levels_factored(std::move(result.grammar),
                                           [&](detail::symbol_id rule) -> bool { return is_levelled[rule]; });
+    return result;
+}
+
+/// As the metafunctions do it.
+outcome with_levels_first(const grammar_file& file, steps wanted, const arguments& args) {
+    const flat_grammar& g = file.grammar;
+    wanted.has_levels = wanted.factors ? !g.levels.empty() : needs_levels(g, find_left_corners(g), {.how = args.how});
+    if (!wanted.has_levels) return transformed(g, wanted, file, args);
+    if (wanted.removes_recursion) file.text.refuse_if(check_base_cases(g, find_left_corners(g)));
+    const flat_grammar levelled = with_precedence_levels(g, detail::declared_levels_only());
+    outcome result = transformed(levelled, wanted, file, args);
+    if (result.grammar.is_as_written) result.grammar.warnings = g.warnings; // it still has its declarations
     return result;
 }
 
@@ -135,7 +146,7 @@ outcome after_steps(const grammar_file& file, steps wanted, const arguments& arg
         result.grammar = rewritten_top_down(file, args);
         result.options.copies = copies_in(result.grammar);
     } else {
-        result = args.to == notation::plain ? transformed(levelled(file), wanted, file, args)
+        result = args.to == notation::plain ? with_levels_first(file, wanted, args)
                                             : with_grouping_kept(file, wanted, args);
         write_warnings(file.text, result.grammar.warnings, file.grammar.warnings.size());
     }

@@ -11,7 +11,7 @@ struct steps {
     bool removes_recursion = false;
     bool factors = false;
     bool spares_direct = false;
-    bool for_greedy_parser = false;
+    bool has_levels = false;
 };
 
 /// A grammar for a writer, and what the writer must know of it.

@@ -11,15 +11,6 @@
 // functions keep a grammar for another tool fit for that.
 namespace unleft::detail {
 
-/// Whether some levels begin with each other, as they do with a loose postfix operator. Substitution would then spread
-/// one operand's operators over several loops.
-constexpr bool has_entangled_levels(const flat_grammar& g) {
-    const left_corners corners = find_left_corners(g);
-    for (const symbol_id rule : g.rules)
-        if (g.symbols[rule].kind >= role::whole && corners.parts.members(corners.parts.of[rule]).size > 1) return true;
-    return false;
-}
-
 /// Whether two alternatives begin with the same symbol, other than the rule itself.
 constexpr bool has_common_beginning(const flat_grammar& g, symbol_id rule) {
     sparse_map seen;

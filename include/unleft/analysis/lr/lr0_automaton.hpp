@@ -12,7 +12,7 @@ namespace unleft::detail {
 template <class = void>
 class basic_lr0_automaton {
 public:
-    long long work = 0; // items and productions looked at
+    long long work = 0; // roughly the items that it has made
 
     constexpr basic_lr0_automaton() = default;
 
@@ -43,6 +43,21 @@ public:
 
     /// In the order of the productions. Valid until the next call of `go`.
     constexpr slice<production_id> reductions(int state) const { return reductions_.successors(state); }
+
+    struct kernel_item {
+        production_id id; // `none` for S' → S
+        int symbols_left;
+    };
+
+    constexpr buffer<kernel_item> kernel(int state) const {
+        buffer<kernel_item> found;
+        for (const int at : kernels_[state]) {
+            int end = at;
+            while (items_.data[end] >= 0) ++end;
+            found.push({items_.data[end] == accept ? none : ~items_.data[end], end - at});
+        }
+        return found;
+    }
 
     /// Whether the start symbol has been read.
     constexpr bool accepts(int state) const { return kernels_[state][0] == 1; }
@@ -75,7 +90,7 @@ public:
     template <class Visitor>
     constexpr void visit_buffers(Visitor& visit) {
         visit(items_);
-        for (digraph* const graph : {&beginning_with_, &first_items_, &closures_, &calls_, &reductions_})
+        for (digraph* const graph : {&beginning_with_, &first_items_, &closures_, &empty_, &calls_, &reductions_})
             graph->visit_buffers(visit);
         kernels_.visit_buffers(visit);
         transitions_.visit_buffers(visit);
@@ -101,7 +116,7 @@ private:
             if (predicts(state, beginning_with_.labels.data[edge])) kernel.push(beginning_with_.targets.data[edge]);
         for (const int at : kernels_[state])
             if (items_.data[at] == symbol) insert_sorted(kernel, 0, at + 1);
-        work += kernels_[state].size + beginning_with_.successors(symbol).size + 1;
+        work += 1 + ((kernels_[state].size + beginning_with_.successors(symbol).size) / 8);
         const int stored = kernel.empty() ? 0 : state_with(kernel) + 1;
         transitions_.add(state, symbol, stored);
         return stored;
@@ -123,12 +138,9 @@ private:
             if (next < 0 && next != accept) insert_sorted(reductions_.targets, reductions_.starts.back(), ~next);
         }
         calls_.end_node();
-        for (const symbol_id called : calls_.successors(state)) {
-            const int closure = closure_of(called);
-            for (int edge = closures_.starts.data[closure]; edge != closures_.starts.data[closure + 1]; ++edge)
-                if (const production_id empty = closures_.labels.data[edge]; empty != none)
-                    insert_sorted(reductions_.targets, reductions_.starts.back(), empty);
-        }
+        for (const symbol_id called : calls_.successors(state))
+            for (const production_id id : empty_.successors(closure_of(called)))
+                insert_sorted(reductions_.targets, reductions_.starts.back(), id);
         reductions_.end_node();
         return state;
     }
@@ -140,23 +152,25 @@ private:
         corners_.add(called, called, closure);
         closures_.add_edge(called, none);
         for (int edge = closures_.starts.back(); edge != closures_.targets.size; ++edge) {
-            for (const item first : first_items_.successors(closures_.targets.data[edge])) {
+            for (const item corner : first_items_.successors(closures_.targets.data[edge])) {
                 ++work;
-                if (first < 0 && closures_.labels.data[edge] == none) closures_.labels.data[edge] = ~first;
-                if (first < 0 || first_items_.successors(first).empty() || corners_.find(called, first) != none)
+                if (corner < 0) empty_.add_edge(~corner, 0);
+                if (corner < 0 || first_items_.successors(corner).empty() || corners_.find(called, corner) != none)
                     continue;
-                corners_.add(called, first, closure);
-                closures_.add_edge(first, none);
+                corners_.add(called, corner, closure);
+                closures_.add_edge(corner, none);
             }
         }
         closures_.end_node();
+        empty_.end_node();
         return closure;
     }
 
     buffer<item> items_;     // each body, and then ~ its production; an LR item is a position in here
     digraph beginning_with_; // from a symbol to the items just after it, where it is first; labelled with the head
     digraph first_items_;    // from a rule to the first element of each alternative
-    digraph closures_;       // to rules, labelled with their empty production
+    digraph closures_;       // to rules
+    digraph empty_;          // from a closure to the empty productions of its rules
     pair_map corners_;       // a rule that is called and one that it predicts: the closure
     sequence_table<> kernels_;
     digraph calls_;      // from a state to the rules that its kernel has next

@@ -40,7 +40,7 @@ public:
     search_extent extent;
 
     ambiguity_search(const flat_grammar& g, search_budget budget)
-        : g_(g), sentences_(finished(shortest_sentences(g))), sets_(g, sentences_), states_(g), filter_(g, states_),
+        : g_(g), sentences_(finished(shortest_sentences(g))), sets_(g, sentences_), filter_(g),
           sampler_(g, sentences_), budget_(budget) {
         sets_.prepare();
     }
@@ -48,7 +48,7 @@ public:
     void run() {
         const first_follow lookaheads = find_first_follow(g_);
         const long long for_automaton = std::min(budget_.samples, 10 * usual_budget.samples) / 40; // it takes memory
-        if (!lookaheads.problem) conflicts_ = lalr_conflicts(g_, lookaheads, states_).find(for_automaton);
+        if (!lookaheads.problem) conflicts_ = lalr_conflicts(g_, lookaheads).find(for_automaton);
         among_short_sentences();
         const std::size_t shortest = found.size();
         among_samples(lookaheads);
@@ -66,7 +66,7 @@ public:
     }
 
 private:
-    long long work() const { return sets_.work + states_.work + (10 * sampler_.work) + tree_work_; }
+    long long work() const { return sets_.work + filter_.work() + (10 * sampler_.work) + tree_work_; }
 
     bool has_found_all() const {
         const auto is_explained = [&](const auto& conflict) { return explained_.contains(conflict.first); };
@@ -187,7 +187,6 @@ private:
     const flat_grammar& g_;
     shortest_sentences<flat_grammar> sentences_;
     earley_sets<flat_grammar> sets_;
-    lr_automaton states_;
     precedence_filter filter_;
     sentence_sampler sampler_;
     search_budget budget_;
