@@ -19,10 +19,25 @@ TEST_CASE("rewrite --top-down makes a level for each precedence") {
     CHECK(result.out == "e -> e' e'''\ne''' -> - e' e''' | ε\ne' -> e'' e_4\ne_4 -> ^ e' | ε\ne'' -> n\n");
 }
 
-TEST_CASE("rewrite --top-down says what it cannot honour, and what it cannot do") {
-    const process_result doubt = run_unleft("rewrite --top-down -", "%nonassoc I E\ns -> I s | I s E s | X\n");
-    CHECK(doubt.status == 0);
-    CHECK(doubt.err == holds(":2:6: warning: precedence says that `E` does not go on"));
+TEST_CASE("rewrite --top-down refuses to lose a sentence, unless it may be lossy") {
+    const process_result refused = run_unleft("rewrite --top-down -", "s -> o x\no -> x | ε\n");
+    CHECK(refused.status == 2);
+    CHECK(refused.out.empty());
+    CHECK(refused.err == holds("<stdin>:2:1: error: ordered choice would refuse the sentence `x`"));
+    CHECK(refused.err == holds("--lossy"));
+    const process_result lossy = run_unleft("rewrite --top-down --lossy -", "s -> o x\no -> x | ε\n");
+    CHECK(lossy.out == "s -> o x\no -> x | ε\n");
+    CHECK(lossy.err == holds("<stdin>:2:1: warning: ordered choice would refuse the sentence `x`"));
+}
+
+TEST_CASE("a grammar that no step changes keeps its declarations, and gets no warning") {
+    constexpr std::string_view dangling = "%right I E\ns -> I s | I s E s | X\n";
+    CHECK(run_unleft("rewrite -", dangling).out == dangling);
+    CHECK(run_unleft("rewrite -", dangling).err.empty());
+    CHECK(run_unleft("factor -", dangling).err == holds("so they keep both trees"));
+}
+
+TEST_CASE("rewrite --top-down says what it cannot do") {
     CHECK(run_unleft("rewrite --top-down -", "e -> e + e\n").err == holds(":1:1: error: `e` derives no sentence"));
     for (const std::string flag : {"--method textbook", "--order e", "--no-empty-tails", "--factor"})
         CHECK(run_unleft("rewrite --top-down - " + flag, "e -> e x | n\n").status == 2);

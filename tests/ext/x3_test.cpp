@@ -137,10 +137,12 @@ TEST_CASE("a nullable leaf may hide left recursion, and has its value each time"
 // Precedence, literals that overlap, the context, and a leaf that calls the parser again.
 
 struct operators : grammar<R"(
+    %left --
     %left >
     %left >>
     %left -
     %right ^
+    %right 'not'
     e -> e > e | e >> e | e - e | e ^ e | e -- | 'not' e | 'list' < e > | name | group
 )"> {};
 

@@ -146,7 +146,7 @@ static bool check_parser(const std::string& input) {
     flat_grammar g = detail::read<notation::plain>(input.substr(0, gap));
     if (g.problem) return false;
     g.is_ordered = g.levels.empty() && gap % 4 == 0; // as if it came from ANTLR
-    const detail::sentence_parser parser(g, true);   // so that `error` is yacc's
+    const detail::sentence_parser parser(g);
     if (parser.problem()) return false;
     check_sentence(parser, text.substr(0, longest_sentence));
     if (std::string sentence; derive_sentence(g, text, sentence))

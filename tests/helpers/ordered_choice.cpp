@@ -25,7 +25,7 @@ public:
 
     bool match(item it) { // NOLINT(misc-no-recursion)
         if (!g_.is_rule(it)) {
-            if (it >= 0 && (is_at_end() || words_[position_++] != g_.name(it))) return false;
+            if (it >= 0 && (is_at_end() || !matches(it, words_[position_++]))) return false;
             trace.push_back(it);
             return true;
         }
@@ -42,6 +42,10 @@ public:
     }
 
 private:
+    bool matches(item terminal, const std::string& word) const {
+        return word == g_.name(terminal) || g_.symbols[terminal].nature != detail::trait::ordinary;
+    }
+
     const flat_grammar& g_;
     std::vector<std::string> words_;
     std::size_t position_ = 0;

@@ -19,7 +19,7 @@ std::string warnings_of(const detail::flat_grammar& g);
 bool has_ll1_conflict(const detail::flat_grammar& g);
 
 /// The tree that the markers build when each rule takes its first alternative that matches, or `refused`.
-/// The sentence's terminals are separated by spaces.
+/// The sentence's terminals are separated by spaces. A class or a wildcard matches any of them.
 std::string by_ordered_choice(const detail::flat_grammar& g, const std::string& sentence);
 
 } // namespace unleft::test

@@ -108,4 +108,36 @@ TEST_CASE("on random grammars no short sentence is lost without a refusal, and e
     CHECK(total.passed_with_conflicts > 20);
 }
 
+TEST_CASE("the same holds where a class or a wildcard overlaps the other terminals") {
+    dice random(8);
+    const std::vector<std::string> strings = all_strings(2, 6);
+    const std::array<std::string, 3> spellings{"'a'", "'b'", "any"};
+    int refused = 0;
+    int passed = 0;
+    for (int round = 0; round != rounds(120); ++round) {
+        simple_grammar plain = random_grammar(random, {.rules = 3, .terminals = 3, .rule_percent = 35});
+        std::string text;
+        for (const char c : plain.text())
+            text += c >= 'a' && c <= 'c' ? spellings.at(index(c - 'a')) : std::string(1, c);
+        if (text != holds("any")) continue;
+        text += round % 2 == 0 ? "%class any /[ab]/\n" : "%wildcard any\n";
+        INFO(text);
+
+        // For the reference, the third terminal is a rule for the other two.
+        for (auto& p : plain.productions) std::ranges::replace(p.body, -3, static_cast<int>(plain.names.size()));
+        for (const int terminal : {-1, -2}) plain.productions.push_back({plain.names.size(), {terminal}});
+        plain.names.emplace_back("Any");
+        const detail::flat_grammar result = made_top_down(grammar_of(text));
+        const bool loses = std::ranges::any_of(strings, [&](const std::string& letters) {
+            return by_ordered_choice(result, spaced(letters)) == "refused" && derives(plain, 0, letters);
+        });
+        const detail::diagnostic refusal = top_down_or_refused(grammar_of(text)).problem;
+        if (loses) REQUIRE(refusal);
+        if (refusal) REQUIRE(by_ordered_choice(result, sentence_in(refusal)) == "refused");
+        ++(refusal ? refused : passed);
+    }
+    CHECK(refused > 10);
+    CHECK(passed > 30);
+}
+
 } // namespace unleft::test

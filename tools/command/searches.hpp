@@ -1,11 +1,11 @@
 #pragma once
 
-#include "rewrites.hpp"
+#include "grammar_file.hpp"
 
 #include <unleft/analysis/disjoint_terminals.hpp>
 #include <unleft/analysis/ll1.hpp>
 #include <unleft/check/search/sampler.hpp>
-#include <unleft/rewrite/written.hpp>
+#include <unleft/rewrite/precedence_levels.hpp>
 
 #include <string>
 
@@ -22,7 +22,8 @@ inline detail::flat_grammar searched_grammar(const grammar_file& file, const det
     };
     detail::flat_grammar g = disjoint(file.grammar);
     for (detail::symbol_id symbol = 0; symbol != file.grammar.symbols.size; ++symbol)
-        if (file.grammar.symbols[symbol].level != 0 && g.is_rule(symbol)) return disjoint(written_anew(levelled(file)));
+        if (file.grammar.symbols[symbol].level != 0 && g.is_rule(symbol))
+            return disjoint(written_anew(with_precedence_levels(file.grammar, detail::declared_levels_only())));
     return g;
 }
 

@@ -146,8 +146,8 @@ outcome after_steps(const grammar_file& file, steps wanted, const arguments& arg
         result.grammar = rewritten_top_down(file, args);
         result.options.copies = copies_in(result.grammar);
     } else {
-        result = args.to == notation::plain ? with_levels_first(file, wanted, args)
-                                            : with_grouping_kept(file, wanted, args);
+        result =
+            args.to == notation::plain ? with_levels_first(file, wanted, args) : with_grouping_kept(file, wanted, args);
         write_warnings(file.text, result.grammar.warnings, file.grammar.warnings.size());
     }
     result.options.loops = args.loops;

@@ -22,10 +22,12 @@ inline std::set<detail::symbol_id> whole_words(const detail::flat_grammar& g) {
     detail::symbol_list terminals = terminals_in_use(g, false);
     std::erase_if(terminals, [&](detail::symbol_id terminal) { return !has_own_text(g, terminal); });
     const bool has_only_letters = std::ranges::all_of(terminals, [&](detail::symbol_id terminal) {
-        return is_written_as_literal(g, terminal) || detail::next_code_point(g.name(terminal)).size == detail::length(g.name(terminal));
+        return is_written_as_literal(g, terminal) ||
+               detail::next_code_point(g.name(terminal)).size == detail::length(g.name(terminal));
     });
     for (const detail::symbol_id terminal : terminals) {
-        const bool is_letter = has_only_letters && !is_written_as_literal(g, terminal) && g.symbols[terminal].alias == detail::none;
+        const bool is_letter =
+            has_only_letters && !is_written_as_literal(g, terminal) && g.symbols[terminal].alias == detail::none;
         if (is_keyword(g, terminal) && !is_letter) words.insert(terminal);
     }
     return words;

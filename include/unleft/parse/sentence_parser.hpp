@@ -19,8 +19,7 @@ namespace unleft::detail {
 /// The results refer to it, so it must outlive them.
 class sentence_parser {
 public:
-    explicit sentence_parser(const flat_grammar& g, bool /*is_yacc*/ = false)
-        : sentence_parser(widened_grammar{with_wildcards_written_out(g)}) {}
+    explicit sentence_parser(const flat_grammar& g) : sentence_parser(widened_grammar{with_wildcards_written_out(g)}) {}
 
     const diagnostic& problem() const { return plan_.problem; }
     const warning_list& warnings() const { return plan_.warnings(); }

@@ -19,7 +19,7 @@ public:
 
     /// `source` is the text that `g` was read from.
     text_parser(flat_grammar g, std::string_view source)
-        : g_(with_wildcards_written_out(std::move(g))), tokens_(g_, g_.error != none), problem_(tokens_.problem()) {
+        : g_(with_wildcards_written_out(std::move(g))), tokens_(g_), problem_(tokens_.problem()) {
         lexer_settings settings = settings_for(g_, rule_use::all);
         const buffer<int> is_used = symbols_in_use(g_);
         buffer<int> is_literal = find_literals(is_used);

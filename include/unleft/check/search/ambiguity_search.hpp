@@ -40,8 +40,8 @@ public:
     search_extent extent;
 
     ambiguity_search(const flat_grammar& g, search_budget budget)
-        : g_(g), sentences_(finished(shortest_sentences(g))), sets_(g, sentences_), filter_(g),
-          sampler_(g, sentences_), budget_(budget) {
+        : g_(g), sentences_(finished(shortest_sentences(g))), sets_(g, sentences_), filter_(g), sampler_(g, sentences_),
+          budget_(budget) {
         sets_.prepare();
     }
 

@@ -5,7 +5,6 @@
 #include <unleft/analysis/lr/lr0_automaton.hpp>
 
 #include <algorithm>
-#include <algorithm>
 #include <cstddef>
 #include <map>
 #include <optional>
@@ -141,8 +140,8 @@ private:
     const first_follow& sets_;
     rule_table rules_;
     set_table after_;
-    buffer<int> rows_;           // each holds its own number
-    pair_map row_of_transition_; // by state and rule
+    buffer<int> rows_;            // each holds its own number
+    pair_map row_of_transition_;  // by state and rule
     buffer<int> first_reduction_; // by state: a row
     edge_list inherits_;
 };
