@@ -138,9 +138,9 @@ static_assert(!is_left_recursive_v<unsupported_case>);
 #ifdef FAIL_NESTED_TOO_DEEP
 // expect: Give the inner part a rule of its own
 // expect in C++26: grammar:1:107: error:
-struct nested_case : grammar<"a ::= " NESTED_100("(b)"), notation::ebnf> {};
+struct nested_case : grammar<"a ::= " NESTED_100("('b')"), notation::ebnf> {};
 #else
-struct nested_case : grammar<"a ::= " NESTED_100("b"), notation::ebnf> {};
+struct nested_case : grammar<"a ::= " NESTED_100("'b'"), notation::ebnf> {};
 #endif
 static_assert(!is_left_recursive_v<nested_case>);
 

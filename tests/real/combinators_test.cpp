@@ -91,14 +91,14 @@ void add_nodes(tree::node root, std::vector<node>& nodes, words& tokens) {
 // NOLINTEND(misc-no-recursion)
 
 /// The walker gets the tokens of a tree that `unleft::parser` has built, and must build the same.
-template <class G>
+template <class G, auto... Lossy>
 void check_same_tree(const result<tree>& parsed) {
     REQUIRE(parsed);
     std::vector<node> expected;
     words tokens;
     add_nodes(parsed->root(), expected, tokens);
 
-    using ready = top_down_t<G>;
+    using ready = top_down_t<G, Lossy...>;
     state s{.tokens = tokens, .position = 0, .nodes = {}};
     CHECK(walker<ready, start_t<ready>>::match(s));
     CHECK(s.position == tokens.size());
@@ -111,7 +111,8 @@ TEST_CASE("ordered choice over Lua's grammar gives the parser's trees of Penligh
     int files = 0;
     for (const auto& entry : std::filesystem::directory_iterator("/usr/share/lua/5.1/pl")) {
         INFO(entry.path().string());
-        check_same_tree<lua_bnf>(lua_parser<lua_bnf>.tree(read_file(entry.path())));
+        // Ordered choice loses a statement that begins with `(`, which Lua itself reads as a call.
+        check_same_tree<lua_bnf, lossy>(lua_parser<lua_bnf>.tree(read_file(entry.path())));
         ++files;
     }
     CHECK(files > 30);
