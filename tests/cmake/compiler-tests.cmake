@@ -47,7 +47,8 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
     endif()
 endif()
 
-file(GLOB pages CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/README.md" "${PROJECT_SOURCE_DIR}/docs/*.md")
+file(GLOB_RECURSE pages CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/docs/*.md")
+list(APPEND pages "${PROJECT_SOURCE_DIR}/README.md")
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${pages})
 foreach(page IN LISTS pages)
     file(STRINGS "${page}" fences REGEX "^```cpp")
@@ -61,8 +62,9 @@ endforeach()
 
 # With this sanitizer, g++ refuses some constant expressions that it otherwise accepts.
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
-    foreach(name IN ITEMS tutorial token-rules)
-        add_script_test(snippets/${name}/sanitized compile-snippets.cmake "-DPAGE=${PROJECT_SOURCE_DIR}/docs/${name}.md"
+    foreach(page IN ITEMS guide/4-parser reference/token-rules)
+        get_filename_component(name "${page}" NAME)
+        add_script_test(snippets/${name}/sanitized compile-snippets.cmake "-DPAGE=${PROJECT_SOURCE_DIR}/docs/${page}.md"
             -DFLAGS=-fsanitize=undefined)
     endforeach()
 endif()

@@ -7,7 +7,7 @@
 #include <set>
 #include <string>
 
-// Follows the markers of a rewritten grammar with a value stack, as docs/grammars.md tells a parser to.
+// Follows the markers of a rewritten grammar with a value stack, as docs/reference/grammars.md tells a parser to.
 // Both functions throw if a marker does not find the children of its production, as `original` has it.
 namespace unleft::test {
 

@@ -1,4 +1,4 @@
-# unleft_add_grammar and unleft_check_grammar. docs/checking.md describes them.
+# unleft_add_grammar and unleft_check_grammar. docs/reference/building.md describes them.
 # They need only the library: the compiler reads and checks the grammar.
 
 cmake_policy(PUSH)

@@ -1,4 +1,4 @@
-// The `unleft` command: its arguments, and its exit status. docs/command.md describes it.
+// The `unleft` command: its arguments, and its exit status. docs/reference/command.md describes it.
 #include "commands.hpp"
 #include "decoder.hpp"
 #include "notation_choice.hpp"

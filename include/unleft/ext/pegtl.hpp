@@ -11,7 +11,7 @@
 
 #include <type_traits>
 
-// A left-recursive grammar as a PEGTL rule. docs/adapters.md is the manual.
+// A left-recursive grammar as a PEGTL rule. docs/reference/adapters.md is the manual.
 namespace unleft {
 namespace pegtl {
 

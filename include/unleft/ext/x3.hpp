@@ -15,7 +15,7 @@
 #include <type_traits>
 #include <utility>
 
-// A left-recursive grammar as a parser of Spirit X3. docs/adapters.md is the manual.
+// A left-recursive grammar as a parser of Spirit X3. docs/reference/adapters.md is the manual.
 namespace unleft {
 namespace detail {
 

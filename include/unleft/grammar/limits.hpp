@@ -1,6 +1,6 @@
 #pragma once
 
-/// Every limit of the library. docs/limits.md states them for users.
+/// Every limit of the library. docs/reference/limits.md states them for users.
 namespace unleft::detail::limits {
 
 /// Bytes of a grammar's text.

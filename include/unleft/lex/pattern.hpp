@@ -74,7 +74,7 @@ struct by_token_rule {
 
 } // namespace detail
 
-/// A regular expression, for `token` and `skip`. Its value is the text. docs/token-rules.md has the syntax.
+/// A regular expression, for `token` and `skip`. Its value is the text. docs/reference/token-rules.md has the syntax.
 ///
 ///     token<"number">(pattern<"[0-9]+">)
 template <fixed_string Pattern>

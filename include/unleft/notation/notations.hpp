@@ -14,7 +14,7 @@
 
 namespace unleft {
 
-/// How a grammar's text is written. docs/notations.md describes each.
+/// How a grammar's text is written. docs/reference/notations.md describes each.
 enum class notation : unsigned char { plain, compact, ebnf, yacc, antlr, indented, gbnf };
 
 namespace detail {

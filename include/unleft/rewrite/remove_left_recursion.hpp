@@ -17,7 +17,7 @@
 
 namespace unleft::detail {
 
-/// The job that removes left recursion. docs/rewriting.md describes the methods.
+/// The job that removes left recursion. docs/reference/rewriting.md describes the methods.
 class rewriting {
 public:
     constexpr rewriting() = default;

@@ -8,7 +8,7 @@
 
 namespace unleft {
 
-/// How left recursion is removed. docs/rewriting.md describes each.
+/// How left recursion is removed. docs/reference/rewriting.md describes each.
 enum class method : unsigned char { automatic, textbook, left_corner };
 
 namespace detail {

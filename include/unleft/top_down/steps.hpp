@@ -9,8 +9,8 @@
 
 #include <utility>
 
-// A grammar for parsers with ordered choice. docs/combinators.md describes the four steps. Each is a job of its own;
-// the functions here set them up for `top_down_t` and for the command alike.
+// A grammar for parsers with ordered choice. docs/reference/top-down.md describes the four steps. Each is a job of its
+// own; the functions here set them up for `top_down_t` and for the command alike.
 namespace unleft::detail {
 
 template <class Grammar>

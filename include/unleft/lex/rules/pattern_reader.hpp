@@ -8,7 +8,7 @@
 
 namespace unleft::detail {
 
-/// Reads a regular expression into a group that the builder has open. docs/token-rules.md has the syntax.
+/// Reads a regular expression into a group that the builder has open. docs/reference/token-rules.md has the syntax.
 template <class Set = character_set<>, class Builder = pattern_builder<Set>>
 class pattern_reader : class_reader<Set> {
     using base = class_reader<Set>;

@@ -11,7 +11,7 @@
 namespace unleft::detail {
 
 /// Reads the parser rules of an ANTLR 4 file, or of several that follow each other, and notes where its lexer rules
-/// are. See docs/other-notations.md.
+/// are. See docs/reference/other-notations.md.
 ///
 /// `State` is `reader_state`. It is a parameter so that only a program that reads ANTLR compiles this.
 template <class State>

@@ -11,7 +11,7 @@
 
 namespace unleft::detail {
 
-/// Reads EBNF as the Lua manual, the W3C, ISO 14977, Wirth and Go write it. See docs/other-notations.md.
+/// Reads EBNF as the Lua manual, the W3C, ISO 14977, Wirth and Go write it. See docs/reference/other-notations.md.
 ///
 /// `State` is `reader_state`. It is a parameter so that only a program that reads EBNF compiles this.
 template <class State>

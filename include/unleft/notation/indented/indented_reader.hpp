@@ -10,7 +10,7 @@
 namespace unleft::detail {
 
 /// Reads the layout of the C, C++, Java and ECMAScript standards: a head with its colon, and an alternative on each
-/// indented line under it. See docs/other-notations.md.
+/// indented line under it. See docs/reference/other-notations.md.
 ///
 /// `State` is `reader_state`. It is a parameter so that only a program that reads this notation compiles it.
 template <class State>

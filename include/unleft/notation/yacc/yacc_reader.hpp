@@ -8,7 +8,7 @@
 
 namespace unleft::detail {
 
-/// Reads yacc and Bison files. See docs/other-notations.md.
+/// Reads yacc and Bison files. See docs/reference/other-notations.md.
 ///
 /// `State` is `reader_state`. It is a parameter so that only a program that reads yacc compiles this.
 template <class State>

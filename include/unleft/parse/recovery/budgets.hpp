@@ -1,6 +1,6 @@
 #pragma once
 
-/// The limits of recovery. docs/errors.md states them for users.
+/// The limits of recovery. docs/reference/limits.md states them for users.
 namespace unleft::detail::limits {
 
 /// Errors that are reported for one input.
