@@ -1,5 +1,5 @@
 // A program of its own, because it changes a constant of the library: every job is stored after every step.
-// A job that forgets a buffer in `visit_buffers` or in `resume` then fails to compile, or gives another result.
+// A job that forgets a buffer in `stored` or in `resume` then fails to compile, or gives another result.
 #define UNLEFT_DETAIL_STAGE_BUDGET 1
 
 #include <helpers/grammars.hpp>

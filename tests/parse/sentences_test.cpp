@@ -88,10 +88,10 @@ int check_against_reference(const simple_grammar& g, const detail::sentence_pars
 }
 
 /// Takes over a job's buffers, as a constant does at compile time.
-class borrowed_storage {
+class borrowed_storage : public detail::buffer_walk<borrowed_storage> {
 public:
     template <class T>
-    void operator()(detail::buffer<T>& elements) {
+    void take(detail::buffer<T>& elements) {
         if (!elements.is_owner()) return;
         const auto kept = std::make_shared<detail::buffer<T>>(elements);
         const std::string_view bytes(reinterpret_cast<const char*>(kept->data),
@@ -422,7 +422,7 @@ TEST_CASE("the planner can be stored after any step, and then changes nothing th
         for (detail::planning work(g, {}); !work.done(); work.advance()) {
             detail::planning copy = work;
             borrowed_storage stored;
-            copy.visit_buffers(stored);
+            copy.stored(stored);
             copy.resume();
             copy = finished(std::move(copy));
             REQUIRE(stored.is_unchanged());

@@ -114,6 +114,8 @@ public:
         first_.bits.own();
     }
 
+    constexpr auto stored(auto& keep) { return keep(corners_, first_, entries_); }
+
 private:
     static constexpr int per_step = 256;
     static constexpr long long most_bits = limits::set_table_bits / 8;
@@ -124,17 +126,6 @@ private:
         bool is_nullable;
     };
 
-public:
-    using stored = stores<set_table, entry>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        corners_.visit_buffers(visit);
-        first_.visit_buffers(visit);
-        visit(entries_);
-    }
-
-private:
     constexpr void number_terminals(const Grammar& g) {
         entries_.resize(g.symbols.size, {});
         for (symbol_id symbol = 0; symbol != g.symbols.size; ++symbol)

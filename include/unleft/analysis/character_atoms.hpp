@@ -57,11 +57,7 @@ public:
 
     constexpr void resume() { atom_of_.own(); }
 
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        visit(cuts_);
-        visit(atom_of_);
-    }
+    constexpr auto stored(auto& keep) { return keep(cuts_, atom_of_); }
 
 private:
     constexpr void cut_at(code_point code, long long& work) {

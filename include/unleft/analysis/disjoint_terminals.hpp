@@ -39,8 +39,7 @@ class disjoint_terminals {
 
 public:
     constexpr explicit disjoint_terminals(const flat_grammar& g) : sides_{&g, &g}, g_(g) {
-        take_ownership own;
-        g_.visit_buffers(own);
+        own_all(g_);
         if (is_parsed_by_characters(g)) collect(0);
         own_count_ = terminals_.size;
     }
@@ -85,18 +84,8 @@ public:
         atoms_.resume();
     }
 
-    using stored = stores<flat_grammar, spelling, prefix>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        g_.visit_buffers(visit);
-        context_.problem.visit_buffers(visit);
-        atoms_.visit_buffers(visit);
-        trie_.visit_buffers(visit);
-        visit(terminals_);
-        visit(prefixes_);
-        visit(spelled_.bounds);
-        visit(terminal_of_);
+    constexpr auto stored(auto& keep) {
+        return keep(g_, context_.problem, atoms_, trie_, terminals_, prefixes_, spelled_.bounds, terminal_of_);
     }
 
 private:

@@ -130,34 +130,14 @@ public:
         return true;
     }
 
-    constexpr void resume() {
-        take_ownership own;
-        visit_changing(own);
-    }
+    constexpr void resume() { own_all(sets_, items_, buckets_, predicted_, latest_, seen_, pending_); }
 
-    using stored = stores<dot_entry, earley_item, set_entry, seen_entry, set_table>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        visit(nullable_);
-        visit(dots_);
-        beginnings_.visit_buffers(visit);
-        corners_.visit_buffers(visit);
-        visit_changing(visit);
+    constexpr auto stored(auto& keep) {
+        return keep(nullable_, dots_, beginnings_, corners_, sets_, items_, buckets_, predicted_, latest_, seen_,
+                    pending_);
     }
 
 private:
-    template <class Visitor>
-    constexpr void visit_changing(Visitor& visit) {
-        visit(sets_);
-        visit(items_);
-        visit(buckets_);
-        predicted_.visit_buffers(visit);
-        visit(latest_);
-        visit(seen_);
-        visit(pending_);
-    }
-
     constexpr void add_dots(production_id id, edge_list& beginnings, buffer<int>& last_caller) {
         const production& p = g_->productions.data[id];
         const int first = dots_.size;

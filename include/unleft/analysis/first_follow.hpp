@@ -94,20 +94,9 @@ public:
         step_ = static_cast<step>(static_cast<int>(step_) + 1);
     }
 
-    using stored = stores<set_table>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        corners.visit_buffers(visit);
-        visit(terminals);
-        visit(element_of);
-        visit(reachable);
-        first_sets.visit_buffers(visit);
-        follow_sets.visit_buffers(visit);
-        problem.visit_buffers(visit);
-        visit(row_of_);
-        inherits_.visit_buffers(visit);
-        inheritance_parts_.visit_buffers(visit);
+    constexpr auto stored(auto& keep) {
+        return keep(corners, terminals, element_of, reachable, first_sets, follow_sets, problem, row_of_, inherits_,
+                    inheritance_parts_);
     }
 
 private:

@@ -63,12 +63,7 @@ public:
         ++steps_done_;
     }
 
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        visit(nullable);
-        graph.visit_buffers(visit);
-        parts.visit_buffers(visit);
-    }
+    constexpr auto stored(auto& keep) { return keep(nullable, graph, parts); }
 
 private:
     const flat_grammar* g_ = nullptr;

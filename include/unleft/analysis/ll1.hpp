@@ -164,8 +164,7 @@ public:
     }
     constexpr void resume() {}
 
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& /*visit*/) {}
+    constexpr auto stored(auto& keep) { return keep(); }
 
 private:
     const flat_grammar* g_;

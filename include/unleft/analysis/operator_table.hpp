@@ -65,11 +65,7 @@ public:
         return {};
     }
 
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        endings.visit_buffers(visit);
-        for (buffer<int>* const numbers : {&levels_, &last_operands_, &operator_rules_}) visit(*numbers);
-    }
+    constexpr auto stored(auto& keep) { return keep(endings, levels_, last_operands_, operator_rules_); }
 
 private:
     constexpr void find_last_operands(const flat_grammar& g, const witnesses& nullable) {

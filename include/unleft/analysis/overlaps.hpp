@@ -43,12 +43,7 @@ public:
     static constexpr int seen = 0;
     static constexpr int contested = 1;
 
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        visit(members_);
-        visit(ends_);
-        visit(conflicts_);
-    }
+    constexpr auto stored(auto& keep) { return keep(members_, ends_, conflicts_); }
 
 private:
     static constexpr int scratch = 2;

@@ -55,12 +55,7 @@ public:
         return rule == whole;
     }
 
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        visit(only_use_);
-        visit(cycles_);
-        visit(is_cyclic_);
-    }
+    constexpr auto stored(auto& keep) { return keep(only_use_, cycles_, is_cyclic_); }
 
 private:
     static constexpr production_id unused = -2;

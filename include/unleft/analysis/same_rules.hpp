@@ -34,13 +34,7 @@ public:
 
     constexpr void resume() { seen_on_.own(); }
 
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        symbols_.visit_buffers(visit);
-        productions_.visit_buffers(visit);
-        visit(number_of_);
-        visit(seen_on_);
-    }
+    constexpr auto stored(auto& keep) { return keep(symbols_, productions_, number_of_, seen_on_); }
 
 private:
     static constexpr int per_step = 256;

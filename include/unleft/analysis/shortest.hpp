@@ -73,20 +73,9 @@ public:
             if (unsettled_.data[id] == 0) offer(id);
     }
 
-    constexpr void resume() {
-        take_ownership own;
-        for (buffer<int>* const numbers : {&length, &via, &unsettled_, &offered_}) numbers->own();
-        ready_.visit_buffers(own);
-    }
+    constexpr void resume() { own_all(length, via, unsettled_, offered_, ready_); }
 
-    using stored = stores<weighted_node>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        for (buffer<int>* const numbers : {&length, &via, &unsettled_, &offered_}) visit(*numbers);
-        uses.visit_buffers(visit);
-        ready_.visit_buffers(visit);
-    }
+    constexpr auto stored(auto& keep) { return keep(length, via, unsettled_, offered_, uses, ready_); }
 
 private:
     constexpr void find_uses() {
@@ -170,18 +159,9 @@ public:
         for (production_id id = rule.first; id != rule.first + rule.count; ++id) enter(id, next);
     }
 
-    constexpr void resume() {
-        take_ownership own;
-        visit_buffers(own);
-    }
+    constexpr void resume() { own_all(steps_, open_); }
 
-    using stored = stores<step, weighted_node>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        visit(steps_);
-        open_.visit_buffers(visit);
-    }
+    constexpr auto stored(auto& keep) { return keep(steps_, open_); }
 
 private:
     /// From right to left, as what can follow a symbol is known from the one after it.

@@ -59,11 +59,7 @@ public:
         return found;
     }
 
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        visit(partner[0]);
-        visit(partner[1]);
-    }
+    constexpr auto stored(auto& keep) { return keep(partner[0], partner[1]); }
 
 private:
     constexpr name_id spelling(int side, symbol_id symbol, bool is_alias) const {

@@ -65,14 +65,7 @@ public:
 
     constexpr void resume() {}
 
-    using stored = stores<indecision>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        visit(found);
-        callers_.visit_buffers(visit);
-        calls_with_.visit_buffers(visit);
-    }
+    constexpr auto stored(auto& keep) { return keep(found, callers_, calls_with_); }
 
 private:
     using action = move_at_token::action;

@@ -122,8 +122,7 @@ struct acceptance {
     }
     constexpr void resume() {}
 
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& /*visit*/) {}
+    constexpr auto stored(auto& keep) { return keep(); }
 };
 
 template <class Source, fixed_string Sentence>
@@ -166,12 +165,7 @@ struct alphabet_task {
         buffer<letter> letters;
         symbol_id ends[2];
 
-        using stored = stores<letter>;
-
-        template <class Visitor>
-        constexpr void visit_buffers(Visitor& visit) {
-            visit(letters);
-        }
+        constexpr auto stored(auto& keep) { return keep(letters); }
     };
 
     static constexpr ready<pairing> start() {

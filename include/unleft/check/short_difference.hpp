@@ -23,11 +23,7 @@ public:
 
     constexpr void resume() { heads_.own(); }
 
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        visit(heads_);
-        visit(links_);
-    }
+    constexpr auto stored(auto& keep) { return keep(heads_, links_); }
 
 private:
     constexpr unsigned bucket_of(unsigned hash) const { return (hash >> 8U) % static_cast<unsigned>(heads_.size); }
@@ -102,11 +98,7 @@ struct merging_recogniser {
         known.resume();
     }
 
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        sets.visit_buffers(visit);
-        known.visit_buffers(visit);
-    }
+    constexpr auto stored(auto& keep) { return keep(sets, known); }
 };
 
 /// The job that looks for a shortest sentence of up to some length that only one of two grammars derives.
@@ -179,16 +171,7 @@ public:
         known_prefixes_.resume();
     }
 
-    using stored = stores<earley_sets<Grammar>, prefix, letter>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        one_.visit_buffers(visit);
-        other_.visit_buffers(visit);
-        known_prefixes_.visit_buffers(visit);
-        visit(letters_);
-        visit(prefixes_);
-    }
+    constexpr auto stored(auto& keep) { return keep(one_, other_, known_prefixes_, letters_, prefixes_); }
 
 private:
     static constexpr int buckets_for(long long budget) { return 1 + static_cast<int>(budget / 400); }

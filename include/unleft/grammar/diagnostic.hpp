@@ -91,12 +91,7 @@ struct diagnostic {
         names << '\n';
     }
 
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        visit(message);
-        visit(fix);
-        visit(names);
-    }
+    constexpr auto stored(auto& keep) { return keep(message, fix, names); }
 };
 
 /// Remarks that do not stop the work. A *loss* is one that stands for a wrong result: whoever would deliver that
@@ -164,14 +159,7 @@ public:
         return out;
     }
 
-    using stored = stores<warning>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        first_loss.visit_buffers(visit);
-        visit(warnings_);
-        visit(text_);
-    }
+    constexpr auto stored(auto& keep) { return keep(first_loss, warnings_, text_); }
 
 private:
     constexpr void copy(const warning_list& from, int index) {

@@ -275,24 +275,9 @@ struct flat_grammar {
         return total;
     }
 
-    using stored = stores<symbol_entry, production, grouping, marker, exclusion, token_rule, warning_list>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        names.visit_buffers(visit);
-        visit(symbols);
-        visit(productions);
-        visit(items);
-        visit(rules);
-        visit(levels);
-        visit(split_markers);
-        visit(exclusions);
-        visit(disguised_recursion);
-        visit(token_rules);
-        visit(lexer_lexemes);
-        visit(lexer_text);
-        problem.visit_buffers(visit);
-        warnings.visit_buffers(visit);
+    constexpr auto stored(auto& keep) {
+        return keep(names, symbols, productions, items, rules, levels, split_markers, exclusions, disguised_recursion,
+                    token_rules, lexer_lexemes, lexer_text, problem, warnings);
     }
 };
 

@@ -73,14 +73,7 @@ struct lexicon {
         return none;
     }
 
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        visit(by_first_byte);
-        literals.visit_buffers(visit);
-        visit(text_begin);
-        visit(characters);
-        visit(is_keyword);
-    }
+    constexpr auto stored(auto& keep) { return keep(by_first_byte, literals, text_begin, characters, is_keyword); }
 };
 
 constexpr bool ends_like_a_word(std::string_view text) {

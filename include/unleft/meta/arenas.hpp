@@ -38,7 +38,7 @@ using roomy_arena = std::conditional_t<lives_in_blocks<T>, shelf<T>, arena<T>>;
 template <class T>
 class buffers_of {
 public:
-    constexpr void operator()(buffer<T>& elements) { found_[count_++] = &elements; }
+    constexpr void take(buffer<T>& elements) { found_[count_++] = &elements; }
 
     /// A buffer that is no owner is in an earlier constant.
     constexpr void park(T* arena_items) const {
@@ -101,19 +101,14 @@ private:
     int count_ = 0;
 };
 
-/// All the buffers of an object. As the only visitor, it has each `visit_buffers` compiled only once.
+/// All the buffers of an object. Everything here works on such a list, so that each `stored` is compiled for one walk.
 template <class... T>
-struct buffer_list : buffers_of<T>... {
-    using buffers_of<T>::operator()...;
-
-    template <class Other>
-    constexpr void operator()(buffer<Other>& /*elements*/) {
-        static_assert(sizeof(Other) == 0, "the job's `stored` lacks this type of element");
-    }
+struct buffer_list : buffer_walk<buffer_list<T...>>, buffers_of<T>... {
+    using buffers_of<T>::take...;
 
     template <class Owner>
     constexpr explicit buffer_list(Owner& owner) {
-        owner.visit_buffers(*this);
+        owner.stored(*this);
     }
 };
 

@@ -235,12 +235,7 @@ struct ready {
     constexpr void advance() {}
     constexpr void resume() {}
 
-    using stored = stores<Result>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        value.visit_buffers(visit);
-    }
+    constexpr auto stored(auto& keep) { return keep(value); }
 };
 
 } // namespace unleft::detail

@@ -205,10 +205,7 @@ struct empty_trees_task {
     struct result {
         witnesses by_symbol;
 
-        template <class Visitor>
-        constexpr void visit_buffers(Visitor& visit) {
-            visit(by_symbol);
-        }
+        constexpr auto stored(auto& keep) { return keep(by_symbol); }
     };
     static constexpr ready<result> start() { return {{find_nullable(original_of(Source::value))}}; }
 };

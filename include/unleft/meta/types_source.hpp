@@ -52,15 +52,7 @@ struct typed_grammar {
     buffer<symbol_id> occurrences; // every head and symbol, as written
     buffer<int> rule_starts;       // in `occurrences`
 
-    using stored = stores<flat_grammar, first_use>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        g.visit_buffers(visit);
-        visit(homes);
-        visit(occurrences);
-        visit(rule_starts);
-    }
+    constexpr auto stored(auto& keep) { return keep(g, homes, occurrences, rule_starts); }
 };
 
 /// Types are told apart by name, because g++ cannot compare addresses in a constant under `-fsanitize=undefined`.

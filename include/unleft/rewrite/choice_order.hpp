@@ -48,14 +48,7 @@ public:
         if (!sets_.done()) sets_.resume();
     }
 
-    using stored = stores<Grammar, beginnings<Grammar>>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        g_.visit_buffers(visit);
-        sets_.visit_buffers(visit);
-        overlaps_.visit_buffers(visit);
-    }
+    constexpr auto stored(auto& keep) { return keep(g_, sets_, overlaps_); }
 
 private:
     static constexpr int budget_per_rule = 24'000;

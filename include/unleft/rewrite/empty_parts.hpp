@@ -26,11 +26,7 @@ struct troubles {
         return !cycles.of.empty() && cycles.of[a] == cycles.of[b];
     }
 
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        visit(is_troubled);
-        cycles.visit_buffers(visit);
-    }
+    constexpr auto stored(auto& keep) { return keep(is_troubled, cycles); }
 };
 
 /// Where the nullable items at the end of `p` begin.

@@ -109,14 +109,7 @@ public:
 
     constexpr void resume() { tasks_.own(); }
 
-    using stored = stores<task>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        visit(members_);
-        visit(tasks_);
-        visit(is_entry_);
-    }
+    constexpr auto stored(auto& keep) { return keep(members_, tasks_, is_entry_); }
 
 private:
     constexpr void perform(workbench& w, const task& now, slice<symbol_id> group) {

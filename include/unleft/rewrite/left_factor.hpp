@@ -50,13 +50,7 @@ public:
         names_.resume();
     }
 
-    using stored = stores<workbench>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        w_.visit_buffers(visit);
-        names_.visit_buffers(visit);
-    }
+    constexpr auto stored(auto& keep) { return keep(w_, names_); }
 
 private:
     /// A rule's helpers come before the next rule.

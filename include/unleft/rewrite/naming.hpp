@@ -50,11 +50,7 @@ public:
 
     constexpr void resume() { last_primes_.own(); }
 
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        visit(last_primes_);
-        visit(follows_);
-    }
+    constexpr auto stored(auto& keep) { return keep(last_primes_, follows_); }
 
 private:
     static constexpr int per_step = 1024;

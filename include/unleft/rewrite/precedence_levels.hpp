@@ -88,20 +88,8 @@ public:
         is_levelled_.own();
     }
 
-    using stored = stores<Bench, first_follow, operator_parts<Bench>, ladder<Bench>, symbol_entry>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        w_.visit_buffers(visit);
-        sets_.visit_buffers(visit);
-        names_.visit_buffers(visit);
-        operators_.visit_buffers(visit);
-        parts_.visit_buffers(visit);
-        ladder_.visit_buffers(visit);
-        doubts_.visit_buffers(visit);
-        visit(roots_);
-        visit(is_levelled_);
-        visit(untouched_);
+    constexpr auto stored(auto& keep) {
+        return keep(w_, sets_, names_, operators_, parts_, ladder_, doubts_, roots_, is_levelled_, untouched_);
     }
 
 private:

@@ -74,18 +74,7 @@ public:
         if (phase_ == phase::textbook) number_members(w_, order_.all());
     }
 
-    using stored = stores<workbench, group_agenda>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        w_.visit_buffers(visit);
-        corners_.visit_buffers(visit);
-        troubles_.visit_buffers(visit);
-        names_.visit_buffers(visit);
-        agenda_.visit_buffers(visit);
-        visit(listed_);
-        visit(order_);
-    }
+    constexpr auto stored(auto& keep) { return keep(w_, corners_, troubles_, names_, agenda_, listed_, order_); }
 
 private:
     enum class phase : unsigned char {

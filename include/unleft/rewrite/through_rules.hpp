@@ -65,17 +65,7 @@ public:
         names_.resume();
     }
 
-    using stored = stores<left_factoring, beginnings<Grammar>, factoring_trial<Grammar>>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        plain_.visit_buffers(visit);
-        g_.visit_buffers(visit);
-        sets_.visit_buffers(visit);
-        trial_.visit_buffers(visit);
-        names_.visit_buffers(visit);
-        overlaps_.visit_buffers(visit);
-    }
+    constexpr auto stored(auto& keep) { return keep(plain_, g_, sets_, trial_, names_, overlaps_); }
 
 private:
     enum class phase : unsigned char { factor, analyse, find_overlaps, try_overlaps, name_rules, done };

@@ -29,14 +29,7 @@ public:
 
     constexpr void resume() {}
 
-    using stored = stores<flat_grammar>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        g_.visit_buffers(visit);
-        visit(productive_);
-        visit(reachable_);
-    }
+    constexpr auto stored(auto& keep) { return keep(g_, productive_, reachable_); }
 
 private:
     constexpr void keep_useful() {

@@ -100,12 +100,9 @@ struct workbench {
         return false;
     }
 
-    using stored = stores<flat_grammar>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        g.visit_buffers(visit);
+    constexpr auto stored(auto& keep) {
         member_number = last_beginning_with = last_search_at = {};
+        return keep(g);
     }
 };
 

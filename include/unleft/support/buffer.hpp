@@ -198,6 +198,7 @@ public:
     }
 
     // The calls below move a buffer into a constant: see meta/constant.hpp.
+    constexpr void stored(auto& keep) { keep.take(*this); }
     constexpr bool is_owner() const { return capacity_ > 0; }
     constexpr bool is_parked_or_in_block() const { return capacity_ < 0 || has_block_; }
     constexpr const block<T>& whole_block() const { return *block_; }
@@ -273,14 +274,6 @@ private:
     int capacity_ = 0; // 0 while borrowing; negative while parked
     const block<T>* block_ = nullptr;
     bool has_block_ = false; // with -fsanitize=null, g++ cannot compare the address of a constant to null
-};
-
-/// Makes every buffer that it is shown writable.
-struct take_ownership {
-    template <class T>
-    constexpr void operator()(buffer<T>& elements) const {
-        elements.own();
-    }
 };
 
 } // namespace unleft::detail

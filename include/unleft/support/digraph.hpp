@@ -22,12 +22,7 @@ struct digraph {
     }
     constexpr void end_node() { starts.push(targets.size); }
 
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        visit(starts);
-        visit(targets);
-        visit(labels);
-    }
+    constexpr auto stored(auto& keep) { return keep(starts, targets, labels); }
 };
 
 /// Collects edges in any order.
@@ -75,13 +70,7 @@ struct components {
         return nodes.part(starts.data[component], starts.data[component + 1]);
     }
 
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        visit(of);
-        visit(nodes);
-        visit(starts);
-        visit(cyclic);
-    }
+    constexpr auto stored(auto& keep) { return keep(of, nodes, starts, cyclic); }
 };
 
 /// Tarjan's algorithm. It keeps its own stack, because a grammar may be one chain of 100,000 rules.

@@ -39,12 +39,7 @@ public:
         return lightest;
     }
 
-    using stored = stores<Entry>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        visit(entries_);
-    }
+    constexpr auto stored(auto& keep) { return keep(entries_); }
 
 private:
     buffer<Entry> entries_;

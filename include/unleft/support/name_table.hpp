@@ -48,13 +48,7 @@ public:
         return slots_.data[slot] != none ? slots_.data[slot] : add(text, size, key, slot);
     }
 
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        visit(chars_);
-        visit(starts_);
-        visit(hashes_);
-        visit(slots_);
-    }
+    constexpr auto stored(auto& keep) { return keep(chars_, starts_, hashes_, slots_); }
 
 private:
     /// Names such as `k1`, `k2`, … have neighbouring hashes, which would pile up in the table.

@@ -24,10 +24,7 @@ public:
 
     constexpr void resume() { slots_.own(); }
 
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        visit(slots_);
-    }
+    constexpr auto stored(auto& keep) { return keep(slots_); }
 
 private:
     static constexpr int slot_size = 3; // the pair, and one more than its value

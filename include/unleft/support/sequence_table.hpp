@@ -38,12 +38,7 @@ public:
 
     constexpr void resume() { slots_.own(); }
 
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        visit(numbers_);
-        visit(ends_);
-        visit(slots_);
-    }
+    constexpr auto stored(auto& keep) { return keep(numbers_, ends_, slots_); }
 
 private:
     static constexpr slice<Number> as_slice(std::initializer_list<Number> sequence) {

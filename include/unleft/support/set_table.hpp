@@ -81,12 +81,7 @@ struct set_table {
         return found;
     }
 
-    using stored = stores<set_word>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        visit(bits);
-    }
+    constexpr auto stored(auto& keep) { return keep(bits); }
 };
 
 /// Row 0 gathers the elements of all the sets that are counted, and row 1 those that are in more than one.

@@ -5,23 +5,33 @@
 #include <type_traits>
 #include <utility>
 
-// Whatever is kept as a constant shows its buffers to a visitor, and declares the types of their elements:
+// Whatever is kept as a constant names the members that have buffers, in one line:
 //
-//     using stored = stores<flat_grammar, task>;
+//     constexpr auto stored(auto& keep) { return keep(grammar_, pending_); }
 //
-// lists a member that has buffers of its own, and a record. `int` and `char` need no mention.
+// From that come both the walk over its buffers and the types of their elements.
 namespace unleft::detail {
 
-template <class... Parts>
-struct stores;
+/// In place of a member that only some uses of a template have.
+struct nothing_stored {
+    static constexpr auto stored(auto& keep) { return keep(); }
+};
 
 template <class... Elements>
 struct element_types {
     using indices = std::index_sequence_for<Elements...>;
 };
 
-template <class Part>
-concept has_buffers = requires(Part part, take_ownership visitor) { part.visit_buffers(visitor); };
+template <class... Parts>
+struct stored_parts {};
+
+/// As `keep`, it makes `stored` return the types of the members.
+struct part_lister {
+    template <class... Parts>
+    constexpr stored_parts<Parts...> operator()(Parts&... /*parts*/) const {
+        return {};
+    }
+};
 
 /// Adds the elements of each part to the `Known` ones.
 template <class Known, class... Parts>
@@ -29,23 +39,46 @@ struct with_elements {
     using type = Known;
 };
 
-template <class... Known, class Next, class... Rest>
-struct with_elements<element_types<Known...>, Next, Rest...>
-    : with_elements<std::conditional_t<(__is_same(Known, Next) || ...) || has_buffers<Next>, element_types<Known...>,
-                                       element_types<Known..., Next>>,
-                    Rest...> {};
-
-template <class... Known, class Next, class... Rest>
-    requires requires { typename Next::stored; }
-struct with_elements<element_types<Known...>, Next, Rest...>
-    : with_elements<element_types<Known...>, typename Next::stored*, Rest...> {};
-
-template <class... Known, class... Parts, class... Rest>
-struct with_elements<element_types<Known...>, stores<Parts...>*, Rest...>
-    : with_elements<element_types<Known...>, Parts..., Rest...> {};
+template <class Whole>
+using parts_of = decltype(std::declval<Whole&>().stored(std::declval<const part_lister&>()));
 
 /// The types of the elements in all the buffers of `Whole`, each once.
 template <class Whole>
-using elements_in = typename with_elements<element_types<int, char>, Whole>::type;
+using elements_in = typename with_elements<element_types<int, char>, parts_of<Whole>>::type;
+
+template <class Known, class Next, class... Rest>
+struct with_elements<Known, Next, Rest...> : with_elements<Known, elements_in<Next>, Rest...> {};
+
+template <class Known, class... Parts, class... Rest>
+struct with_elements<Known, stored_parts<Parts...>, Rest...> : with_elements<Known, Parts..., Rest...> {};
+
+template <class... Known, class T, class... Rest>
+struct with_elements<element_types<Known...>, buffer<T>, Rest...>
+    : with_elements<
+          std::conditional_t<(__is_same(Known, T) || ...), element_types<Known...>, element_types<Known..., T>>,
+          Rest...> {};
+
+template <class Known, class... Elements, class... Rest>
+struct with_elements<Known, element_types<int, char, Elements...>, Rest...>
+    : with_elements<Known, buffer<Elements>..., Rest...> {};
+
+/// As `keep`, it hands every buffer to `Derived::take`.
+template <class Derived>
+struct buffer_walk {
+    template <class... Parts>
+    constexpr void operator()(Parts&... parts) {
+        (parts.stored(static_cast<Derived&>(*this)), ...);
+    }
+};
+
+struct ownership_walk : buffer_walk<ownership_walk> {
+    static constexpr void take(auto& elements) { elements.own(); }
+};
+
+/// Makes every buffer of the parts writable.
+constexpr void own_all(auto&... parts) {
+    ownership_walk walk;
+    walk(parts...);
+}
 
 } // namespace unleft::detail

@@ -50,13 +50,7 @@ public:
 
     constexpr void resume() { automaton_.resume(); }
 
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        visit(nullable_);
-        operators_.visit_buffers(visit);
-        rules_.visit_buffers(visit);
-        automaton_.visit_buffers(visit);
-    }
+    constexpr auto stored(auto& keep) { return keep(nullable_, operators_, rules_, automaton_); }
 
 private:
     static constexpr bool has_lazy_bracket(const flat_grammar& g) {

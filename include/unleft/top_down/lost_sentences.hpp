@@ -64,18 +64,8 @@ public:
         tried_.resume();
     }
 
-    using stored = stores<warning_list, shortest_contexts<flat_grammar>, short_sentences, set_table>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        losses.visit_buffers(visit);
-        contexts_.visit_buffers(visit);
-        declared_.visit_buffers(visit);
-        short_.visit_buffers(visit);
-        predicted_.visit_buffers(visit);
-        tried_.visit_buffers(visit);
-        visit(contested_);
-        visit(in_doubt_);
+    constexpr auto stored(auto& keep) {
+        return keep(losses, contexts_, declared_, short_, predicted_, tried_, contested_, in_doubt_);
     }
 
 private:

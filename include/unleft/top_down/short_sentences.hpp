@@ -43,13 +43,7 @@ public:
         sets_.resume();
     }
 
-    using stored = stores<earley_sets<flat_grammar>>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        visit(sentence);
-        sets_.visit_buffers(visit);
-    }
+    constexpr auto stored(auto& keep) { return keep(sentence, sets_); }
 
 private:
     constexpr void go_back() {

@@ -87,14 +87,9 @@ public:
         corners_.resume();
     }
 
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        visit(items_);
-        for (digraph* const graph : {&beginning_with_, &first_items_, &closures_, &empty_, &calls_, &reductions_})
-            graph->visit_buffers(visit);
-        kernels_.visit_buffers(visit);
-        transitions_.visit_buffers(visit);
-        corners_.visit_buffers(visit);
+    constexpr auto stored(auto& keep) {
+        return keep(items_, beginning_with_, first_items_, closures_, empty_, calls_, reductions_, kernels_,
+                    transitions_, corners_);
     }
 
 private:

@@ -64,11 +64,9 @@ struct rule_table {
         production_levels = operator_rules = tendencies = symbol_levels = groupings = {};
     }
 
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        for (buffer<int>* const numbers : {&head, &first_child, &children, &production_levels, &operator_rules,
-                                           &tendencies, &symbol_levels, &groupings})
-            visit(*numbers);
+    constexpr auto stored(auto& keep) {
+        return keep(head, first_child, children, production_levels, operator_rules, tendencies, symbol_levels,
+                    groupings);
     }
 };
 

@@ -49,12 +49,7 @@ struct branch_list {
         }
     }
 
-    using stored = stores<branch>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        visit(branches);
-    }
+    constexpr auto stored(auto& keep) { return keep(branches); }
 };
 
 template <class Source>

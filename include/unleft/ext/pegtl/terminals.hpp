@@ -102,10 +102,7 @@ struct left_edge_facts {
         }
     }
 
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        visit(can_come_first);
-    }
+    constexpr auto stored(auto& keep) { return keep(can_come_first); }
 };
 
 /// Its terminals are by kind, and hold the end of the input first and the unknown token last.

@@ -55,10 +55,7 @@ public:
 
     constexpr void resume() { marks_.own(); }
 
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        visit(marks_);
-    }
+    constexpr auto stored(auto& keep) { return keep(marks_); }
 
 private:
     static constexpr int seen = 1;

@@ -99,15 +99,7 @@ public:
                           "put its file beside this one, or append its text", {part(name, 0, word_length(name))});
     }
 
-    using stored = stores<warning_list, code_block>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        warnings.visit_buffers(visit);
-        visit(skipped_code);
-        visit(rule_named_);
-        visit(modes_);
-    }
+    constexpr auto stored(auto& keep) { return keep(warnings, skipped_code, rule_named_, modes_); }
 
 private:
     /// The text from a lexeme on. A rule ends in `;`, so only that lexeme has none after it.

@@ -125,15 +125,7 @@ public:
         groups_.own();
     }
 
-    using stored = stores<token_program, open_group>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        out.visit_buffers(visit);
-        problem.visit_buffers(visit);
-        visit(groups_);
-        visit(exits_);
-    }
+    constexpr auto stored(auto& keep) { return keep(out, problem, groups_, exits_); }
 
 private:
     static constexpr pattern_step split(int going_on, int leaving, bool is_lazy) {

@@ -22,8 +22,7 @@ public:
     constexpr spelling_out(const flat_grammar& g, const buffer<int>& is_literal, const lexer_settings& settings)
         : g_(g), old_symbols_(g.symbols.size), is_literal_(is_literal), class_of_(g.symbols.size, none),
           kinds_(token_kinds(g)), rule_for_(g.symbols.size, none), settings_(settings) {
-        take_ownership own;
-        visit_buffers(own);
+        own_all(*this);
         g_.token_rules.size = 0;
         for (const token_rule& rule : g.token_rules) {
             if (is_class(rule.form)) class_of_[rule.terminal] = classes_.size;
@@ -79,17 +78,9 @@ public:
         rule_for_.own();
     }
 
-    using stored = stores<flat_grammar>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        g_.visit_buffers(visit);
-        context_.problem.visit_buffers(visit);
-        atoms_.visit_buffers(visit);
-        visit(classes_);
-        for (buffer<int>* const numbers :
-             {&kind_given, &is_literal_, &class_of_, &kinds_, &rule_for_, &in_literals_.bounds})
-            visit(*numbers);
+    constexpr auto stored(auto& keep) {
+        return keep(g_, context_.problem, atoms_, classes_, kind_given, is_literal_, class_of_, kinds_, rule_for_,
+                    in_literals_.bounds);
     }
 
 private:

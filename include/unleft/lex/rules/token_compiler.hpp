@@ -72,17 +72,7 @@ public:
         empty_.resume();
     }
 
-    using stored = stores<pattern_builder<Set>, lexer_rule_reader<Set>>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        build_.visit_buffers(visit);
-        antlr_.visit_buffers(visit);
-        empty_.visit_buffers(visit);
-        visit(is_literal_);
-        visit(has_rule_);
-        visit(is_replaced_);
-    }
+    constexpr auto stored(auto& keep) { return keep(build_, antlr_, empty_, is_literal_, has_rule_, is_replaced_); }
 
 private:
     enum class phase : unsigned char { own_skips, literals, own_tokens, rules, checks, done };

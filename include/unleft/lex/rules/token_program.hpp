@@ -86,18 +86,7 @@ struct token_program {
     bool skips_space = false;
     bool skips_byte_order_mark = true;
 
-    using stored = stores<pattern_step, token_start, matcher_start, token_action, mode_change>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        visit(code);
-        visit(bounds);
-        visit(entries);
-        visit(starts);
-        visit(matchers);
-        visit(actions);
-        visit(changes);
-    }
+    constexpr auto stored(auto& keep) { return keep(code, bounds, entries, starts, matchers, actions, changes); }
 };
 
 } // namespace unleft::detail

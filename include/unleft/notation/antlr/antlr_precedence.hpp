@@ -39,12 +39,7 @@ public:
         if (operators_.size == 0) is_left_recursive_ = false;
     }
 
-    using stored = stores<operator_entry>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        visit(operators_);
-    }
+    constexpr auto stored(auto& keep) { return keep(operators_); }
 
 private:
     buffer<operator_entry> operators_;

@@ -64,15 +64,8 @@ public:
         namesakes<decltype(build.g)>::keep_apart(build.g, build.g.end);
     }
 
-    using stored = stores<base, antlr_precedence<decltype(State::build)>>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        base::visit_buffers(visit);
-        precedence_.visit_buffers(visit);
-        visit(imports_);
-        visit(imported_);
-        visit(grammars_);
+    constexpr auto stored(auto& keep) {
+        return keep(static_cast<base&>(*this), precedence_, imports_, imported_, grammars_);
     }
 
 private:

@@ -50,13 +50,7 @@ public:
     /// Only for a scanner that has not reached the rules.
     constexpr bool has_met_rule() const { return is_in_rule_ || !rules.empty(); }
 
-    using stored = stores<base, rule_head>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        base::visit_buffers(visit);
-        visit(rules);
-    }
+    constexpr auto stored(auto& keep) { return keep(static_cast<base&>(*this), rules); }
 
 protected:
     buffer<rule_head> rules;

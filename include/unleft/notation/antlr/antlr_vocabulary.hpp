@@ -23,13 +23,7 @@ public:
     using base::build;
     using base::scan;
 
-    using stored = stores<base, name_entry>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        base::visit_buffers(visit);
-        visit(entries_);
-    }
+    constexpr auto stored(auto& keep) { return keep(static_cast<base&>(*this), entries_); }
 
 protected:
     constexpr bool is_complete() const { return noted_ == this->rules.size; }

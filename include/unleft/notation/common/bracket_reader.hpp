@@ -31,15 +31,7 @@ public:
     using Scanner::next;
     using Scanner::scan;
 
-    using stored = stores<Scanner, open_bracket_entry, inner_alternative>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        Scanner::visit_buffers(visit);
-        visit(open_);
-        visit(inner_);
-        visit(helper_counts_);
-    }
+    constexpr auto stored(auto& keep) { return keep(static_cast<Scanner&>(*this), open_, inner_, helper_counts_); }
 
 protected:
     /// The rule that is being read, or `none` between rules.

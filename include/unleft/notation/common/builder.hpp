@@ -133,13 +133,7 @@ struct builder {
         pending.own();
     }
 
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        g.visit_buffers(visit);
-        visit(pending);
-        visit(words_);
-        visit(literals_);
-    }
+    constexpr auto stored(auto& keep) { return keep(g, pending, words_, literals_); }
 
 private:
     constexpr symbol_id add(buffer<symbol_id>& by_name, name_id name, role kind, place where) {

@@ -82,11 +82,7 @@ public:
         if (has_prec_) refuse_prec_without_level(text.build);
     }
 
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        visit(declared_);
-        visit(words_);
-    }
+    constexpr auto stored(auto& keep) { return keep(declared_, words_); }
 
 private:
     constexpr symbol_id read_terminal(reader_state& text, const lexeme& l) {

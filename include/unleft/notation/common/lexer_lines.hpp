@@ -78,12 +78,7 @@ public:
         }
     }
 
-    using stored = stores<given_terminal>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        visit(given_);
-    }
+    constexpr auto stored(auto& keep) { return keep(given_); }
 
 private:
     static constexpr void refuse(reader_state& text, const lexeme& directive) {

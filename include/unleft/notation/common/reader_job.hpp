@@ -62,13 +62,7 @@ struct reader_state {
     /// A reader may hide this, to look at the finished grammar.
     constexpr void review() {}
 
-    using stored = stores<flat_grammar, lexeme>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        scan.visit_buffers(visit);
-        build.visit_buffers(visit);
-    }
+    constexpr auto stored(auto& keep) { return keep(scan, build); }
 };
 
 /// The job that reads a text in the notation of `Reader`, which is a `reader_state` with these members:
@@ -141,12 +135,9 @@ public:
         if (phase_ != phase::scan) reader_.build.resume();
     }
 
-    using stored = stores<Reader>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
+    constexpr auto stored(auto& keep) {
         if (done()) reader_.scan.lexemes = {};
-        reader_.visit_buffers(visit);
+        return keep(reader_);
     }
 
 private:

@@ -223,10 +223,7 @@ struct scanner {
         return code == '\t' || (code >= ' ' && (code < 0x7F || code >= 0xA0));
     }
 
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        visit(lexemes);
-    }
+    constexpr auto stored(auto& keep) { return keep(lexemes); }
 
 private:
     constexpr void scan_any_quoted(flat_grammar& g, escape_reader read_escape, bool has_escapes) {

@@ -62,13 +62,7 @@ public:
         lexer_.find_terminals(text.build);
     }
 
-    using stored = stores<lexer_lines>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        visit(lines_);
-        lexer_.visit_buffers(visit);
-    }
+    constexpr auto stored(auto& keep) { return keep(lines_, lexer_); }
 
 private:
     static constexpr bool scan_operand(scanner& scan, flat_grammar& g) {

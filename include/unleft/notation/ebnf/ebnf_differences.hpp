@@ -25,14 +25,7 @@ public:
     using base::build;
     using base::scan;
 
-    using stored = stores<base, rule_members>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        base::visit_buffers(visit);
-        visit(rules_);
-        visit(bounds_);
-    }
+    constexpr auto stored(auto& keep) { return keep(static_cast<base&>(*this), rules_, bounds_); }
 
 protected:
     using base::style;

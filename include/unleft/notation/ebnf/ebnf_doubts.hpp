@@ -18,12 +18,7 @@ public:
     using base::build;
     using base::scan;
 
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        base::visit_buffers(visit);
-        visit(has_rule_);
-        visit(is_word_);
-    }
+    constexpr auto stored(auto& keep) { return keep(static_cast<base&>(*this), has_rule_, is_word_); }
 
 protected:
     using base::ends_operand;

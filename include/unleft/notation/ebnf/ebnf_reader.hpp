@@ -88,15 +88,8 @@ public:
 
     constexpr void review() { terminals_.apply(*this); }
 
-    using stored = stores<base, repetition, terminal_declarations>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        base::visit_buffers(visit);
-        visit(described_);
-        visit(counts_);
-        declarations_.visit_buffers(visit);
-        terminals_.visit_buffers(visit);
+    constexpr auto stored(auto& keep) {
+        return keep(static_cast<base&>(*this), described_, counts_, declarations_, terminals_);
     }
 
 private:

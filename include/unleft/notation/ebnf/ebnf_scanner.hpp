@@ -58,12 +58,7 @@ public:
         scan_rarer(c);
     }
 
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        State::visit_buffers(visit);
-        visit(heads);
-        visit(first_comments);
-    }
+    constexpr auto stored(auto& keep) { return keep(static_cast<State&>(*this), heads, first_comments); }
 
 protected:
     using lookalikes = ebnf_lookalikes<State>;

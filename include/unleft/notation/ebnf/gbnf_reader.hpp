@@ -73,11 +73,7 @@ public:
         namesakes<flat_grammar>::keep_apart(g);
     }
 
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        base::visit_buffers(visit);
-        visit(described_);
-    }
+    constexpr auto stored(auto& keep) { return keep(static_cast<base&>(*this), described_); }
 
 private:
     static constexpr void read_escape(scanner& s, flat_grammar& g, text_buffer& out) {

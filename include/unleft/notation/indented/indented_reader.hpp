@@ -58,12 +58,7 @@ public:
         empty_word_search(build, declarations_.terminals()).warn();
     }
 
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        base::visit_buffers(visit);
-        visit(is_head_);
-        declarations_.visit_buffers(visit);
-    }
+    constexpr auto stored(auto& keep) { return keep(static_cast<base&>(*this), is_head_, declarations_); }
 
 private:
     using base::refuse;

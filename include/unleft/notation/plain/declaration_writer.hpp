@@ -71,12 +71,7 @@ public:
         }
     }
 
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        visit(is_used_);
-        visit(has_rule_);
-        visit(is_literal_);
-    }
+    constexpr auto stored(auto& keep) { return keep(is_used_, has_rule_, is_literal_); }
 
 private:
     static constexpr int work_per_step = 500;

@@ -72,14 +72,7 @@ public:
         terminals_.apply(*this);
     }
 
-    using stored = stores<reader_state, terminal_declarations>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        plain_scanner::visit_buffers(visit);
-        declarations_.visit_buffers(visit);
-        terminals_.visit_buffers(visit);
-    }
+    constexpr auto stored(auto& keep) { return keep(static_cast<plain_scanner&>(*this), declarations_, terminals_); }
 
 private:
     static constexpr name_id lambda = 5; // positions in `empty_signs`

@@ -41,11 +41,7 @@ struct plain_scanner : reader_state {
         for (const std::string_view sign : empty_signs) build.g.names.intern(sign);
     }
 
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        reader_state::visit_buffers(visit);
-        visit(line_comments);
-    }
+    constexpr auto stored(auto& keep) { return keep(static_cast<reader_state&>(*this), line_comments); }
 
 private:
     constexpr void scan_rarer(char c) {

@@ -66,13 +66,7 @@ public:
 
     constexpr void resume() { spelled_.own(); }
 
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        visit(rule_names_);
-        visit(spelled_);
-        visit(spellings_);
-        respelled_.visit_buffers(visit);
-    }
+    constexpr auto stored(auto& keep) { return keep(rule_names_, spelled_, spellings_, respelled_); }
 
 private:
     constexpr void spell(symbol_id symbol) {

@@ -68,12 +68,7 @@ public:
 
     constexpr void resume() { printer_.resume(); }
 
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        visit(pieces_);
-        printer_.visit_buffers(visit);
-        declarations_.visit_buffers(visit);
-    }
+    constexpr auto stored(auto& keep) { return keep(pieces_, printer_, declarations_); }
 
 private:
     static constexpr int items_per_step = 512;

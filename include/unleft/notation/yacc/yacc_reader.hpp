@@ -65,12 +65,7 @@ public:
         if (!has_default_precedence_) cancel_default_precedence();
     }
 
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        base::visit_buffers(visit);
-        visit(characters_);
-        visit(is_token_);
-    }
+    constexpr auto stored(auto& keep) { return keep(static_cast<base&>(*this), characters_, is_token_); }
 
 private:
     using base::current;

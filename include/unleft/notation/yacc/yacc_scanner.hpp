@@ -39,13 +39,7 @@ public:
         if (!this->skip_comment()) scan_rarer(c);
     }
 
-    using stored = stores<base, alias>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        base::visit_buffers(visit);
-        visit(aliases);
-    }
+    constexpr auto stored(auto& keep) { return keep(static_cast<base&>(*this), aliases); }
 
 protected:
     buffer<alias> aliases;

@@ -99,21 +99,13 @@ public:
         ++step_;
     }
 
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        for (buffer<int>* const numbers : {&option_of, &kind_of, &same_as, &is_literal, &has_own_text, &is_wanted,
-                                           &action_of, &is_wildcard, &symbol_of})
-            visit(*numbers);
-        visit(culprit);
-        visit(unmatched);
-        index_.visit_buffers(visit);
+    constexpr auto stored(auto& keep) {
+        return keep(option_of, kind_of, same_as, is_literal, has_own_text, is_wanted, action_of, is_wildcard, symbol_of,
+                    culprit, unmatched, index_);
     }
 
-    /// After `visit_buffers`, or clang could not instantiate that until the end of the file.
-    constexpr void resume() {
-        take_ownership own;
-        visit_buffers(own);
-    }
+    /// After `stored`, or clang could not instantiate that until the end of the file.
+    constexpr void resume() { own_all(*this); }
 
     constexpr bool is_set(option_kind kind) const { return (settings_ >> static_cast<unsigned>(kind) & 1U) != 0; }
 

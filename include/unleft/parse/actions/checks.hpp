@@ -228,10 +228,7 @@ struct check_list {
                 entries.push(id);
     }
 
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        visit(entries);
-    }
+    constexpr auto stored(auto& keep) { return keep(entries); }
 };
 
 /// `Plan` is `void` while no rule has been chosen as the start.

@@ -46,11 +46,7 @@ public:
         return name == "_" ? any_literal : none;
     }
 
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        visit(rules_);
-        visit(terminals_);
-    }
+    constexpr auto stored(auto& keep) { return keep(rules_, terminals_); }
 
 private:
     static constexpr bool is_in_quotes(std::string_view name) {

@@ -73,13 +73,7 @@ struct stack_layout {
         return p.is_bracket[p.head[id]] == 0 && children.size == 1 && children[0].stack == merged[own];
     }
 
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        visit(owners);
-        visit(stack_of);
-        visit(is_reduced);
-        visit(productions);
-    }
+    constexpr auto stored(auto& keep) { return keep(owners, stack_of, is_reduced, productions); }
 
 private:
     /// Bit 1 marks a production that is there, and bit 2 one that is known as the root of an empty tree.

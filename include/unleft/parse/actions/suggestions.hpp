@@ -80,11 +80,7 @@ public:
 
     constexpr void resume() { counts_.own(); }
 
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        visit(wanted_);
-        visit(counts_);
-    }
+    constexpr auto stored(auto& keep) { return keep(wanted_, counts_); }
 
 private:
     static constexpr int buckets = 1021;

@@ -25,10 +25,7 @@ constexpr buffer<symbol_id> terminals_with_tokens(const flat_grammar& g, const b
 struct terminal_list {
     buffer<symbol_id> terminals;
 
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        visit(terminals);
-    }
+    constexpr auto stored(auto& keep) { return keep(terminals); }
 };
 
 template <class Config>

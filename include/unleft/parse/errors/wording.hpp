@@ -49,12 +49,7 @@ struct wording_table {
                 .is_helper = is_helper.all()};
     }
 
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        visit(begins);
-        visit(characters);
-        visit(is_helper);
-    }
+    constexpr auto stored(auto& keep) { return keep(begins, characters, is_helper); }
 };
 
 } // namespace unleft::detail

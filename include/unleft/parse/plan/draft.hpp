@@ -12,12 +12,7 @@ struct program_sources {
     buffer<int> rule_of;         // by symbol
     buffer<int> level_of;        // by instruction: a marker's precedence; empty if none is declared
 
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        visit(symbol_of);
-        visit(rule_of);
-        visit(level_of);
-    }
+    constexpr auto stored(auto& keep) { return keep(symbol_of, rule_of, level_of); }
 };
 
 /// A program whose code is written, with the grammar that it was made from. Its conflicts are yet to be settled.

@@ -87,12 +87,7 @@ public:
 
     constexpr void resume() { wanted_.own(); }
 
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        callers_.visit_buffers(visit);
-        visit(wanted_);
-        visit(tokens_);
-    }
+    constexpr auto stored(auto& keep) { return keep(callers_, wanted_, tokens_); }
 
 private:
     static constexpr call_context highest_bit = 1 << 30;

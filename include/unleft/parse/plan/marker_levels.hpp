@@ -21,10 +21,7 @@ public:
         return ~(levels_.size - 1);
     }
 
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        visit(levels_);
-    }
+    constexpr auto stored(auto& keep) { return keep(levels_); }
 
 private:
     buffer<int> levels_; // by marker

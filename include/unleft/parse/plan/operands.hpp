@@ -106,13 +106,7 @@ public:
         foreign_row_.own();
     }
 
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        visit(shared_);
-        visit(loops_);
-        foreign_.visit_buffers(visit);
-        visit(foreign_row_);
-    }
+    constexpr auto stored(auto& keep) { return keep(shared_, loops_, foreign_, foreign_row_); }
 
 private:
     static constexpr int going_on = 0; // the two sides of the conflict

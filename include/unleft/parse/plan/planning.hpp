@@ -76,28 +76,13 @@ public:
         if (phase_ == phase::resolve) resolution_.resume(out_);
     }
 
-    using stored = stores<shaping<HasLevels>, first_follow, resolution<HasLevels>,
-                          std::conditional_t<HasLevels, rival_search, int>>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        problem.visit_buffers(visit);
-        shaped_.visit_buffers(visit);
-        factoring_.visit_buffers(visit);
-        g_.visit_buffers(visit);
-        sets_.visit_buffers(visit);
-        if constexpr (HasLevels) {
-            rivals_.visit_buffers(visit);
-            reconciliation_.visit_buffers(visit);
-        }
-        out_.visit_buffers(visit);
-        sources_.visit_buffers(visit);
-        resolution_.visit_buffers(visit);
+    constexpr auto stored(auto& keep) {
+        return keep(problem, shaped_, factoring_, g_, sets_, rivals_, reconciliation_, out_, sources_, resolution_);
     }
 
 private:
     template <class Job>
-    using with_levels = std::conditional_t<HasLevels, Job, int>;
+    using with_levels = std::conditional_t<HasLevels, Job, nothing_stored>;
 
     enum class phase : unsigned char { shape, factor, sets, find_rivals, reconcile, emit, resolve, finish, done };
     static constexpr int most_rounds_of_rivals = 4;

@@ -139,19 +139,9 @@ struct program : rule_table {
     /// The kind of text that is no token. No set holds it.
     constexpr token_kind unknown_token() const { return terminal.size - 1; }
 
-    using stored = stores<rule_entry, alternative_entry, instruction, loop_context, set_table>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        rule_table::visit_buffers(visit);
-        visit(rules);
-        visit(alternatives);
-        visit(code);
-        visit(loop_contexts);
-        for (buffer<int>* const numbers : {&follower_bit, &empty_tree, &is_bracket, &name_begin, &terminal})
-            visit(*numbers);
-        for (set_table* const sets : {&first, &predict, &bans}) visit(sets->bits);
-        visit(name_characters);
+    constexpr auto stored(auto& keep) {
+        return keep(static_cast<rule_table&>(*this), rules, alternatives, code, loop_contexts, follower_bit, empty_tree,
+                    is_bracket, name_begin, terminal, first, predict, bans, name_characters);
     }
 };
 

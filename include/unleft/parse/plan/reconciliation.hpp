@@ -25,13 +25,7 @@ public:
         if (g.symbols.data[rule].count > 1 && sets.reachable.data[rule] != 0) reconcile(g, rule);
     }
 
-    using stored = stores<set_table>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        leads_to_.visit_buffers(visit);
-        visit(row_of_);
-    }
+    constexpr auto stored(auto& keep) { return keep(leads_to_, row_of_); }
 
 private:
     static constexpr int widest = 32; // a rule with more alternatives, such as a list of keywords, is not written out

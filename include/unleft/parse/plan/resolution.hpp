@@ -69,16 +69,7 @@ public:
         p.bans.bits.own();
     }
 
-    using stored = stores<leading_markers, given_context, set_table>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        leading_.visit_buffers(visit);
-        followers_.visit_buffers(visit);
-        operands_.visit_buffers(visit);
-        visit(contested_);
-        visit(contexts_);
-    }
+    constexpr auto stored(auto& keep) { return keep(leading_, followers_, operands_, contested_, contexts_); }
 
 private:
     enum class phase : unsigned char {

@@ -55,14 +55,7 @@ public:
         }
     }
 
-    using stored = stores<continuation, rivalry>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        visit(found);
-        visit(continuations_);
-        by_symbol_.visit_buffers(visit);
-    }
+    constexpr auto stored(auto& keep) { return keep(found, continuations_, by_symbol_); }
 
 private:
     static constexpr int per_step = 256;

@@ -78,18 +78,7 @@ public:
         if (phase_ == phase::rewrite) rewriting_.resume();
     }
 
-    using stored = stores<rewriting, program>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        g.visit_buffers(visit);
-        written.visit_buffers(visit);
-        levels.visit_buffers(visit);
-        operators.visit_buffers(visit);
-        corners_.visit_buffers(visit);
-        rewriting_.visit_buffers(visit);
-        trimming_.visit_buffers(visit);
-    }
+    constexpr auto stored(auto& keep) { return keep(g, written, levels, operators, corners_, rewriting_, trimming_); }
 
 private:
     enum class phase : unsigned char {

@@ -33,12 +33,7 @@ public:
         return first.is_call() ? of(first.operand) : never;
     }
 
-    using stored = stores<kind>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        visit(by_rule_);
-    }
+    constexpr auto stored(auto& keep) { return keep(by_rule_); }
 
 private:
     buffer<kind> by_rule_;

@@ -11,11 +11,7 @@ struct value_flow {
     buffer<int> gives_value; // by symbol
     buffer<int> passes_text; // by production: a literal's text goes to its action, or into its value
 
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        visit(gives_value);
-        visit(passes_text);
-    }
+    constexpr auto stored(auto& keep) { return keep(gives_value, passes_text); }
 };
 
 /// Runs the actions of all that is sound in mended input, so that none gets a value that was made up.

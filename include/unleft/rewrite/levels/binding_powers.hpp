@@ -78,15 +78,7 @@ public:
         return false;
     }
 
-    using stored = stores<operator_family<Bench>, operation, production>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        family.visit_buffers(visit);
-        visit(operations);
-        visit(unsplit);
-        visit(inner_);
-    }
+    constexpr auto stored(auto& keep) { return keep(family, operations, unsplit, inner_); }
 
 private:
     using rules = operator_parts<Bench>;

@@ -58,12 +58,7 @@ public:
         return with_last_operand_shown(w, corners, operators, p, root());
     }
 
-    using stored = stores<member>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        visit(members);
-    }
+    constexpr auto stored(auto& keep) { return keep(members); }
 
 private:
     constexpr void follow_units(const Bench& w, const left_corners& corners) {

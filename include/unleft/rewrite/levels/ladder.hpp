@@ -48,6 +48,8 @@ public:
             define_member(w, next_member_++);
     }
 
+    constexpr auto stored(auto& keep) { return keep(powers, rungs_, kinds_, is_kept_); }
+
 private:
     struct rung {
         int least_left;
@@ -62,18 +64,6 @@ private:
         int ceiling;
     };
 
-public:
-    using stored = stores<table, rung, kind>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        powers.visit_buffers(visit);
-        visit(rungs_);
-        visit(kinds_);
-        visit(is_kept_);
-    }
-
-private:
     /// An operation may stand higher than its ceiling. The grammar is then ambiguous, and a greedy parser groups
     /// rightly. Any operand can begin with a prefix operator, so those stand on the rung of the tightest operand.
     constexpr void place_operations(const Bench& w) {

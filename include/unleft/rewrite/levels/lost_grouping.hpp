@@ -149,14 +149,7 @@ public:
         }
     }
 
-    using stored = stores<set_table>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        goes_on_.visit_buffers(visit);
-        visit(row_of_group_);
-        beginning_with_.visit_buffers(visit);
-    }
+    constexpr auto stored(auto& keep) { return keep(goes_on_, row_of_group_, beginning_with_); }
 
 private:
     /// The tokens with which other productions go on after the whole body of this one.

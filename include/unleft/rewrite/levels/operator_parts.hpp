@@ -55,6 +55,8 @@ public:
         return result;
     }
 
+    constexpr auto stored(auto& keep) { return keep(parts_); }
+
 private:
     struct rule_part {
         symbol_id whole;
@@ -62,15 +64,6 @@ private:
         symbol_id rule;
     };
 
-public:
-    using stored = stores<rule_part>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        visit(parts_);
-    }
-
-private:
     static constexpr void add_once(buffer<precedence>& found, precedence next) {
         for (const precedence& known : found)
             if (known == next) return;

@@ -62,13 +62,7 @@ public:
         helpers.own();
     }
 
-    using stored = stores<helper>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        visit(helpers);
-        visit(buckets_);
-    }
+    constexpr auto stored(auto& keep) { return keep(helpers, buckets_); }
 
 private:
     static constexpr int bucket_count = 509;

@@ -80,6 +80,8 @@ public:
         attempts_.own();
     }
 
+    constexpr auto stored(auto& keep) { return keep(helpers_, attempts_, pool_, written_out_); }
+
 private:
     static constexpr int deepest = 8; // helpers inside each other
 
@@ -102,18 +104,6 @@ private:
         int helpers;
     };
 
-public:
-    using stored = stores<helper_table<Grammar>, attempt, production>;
-
-    template <class Visitor>
-    constexpr void visit_buffers(Visitor& visit) {
-        helpers_.visit_buffers(visit);
-        visit(attempts_);
-        visit(pool_);
-        visit(written_out_);
-    }
-
-private:
     constexpr void add_attempt(const Grammar& g, symbol_id rule, int parent, slice<production_id> members,
                                int conflicts) {
         const int begin = pool_.size;
