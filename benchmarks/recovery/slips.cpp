@@ -2,8 +2,8 @@
 //
 //     benchmark_recovery SHARED_DIR [TRIALS]
 
+#include <command/parsing/sentence_parser.hpp>
 #include <unleft/notation/notations.hpp>
-#include <unleft/parse/sentence_parser.hpp>
 
 #include <algorithm>
 #include <cstdio>

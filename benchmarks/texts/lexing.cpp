@@ -1,7 +1,7 @@
 // Text in which a long token fails at its very end, from each place: the time for ten megabytes, where one is 1.
 #include <fastest_times.hpp>
 
-#include <unleft/parse/text_parser.hpp>
+#include <command/parsing/text_parser.hpp>
 #include <unleft/unleft.hpp>
 
 #include <cstdio>

@@ -1,10 +1,10 @@
 // The checks against slow but plain answers, on random grammars.
 #include <helpers/grammars.hpp>
 
+#include <command/search/ambiguity_search.hpp>
+#include <command/search/comparison.hpp>
 #include <unleft/analysis/ll1.hpp>
 #include <unleft/check/indecision.hpp>
-#include <unleft/check/search/ambiguity_search.hpp>
-#include <unleft/check/search/comparison.hpp>
 #include <unleft/parse/plan/planning.hpp>
 
 #include <algorithm>

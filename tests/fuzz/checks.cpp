@@ -4,8 +4,8 @@
 #include <helpers/repairs.hpp>
 #include <helpers/results.hpp>
 
+#include <command/parsing/sentence_parser.hpp>
 #include <unleft/notation/common/report.hpp>
-#include <unleft/parse/sentence_parser.hpp>
 #include <unleft/unleft.hpp>
 
 #include <algorithm>

@@ -2,7 +2,7 @@
 
 #include <helpers/patterns.hpp>
 
-#include <unleft/parse/text_parser.hpp>
+#include <command/parsing/text_parser.hpp>
 
 #include <algorithm>
 #include <stdexcept>

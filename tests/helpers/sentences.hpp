@@ -2,7 +2,7 @@
 
 #include <helpers/grammars.hpp>
 
-#include <unleft/parse/sentence_parser.hpp>
+#include <command/parsing/sentence_parser.hpp>
 
 #include <string>
 

@@ -1,5 +1,5 @@
 // A printed grammar takes the same texts as the one that it was printed from.
-#include <unleft/parse/text_parser.hpp>
+#include <command/parsing/text_parser.hpp>
 
 #include <helpers/grammars.hpp>
 #include <helpers/reference.hpp>

@@ -1,5 +1,5 @@
 // Patterns, lexer rules and classes, through the parser for a grammar that is known only at run time.
-#include <unleft/parse/text_parser.hpp>
+#include <command/parsing/text_parser.hpp>
 
 #include <helpers/grammars.hpp>
 #include <helpers/patterns.hpp>

@@ -34,7 +34,9 @@ TEST_CASE("levels that begin with each other get one loop") {
 
 TEST_CASE("the compiler finds the losses that the command finds") {
     check_loss_as_at_run_time<grammar<"s -> a s a | a">>("the sentence `a a a a a`");
-    check_loss_as_at_run_time<grammar<"s ::= [a-z]* 'x'", notation::ebnf>>("the sentence `x`");
+    using overlapping = grammar<"s ::= [a-z]* 'x'", notation::ebnf>;
+    check_loss_as_at_run_time<overlapping>("the sentence `x`");
+    CHECK_FALSE(is_ll1(boost::hana::type_c<overlapping>).value);
     CHECK(warnings_v<top_down_t<grammar<"s -> if s | if s else s | x">>>.empty());
 }
 

@@ -2,8 +2,8 @@
 
 #include <helpers/files.hpp>
 
+#include <command/reading/antlr_imports.hpp>
 #include <unleft/grammar/limits.hpp>
-#include <unleft/notation/antlr/antlr_imports.hpp>
 
 namespace unleft::test {
 namespace {

@@ -4,7 +4,7 @@
 #include <helpers/files.hpp>
 #include <helpers/grammars.hpp>
 
-#include <unleft/parse/sentence_parser.hpp>
+#include <command/parsing/sentence_parser.hpp>
 #include <unleft/unleft.hpp>
 
 #include <doctest/doctest.h>

@@ -7,7 +7,7 @@
 #include <c11.hpp>
 #include <lua_bnf.hpp>
 
-#include <unleft/parse/sentence_parser.hpp>
+#include <command/parsing/sentence_parser.hpp>
 #include <unleft/unleft.hpp>
 
 #include <doctest/doctest.h>

@@ -21,6 +21,7 @@ endif()
 
 function(_unleft_own_program target)
     target_link_libraries(${target} PRIVATE unleft::unleft)
+    target_include_directories(${target} PRIVATE "${PROJECT_SOURCE_DIR}/tools") # for <command/…>
     target_compile_options(${target} PRIVATE ${_unleft_warnings})
 endfunction()
 

@@ -12,7 +12,7 @@ _unleft_require(CLI11::CLI11 "CLI11 2" libcli11-dev)
 _unleft_require(ICU::uc ICU libicu-dev)
 _unleft_require(nlohmann_json::nlohmann_json "nlohmann/json 3.9" nlohmann-json3-dev)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_executable(unleft_command ${sources})
 add_executable(unleft::command ALIAS unleft_command)
 set_target_properties(unleft_command PROPERTIES

@@ -1,12 +1,12 @@
 // `unleft ambiguity`: sentences and their trees go to standard output, and where the trees part to standard error.
-#include "commands.hpp"
-#include "grammar_file.hpp"
-#include "output.hpp"
-#include "searches.hpp"
+#include <command/commands.hpp>
+#include <command/output.hpp>
+#include <command/reading/grammar_file.hpp>
+#include <command/search/searches.hpp>
 
+#include <command/search/ambiguity_search.hpp>
 #include <unleft/analysis/wildcards.hpp>
 #include <unleft/check/membership.hpp>
-#include <unleft/check/search/ambiguity_search.hpp>
 #include <unleft/parse/plan/preparation.hpp>
 #include <unleft/parse/tree.hpp>
 

@@ -1,11 +1,11 @@
 // `unleft check`: the findings go to standard error, and a verdict on each file to standard output.
-#include "antlr_refusals.hpp"
-#include "commands.hpp"
-#include "conflicts.hpp"
-#include "gbnf_refusals.hpp"
-#include "grammar_file.hpp"
-#include "likely_typos.hpp"
-#include "output.hpp"
+#include <command/commands.hpp>
+#include <command/conflicts.hpp>
+#include <command/likely_typos.hpp>
+#include <command/output.hpp>
+#include <command/reading/grammar_file.hpp>
+#include <command/writing/antlr/antlr_refusals.hpp>
+#include <command/writing/ebnf/gbnf_refusals.hpp>
 
 #include <unleft/analysis/cycles.hpp>
 #include <unleft/analysis/derivable.hpp>

@@ -1,15 +1,15 @@
 // `unleft compare`: pairs the terminals of two grammars, and searches for a sentence that only one derives.
-#include "commands.hpp"
-#include "conflicts.hpp"
-#include "grammar_file.hpp"
-#include "output.hpp"
-#include "rewrites.hpp"
-#include "searches.hpp"
+#include <command/commands.hpp>
+#include <command/conflicts.hpp>
+#include <command/output.hpp>
+#include <command/reading/grammar_file.hpp>
+#include <command/rewriting/rewrites.hpp>
+#include <command/search/searches.hpp>
 
+#include <command/search/comparison.hpp>
+#include <command/writing/legal_names.hpp>
 #include <unleft/analysis/declared_precedence.hpp>
 #include <unleft/analysis/wildcards.hpp>
-#include <unleft/check/search/comparison.hpp>
-#include <unleft/notation/writing/legal_names.hpp>
 #include <unleft/rewrite/left_factor.hpp>
 
 #include <algorithm>

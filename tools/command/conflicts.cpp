@@ -1,7 +1,7 @@
 // The conflicts of `check --ll1` and `check --predictive`, with the inputs that lead to them.
-#include "conflicts.hpp"
+#include <command/conflicts.hpp>
 
-#include "output.hpp"
+#include <command/output.hpp>
 
 #include <unleft/analysis/disjoint_terminals.hpp>
 #include <unleft/check/indecision.hpp>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "grammar_file.hpp"
+#include <command/reading/grammar_file.hpp>
 
 #include <unleft/analysis/ll1.hpp>
 #include <unleft/parse/plan/program.hpp>

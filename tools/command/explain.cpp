@@ -1,8 +1,8 @@
 // `unleft explain`: the steps that the rewrite logged, as one would write them on paper.
-#include "commands.hpp"
-#include "grammar_file.hpp"
-#include "output.hpp"
-#include "rewrites.hpp"
+#include <command/commands.hpp>
+#include <command/output.hpp>
+#include <command/reading/grammar_file.hpp>
+#include <command/rewriting/rewrites.hpp>
 
 #include <unleft/analysis/cycles.hpp>
 #include <unleft/analysis/ll1.hpp>

@@ -1,7 +1,7 @@
 // `unleft graph`: an edge from each rule to the rules that it can begin with.
-#include "commands.hpp"
-#include "grammar_file.hpp"
-#include "output.hpp"
+#include <command/commands.hpp>
+#include <command/output.hpp>
+#include <command/reading/grammar_file.hpp>
 
 #include <unleft/analysis/left_corners.hpp>
 

@@ -1,8 +1,8 @@
 // The `unleft` command: its arguments, and its exit status. docs/reference/command.md describes it.
-#include "commands.hpp"
-#include "decoder.hpp"
-#include "notation_choice.hpp"
-#include "output.hpp"
+#include <command/commands.hpp>
+#include <command/output.hpp>
+#include <command/reading/decoder.hpp>
+#include <command/reading/notation_choice.hpp>
 
 #include <CLI/CLI.hpp>
 

@@ -1,11 +1,11 @@
 // The subcommands that print a grammar: rewrite, factor and print.
-#include "antlr_refusals.hpp"
-#include "commands.hpp"
-#include "conversion.hpp"
-#include "grammar_file.hpp"
-#include "output.hpp"
-#include "steps.hpp"
-#include "write_back.hpp"
+#include <command/commands.hpp>
+#include <command/output.hpp>
+#include <command/reading/grammar_file.hpp>
+#include <command/rewriting/steps.hpp>
+#include <command/writing/antlr/antlr_refusals.hpp>
+#include <command/writing/conversion.hpp>
+#include <command/writing/write_back.hpp>
 
 #include <unleft/analysis/cycles.hpp>
 #include <unleft/notation/plain/print_job.hpp>

@@ -176,7 +176,7 @@ using default_top_down = top_down_t<G, Lossy...>;
 template <class G, lossy_option... Lossy>
 using default_trim = trim_t<G, Lossy...>;
 template <class Source>
-using default_ll1_question = ll1_question<Source>;
+using default_ll1_question = ll1_question<without_overlaps<Source>>;
 
 } // namespace detail
 

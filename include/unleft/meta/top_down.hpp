@@ -42,21 +42,13 @@ struct ordering_task {
 };
 
 template <class Source>
-struct apart_task {
-    using input = Source;
-    static constexpr bool can_start() { return true; }
-    static constexpr auto start() { return disjoint_terminals<>(Source::value); }
-};
-
-template <class Source>
 struct input_lengths_task {
     static constexpr auto start() { return shortest_sentences<flat_grammar>(Source::value, Source::value.end); }
 };
 
 template <class Source, bool IsLossy>
 struct loss_task {
-    using ordered = task_source<ordering_task<Source, IsLossy>>;
-    using input = std::conditional_t<terminals_may_overlap(ordered::value), task_source<apart_task<ordered>>, ordered>;
+    using input = without_overlaps<task_source<ordering_task<Source, IsLossy>>>;
 
     static constexpr bool can_start() {
         if constexpr (has_failed<sets_report<input>>)
@@ -95,9 +87,9 @@ constexpr auto top_down_task_for() {
     using unfinished = std::conditional_t<IsLossy, ordering, unfinished_search_task<Source, IsLossy>>;
     if constexpr (has_failed<task_source<ordering>>)
         return std::type_identity<ordering>{};
-    else if constexpr (has_failed<typename ll1_question<task_source<ordering>>::report>)
+    else if constexpr (has_failed<typename ll1_question<typename search::input>::report>)
         return std::type_identity<unfinished>{};
-    else if constexpr (ll1_question<task_source<ordering>>::answer())
+    else if constexpr (ll1_question<typename search::input>::answer())
         return std::type_identity<ordering>{};
     else if constexpr (!search::can_start())
         return std::type_identity<unfinished>{};

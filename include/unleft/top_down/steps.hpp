@@ -1,11 +1,11 @@
 #pragma once
 
 #include <unleft/analysis/disjoint_terminals.hpp>
-#include <unleft/rewrite/choice_order.hpp>
 #include <unleft/rewrite/levels_first.hpp>
-#include <unleft/rewrite/through_rules.hpp>
 #include <unleft/support/job.hpp>
+#include <unleft/top_down/choice_order.hpp>
 #include <unleft/top_down/lost_sentences.hpp>
+#include <unleft/top_down/through_rules.hpp>
 
 #include <utility>
 
