@@ -69,6 +69,10 @@ struct buffer_walk {
     constexpr void operator()(Parts&... parts) {
         (parts.stored(static_cast<Derived&>(*this)), ...);
     }
+
+private:
+    friend Derived;
+    constexpr buffer_walk() = default;
 };
 
 struct ownership_walk : buffer_walk<ownership_walk> {

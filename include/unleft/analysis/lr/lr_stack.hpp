@@ -2,6 +2,8 @@
 
 #include <unleft/analysis/lr/lr0_automaton.hpp>
 
+#include <cassert>
+
 namespace unleft::detail {
 
 /// A derivation as an LR parser makes it: a terminal for each shift, and ~production for each reduction.
@@ -22,6 +24,16 @@ class basic_lr_stack {
 public:
     /// The next token, after the last.
     static constexpr symbol_id no_token = none;
+
+    struct entry {
+        int state;
+        int below;
+        int level; // of the operator, if it is an operator rule
+        int end;   // the tokens up to here
+    };
+
+    /// Whether a judgement has depended on more than the state on top.
+    bool has_looked_down = false;
 
     /// `automaton` is that of `rules`.
     constexpr basic_lr_stack(const rule_table& rules, lr0_automaton& automaton) : rules_(rules), automaton_(automaton) {
@@ -48,6 +60,7 @@ public:
     /// Whether some reductions, of which this is the first, lead to a state that takes the token.
     constexpr bool can_follow(production_id first, symbol_id token) {
         constexpr int most_reductions = 200; // empty rules and cycles could go on for ever
+        has_looked_down = true;
         const int kept_before = kept_;
         const int first_tried = entries_.size;
         try_reduction(top_, first);
@@ -69,14 +82,19 @@ public:
     }
     constexpr void return_to(int kept) { top_ = kept; }
 
-private:
-    struct entry {
-        int state;
-        int below;
-        int level; // of the operator, if it is an operator rule
-        int end;   // the tokens up to here
-    };
+    // While no stack is kept, the entries lie in order from the bottom up.
 
+    constexpr slice<entry> entries() const { return entries_.part(0, top_ + 1); }
+
+    /// Repeats what some steps have done before. It leaves `begin_of` and `shifted` without meaning.
+    constexpr void replace_top(int count, slice<entry> with) {
+        assert(kept_ == 1);
+        top_ -= count;
+        entries_.size = top_ + 1;
+        for (const entry& next : with) entries_.push({next.state, top_++, next.level, 0});
+    }
+
+private:
     constexpr slice<production_id> reductions_at(int at) const {
         return automaton_.reductions(entries_.data[at].state);
     }
@@ -112,9 +130,10 @@ private:
         return pushed(below(at, count), rules_.head.data[id], level, last.end);
     }
 
-    constexpr winner compare(production_id id, symbol_id token) const {
+    constexpr winner compare(production_id id, symbol_id token) {
         if (token == no_token || rules_.symbol_levels.data[token] == 0) return winner::undecided;
         const int child = rules_.operator_rules.data[id];
+        has_looked_down = has_looked_down || child != none;
         const int level = child == none ? rules_.production_levels.data[id]
                                         : entries_.data[below(top_, rules_.child_count(id) - 1 - child)].level;
         return compare_precedence(rules_.groupings, level, rules_.symbol_levels.data[token]);

@@ -64,24 +64,20 @@ using bison_tree = basic_bison_tree<>;
 template <class = void>
 bool has_bisons_tree(const program& p, workspace& space) {
     if (space.decisions.empty()) return true;
-    if (space.lr_states.size() == 0) space.lr_states = lr0_automaton(p);
-    lr_stack stack(p, space.lr_states);
+    if (space.checked.states.size() == 0) space.checked.states = lr0_automaton(p);
+    lr_stack stack(p, space.checked.states);
     const token_log::small_kind* next = space.tokens.kinds.data;
-    return for_each_move(space, [&](slice<reduction> reductions, token_kind shifted) {
-        const symbol_id token = *next == end_token && shifted == none ? lr_stack::no_token : p.terminal.data[*next];
-        for (const reduction& r : reductions)
-            if (r.skipped != 0 || stack.judge(~r.production, token) != standing::chosen || !stack.take(~r.production))
-                return false;
-        if (shifted == none) return true;
-        next += shifted == end_token ? 0 : 1;
-        return stack.judge(token, token) == standing::chosen && stack.take(token);
+    return for_each_move(space, [&](int move, token_kind shifted) {
+        const symbol_id token = *next == end_token && shifted == none ? lr_stack::no_token : p.terminal[*next];
+        next += shifted == none || shifted == end_token ? 0 : 1;
+        return space.checked.take(stack, move, space.transducer.reductions_of(move), token, shifted != none);
     });
 }
 
 template <class = void>
 bool replay_bisons_tree(const program& p, workspace& space, any_sink sink, progress& state) {
     const progress before = state;
-    bison_tree tree(p, space.lr_states);
+    bison_tree tree(p, space.checked.states);
     if (!replay(p, space, tree, state)) return false;
     if (!tree.regroup()) return replay(p, space, sink, state = before);
     token_log::reader ranges(space.tokens);

@@ -8,7 +8,7 @@
 
 namespace unleft::detail {
 
-/// Takes the moves that backtracking has decided on, again. `visit` gets each one's reductions, and the kind of the
+/// Takes the moves that backtracking has decided on, again. `visit` gets each one's number, and the kind of the
 /// token that it shifts or `none`; returning false ends the run.
 template <class Visitor>
 bool for_each_move(workspace& space, Visitor visit) {
@@ -22,7 +22,7 @@ bool for_each_move(workspace& space, Visitor visit) {
         if (moves[number].ordinal != 0) number += *decision++ - 1;
         const move& m = moves[number];
         assert((m.what == move::shift || m.what == move::pop) && "both automata have the same moves");
-        if (!visit(moves.reductions_of(number), m.what == move::shift ? token_kind{*kind} : none)) return false;
+        if (!visit(number, m.what == move::shift ? token_kind{*kind} : none)) return false;
         if (m.what == move::shift) {
             if (m.below != none) stack.push(m.below);
             top = m.top;
@@ -41,8 +41,8 @@ bool replay(const program& p, workspace& space, Sink& sink, progress& state) {
     // Counting takes less time than a large tree needs to grow.
     if constexpr (requires { sink.expect(0LL); }) {
         long long nodes = space.tokens.kinds.size;
-        for_each_move(space, [&](slice<reduction> reductions, token_kind /*shifted*/) {
-            return (nodes += reductions.size) != 0;
+        for_each_move(space, [&](int move, token_kind /*shifted*/) {
+            return (nodes += space.transducer.reductions_of(move).size) != 0;
         });
         sink.expect(nodes);
     }
@@ -50,8 +50,8 @@ bool replay(const program& p, workspace& space, Sink& sink, progress& state) {
     reducer<Sink> out(p, sink, state);
     token_log::reader ranges(space.tokens);
     source_range next = ranges.next();
-    return for_each_move(space, [&](slice<reduction> reductions, token_kind shifted) {
-        for (const reduction& r : reductions)
+    return for_each_move(space, [&](int move, token_kind shifted) {
+        for (const reduction& r : space.transducer.reductions_of(move))
             if (!out.reduce(r, next.begin)) return false;
         if (shifted == none) return true;
         if (shifted == end_token) return out.shift(end_token, {.begin = state.at, .end = state.at});

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <unleft/parse/engine/automaton.hpp>
+#include <unleft/support/job.hpp>
 #include <unleft/support/pair_map.hpp>
 
 namespace unleft::detail {
@@ -43,6 +44,7 @@ public:
         frames_.push({none, none, none, 0, 0, 0, 0});
         forget_shortcuts();
         work = 0;
+        has_walked_far_ = false;
         collect_at_ = least_collected;
     }
 
@@ -51,10 +53,11 @@ public:
     int least_depth_of(set_id set) const { return set == none ? 0 : frames_.data[set].least; }
 
     set_id push(set_id below, state_id state, int levels, set_id others = none) {
-        frame added{state, below, others, levels, depth_of(below) + levels, least_depth_of(below) + levels, 0};
-        if (others != none && depth_of(others) > added.depth) added.depth = depth_of(others);
-        if (others != none && least_depth_of(others) < added.least) added.least = least_depth_of(others);
-        frames_.push(added);
+        const int own = depth_of(below) + levels;
+        const int depth = own > depth_of(others) ? own : depth_of(others);
+        const int own_least = least_depth_of(below) + levels;
+        const int least = others == none ? own_least : smaller(own_least, least_depth_of(others));
+        frames_.push({state, below, others, levels, depth, least, 0});
         return frames_.size - 1;
     }
 
@@ -66,7 +69,10 @@ public:
     }
 
     /// What a state does with a token.
-    enum class reaction : unsigned char { stays, may_pop, only_pops };
+    struct reaction {
+        bool pops = false;
+        bool has_choice = true;
+    };
 
     /// Calls `react` for each head, and where that can pop for the frames below, once for each. Returns whether that
     /// has emptied a stack. With a `kind` of token, it may leave out frames that only pop before it.
@@ -74,23 +80,26 @@ public:
     bool visit(const buffer<head>& heads, Function react, token_kind kind = none) {
         ++visit_;
         work += heads.size;
-        visited_.size = 0;
+        int walked = 0;
         for (const head& top : heads)
-            if (react(top) != reaction::stays) uncovered_.push(top.below);
+            if (react(top).pops) uncovered_.push(top.below);
         bool is_emptied = false;
         while (!uncovered_.empty()) {
             for (set_id at = shortened(uncovered_.pop(), kind); at != none && frames_.data[at].visit != visit_;
                  ++work) {
                 frames_.data[at].visit = visit_;
                 const head top{frames_.data[at].state, frames_.data[at].below};
-                const reaction found = top.state == none ? reaction::stays : react(top);
-                visited_.push({at, found == reaction::only_pops});
+                const reaction found = top.state == none ? reaction{} : react(top);
+                if (has_walked_far_) visited_.push({at, found.pops && !found.has_choice});
                 at = frames_.data[at].others;
+                ++walked;
                 is_emptied = is_emptied || top.state == none;
-                if (found != reaction::stays) uncovered_.push(top.below);
+                if (found.pops) uncovered_.push(top.below);
             }
         }
-        if (kind != none && visited_.size > longest_walk) add_shortcuts(kind);
+        if (walked > longest_walk && kind != none) [[unlikely]]
+            add_shortcuts(kind);
+        visited_.size = 0;
         return is_emptied;
     }
 
@@ -122,7 +131,7 @@ public:
 
 private:
     static constexpr int least_collected = 512;
-    static constexpr int longest_walk = 32;
+    static constexpr int longest_walk = 64; // frames; real programs need far fewer
 
     struct visited_frame {
         set_id at;
@@ -135,7 +144,7 @@ private:
 
     /// A set that reacts to the token as this one does.
     set_id shortened(set_id set, token_kind kind) const {
-        if (shortcuts_.size() == 0 || set == none || kind == none) return set;
+        if (!has_walked_far_ || set == none || kind == none) return set;
         const set_id known = shortcuts_.find(set, kind);
         return known == none ? set : known;
     }
@@ -143,6 +152,7 @@ private:
     /// Each of n operators may have to look through n frames that only pop, if they can be read as prefixes too.
     /// So the sets that a long walk has met get a copy without those frames.
     void add_shortcuts(token_kind kind) {
+        has_walked_far_ = true;
         const int frames_before = frames_.size;
         for (int next = visited_.size - 1; next >= 0 && work <= most_work; --next) { // the lower ones mostly come later
             const auto [at, only_pops] = visited_[next];
@@ -178,7 +188,8 @@ private:
     buffer<frame> frames_;
     buffer<set_id> uncovered_;
     buffer<visited_frame> visited_;
-    pair_map shortcuts_; // by set and kind of token
+    bool has_walked_far_ = false; // until then the walks are not recorded
+    pair_map shortcuts_;          // by set and kind of token
     int visit_ = 0;
     int collect_at_ = least_collected;
 };

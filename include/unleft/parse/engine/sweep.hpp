@@ -64,30 +64,30 @@ private:
     /// Makes the next heads, less some that would fail at the token `then`. Returns whether a stack can be emptied.
     bool take(token_kind kind, token_kind then) {
         next_->size = 0;
-        bool meets_shallow = false;
-        bool shifts_shallow = false;
+        deep_ = {};
+        int reactions = 0;
         const auto react = [&](const head top) {
             int number = moves_.moves_for(top.state, kind);
             if (moves_[number].what == move::look_further)
                 number = then == no_kind ? moves_.all_moves(number) : moves_.moves_before(number, then);
-            const bool is_shallow = check(moves_[number], top);
-            meets_shallow = meets_shallow || is_shallow;
-            if (moves_[number].what == move::pop && moves_[number].ordinal == 0) return reaction::only_pops;
-            for (reaction found = reaction::stays;; ++number) {
+            check(number, top);
+            ++reactions;
+            for (bool pops = false;; ++number) {
                 const move& m = moves_[number];
                 if (m.what == move::shift) shift(m, top.below);
-                if (m.what == move::pop) found = reaction::may_pop;
-                shifts_shallow = shifts_shallow || (is_shallow && m.what == move::shift);
-                if (!m.has_next) return found;
+                pops = pops || m.what == move::pop;
+                if (!m.has_next) return reaction{.pops = pops, .has_choice = m.ordinal != 0};
             }
         };
+        shifts_ = 0;
         const bool can_empty = stacks_.visit(*heads_, react, kind);
         // A syntax error counts only as long as some reading is within the limit on nesting.
-        if (has_deep_reading_ && !(next_->empty() ? meets_shallow : shifts_shallow)) is_in_doubt_ = true;
+        if (shifts_ == 0 ? deep_.reactions == reactions : deep_.shifts == shifts_) is_in_doubt_ = true;
         return can_empty;
     }
 
     void shift(const move& m, stack_sets::set_id below) {
+        ++shifts_;
         if (m.below != none) below = stacks_.push(below, m.below, m.below_depth);
         stacks_.work += next_->size / 8;
         for (head& other : *next_) {
@@ -98,25 +98,33 @@ private:
         next_->push({m.top, below});
     }
 
-    /// Returns whether the move keeps some stack within the limit on nesting.
-    bool check(const move& first, const head& top) {
-        is_in_doubt_ = is_in_doubt_ || first.what == move::give_up;
-        has_deep_reading_ = has_deep_reading_ || stacks_.depth_of(top.below) + first.peak > state_.depth_left;
-        return stacks_.least_depth_of(top.below) + first.peak <= state_.depth_left;
+    /// `number` is that of the first move.
+    void check(int number, const head& top) {
+        const move& first = moves_[number];
+        if (first.what == move::give_up || stacks_.depth_of(top.below) + first.peak > state_.depth_left) [[unlikely]]
+            note_trouble(number, top);
+    }
+
+    [[gnu::noinline]] void note_trouble(int number, head top) {
+        is_in_doubt_ = is_in_doubt_ || moves_[number].what == move::give_up;
+        has_deep_reading_ = true;
+        if (stacks_.least_depth_of(top.below) + moves_[number].peak <= state_.depth_left) return;
+        ++deep_.reactions;
+        for (bool more = true; more; more = moves_[number++].has_next)
+            deep_.shifts += moves_[number].what == move::shift ? 1 : 0;
     }
 
     bool can_end() {
         const auto react = [&](const head top) {
-            const int number = moves_.moves_for(top.state, end_token);
-            check(moves_[number], top);
-            return moves_.pop_for(top.state, end_token) != none ? reaction::may_pop : reaction::stays;
+            check(moves_.moves_for(top.state, end_token), top);
+            return reaction{.pops = moves_.pop_for(top.state, end_token) != none};
         };
         return stacks_.visit(*heads_, react);
     }
 
     void note_expected() {
         const auto react = [&](const head top) {
-            return moves_.add_first(top.state, state_.expected) ? reaction::may_pop : reaction::stays;
+            return reaction{.pops = moves_.add_first(top.state, state_.expected)};
         };
         if (stacks_.visit(*heads_, react)) state_.expect(end_token);
     }
@@ -128,6 +136,14 @@ private:
     buffer<head>* heads_;
     buffer<head>* next_;
     progress& state_;
+    int shifts_ = 0; // of the token at hand
+
+    /// Of those, the ones in which every stack is past the limit on nesting.
+    struct {
+        int reactions = 0;
+        int shifts = 0;
+    } deep_;
+
     bool is_in_doubt_ = false;
     bool has_deep_reading_ = false; // only the search can tell whether that is the one that wins
 };

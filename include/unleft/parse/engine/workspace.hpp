@@ -1,7 +1,7 @@
 #pragma once
 
-#include <unleft/analysis/lr/lr0_automaton.hpp>
 #include <unleft/parse/engine/automaton.hpp>
+#include <unleft/parse/engine/checked_moves.hpp>
 #include <unleft/parse/engine/choice_stack.hpp>
 #include <unleft/parse/engine/stack_sets.hpp>
 #include <unleft/parse/engine/token_log.hpp>
@@ -13,8 +13,8 @@ namespace unleft::detail {
 template <class = void>
 struct basic_workspace {
     automaton recogniser;
-    automaton transducer;    // the same with the reductions, for the second pass
-    lr0_automaton lr_states; // made when bison_trees.hpp first needs it
+    automaton transducer; // the same with the reductions, for the second pass
+    checked_moves checked;
     token_log tokens;
     choice_stack stack;
     stack_sets all_stacks;
@@ -37,7 +37,7 @@ struct basic_workspace {
             decisions = {};
             replayed_stack = {};
         }
-        return !recogniser.is_full() && !transducer.is_full() && lr_states.entries() < limits::automaton_entries;
+        return !recogniser.is_full() && !transducer.is_full() && checked.entries() < limits::automaton_entries;
     }
 };
 using workspace = basic_workspace<>;
