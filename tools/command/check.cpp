@@ -2,6 +2,7 @@
 #include <command/commands.hpp>
 #include <command/conflicts.hpp>
 #include <command/likely_typos.hpp>
+#include <command/limits.hpp>
 #include <command/output.hpp>
 #include <command/reading/grammar_file.hpp>
 #include <command/writing/antlr/antlr_refusals.hpp>
@@ -26,7 +27,8 @@ constexpr std::string_view what_antlr_accepts =
     "and no arguments, then more input that cannot begin with EOF, and a base case";
 
 std::string counted(int count, const std::string& thing) {
-    return (count >= most_reports ? "at least " : "") + std::to_string(count) + ' ' + thing + (count == 1 ? "" : "s");
+    return (count >= limits::reports ? "at least " : "") + std::to_string(count) + ' ' + thing +
+           (count == 1 ? "" : "s");
 }
 
 class file_check {
@@ -85,7 +87,7 @@ private:
 
     int report_cycles() {
         const detail::recursion wanted = args_.allow_direct ? detail::recursion::indirect : detail::recursion::any;
-        const detail::digraph cycles = detail::find_cycles(g_, corners_, wanted, most_reports);
+        const detail::digraph cycles = detail::find_cycles(g_, corners_, wanted, limits::reports);
         detail::buffer<int> is_on_cycle(g_.symbols.size, 0);
         for (const production_id id : cycles.targets) is_on_cycle[g_.productions[id].head] = 1;
         for (int index = 0; index != cycles.size(); ++index) {
@@ -180,7 +182,7 @@ private:
     }
 
     void warn(symbol_id symbol, const std::string& message) {
-        if (warnings_ >= most_reports) return;
+        if (warnings_ >= limits::reports) return;
         ++warnings_;
         write_remark(file_.text.heading(g_.symbols[symbol].where, "warning", message));
     }

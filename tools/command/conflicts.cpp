@@ -1,5 +1,6 @@
 // The conflicts of `check --ll1` and `check --predictive`, with the inputs that lead to them.
 #include <command/conflicts.hpp>
+#include <command/limits.hpp>
 
 #include <command/output.hpp>
 
@@ -77,11 +78,11 @@ private:
 
 /// The planner copies a rule's productions for each rule that can begin with it, and their conflicts with them.
 buffer<indecision> distinct_indecisions(const program& p) {
-    const auto search = finished(indecision_search(p, 10 * most_reports));
+    const auto search = finished(indecision_search(p, 10 * limits::reports));
     std::set<std::pair<production_id, production_id>> known;
     buffer<indecision> distinct;
     for (const indecision& one : search.found)
-        if (distinct.size != most_reports && known.emplace(one.moves[0].production, one.moves[1].production).second)
+        if (distinct.size != limits::reports && known.emplace(one.moves[0].production, one.moves[1].production).second)
             distinct.push(one);
     return distinct;
 }
@@ -110,7 +111,7 @@ int report_indecisions(const source& text, const flat_grammar& g, const planning
 } // namespace
 
 std::vector<std::string> notes_on_inputs(const flat_grammar& g, const first_follow& sets, slice<conflict> conflicts) {
-    constexpr int most_characters = 400;
+    constexpr int most_characters = 400; // of an input, so that a note stays a few lines
     if (conflicts.empty()) return {};
     std::map<int, std::vector<int>> by_follower; // each follower needs contexts of its own
     for (int index = 0; index != conflicts.size; ++index)
@@ -137,7 +138,7 @@ int report_ll1_conflicts(const grammar_file& file, const std::function<bool(symb
     file.text.refuse_if(sets.problem);
     buffer<conflict> found;
     for (const symbol_id rule : file.grammar.rules)
-        if (!is_skipped(rule) && found.size < most_reports) find_conflicts(g, sets, rule, found, most_reports);
+        if (!is_skipped(rule) && found.size < limits::reports) find_conflicts(g, sets, rule, found, limits::reports);
     const std::vector<std::string> notes = notes_on_inputs(g, sets, found.all());
     printer words(file.grammar);
     for (int index = 0; index != found.size; ++index) {

@@ -1,5 +1,6 @@
 // `unleft explain`: the steps that the rewrite logged, as one would write them on paper.
 #include <command/commands.hpp>
+#include <command/limits.hpp>
 #include <command/output.hpp>
 #include <command/reading/grammar_file.hpp>
 #include <command/rewriting/rewrites.hpp>
@@ -71,9 +72,8 @@ public:
     }
 
     void write_sets() {
-        constexpr long long most_entries = 10'000'000;
         const long long rules = g_.rules.size;
-        if (rules * (g_.symbols.size - rules) > most_entries)
+        if (rules * (g_.symbols.size - rules) > limits::explained_entries)
             return write_result("\nFIRST and FOLLOW are left out, as the grammar has too many rules and terminals.\n");
         const detail::first_follow sets = detail::find_first_follow(g_);
         const std::string end = detail::find_symbol(g_, "$") == detail::none ? "$" : "<end of input>";

@@ -13,6 +13,13 @@ inline constexpr int alternatives = 2'000'000;
 /// Brackets inside each other in a grammar's text.
 inline constexpr int group_nesting = 100;
 
+/// Symbols that counts such as `x{2,4}` may add to a grammar, and bytes that ISO 14977's `3 * x` may repeat.
+inline constexpr int counted_symbols = 200'000;
+inline constexpr int repeated_bytes = 10'000;
+
+/// Bytes between brackets that EBNF can still take for a class of characters.
+inline constexpr int class_text_size = 200;
+
 /// Symbols that a rewrite may add, on top of `growth_factor` times the size of its input.
 inline constexpr int growth = 2'000'000;
 inline constexpr int compile_time_growth = 50'000;

@@ -56,7 +56,7 @@ public:
     constexpr std::string_view best() const { return best_; }
 
 private:
-    static constexpr int longest = 64;
+    static constexpr int longest = 64; // bytes; the edit distance is quadratic
 
     constexpr bool worth_a_try(std::string_view candidate) {
         const bool shares_an_end = lower_case(candidate.front()) == lower_case(misspelt_.front()) ||

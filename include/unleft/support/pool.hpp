@@ -50,7 +50,7 @@ public:
     };
 
 private:
-    static constexpr int most_idle = 64;
+    static constexpr int most_idle = 64; // one for each thread of a large machine
 
     T* take() {
         for (T*& place : idle_)

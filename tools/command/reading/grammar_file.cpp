@@ -1,3 +1,4 @@
+#include <command/limits.hpp>
 #include <command/reading/grammar_file.hpp>
 
 #include <command/output.hpp>
@@ -123,9 +124,10 @@ grammar_file load(const std::string& path, const arguments& args) {
 
 void write_warnings(const source& text, const detail::warning_list& warnings, int first) {
     const detail::warning_list shown = warnings.distinct(first);
-    for (int index = 0; index != std::min(shown.size(), most_reports); ++index)
+    for (int index = 0; index != std::min(shown.size(), limits::reports); ++index)
         write_remark(text.heading(shown.where(index), "warning", shown.message(index)));
-    if (shown.size() > most_reports) write_remark(text.heading(top_of_file, "note", "further warnings are not shown"));
+    if (shown.size() > limits::reports)
+        write_remark(text.heading(top_of_file, "note", "further warnings are not shown"));
 }
 
 void refuse_losses(const source& text, const detail::warning_list& warnings, const arguments& args) {

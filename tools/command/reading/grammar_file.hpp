@@ -1,6 +1,7 @@
 #pragma once
 
 #include <command/commands.hpp>
+#include <command/limits.hpp>
 #include <command/reading/source.hpp>
 
 #include <unleft/grammar/flat_grammar.hpp>
@@ -8,9 +9,6 @@
 #include <string>
 
 namespace unleft::command {
-
-/// No kind of report is written more often than this for one file.
-inline constexpr int most_reports = 10'000;
 
 /// A grammar that has been read without a problem.
 struct grammar_file {

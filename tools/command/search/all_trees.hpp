@@ -1,5 +1,6 @@
 #pragma once
 
+#include <command/limits.hpp>
 #include <unleft/analysis/earley.hpp>
 
 #include <algorithm>
@@ -38,7 +39,6 @@ public:
     }
 
 private:
-    static constexpr std::size_t most_trees = 500;
     static constexpr long long most_work = 10'000'000; // a short sentence can have a vast tree
 
     struct span {
@@ -71,7 +71,7 @@ private:
         if (options_.size() == 1) return options_[0];
         if (choices_made_ == choices_.size()) {
             for (choices_.push_back(1); choices_.back() != options_.size(); ++choices_.back()) {
-                if (++planned_ > most_trees) {
+                if (++planned_ > command::limits::trees_of_a_sentence) {
                     is_complete_ = false;
                     break;
                 }

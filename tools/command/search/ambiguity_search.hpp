@@ -1,5 +1,6 @@
 #pragma once
 
+#include <command/limits.hpp>
 #include <command/search/all_trees.hpp>
 #include <command/search/lalr_conflicts.hpp>
 #include <command/search/precedence_filter.hpp>
@@ -32,8 +33,6 @@ struct ambiguity {
 /// conflict of its LALR(1) parser. It keeps one for each production at which two trees can part.
 class ambiguity_search {
 public:
-    static constexpr std::size_t most_found = 10;
-    static constexpr int longest_exhaustive = 30;
     static constexpr search_budget usual_budget{.short_sentences = 60'000'000, .samples = 200'000'000, .rounds = 2000};
 
     std::vector<ambiguity> found;
@@ -70,12 +69,12 @@ private:
 
     bool has_found_all() const {
         const auto is_explained = [&](const auto& conflict) { return explained_.contains(conflict.first); };
-        return found.size() == most_found ||
+        return found.size() == command::limits::ambiguities ||
                (!found.empty() && conflicts_ && std::ranges::all_of(*conflicts_, is_explained));
     }
 
     verdict examine_accepted(const terminal_string& sentence) {
-        constexpr int most_compared = 8;
+        constexpr int most_compared = 8; // trees of one sentence; more seldom part in a new way
         all_trees trees(g_, sets_);
         std::optional<derivation> first;
         int count = 0;
@@ -107,7 +106,7 @@ private:
         ++hits_[lower];
         const auto known = std::ranges::find(found, added.cause(), &ambiguity::cause);
         const bool is_wanted = known != found.end() ? complexity_of(sentence) < complexity_of(known->sentence)
-                                                    : found.size() != most_found &&
+                                                    : found.size() != command::limits::ambiguities &&
                                                           !(explained_.contains(lower) && explained_.contains(higher));
         if (!is_wanted || one == other || !is_tree_of(g_, one, sentence) || !is_tree_of(g_, other, sentence)) return;
         (known != found.end() ? *known : found.emplace_back()) = added;
@@ -127,7 +126,7 @@ private:
         for (symbol_id symbol = 0; symbol != g_.symbols.size; ++symbol)
             if (g_.is_terminal(symbol) && is_used[symbol] != 0) terminals.push_back(symbol);
         const long long limit = work() + budget_.short_sentences;
-        for (int length = 0; length <= longest_exhaustive && !has_found_all(); ++length) {
+        for (int length = 0; length <= command::limits::exhaustive_length && !has_found_all(); ++length) {
             terminal_string prefix;
             sets_.drop_from(1);
             if (!examine_all(prefix, length, terminals, limit)) break;
@@ -142,7 +141,7 @@ private:
         const int set = sets_.size() - 1;
         if (more == 0) return !sets_.accepts(set) || examine_accepted(prefix) != verdict::too_many_to_tell;
         for (const symbol_id terminal : terminals) {
-            if (work() > limit || found.size() == most_found) return false;
+            if (work() > limit || found.size() == command::limits::ambiguities) return false;
             if (!prefix.empty() && prefix.back() == g_.end && terminal != g_.end) continue;
             prefix.push_back(terminal);
             if (sets_.least_to_finish(sets_.scan(set, terminal)) < more &&
@@ -168,7 +167,7 @@ private:
         for (const auto& [id, tokens] : conflicts_.value_or(contested_reductions{}))
             aims.emplace_back(id, std::vector(tokens.begin(), tokens.end()));
 
-        for (int round = 0; round != budget_.rounds && found.size() != most_found; ++round) {
+        for (int round = 0; round != budget_.rounds && found.size() != command::limits::ambiguities; ++round) {
             for (const auto& [id, tokens] : aims) {
                 if (work() > limit) return;
                 if (hits_[id] >= enough_hits) continue;

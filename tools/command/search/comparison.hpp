@@ -1,5 +1,6 @@
 #pragma once
 
+#include <command/limits.hpp>
 #include <command/search/sampler.hpp>
 #include <unleft/check/short_difference.hpp>
 
@@ -22,7 +23,6 @@ struct sentence_of_one {
 /// through one of those.
 class language_comparison {
 public:
-    static constexpr int longest_exhaustive = 30;
     static constexpr search_budget usual_budget{.short_sentences = 20'000'000, .samples = 300'000'000, .rounds = 2000};
 
     search_extent extent;
@@ -66,7 +66,7 @@ private:
         const long long preparation = 5LL * (sides_[0].g->items.size + sides_[1].g->items.size);
         long long budget =
             std::min(budget_.short_sentences, 10 * usual_budget.short_sentences); // it keeps all its sets
-        for (int length = 0; length <= longest_exhaustive && budget > 0; ++length) {
+        for (int length = 0; length <= command::limits::exhaustive_length && budget > 0; ++length) {
             const auto search = finished(short_difference(sides_[0], sides_[1], letters.all(), length, budget));
             if (search.only_in != none) {
                 const buffer<symbol_id> sentence = search.sentence(search.only_in);

@@ -36,7 +36,7 @@ struct search_extent {
 /// A symbol gets *fuel*, the number of random choices below it; without any it derives its shortest sentence.
 class sentence_sampler {
 public:
-    static constexpr std::size_t longest = 400;
+    static constexpr std::size_t longest = 400; // terminals; recognising a sample may take cubic time
 
     long long work = 0; // symbols derived
 

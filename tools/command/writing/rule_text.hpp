@@ -68,7 +68,7 @@ struct rule_layout {
 
 /// Whether the alternatives are short enough to share a line with their head.
 inline bool fits_one_line(const std::vector<std::string>& bodies) {
-    constexpr std::size_t longest = 80;
+    constexpr std::size_t longest = 80; // bytes, as grammar files are usually laid out
     const std::string line = rule_layout().join(bodies);
     return line.size() <= longest && line.find_first_of("\r\n") == std::string::npos;
 }

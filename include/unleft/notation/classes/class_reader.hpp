@@ -215,7 +215,7 @@ private:
         return none;
     }
 
-    static constexpr std::size_t longest_name = 80;
+    static constexpr std::size_t longest_name = 80; // more than the name of any property
 
     class_context<Set>& context_;
     character_dialect dialect_;

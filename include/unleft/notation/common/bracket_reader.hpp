@@ -168,7 +168,7 @@ protected:
 
 private:
     /// A longer head is cut in its helpers' names, or their total size could be quadratic.
-    static constexpr int longest_stem = 80;
+    static constexpr int longest_stem = 80; // bytes of a rule's name that its helpers repeat
 
     static constexpr char closer_of(char opener) {
         if (opener == '(') return ')';

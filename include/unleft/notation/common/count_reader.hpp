@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/grammar/limits.hpp>
 #include <unleft/notation/common/bracket_reader.hpp>
 
 #include <string_view>
@@ -41,7 +42,7 @@ protected:
     constexpr void begin_copies(int least, int most, const lexeme& at) {
         size_ = build.pending.size - operand_;
         copied_ += (size_ + 1LL) * (most == unbounded ? least + 1 : most);
-        if (copied_ > most_copied)
+        if (copied_ > limits::counted_symbols)
             return this->refuse(fault::unsupported, at, "the count at this `{0}` makes the grammar too large",
                                 "use a repetition, and check the number afterwards");
         where_ = at.where;
@@ -80,9 +81,6 @@ protected:
     static constexpr int unbounded = 1'000'000'000;
 
 private:
-    /// Symbols that all the counts of a grammar may add.
-    static constexpr int most_copied = 200'000;
-
     constexpr void copy_operand() {
         build.pending.make_room(size_ + 2);
         build.pending.append(build.pending.part(operand_, operand_ + size_));
@@ -94,7 +92,7 @@ private:
         int number = 0;
         for (const char digit : scan.source(this->current())) {
             if (digit < '0' || digit > '9') return none;
-            number = smaller((10 * number) + (digit - '0'), most_copied);
+            number = smaller((10 * number) + (digit - '0'), limits::counted_symbols);
         }
         ++next;
         return number;

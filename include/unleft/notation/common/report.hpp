@@ -55,7 +55,7 @@ struct basic_source_line {
     }
 
 private:
-    static constexpr int most_shown = 100;
+    static constexpr int most_shown = 100; // bytes on each side of an error, so that the line fits a screen
 };
 using source_line = basic_source_line<>;
 

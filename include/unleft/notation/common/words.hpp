@@ -28,7 +28,7 @@ constexpr bool is_wordlike(std::string_view text) {
 
 /// The size of the `;´ or `;' that `text` begins with, or 0. Typesetting leaves quotes so, as in Lua 5.1's manual.
 constexpr int accent_quoted_length(std::string_view text) {
-    constexpr int longest = 40;
+    constexpr int longest = 40; // bytes; keeps a line of many `<` linear
     int found = 0;
     for (int at = 1; at < length(text) && at < longest && static_cast<unsigned char>(text.data()[at]) > ' ';) {
         const character next = next_code_point(part(text, at, length(text)));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/grammar/limits.hpp>
 #include <unleft/notation/common/count_reader.hpp>
 #include <unleft/notation/common/declarations.hpp>
 #include <unleft/notation/common/empty_words.hpp>
@@ -100,11 +101,8 @@ private:
     using base::text_of;
     using lookalikes = typename base::lookalikes;
 
-    /// Bytes of text that all the counts of a grammar, such as `3 * x`, may repeat.
-    static constexpr int most_repeated = 10'000;
-
     /// Bytes of a comment that are searched for a word such as "empty".
-    static constexpr int longest_prose = 200;
+    static constexpr int longest_prose = 200; // bytes of a comment that are searched for "empty"
 
     constexpr bool commas_separate() const {
         return style.arrow == '=' || (style.has_terminators && style.quotes_punctuation);
@@ -387,7 +385,7 @@ private:
 
     constexpr void read_count(const lexeme& l) {
         int count = 0;
-        for (const char digit : text_of(l)) count = smaller((10 * count) + (digit - '0'), most_repeated + 2);
+        for (const char digit : text_of(l)) count = smaller((10 * count) + (digit - '0'), limits::repeated_bytes + 2);
         const bool is_suffix = scan.text[l.end - 2] > ' ' && !this->touches_next(next);
         if ((!style.has_terminators && !is_pattern) || is_suffix || count == 0 || !this->begins_operand(next + 1) ||
             this->ahead(1).kind == lexeme_kind::count)
@@ -407,7 +405,7 @@ private:
         counts_.push(count);
         repeated_ += scan.lexemes[next - 1].end - scan.lexemes[count.operand].where.offset;
         next = count.operand;
-        if (repeated_ > most_repeated)
+        if (repeated_ > limits::repeated_bytes)
             refuse_at(next - 1, fault::unsupported, "the count `{0}` makes the grammar too large",
                       "use a repetition, and check the number afterwards");
     }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/grammar/limits.hpp>
 #include <unleft/notation/common/declarations.hpp>
 #include <unleft/notation/common/reader_job.hpp>
 #include <unleft/notation/common/terminal_declarations.hpp>
@@ -96,9 +97,6 @@ protected:
     }
 
 private:
-    /// No class is longer; without a bound, a line of `[` would take quadratic time.
-    static constexpr int longest_class = 200;
-
     constexpr void scan_rarer(char c) {
         scan.surcharge += 1000;
         const character sign = scan.peek();
@@ -324,7 +322,7 @@ private:
     }
 
     constexpr void scan_square_bracket() {
-        const int stop = scan.at + longest_class;
+        const int stop = scan.at + limits::class_text_size;
         int end = scan.at + 1;
         while (end != stop && scan.text[end] != ']' && (scan.text[end] & 0xE0) != 0) ++end;
         scan.surcharge += 60LL * (end - scan.at);

@@ -95,7 +95,7 @@ protected:
 
 private:
     /// Without a bound, a line of quotes or brackets would take quadratic time.
-    static constexpr int longest_lookahead = 200;
+    static constexpr int longest_lookahead = 200; // bytes; keeps reading linear on a very long line
 
     constexpr int word_end(int from) const { return from + word_length(view(scan.text + from, scan.size - from)); }
 

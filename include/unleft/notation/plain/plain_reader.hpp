@@ -244,7 +244,7 @@ private:
     }
 
     constexpr int first_symbol_size(std::string_view text) const {
-        constexpr int longest_head = 12;
+        constexpr int longest_head = 12; // bytes; a head of the compact notation is far shorter
         int size = first_character(text).size;
         for (int end = size + 1; end <= smaller(length(text), longest_head); ++end) {
             const int primed = part(text, 0, end) == without_primes(text) ? length(text) : end;

@@ -39,7 +39,7 @@ public:
 
     /// For a message: the same, but a long body is cut.
     constexpr void write_short_body(text_buffer& out, const production& p) {
-        constexpr int most_shown = 24;
+        constexpr int most_shown = 24; // symbols, so that a message stays one line
         const bool is_long = p.end - p.begin > most_shown + 1;
         write_body(out, is_long ? prefix(p, most_shown) : p);
         if (is_long) out << " ...";

@@ -1,3 +1,4 @@
+#include <command/limits.hpp>
 #include <command/writing/ebnf/gbnf_refusals.hpp>
 
 #include <command/reading/notation_choice.hpp>
@@ -17,7 +18,7 @@ public:
     std::vector<detail::diagnostic> run() {
         if (!text_.build.is_defined(text_.build.g.names.find("root")))
             report(0, "llama.cpp needs a rule that is named `root`", "add one, as in `root ::= {0}`");
-        for (int index = 0; kind_at(index) != lexeme_kind::end && std::ssize(found_) < most_reports; ++index) {
+        for (int index = 0; kind_at(index) != lexeme_kind::end && std::ssize(found_) < limits::reports; ++index) {
             if (index != 0) check_line_break(index);
             check_lexeme(index);
             depth_ += (text_.sign_at(index) == '(' ? 1 : 0) - (text_.sign_at(index) == ')' ? 1 : 0);

@@ -1,3 +1,4 @@
+#include <command/limits.hpp>
 #include <command/writing/yacc/bison_conflicts.hpp>
 
 #include <command/search/lalr_conflicts.hpp>
@@ -13,9 +14,6 @@ namespace {
 using detail::flat_grammar;
 using detail::production_id;
 using detail::symbol_id;
-
-/// In items of the automaton and words of its sets. It bounds the memory to some hundred megabytes.
-constexpr long long lalr_budget = 20'000'000;
 
 /// With Bison's first rule, `$accept: start $end`, which makes the end of the input a token like any other.
 flat_grammar augmented(const flat_grammar& g, bool declares_precedence) {
@@ -55,7 +53,7 @@ public:
                 states_.work += 20 * (std::ssize(conflict.shifts) + std::ssize(reductions));
                 report_.conflicts.insert(std::move(conflict));
             }
-            if (states_.work > 3 * lalr_budget) return std::nullopt;
+            if (states_.work > 3 * limits::lalr_items) return std::nullopt;
             const detail::digraph& transitions = lookaheads.transitions;
             for (int edge = transitions.starts[state]; edge != transitions.starts[state + 1]; ++edge) {
                 const int target = transitions.targets[edge];
@@ -119,7 +117,7 @@ std::optional<bison_report> conflicts_for_bison(const flat_grammar& g, bool decl
     const flat_grammar whole = augmented(g, declares_precedence);
     const detail::first_follow sets = detail::find_first_follow(whole);
     detail::lalr_conflicts lookaheads(whole, sets);
-    if (sets.problem || !lookaheads.find(lalr_budget)) return std::nullopt;
+    if (sets.problem || !lookaheads.find(limits::lalr_items)) return std::nullopt;
     return conflict_listing(whole, lookaheads.states).list(lookaheads);
 }
 
