@@ -1,7 +1,7 @@
 #pragma once
 
-#include <unleft/parse/result.hpp>
-#include <unleft/parse/tree.hpp>
+#include <unleft/parse/results/result.hpp>
+#include <unleft/parse/results/tree.hpp>
 
 #include <string>
 #include <vector>

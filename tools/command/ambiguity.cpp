@@ -8,7 +8,7 @@
 #include <unleft/analysis/wildcards.hpp>
 #include <unleft/check/membership.hpp>
 #include <unleft/parse/plan/preparation.hpp>
-#include <unleft/parse/tree.hpp>
+#include <unleft/parse/results/tree.hpp>
 
 #include <algorithm>
 

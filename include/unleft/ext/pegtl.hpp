@@ -3,7 +3,7 @@
 // First, so that a compile error has few lines of "included from" before it.
 #include <unleft/ext/pegtl/errors.hpp>
 #include <unleft/meta/fault_messages.hpp>
-#include <unleft/parse/actions/mistakes.hpp>
+#include <unleft/parse/options/mistakes.hpp>
 
 #include <unleft/ext/pegtl/rule_match.hpp>
 #include <unleft/ext/pegtl/terminals.hpp>

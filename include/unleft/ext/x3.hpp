@@ -2,7 +2,7 @@
 
 // First, so that a compile error has few lines of "included from" before it.
 #include <unleft/meta/fault_messages.hpp>
-#include <unleft/parse/actions/mistakes.hpp>
+#include <unleft/parse/options/mistakes.hpp>
 
 #include <unleft/ext/x3/errors.hpp>
 #include <unleft/ext/x3/host.hpp>

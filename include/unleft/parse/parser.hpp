@@ -5,16 +5,17 @@
 #include <unleft/lex/skippers.hpp>
 #include <unleft/lex/unescaped.hpp>
 #include <unleft/meta/grammar.hpp>
-#include <unleft/parse/actions/calls.hpp>
-#include <unleft/parse/actions/configuration.hpp>
-#include <unleft/parse/actions/entry.hpp>
-#include <unleft/parse/actions/recovering.hpp>
-#include <unleft/parse/actions/refusal.hpp>
-#include <unleft/parse/actions/text_argument.hpp>
-#include <unleft/parse/label.hpp>
-#include <unleft/parse/options.hpp>
-#include <unleft/parse/result.hpp>
-#include <unleft/parse/tree.hpp>
+#include <unleft/parse/calls/calls.hpp>
+#include <unleft/parse/calls/entry.hpp>
+#include <unleft/parse/calls/recovering.hpp>
+#include <unleft/parse/calls/text_argument.hpp>
+#include <unleft/parse/misuse/refusal.hpp>
+#include <unleft/parse/options/configuration.hpp>
+#include <unleft/parse/options/label.hpp>
+#include <unleft/parse/options/options.hpp>
+#include <unleft/parse/recovery/marked_lines.hpp>
+#include <unleft/parse/results/result.hpp>
+#include <unleft/parse/results/tree.hpp>
 
 #include <cstddef>
 #include <string_view>

@@ -6,9 +6,10 @@
 #include <unleft/parse/engine/derive.hpp>
 #include <unleft/parse/errors/spellings.hpp>
 #include <unleft/parse/plan/planning.hpp>
+#include <unleft/parse/recovery/marked_lines.hpp>
 #include <unleft/parse/recovery/marked_tree.hpp>
-#include <unleft/parse/result.hpp>
-#include <unleft/parse/tree.hpp>
+#include <unleft/parse/results/result.hpp>
+#include <unleft/parse/results/tree.hpp>
 
 #include <string_view>
 #include <utility>

@@ -2,7 +2,7 @@
 
 #include <command/commands.hpp>
 
-#include <unleft/parse/tree.hpp>
+#include <unleft/parse/results/tree.hpp>
 
 #include <string>
 #include <string_view>

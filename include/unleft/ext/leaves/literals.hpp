@@ -1,7 +1,7 @@
 #pragma once
 
 #include <unleft/lex/lexicon.hpp>
-#include <unleft/parse/actions/configuration.hpp>
+#include <unleft/parse/options/configuration.hpp>
 
 #include <cstddef>
 #include <string_view>

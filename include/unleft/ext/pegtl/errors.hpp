@@ -1,6 +1,6 @@
 #pragma once
 
-#include <unleft/parse/actions/mistakes.hpp>
+#include <unleft/parse/options/mistakes.hpp>
 
 // The compile errors of `rule_for`, beyond those of any parser.
 namespace unleft::detail {

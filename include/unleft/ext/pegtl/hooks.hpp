@@ -4,7 +4,7 @@
 #include <unleft/ext/pegtl/errors.hpp>
 #include <unleft/ext/pegtl/structure.hpp>
 #include <unleft/ext/pegtl/versions.hpp>
-#include <unleft/parse/actions/checks.hpp>
+#include <unleft/parse/misuse/checks.hpp>
 
 #include <type_traits>
 

@@ -4,7 +4,7 @@
 #include <unleft/ext/leaves/literals.hpp>
 #include <unleft/ext/pegtl/versions.hpp>
 #include <unleft/meta/rule_types.hpp>
-#include <unleft/parse/actions/configuration.hpp>
+#include <unleft/parse/options/configuration.hpp>
 
 #include <type_traits>
 #include <utility>

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <unleft/ext/x3/leaves.hpp>
-#include <unleft/parse/actions/calls.hpp>
+#include <unleft/parse/calls/calls.hpp>
 
 #include <type_traits>
 #include <utility>

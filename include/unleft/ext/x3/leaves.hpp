@@ -1,7 +1,7 @@
 #pragma once
 
 #include <unleft/ext/leaves/literals.hpp>
-#include <unleft/parse/actions/token_tables.hpp>
+#include <unleft/parse/options/token_tables.hpp>
 
 #include <boost/spirit/home/x3/core/parser.hpp>
 #include <boost/spirit/home/x3/core/skip_over.hpp>

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <unleft/parse/actions/value_types.hpp>
-#include <unleft/parse/options.hpp>
-#include <unleft/parse/result.hpp>
+#include <unleft/parse/options/options.hpp>
+#include <unleft/parse/results/result.hpp>
 
 #include <string_view>
 #include <type_traits>

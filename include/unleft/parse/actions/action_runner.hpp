@@ -3,11 +3,11 @@
 #include <unleft/parse/actions/action_call.hpp>
 #include <unleft/parse/actions/arguments.hpp>
 #include <unleft/parse/actions/brackets.hpp>
-#include <unleft/parse/actions/narrowing.hpp>
 #include <unleft/parse/actions/parameters.hpp>
 #include <unleft/parse/actions/value_types.hpp>
-#include <unleft/parse/options.hpp>
-#include <unleft/parse/result.hpp>
+#include <unleft/parse/options/options.hpp>
+#include <unleft/parse/results/narrowing.hpp>
+#include <unleft/parse/results/result.hpp>
 #include <unleft/support/inlining.hpp>
 
 #include <optional>

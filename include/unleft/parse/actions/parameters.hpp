@@ -1,7 +1,7 @@
 #pragma once
 
 #include <unleft/parse/actions/action_call.hpp>
-#include <unleft/parse/actions/narrowing.hpp>
+#include <unleft/parse/results/narrowing.hpp>
 
 #include <optional>
 #include <tuple>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <unleft/parse/actions/configuration.hpp>
+#include <unleft/parse/options/configuration.hpp>
 #include <unleft/parse/plan/program.hpp>
 
 // Which stacks a `value_stack` has, and which productions it must be able to reduce.

@@ -4,7 +4,7 @@
 #include <unleft/parse/actions/stack_layout.hpp>
 #include <unleft/parse/actions/stack_machine.hpp>
 #include <unleft/parse/actions/value_types.hpp>
-#include <unleft/parse/engine/sink.hpp>
+#include <unleft/parse/derivation/sink.hpp>
 
 #include <boost/hana/basic_tuple.hpp>
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <unleft/meta/rule_types.hpp>
-#include <unleft/parse/actions/configuration.hpp>
+#include <unleft/parse/options/configuration.hpp>
 #include <unleft/support/slot.hpp>
 
 #include <optional>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <unleft/parse/engine/sink.hpp>
+#include <unleft/parse/derivation/sink.hpp>
 
 // A lexer and a sink behind pointers to functions, for use at run time. An engine that takes these is compiled once
 // for all parsers, and has a short name: g++ takes long to mangle one that holds a large parser's options.

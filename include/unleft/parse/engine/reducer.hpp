@@ -1,7 +1,7 @@
 #pragma once
 
+#include <unleft/parse/derivation/sink.hpp>
 #include <unleft/parse/engine/input.hpp>
-#include <unleft/parse/engine/sink.hpp>
 #include <unleft/parse/plan/program.hpp>
 #include <unleft/support/buffer.hpp>
 #include <unleft/support/inlining.hpp>

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <unleft/parse/recovered.hpp>
 #include <unleft/parse/recovery/mended_input.hpp>
-#include <unleft/parse/tree.hpp>
+#include <unleft/parse/results/recovered.hpp>
+#include <unleft/parse/results/tree.hpp>
 
 #include <optional>
 #include <utility>

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <unleft/lex/report.hpp>
-#include <unleft/parse/error.hpp>
+#include <unleft/parse/errors/error.hpp>
 #include <unleft/parse/recovery/mender.hpp>
 #include <unleft/parse/recovery/open_brackets.hpp>
 

@@ -1,8 +1,8 @@
 #pragma once
 
+#include <unleft/grammar/limits.hpp>
 #include <unleft/parse/engine/automaton.hpp>
 #include <unleft/parse/engine/memo_table.hpp>
-#include <unleft/parse/recovery/budgets.hpp>
 
 namespace unleft::detail {
 

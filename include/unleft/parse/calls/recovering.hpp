@@ -1,9 +1,9 @@
 #pragma once
 
-#include <unleft/parse/actions/entry.hpp>
-#include <unleft/parse/recovered.hpp>
+#include <unleft/parse/calls/entry.hpp>
 #include <unleft/parse/recovery/marked_tree.hpp>
 #include <unleft/parse/recovery/salvage.hpp>
+#include <unleft/parse/results/recovered.hpp>
 
 #include <optional>
 #include <type_traits>

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <unleft/lex/pattern.hpp>
 #include <unleft/lex/rules/cut_text.hpp>
+#include <unleft/lex/rules/pattern.hpp>
 #include <unleft/lex/rules/scanning_lexer.hpp>
-#include <unleft/parse/actions/token_rule_tasks.hpp>
+#include <unleft/parse/lexers/token_rule_tasks.hpp>
 
 #include <string_view>
 #include <type_traits>

@@ -4,8 +4,8 @@
 #include <unleft/lex/lexicon.hpp>
 #include <unleft/lex/rules/token_sources.hpp>
 #include <unleft/lex/token_kinds.hpp>
-#include <unleft/parse/actions/patterns.hpp>
-#include <unleft/parse/options.hpp>
+#include <unleft/parse/options/options.hpp>
+#include <unleft/parse/options/patterns.hpp>
 
 #include <string_view>
 

@@ -2,10 +2,10 @@
 
 #include <unleft/analysis/wildcards.hpp>
 #include <unleft/lex/rules/token_sources.hpp>
-#include <unleft/meta/metafunctions.hpp>
+#include <unleft/meta/as_written.hpp>
 #include <unleft/meta/symbols.hpp>
-#include <unleft/parse/actions/patterns.hpp>
-#include <unleft/parse/options.hpp>
+#include <unleft/parse/options/options.hpp>
+#include <unleft/parse/options/patterns.hpp>
 
 #include <initializer_list>
 #include <string_view>

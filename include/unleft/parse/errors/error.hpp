@@ -1,9 +1,8 @@
 #pragma once
 
 #include <unleft/lex/report.hpp>
-#include <unleft/parse/engine/input.hpp>
+#include <unleft/parse/derivation/progress.hpp>
 #include <unleft/parse/errors/facts.hpp>
-#include <unleft/parse/errors/marked_lines.hpp>
 #include <unleft/parse/errors/message.hpp>
 #include <unleft/support/text.hpp>
 
@@ -17,6 +16,10 @@ namespace unleft {
 namespace detail {
 
 struct error_access;
+
+/// In recovery/marked_lines.hpp, because it parses again to find the open bracket. Every parser includes that.
+template <class String>
+class report_writer;
 
 } // namespace detail
 
@@ -61,7 +64,7 @@ public:
     /// `text` is what was parsed. Each line ends with a line break.
     template <class String = std::string>
     String report(std::string_view text, std::string_view file_name = {}) const {
-        const detail::report_writer<std::void_t<String>> writer(facts_, text, file_name);
+        const detail::report_writer<String> writer(facts_, text, file_name);
         return String(writer.out.data, static_cast<std::size_t>(writer.out.size));
     }
 

@@ -2,12 +2,12 @@
 
 #include <unleft/lex/range_lexer.hpp>
 #include <unleft/lex/text_lexer.hpp>
-#include <unleft/parse/actions/character_entry.hpp>
-#include <unleft/parse/actions/checks.hpp>
-#include <unleft/parse/actions/configuration.hpp>
-#include <unleft/parse/actions/entry.hpp>
-#include <unleft/parse/actions/kind_lookup.hpp>
-#include <unleft/parse/actions/token_tables.hpp>
+#include <unleft/parse/calls/character_entry.hpp>
+#include <unleft/parse/calls/entry.hpp>
+#include <unleft/parse/lexers/kind_lookup.hpp>
+#include <unleft/parse/misuse/checks.hpp>
+#include <unleft/parse/options/configuration.hpp>
+#include <unleft/parse/options/token_tables.hpp>
 
 #include <type_traits>
 #include <utility>

@@ -2,8 +2,8 @@
 
 #include <unleft/lex/matchers.hpp>
 #include <unleft/lex/real.hpp>
-#include <unleft/parse/actions/configuration.hpp>
-#include <unleft/parse/actions/views.hpp>
+#include <unleft/parse/options/configuration.hpp>
+#include <unleft/parse/results/views.hpp>
 
 #include <cstddef>
 #include <string_view>

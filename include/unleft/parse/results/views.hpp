@@ -1,6 +1,6 @@
 #pragma once
 
-#include <unleft/parse/actions/narrowing.hpp>
+#include <unleft/parse/results/narrowing.hpp>
 
 #include <cstddef>
 #include <optional>

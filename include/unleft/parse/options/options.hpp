@@ -2,12 +2,11 @@
 
 #include <unleft/grammar/limits.hpp>
 #include <unleft/lex/match_result.hpp>
-#include <unleft/lex/pattern.hpp>
+#include <unleft/lex/rules/pattern.hpp>
 #include <unleft/meta/grammar.hpp>
 #include <unleft/meta/lossy.hpp>
-#include <unleft/parse/actions/mistakes.hpp>
-#include <unleft/parse/engine/input.hpp>
-#include <unleft/parse/error.hpp>
+#include <unleft/parse/errors/error.hpp>
+#include <unleft/parse/options/mistakes.hpp>
 #include <unleft/support/fixed_string.hpp>
 
 #include <boost/hana/basic_tuple.hpp>

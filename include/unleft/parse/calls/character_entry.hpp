@@ -1,7 +1,7 @@
 #pragma once
 
-#include <unleft/parse/actions/entry.hpp>
-#include <unleft/parse/actions/rule_lexer.hpp>
+#include <unleft/parse/calls/entry.hpp>
+#include <unleft/parse/lexers/rule_lexer.hpp>
 
 #include <string_view>
 #include <utility>

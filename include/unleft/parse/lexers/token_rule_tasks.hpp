@@ -1,8 +1,8 @@
 #pragma once
 
-#include <unleft/lex/pattern.hpp>
+#include <unleft/lex/rules/pattern.hpp>
 #include <unleft/lex/rules/spelled_out.hpp>
-#include <unleft/parse/actions/token_tables.hpp>
+#include <unleft/parse/options/token_tables.hpp>
 
 #include <type_traits>
 #include <utility>

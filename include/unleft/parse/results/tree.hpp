@@ -2,7 +2,7 @@
 
 #include <unleft/grammar/limits.hpp>
 #include <unleft/notation/plain/spelling.hpp>
-#include <unleft/parse/engine/sink.hpp>
+#include <unleft/parse/derivation/sink.hpp>
 #include <unleft/parse/plan/program.hpp>
 #include <unleft/support/buffer.hpp>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <unleft/parse/result.hpp>
+#include <unleft/parse/results/result.hpp>
 
 #include <optional>
 #include <type_traits>

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <unleft/lex/kind_table.hpp>
-#include <unleft/parse/actions/token_tables.hpp>
+#include <unleft/parse/options/token_tables.hpp>
 
 #include <boost/hana/basic_tuple.hpp>
 

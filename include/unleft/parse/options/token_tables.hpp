@@ -2,7 +2,7 @@
 
 #include <unleft/lex/lexicon.hpp>
 #include <unleft/lex/match_result.hpp>
-#include <unleft/parse/actions/configuration.hpp>
+#include <unleft/parse/options/configuration.hpp>
 
 #include <type_traits>
 #include <utility>

@@ -4,9 +4,9 @@
 #include <unleft/parse/actions/value_stack.hpp>
 #include <unleft/parse/engine/derive.hpp>
 #include <unleft/parse/engine/descent.hpp>
-#include <unleft/parse/label.hpp>
-#include <unleft/parse/result.hpp>
-#include <unleft/parse/tree.hpp>
+#include <unleft/parse/options/label.hpp>
+#include <unleft/parse/results/result.hpp>
+#include <unleft/parse/results/tree.hpp>
 
 #include <optional>
 #include <type_traits>

@@ -8,18 +8,19 @@
 
 #include <cstddef>
 #include <string_view>
+#include <type_traits>
 
 namespace unleft::detail {
 
 /// Shows an error as a compiler would: its line with the place marked, and then the bracket that is still open.
-template <class OnUse = void>
+template <class String>
 class report_writer {
 public:
     text_buffer out;
 
     report_writer(const error_facts& error, std::string_view text, std::string_view file_name)
         : error_(error), text_(text), file_name_(file_name) {
-        const message_writer<OnUse> message(error);
+        const message_writer<std::void_t<String>> message(error);
         const std::string_view with_place = view(message.out);
         write_heading(error.line, error.column, "error");
         out << with_place.substr(with_place.find(' ') + 1) << '\n';
@@ -89,7 +90,7 @@ private:
             at = next.end;
         }
         if (kinds.empty()) return {};
-        const bracket_pair pair = innermost_open_after<OnUse>(*error_.p, *error_.words, kinds);
+        const bracket_pair pair = innermost_open_after<std::void_t<String>>(*error_.p, *error_.words, kinds);
         if (pair.opener == none) return {};
         return {.begin = begins[pair.opener], .opener = kinds[pair.opener], .closer = kinds[pair.closer]};
     }
@@ -98,7 +99,7 @@ private:
     void write_note(const open_bracket& open) {
         if (open.opener == none || open.begin > text_.size()) return;
         if (error_.found != end_token && !error_.expects(open.closer)) return;
-        const punctuation<OnUse> marks(*error_.p, *error_.words);
+        const punctuation<std::void_t<String>> marks(*error_.p, *error_.words);
         const std::string_view opener = marks.text(open.opener);
         const token_report place = locate(text_, open.begin);
         write_heading(place.line, place.column, "note");

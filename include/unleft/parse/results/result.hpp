@@ -1,7 +1,7 @@
 #pragma once
 
-#include <unleft/parse/actions/views.hpp>
-#include <unleft/parse/error.hpp>
+#include <unleft/parse/errors/error.hpp>
+#include <unleft/parse/results/views.hpp>
 
 #include <concepts>
 #include <cstddef>

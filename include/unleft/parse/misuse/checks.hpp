@@ -2,11 +2,11 @@
 
 #include <unleft/parse/actions/action_call.hpp>
 #include <unleft/parse/actions/arguments.hpp>
-#include <unleft/parse/actions/dropped_operators.hpp>
-#include <unleft/parse/actions/mistakes.hpp>
 #include <unleft/parse/actions/stack_layout.hpp>
 #include <unleft/parse/actions/value_types.hpp>
-#include <unleft/parse/actions/views.hpp>
+#include <unleft/parse/misuse/dropped_operators.hpp>
+#include <unleft/parse/options/mistakes.hpp>
+#include <unleft/parse/results/views.hpp>
 
 #include <string_view>
 #include <type_traits>

@@ -1,14 +1,14 @@
 #pragma once
 
-#include <unleft/meta/metafunctions.hpp>
+#include <unleft/meta/as_written.hpp>
 #include <unleft/meta/rule_types.hpp>
 #include <unleft/meta/static_tables.hpp>
 #include <unleft/notation/notations.hpp>
-#include <unleft/parse/actions/binding.hpp>
-#include <unleft/parse/actions/mistakes.hpp>
-#include <unleft/parse/actions/parsed_source.hpp>
-#include <unleft/parse/actions/suggestions.hpp>
-#include <unleft/parse/options.hpp>
+#include <unleft/parse/options/binding.hpp>
+#include <unleft/parse/options/mistakes.hpp>
+#include <unleft/parse/options/options.hpp>
+#include <unleft/parse/options/parsed_source.hpp>
+#include <unleft/parse/options/suggestions.hpp>
 #include <unleft/parse/plan/planning.hpp>
 
 #include <boost/hana/basic_tuple.hpp>

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <unleft/parse/actions/configuration.hpp>
-#include <unleft/parse/actions/token_tables.hpp>
 #include <unleft/parse/errors/spellings.hpp>
-#include <unleft/parse/options.hpp>
+#include <unleft/parse/options/configuration.hpp>
+#include <unleft/parse/options/options.hpp>
+#include <unleft/parse/options/token_tables.hpp>
 
 #include <string_view>
 #include <type_traits>

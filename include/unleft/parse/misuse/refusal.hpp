@@ -1,10 +1,10 @@
 #pragma once
 
 #include <unleft/meta/compile_errors.hpp>
-#include <unleft/parse/actions/checks.hpp>
-#include <unleft/parse/recovered.hpp>
-#include <unleft/parse/result.hpp>
-#include <unleft/parse/tree.hpp>
+#include <unleft/parse/misuse/checks.hpp>
+#include <unleft/parse/results/recovered.hpp>
+#include <unleft/parse/results/result.hpp>
+#include <unleft/parse/results/tree.hpp>
 
 #include <type_traits>
 #include <utility>
