@@ -109,7 +109,7 @@ std::string search_all(ambiguity_search& search) {
     const std::string among = " found in " + extent_text(search.extent);
     if (count == 0) return "no ambiguity" + among + "; that is no proof";
     return std::to_string(count) + (count == 1 ? " ambiguity" : " ambiguities") + among +
-           (count == ambiguity_search::most_found ? "; the search stops at so many" : "");
+           (count == limits::ambiguities ? "; the search stops at so many" : "");
 }
 
 } // namespace
