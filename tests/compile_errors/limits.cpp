@@ -58,7 +58,7 @@ using cornered = remove_left_recursion_t<generated<doubling_text<20>>, method::l
 
 // A result at the limit takes the compiler too long for a test. tests/rewrite has one at run time.
 static constexpr bool has_room_for(int size) {
-    const detail::workbench w(detail::source_of<grammar<"A -> a b">>::value);
+    const detail::working_grammar w(detail::source_of<grammar<"A -> a b">>::value);
     return w.has_room(size - w.size);
 }
 static_assert(has_room_for(50'000 + (4 * 3)) && !has_room_for(50'000 + (4 * 3) + 1));

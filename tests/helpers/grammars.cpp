@@ -2,7 +2,7 @@
 
 #include <unleft/notation/plain/print_job.hpp>
 #include <unleft/rewrite/left_factor.hpp>
-#include <unleft/rewrite/levels_first.hpp>
+#include <unleft/rewrite/levels/levels_first.hpp>
 
 namespace unleft::test {
 

@@ -97,8 +97,8 @@ public:
         const std::string_view bytes(reinterpret_cast<const char*>(kept->data),
                                      sizeof(T) * static_cast<std::size_t>(kept->size));
         checks_.emplace_back([kept, bytes, before = std::string(bytes)] { return bytes == before; });
-        elements.park(0);
-        elements.borrow_if_parked(kept->data);
+        elements.become_offset(0);
+        elements.resolve_offset(kept->data);
     }
 
     bool is_unchanged() const {

@@ -4,7 +4,7 @@
 #include <helpers/ordered_choice.hpp>
 #include <helpers/sentences.hpp>
 
-#include <unleft/rewrite/precedence_levels.hpp>
+#include <unleft/rewrite/levels/precedence_levels.hpp>
 
 #include <array>
 

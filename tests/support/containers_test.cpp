@@ -24,8 +24,8 @@ TEST_CASE("a copy of a buffer is independent of it") {
 TEST_CASE("a buffer copies borrowed elements before it changes them") {
     static constexpr int storage[] = {1, 2, 3};
     buffer<int> borrower(2, 0);
-    borrower.park(1);
-    borrower.borrow_if_parked(storage);
+    borrower.become_offset(1);
+    borrower.resolve_offset(storage);
     CHECK(borrower[0] == 2);
     borrower.own();
     borrower[0] = 9;

@@ -25,6 +25,16 @@ inline constexpr int growth = 2'000'000;
 inline constexpr int compile_time_growth = 50'000;
 inline constexpr int growth_factor = 4;
 
+/// Symbols that the levels of precedence of one rule may add. Loose postfix operators make them grow with the square.
+inline constexpr int level_growth = 20'000;
+
+/// Stages in which the compiler runs one job.
+inline constexpr int compile_time_stages = 200;
+
+/// Terminals of the sentences that are all tried in the search for one that ordered choice loses, and of any other.
+inline constexpr int short_sentence_length = 6;
+inline constexpr int example_sentence_length = 200;
+
 /// Steps of the search for a sentence that ordered choice loses.
 inline constexpr long long loss_search = 30'000'000;
 inline constexpr long long compile_time_loss_search = 600'000;

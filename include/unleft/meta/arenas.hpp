@@ -23,7 +23,7 @@ inline constexpr int most_buffers = 256;
 
 /// In place of an arena, for buffers that live in blocks.
 template <class T>
-struct shelf {
+struct block_arena {
     using element = T;
     block<T> items[most_buffers];
 };
@@ -32,7 +32,7 @@ template <class... Arenas>
 struct arenas : Arenas... {};
 
 template <class T>
-using roomy_arena = std::conditional_t<lives_in_blocks<T>, shelf<T>, arena<T>>;
+using roomy_arena = std::conditional_t<lives_in_blocks<T>, block_arena<T>, arena<T>>;
 
 /// The buffers of one type in some object. The work is done here, so that it is compiled once for all such objects.
 template <class T>
@@ -41,34 +41,35 @@ public:
     constexpr void take(buffer<T>& elements) { found_[count_++] = &elements; }
 
     /// A buffer that is no owner is in an earlier constant.
-    constexpr void park(T* arena_items) const {
+    constexpr void move_into(T* arena_items) const {
         for (int index = 0, used = 0; index != count_; ++index) {
             buffer<T>& elements = *found_[index];
             if (!elements.is_owner()) continue;
             copy_elements(arena_items + used, elements.data, elements.size);
-            elements.park(used);
+            elements.become_offset(used);
             used += elements.size;
         }
     }
 
-    constexpr void park(block<T>* shelf_items) const {
+    constexpr void move_into(block<T>* blocks) const {
         for (int index = 0, used = 0; index != count_; ++index) {
             if (!found_[index]->is_owner()) continue;
-            shelf_items[used] = found_[index]->whole_block();
-            found_[index]->park(used++);
+            blocks[used] = found_[index]->whole_block();
+            found_[index]->become_offset(used++);
         }
     }
 
     template <class Item>
     constexpr void borrow(const Item* items) const {
-        for (int index = 0; index != count_; ++index) found_[index]->borrow_if_parked(items);
+        for (int index = 0; index != count_; ++index) found_[index]->resolve_offset(items);
     }
 
-    /// The number of elements: `all` of them, or those in this stage's arenas and on the shelves of earlier stages.
+    /// The number of elements: `all` of them, or those in this stage's arenas and in the block arenas of earlier
+    /// stages.
     constexpr int size(bool all) const {
         int total = 0;
         for (int index = 0; index != count_; ++index)
-            if (found_[index]->size != 0 && (all || found_[index]->is_parked_or_in_block()))
+            if (found_[index]->size != 0 && (all || found_[index]->is_offset_or_in_block()))
                 total += found_[index]->size;
         return total;
     }
@@ -77,11 +78,11 @@ public:
     template <class Item>
     constexpr void refit(const Item* roomy_items, T* fitted_items) const {
         for (int index = 0, used = 0; index != count_; ++index) {
-            if (!found_[index]->is_parked_or_in_block()) continue;
+            if (!found_[index]->is_offset_or_in_block()) continue;
             buffer<T> copy = *found_[index]; // for g++, an object that has ever pointed to a temporary is no constant
-            copy.borrow_if_parked(roomy_items);
+            copy.resolve_offset(roomy_items);
             copy_elements(fitted_items + used, copy.data, copy.size);
-            found_[index]->park(used);
+            found_[index]->become_offset(used);
             used += copy.size;
         }
     }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/grammar/limits.hpp>
 #include <unleft/meta/arenas.hpp>
 #include <unleft/support/fixed_string.hpp>
 #include <unleft/support/job.hpp>
@@ -54,7 +55,7 @@ constexpr Job&& advanced(Job&& work, long long budget) {
     return std::forward<Job>(work);
 }
 
-/// A job whose buffers are parked in its arenas.
+/// A job whose buffers are offsets into its arenas.
 template <class Job, class... Arena>
 struct snapshot {
     using own_buffers = buffer_list<typename Arena::element...>;
@@ -65,10 +66,10 @@ struct snapshot {
 
     constexpr explicit snapshot(Job&& stopped) : is_done(stopped.done()), work(std::move(stopped)) {
         const own_buffers list(work);
-        (list.buffers_of<typename Arena::element>::park(static_cast<Arena&>(data).items), ...);
+        (list.buffers_of<typename Arena::element>::move_into(static_cast<Arena&>(data).items), ...);
     }
 
-    /// A copy in smaller arenas, which also hold what is borrowed from the shelves of earlier stages.
+    /// A copy in smaller arenas, which also hold what is borrowed from the block arenas of earlier stages.
     template <class... Roomy>
     constexpr snapshot(const snapshot<Job, Roomy...>& roomy, std::in_place_t /*copy*/)
         : is_done(roomy.is_done), work(roomy.work) {
@@ -138,8 +139,8 @@ struct fitting<Task, Stage, element_types<T...>, std::index_sequence<Index...>> 
     using type = snapshot<decltype(Task::start()), arena<T, 1 + counts.of[Index]>...>;
 };
 
-/// Shelves are gigabytes wide, so no constant that the program may refer to must lead to one. That is a job's outcome,
-/// unless it is so vast that one constant expression cannot copy it.
+/// Block arenas are gigabytes wide, so no constant that the program may refer to must lead to one. That is a job's
+/// outcome, unless it is so vast that one constant expression cannot copy it.
 #ifdef __clang__
 template <class Task, int Stage>
 concept must_be_fitted = false;
@@ -190,8 +191,7 @@ inline constexpr int has_a_bug = -2;
 /// The stage in which the job ends.
 template <class Task, int Stage = 0>
 constexpr int last_stage() {
-    constexpr int most_stages = 200;
-    if constexpr (Stage == most_stages) {
+    if constexpr (Stage == limits::compile_time_stages) {
         return is_too_large;
     } else if constexpr (!within_limits<Task, Stage, budget_for<Task, Stage>::value>) {
 #ifdef UNLEFT_SHOW_CAUSE

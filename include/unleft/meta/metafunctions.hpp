@@ -5,7 +5,7 @@
 #include <unleft/meta/sources.hpp>
 #include <unleft/meta/types_source.hpp>
 #include <unleft/rewrite/left_factor.hpp>
-#include <unleft/rewrite/levels_first.hpp>
+#include <unleft/rewrite/levels/levels_first.hpp>
 #include <unleft/rewrite/trim.hpp>
 
 #include <concepts>

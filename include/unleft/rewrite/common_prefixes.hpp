@@ -1,7 +1,7 @@
 #pragma once
 
 #include <unleft/rewrite/group_numbering.hpp>
-#include <unleft/rewrite/workbench.hpp>
+#include <unleft/rewrite/working_grammar.hpp>
 
 namespace unleft::detail {
 
@@ -13,7 +13,7 @@ enum class factor_when : unsigned char {
 /// A → αβ1 | αβ2 | γ  becomes  A → αA' | γ,  A' → β1 | β2. A marker counts as a symbol in α.
 class rule_factoring {
 public:
-    constexpr rule_factoring(workbench& w, symbol_id rule)
+    constexpr rule_factoring(working_grammar& w, symbol_id rule)
         : w_(w), g_(w.g), rule_(rule), bodies_(w.g.alternatives_of(rule)) {}
 
     /// The new rules are not factored yet.
@@ -94,7 +94,7 @@ private:
         bodies_[leader] = g_.joined(shared, helper);
     }
 
-    workbench& w_;
+    working_grammar& w_;
     flat_grammar& g_;
     symbol_id rule_;
     alternatives bodies_;
@@ -104,7 +104,7 @@ private:
 
 /// Whether two alternatives begin with the same symbol, or are both empty. Most rules have no such two, and this tells
 /// it without copying anything.
-constexpr bool has_common_beginning(workbench& w, symbol_id rule) {
+constexpr bool has_common_beginning(working_grammar& w, symbol_id rule) {
     const int first = w.g.symbols.data[rule].first;
     const int end = first + w.g.symbols.data[rule].count;
     if (end - first < 2) return false;
@@ -121,7 +121,7 @@ constexpr bool has_common_beginning(workbench& w, symbol_id rule) {
     return empty_ones > 1;
 }
 
-constexpr void factor_rule(workbench& w, symbol_id rule, factor_when when) {
+constexpr void factor_rule(working_grammar& w, symbol_id rule, factor_when when) {
     if (has_common_beginning(w, rule)) rule_factoring(w, rule).run(when);
 }
 

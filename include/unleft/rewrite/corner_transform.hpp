@@ -2,7 +2,7 @@
 
 #include <unleft/rewrite/direct_recursion.hpp>
 #include <unleft/rewrite/group_numbering.hpp>
-#include <unleft/rewrite/workbench.hpp>
+#include <unleft/rewrite/working_grammar.hpp>
 #include <unleft/support/digraph.hpp>
 
 namespace unleft::detail {
@@ -15,7 +15,7 @@ namespace unleft::detail {
 ///     A-A → ε
 class left_corner_transform {
 public:
-    constexpr left_corner_transform(workbench& w, slice<symbol_id> group)
+    constexpr left_corner_transform(working_grammar& w, slice<symbol_id> group)
         : w_(w), g_(w.g), group_(group), numbering_(w, group) {
         edge_list by_corner;
         for (const symbol_id member : group) {
@@ -90,7 +90,7 @@ private:
         }
     }
 
-    workbench& w_;
+    working_grammar& w_;
     flat_grammar& g_;
     slice<symbol_id> group_;
     group_numbering numbering_;

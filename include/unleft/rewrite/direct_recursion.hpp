@@ -1,7 +1,8 @@
 #pragma once
 
-#include <unleft/rewrite/workbench.hpp>
+#include <unleft/rewrite/working_grammar.hpp>
 
+// The parts of A → Aα | β, for the direct step in rewrite/textbook.hpp. Most of this keeps the markers right.
 namespace unleft::detail {
 
 /// Where the first symbol of `p` is, or `p.end`.
@@ -58,30 +59,12 @@ constexpr recursive_and_other split_by_left_recursion(flat_grammar& g, symbol_id
 }
 
 /// Each body followed by `tail`. With `no_empty_tails`, each body also comes alone, first.
-constexpr alternatives append_to_each(workbench& w, const alternatives& bodies, symbol_id tail) {
+constexpr alternatives append_to_each(working_grammar& w, const alternatives& bodies, symbol_id tail) {
     alternatives result;
     if (w.no_empty_tails) result = bodies;
     result.make_room(bodies.size + 1);
     for (const production& p : bodies) result.push(w.g.joined(p, tail));
     return result;
-}
-
-/// A → Aα | β  becomes  A → βA',  A' → αA' | ε.  A → A is dropped.
-constexpr void remove_direct_recursion(workbench& w, symbol_id a) {
-    const recursive_and_other parts = split_by_left_recursion(w.g, a);
-    if (parts.betas.size == w.g.symbols[a].count) return;
-    if (parts.alphas.empty()) {
-        w.note(step_kind::drop_self, a);
-        return w.replace(a, parts.betas);
-    }
-
-    w.note(step_kind::direct, a);
-    const symbol_id tail = w.g.add_primed(a, role::tail);
-    w.g.symbols[a].own_tail = tail;
-    w.replace(a, append_to_each(w, parts.betas, tail));
-    alternatives repeated = append_to_each(w, parts.alphas, tail);
-    if (!w.no_empty_tails) repeated.push(w.g.empty_production(tail));
-    w.replace(tail, repeated);
 }
 
 /// Whether `p` is A → A.

@@ -2,7 +2,7 @@
 
 #include <unleft/analysis/left_corners.hpp>
 #include <unleft/rewrite/direct_recursion.hpp>
-#include <unleft/rewrite/workbench.hpp>
+#include <unleft/rewrite/working_grammar.hpp>
 
 // Empty derivations can hide recursion before it (A → N A x) and turn it into a cycle after it (A → A N).
 // Everything here reads productions that are symbols and then markers. As written, each has one marker.
@@ -101,7 +101,7 @@ constexpr buffer<int> find_nonempty(const flat_grammar& g, const left_corners& c
 /// In a cycle, A → B γ with γ nullable becomes A → B γ⁺ | B, so that only unit productions are left to collapse.
 class empty_splitter {
 public:
-    constexpr empty_splitter(workbench& w, const left_corners& corners, const troubles& found)
+    constexpr empty_splitter(working_grammar& w, const left_corners& corners, const troubles& found)
         : w_(w), g_(w.g), corners_(corners), troubles_(found), as_written_(w.g.symbols.all()),
           can_be_nonempty_(find_nonempty(w.g, corners)), copy_of_(w.g.symbols.size, none) {}
 
@@ -241,7 +241,7 @@ private:
         return g_.joined(prefix(bodies[0], 0), helper);
     }
 
-    workbench& w_;
+    working_grammar& w_;
     flat_grammar& g_;
     const left_corners& corners_;
     const troubles& troubles_;

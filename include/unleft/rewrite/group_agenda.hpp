@@ -2,10 +2,10 @@
 
 #include <unleft/analysis/left_corners.hpp>
 #include <unleft/rewrite/corner_transform.hpp>
-#include <unleft/rewrite/direct_recursion.hpp>
 #include <unleft/rewrite/large_groups.hpp>
 #include <unleft/rewrite/rewrite_options.hpp>
-#include <unleft/rewrite/substitution.hpp>
+#include <unleft/rewrite/textbook.hpp>
+#include <unleft/rewrite/textbook_growth.hpp>
 #include <unleft/support/stored_types.hpp>
 
 namespace unleft::detail {
@@ -24,6 +24,9 @@ constexpr buffer<int> find_entries(const flat_grammar& g, const left_corners& co
 }
 
 /// Rewrites the groups of a grammar in which nothing hides recursion, one task at a time.
+///
+/// A group of one rule gets the direct step, and a larger one the book's algorithm. If that answer is too large, the
+/// group is made small, one member gets the left-corner transform, and so does one of each group that is left.
 class group_agenda {
     enum class action : unsigned char {
         try_textbook,
@@ -62,11 +65,11 @@ public:
     /// After the left-corner transform, one loop sees all that can follow the beginning of a rule. Substitution spreads
     /// that over several loops, of which a greedy one takes what the next needs. So groups get the transform for as
     /// long as that no more than doubles the grammar.
-    constexpr void prefer_left_corners(const workbench& w, const left_corners& corners) {
+    constexpr void prefer_left_corners(const working_grammar& w, const left_corners& corners) {
         is_entry_ = find_entries(w.g, corners);
         for (const symbol_id member : members_)
             if (w.g.symbols.data[member].kind < role::whole) is_entry_.data[member] = 1;
-        constexpr int always_small = 500;
+        constexpr int always_small = 500; // symbols, so that a small grammar always gets the transform
         long long room = always_small + w.size;
         for (task& next : tasks_) {
             const slice<symbol_id> group = members_.part(next.begin, next.end);
@@ -94,7 +97,7 @@ public:
     }
 
     /// Returns true when nothing is left to do.
-    constexpr bool advance(workbench& w) {
+    constexpr bool advance(working_grammar& w) {
         if (tasks_.empty()) return true;
         const task next = tasks_.pop();
         const slice<symbol_id> group = members_.part(next.begin, next.end);
@@ -112,25 +115,27 @@ public:
     constexpr auto stored(auto& keep) { return keep(members_, tasks_, is_entry_); }
 
 private:
-    constexpr void perform(workbench& w, const task& now, slice<symbol_id> group) {
-        const auto then = [&](action what, symbol_id goal = none) { tasks_.push({what, now.begin, now.end, goal}); };
+    constexpr void perform(working_grammar& w, const task& now, slice<symbol_id> group) {
+        const auto schedule = [&](action what, symbol_id goal = none) {
+            tasks_.push({what, now.begin, now.end, goal});
+        };
         switch (now.what) {
             case action::try_textbook:
-                if (!try_textbook(w, group)) then(action::factor);
+                if (!try_textbook(w, group)) schedule(action::factor);
                 return;
-            case action::factor: factor_group(w, group); return then(action::gather_exits);
-            case action::gather_exits: gather_exits(w, group); return then(action::choose_goal);
-            case action::choose_goal: return then(action::transform_goal, choose_goal(w, group));
+            case action::factor: factor_group(w, group); return schedule(action::gather_exits);
+            case action::gather_exits: gather_exits(w, group); return schedule(action::choose_goal);
+            case action::choose_goal: return schedule(action::transform_goal, choose_goal(w, group));
             case action::transform_goal:
                 left_corner_transform(w, group).apply_to(now.goal);
-                return then(action::regroup);
+                return schedule(action::regroup);
             case action::regroup: return regroup(w, group);
             case action::transform_all: return transform_all(w, group);
         }
     }
 
     /// The goal now begins with no member, so the rest falls into smaller groups.
-    constexpr void regroup(workbench& w, slice<symbol_id> group) {
+    constexpr void regroup(working_grammar& w, slice<symbol_id> group) {
         const components parts = strongly_connected(graph_of_group(w, group));
         const buffer<symbol_id> held(group); // `members_` is about to move
         for (const int part : parts.cyclic) {
@@ -141,7 +146,7 @@ private:
         }
     }
 
-    constexpr void transform_all(workbench& w, slice<symbol_id> group) const {
+    constexpr void transform_all(working_grammar& w, slice<symbol_id> group) const {
         buffer<symbol_id> goals;
         for (const symbol_id member : group)
             if (is_entry_.empty() || is_entry_[member] != 0) goals.push(member);

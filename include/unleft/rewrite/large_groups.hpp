@@ -3,14 +3,14 @@
 #include <unleft/rewrite/common_prefixes.hpp>
 #include <unleft/rewrite/direct_recursion.hpp>
 #include <unleft/rewrite/group_numbering.hpp>
-#include <unleft/rewrite/workbench.hpp>
+#include <unleft/rewrite/working_grammar.hpp>
 #include <unleft/support/digraph.hpp>
 
 // For a group that the textbook's substitution would blow up. The left-corner transform copies the whole group for
 // each goal, so the group is first made small, and then as few goals as possible are chosen.
 namespace unleft::detail {
 
-constexpr void drop_self_loops(workbench& w, symbol_id rule) {
+constexpr void drop_self_loops(working_grammar& w, symbol_id rule) {
     bool has_one = false;
     for (const production& p : w.g.alternatives_of(rule)) has_one = has_one || is_self_loop(w.g, p);
     if (!has_one) return;
@@ -21,7 +21,7 @@ constexpr void drop_self_loops(workbench& w, symbol_id rule) {
     w.replace(rule, kept);
 }
 
-constexpr void factor_group(workbench& w, slice<symbol_id> group) {
+constexpr void factor_group(working_grammar& w, slice<symbol_id> group) {
     for (const symbol_id member : group) drop_self_loops(w, member);
     if (w.no_empty_tails) return; // factoring makes empty alternatives
     w.note(step_kind::factor, none);
@@ -35,7 +35,7 @@ constexpr void factor_group(workbench& w, slice<symbol_id> group) {
 }
 
 /// Puts each member's alternatives that begin with no member into one helper rule.
-constexpr void gather_exits(workbench& w, slice<symbol_id> group) {
+constexpr void gather_exits(working_grammar& w, slice<symbol_id> group) {
     w.note(step_kind::gather, none);
     const group_numbering members(w, group);
     for (const symbol_id member : group) {
@@ -55,7 +55,7 @@ constexpr void gather_exits(workbench& w, slice<symbol_id> group) {
 }
 
 /// The left-corner graph among the members of a group, by their numbers, with each edge once.
-constexpr digraph graph_of_group(workbench& w, slice<symbol_id> group) {
+constexpr digraph graph_of_group(working_grammar& w, slice<symbol_id> group) {
     const flat_grammar& g = w.g;
     const group_numbering members(w, group);
     digraph graph;
@@ -74,7 +74,7 @@ constexpr digraph graph_of_group(workbench& w, slice<symbol_id> group) {
 
 /// The member that the most ways lead through, self-loops aside. Of equals it is the first in a plain ring,
 /// and otherwise the middle one, which cuts a chain of mutual recursion in half.
-constexpr symbol_id choose_goal(workbench& w, slice<symbol_id> group) {
+constexpr symbol_id choose_goal(working_grammar& w, slice<symbol_id> group) {
     const digraph graph = graph_of_group(w, group);
     buffer<int> in(group.size, 0);
     buffer<int> out(group.size, 0);

@@ -2,7 +2,7 @@
 
 #include <unleft/rewrite/common_prefixes.hpp>
 #include <unleft/rewrite/naming.hpp>
-#include <unleft/rewrite/workbench.hpp>
+#include <unleft/rewrite/working_grammar.hpp>
 #include <unleft/support/job.hpp>
 #include <unleft/support/stored_types.hpp>
 
@@ -74,7 +74,7 @@ private:
         g.replace(rule, bodies.all());
     }
 
-    workbench w_;
+    working_grammar w_;
     naming names_;
     symbol_id first_helper_ = 0;
     symbol_id next_helper_ = 0;

@@ -34,9 +34,11 @@ public:
         return (250LL * smaller(per_step, g.symbols.size)) + (12LL * g.symbols.size);
     }
 
+    constexpr bool done(const flat_grammar& g) const { return first_new_ == g.symbols.size; }
+
     /// Returns true once all are named and placed.
     constexpr bool advance(flat_grammar& g) {
-        if (first_new_ == g.symbols.size) return true;
+        if (done(g)) return true;
         if (next_ == g.symbols.size) {
             place_rules(g);
             *this = naming(g);
@@ -53,7 +55,7 @@ public:
     constexpr auto stored(auto& keep) { return keep(last_primes_, follows_); }
 
 private:
-    static constexpr int per_step = 1024;
+    static constexpr int per_step = 1024; // rules, which take a third of a stage
 
     constexpr void name(flat_grammar& g, symbol_id rule) {
         const symbol_id source = g.symbols.data[rule].origin;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <unleft/rewrite/workbench.hpp>
+#include <unleft/rewrite/working_grammar.hpp>
 #include <unleft/support/digraph.hpp>
 #include <unleft/support/nearest_name.hpp>
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <unleft/rewrite/group_numbering.hpp>
-#include <unleft/rewrite/workbench.hpp>
+#include <unleft/rewrite/working_grammar.hpp>
 #include <unleft/support/digraph.hpp>
 
 namespace unleft::detail {
@@ -12,7 +12,7 @@ namespace unleft::detail {
 /// to it. Each other member keeps one unit production, on a shortest way to the first.
 class cycle_collapse {
 public:
-    constexpr cycle_collapse(workbench& w, slice<symbol_id> members)
+    constexpr cycle_collapse(working_grammar& w, slice<symbol_id> members)
         : w_(w), g_(w.g), members_(members), numbering_(w, members) {}
 
     constexpr void run() {
@@ -100,7 +100,7 @@ private:
         }
     }
 
-    workbench& w_;
+    working_grammar& w_;
     flat_grammar& g_;
     slice<symbol_id> members_;
     group_numbering numbering_;

@@ -193,26 +193,26 @@ public:
         if (more > capacity_ - size) reserve(more, (more > size ? more : size) + 4LL);
     }
     constexpr void own() {
-        assert(capacity_ >= 0 && "a parked buffer has no elements");
+        assert(capacity_ >= 0 && "a buffer that is an offset has no elements");
         if (capacity_ <= 0 && size > 0) make_room(0);
     }
 
     // The calls below move a buffer into a constant: see meta/constant.hpp.
     constexpr void stored(auto& keep) { keep.take(*this); }
     constexpr bool is_owner() const { return capacity_ > 0; }
-    constexpr bool is_parked_or_in_block() const { return capacity_ < 0 || has_block_; }
+    constexpr bool is_offset_or_in_block() const { return capacity_ < 0 || has_block_; }
     constexpr const block<T>& whole_block() const { return *block_; }
-    constexpr void park(int position) {
+    constexpr void become_offset(int position) {
         if (capacity_ > 0) release();
         data = nullptr;
         block_ = nullptr;
         has_block_ = false;
         capacity_ = ~position;
     }
-    constexpr void borrow_if_parked(const T* storage) {
+    constexpr void resolve_offset(const T* storage) {
         if (capacity_ < 0) borrow(storage + ~capacity_);
     }
-    constexpr void borrow_if_parked(const block<T>* storage) {
+    constexpr void resolve_offset(const block<T>* storage) {
         if (capacity_ >= 0) return;
         const block<T>* const own = storage + ~capacity_;
         borrow(own->items);
@@ -271,7 +271,7 @@ private:
         capacity_ = capacity;
     }
 
-    int capacity_ = 0; // 0 while borrowing; negative while parked
+    int capacity_ = 0; // 0 while borrowing; negative while it is only an offset into an arena
     const block<T>* block_ = nullptr;
     bool has_block_ = false; // with -fsanitize=null, g++ cannot compare the address of a constant to null
 };

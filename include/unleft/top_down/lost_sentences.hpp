@@ -3,6 +3,7 @@
 #include <unleft/analysis/ll1.hpp>
 #include <unleft/grammar/limits.hpp>
 #include <unleft/rewrite/losses.hpp>
+#include <unleft/support/steps.hpp>
 #include <unleft/top_down/conflict_sentences.hpp>
 #include <unleft/top_down/declared_trees.hpp>
 #include <unleft/top_down/packrat.hpp>
@@ -29,32 +30,14 @@ public:
           short_(g, lengths), has_declarations_(declared_trees::declares_any(written)),
           budget_(std::is_constant_evaluated() ? limits::compile_time_loss_search : limits::loss_search) {}
 
-    constexpr bool done() const { return phase_ == phase::done; }
-
-    /// The work of a step is known only afterwards, so the next step is billed for it.
-    constexpr long long next_cost() const {
-        constexpr long long statements_per_work = 40;
-        switch (phase_) {
-            case phase::find_contexts: return contexts_.done() ? 0 : contexts_.next_cost();
-            case phase::read_declarations: return declared_trees::cost_for(*written_);
-            case phase::list_alternatives:
-                return next_rule_ == g_->rules.size ? 0 : 50 + (200LL * g_->symbols[g_->rules[next_rule_]].count);
-            default: return (short_.work() == 0 ? 100LL * g_->items.size : 100) + (statements_per_work * last_work_);
-        }
-    }
+    constexpr bool done() const { return steps_.done(); }
+    constexpr long long next_cost() const { return steps_.next_cost(*this, steps); }
 
     constexpr void advance() {
         const long long before = work();
-        switch (phase_) {
-            case phase::find_contexts: phase_ = find_contexts(); break;
-            case phase::read_declarations: phase_ = read_declarations(); break;
-            case phase::list_alternatives: phase_ = list_alternatives(); break;
-            case phase::find_examples: phase_ = find_examples(); break;
-            case phase::try_examples: phase_ = try_example(); break;
-            default: phase_ = try_short_sentence();
-        }
+        steps_.advance(*this, steps);
         last_work_ = work() - before;
-        if (phase_ == phase::done || losses.first_loss || work() > budget_) finish();
+        if (steps_.done() || losses.first_loss || work() > budget_) finish();
     }
 
     constexpr void resume() {
@@ -69,49 +52,52 @@ public:
     }
 
 private:
-    static constexpr int all_up_to = 6; // terminals
-    static constexpr int longest_example = 200;
-    static constexpr int most_examples = 40; // for one pair
-
-    enum class phase : unsigned char {
-        find_contexts,
-        read_declarations,
-        list_alternatives,
-        find_examples,
-        try_examples,
-        try_short_sentences,
-        done
-    };
+    static constexpr int most_examples = 40; // for one pair of alternatives, so that the budget reaches the others
 
     constexpr long long work() const { return work_ + declared_.work() + short_.work(); }
 
     /// A finished job is stored element by element.
     constexpr void finish() {
-        phase_ = phase::done;
+        steps_.stop();
         declared_ = {};
         short_ = short_sentences(*g_, *lengths_);
         tried_ = {};
         predicted_ = {};
     }
 
-    constexpr phase find_contexts() {
-        if (lengths_->length[g_->start] == endless) return phase::done;
-        if (contexts_.done()) return has_declarations_ ? phase::read_declarations : phase::list_alternatives;
+    constexpr after_step find_contexts() {
+        if (lengths_->length[g_->start] == endless) return after_step::stop;
+        if (contexts_.done()) return after_step::go_on;
         contexts_.advance();
-        return phase::find_contexts;
+        return after_step::repeat;
     }
 
-    constexpr phase read_declarations() {
+    constexpr after_step read_declarations() {
+        if (!has_declarations_) return after_step::go_on;
         declared_.advance(*written_);
-        return declared_.done() ? phase::list_alternatives : phase::read_declarations;
+        return declared_.done() ? after_step::go_on : after_step::repeat;
     }
 
-    /// Those of the next rule that share a token with another.
-    constexpr phase list_alternatives() {
-        if (next_rule_ == g_->rules.size) return in_doubt_.empty() ? phase::done : phase::try_short_sentences;
-        rule_ = g_->rules[next_rule_++];
+    /// For each rule, for each pair of its contested alternatives, for each example.
+    constexpr after_step try_each_example() {
+        if (next_example_ != tried_.size())
+            try_sentence(tried_[next_example_++], rule_);
+        else if (has_pairs_left())
+            find_examples_of_next_pair();
+        else if (next_rule_ != g_->rules.size)
+            list_contested(g_->rules[next_rule_++]);
+        else
+            return in_doubt_.empty() ? after_step::stop : after_step::go_on;
+        return after_step::repeat;
+    }
+
+    constexpr bool has_pairs_left() const { return later_ < contested_.size; }
+
+    /// The alternatives of `rule` that share a token with another.
+    constexpr void list_contested(symbol_id rule) {
+        rule_ = rule;
         const symbol_entry& entry = g_->symbols[rule_];
-        if (entry.count < 2 || contexts_.way_to(2 * rule_).length == endless) return phase::list_alternatives;
+        if (entry.count < 2 || contexts_.way_to(2 * rule_).length == endless) return;
         predicted_ = set_table(entry.count, sets_->terminals.size);
         set_table tally(2, sets_->terminals.size);
         for (int index = 0; index != entry.count; ++index) {
@@ -123,23 +109,22 @@ private:
         contested_ = {};
         for (int index = 0; index != entry.count; ++index)
             if (tally.first_common(tally[1], predicted_[index]) != none) contested_.push(index);
-        earlier_ = later_ = 0;
-        return phase::find_examples;
+        earlier_ = 0;
+        later_ = 1;
     }
 
-    constexpr phase find_examples() {
-        if (++earlier_ >= later_) {
+    constexpr void find_examples_of_next_pair() {
+        const int earlier = contested_[earlier_];
+        const int later = contested_[later_];
+        if (++earlier_ == later_) {
             earlier_ = 0;
             ++later_;
         }
-        if (later_ >= contested_.size) return phase::list_alternatives;
         ++work_;
-        if (predicted_.first_common(predicted_[contested_[earlier_]], predicted_[contested_[later_]]) == none)
-            return phase::find_examples;
+        if (predicted_.first_common(predicted_[earlier], predicted_[later]) == none) return;
 
         const production_id first = g_->symbols[rule_].first;
-        const conflict_sentences found({*g_, *sets_, *lengths_, contexts_}, first + contested_[earlier_],
-                                       first + contested_[later_]);
+        const conflict_sentences found({*g_, *sets_, *lengths_, contexts_}, first + earlier, first + later);
         work_ += found.work;
         bool may_lose = !found.is_complete;
         for (const auto& example : found.examples) {
@@ -149,15 +134,14 @@ private:
             add_example(found.symbols_of(example));
         }
         if (may_lose && (in_doubt_.empty() || in_doubt_.back() != rule_)) in_doubt_.push(rule_);
-        return phase::try_examples;
     }
 
     constexpr void add_example(const buffer<item>& form) {
         buffer<symbol_id> sentence;
-        lengths_->spell_backwards(form.all(), sentence, longest_example);
+        lengths_->spell_backwards(form.all(), sentence, limits::example_sentence_length);
         sentence.reverse();
         work_ += form.size + (4LL * sentence.size);
-        if (sentence.size < longest_example && !has_inner_end(form)) tried_.intern(sentence.all());
+        if (sentence.size < limits::example_sentence_length && !has_inner_end(form)) tried_.intern(sentence.all());
     }
 
     /// Whether something comes after the terminal for the end of the input, so that no input has this form.
@@ -172,25 +156,20 @@ private:
         return false;
     }
 
-    constexpr phase try_example() {
-        if (next_example_ == tried_.size()) return phase::find_examples;
-        try_sentence(tried_[next_example_++], rule_);
-        return phase::try_examples;
-    }
-
     /// It stops early where the work grows so fast that the budget would not reach the last length.
-    constexpr phase try_short_sentence() {
+    constexpr after_step try_each_short_sentence() {
         const int length = short_.length();
         if (short_.advance()) try_sentence(short_.sentence.all(), none);
-        if (short_.length() == length) return phase::try_short_sentences;
+        if (short_.length() == length) return after_step::repeat;
         const long long spent = work() - work_before_length_;
         long long expected = spent;
-        for (int next = length; next != all_up_to && expected <= budget_; ++next)
+        for (int next = length; next != limits::short_sentence_length && expected <= budget_; ++next)
             expected = expected * spent / work_of_last_length_;
         work_before_length_ = work();
         work_of_last_length_ = spent + 1;
+        // The first hundredth of the budget is too little to tell the rate of growth.
         const bool is_hopeless = length > 1 && spent > budget_ / 100 && expected > 2 * budget_;
-        return length == all_up_to || is_hopeless ? phase::done : phase::try_short_sentences;
+        return length == limits::short_sentence_length || is_hopeless ? after_step::stop : after_step::repeat;
     }
 
     constexpr void try_sentence(slice<symbol_id> sentence, symbol_id suspect) {
@@ -201,13 +180,13 @@ private:
                           "ordered choice would refuse the sentence `{0}`, by a choice in `{1}`",
                           "let that rule's alternatives differ from each other and from what follows it");
         if (!has_declarations_) return;
-        buffer<item> steps = run.trace(*written_);
-        for (item& step : steps) {
+        buffer<item> trace = run.trace(*written_);
+        for (item& step : trace) {
             if (step >= 0) continue;
             if (g_->marker_of(step).skipped != 0) return; // no LR parser reduces in that order
             step = ~g_->marker_of(step).production;
         }
-        if (const production_id id = declared_.find_wrong_grouping(*written_, steps.all()); id != none)
+        if (const production_id id = declared_.find_wrong_grouping(*written_, trace.all()); id != none)
             report(fault::wrong_grouping, written_->productions[id].head, sentence,
                    "ordered choice would not group `{0}` as declared, in `{1}`",
                    "write rules that say where its operands end");
@@ -234,6 +213,23 @@ private:
         losses.add_loss(kind, where, problem, remedy, {words.empty() ? "ε" : view(words).substr(1), g_->name(rule)});
     }
 
+    constexpr long long cost_of_contexts() const { return contexts_.done() ? 0 : contexts_.next_cost(); }
+    constexpr long long cost_of_declarations() const {
+        return has_declarations_ ? declared_trees::cost_for(*written_) : 0;
+    }
+
+    /// The work for a sentence is known only afterwards, so the next call is billed for it.
+    constexpr long long cost_of_sentence() const {
+        constexpr long long statements_per_work = 40;
+        return (short_.work() == 0 ? 100LL * g_->items.size : 100) + (statements_per_work * last_work_);
+    }
+
+    constexpr long long cost_of_example() const {
+        if (next_example_ != tried_.size() || has_pairs_left()) return cost_of_sentence();
+        const int count = next_rule_ == g_->rules.size ? 0 : g_->symbols[g_->rules[next_rule_]].count;
+        return 50 + (200LL * count) + (last_work_ == 0 ? 0 : cost_of_sentence());
+    }
+
     const flat_grammar* written_;
     const flat_grammar* g_;
     const first_follow* sets_;
@@ -252,7 +248,7 @@ private:
     int later_ = 0;
 
     bool has_declarations_;
-    phase phase_ = phase::find_contexts;
+    step_counter steps_;
     int next_rule_ = 0;
     int next_example_ = 0;
     long long budget_;
@@ -260,6 +256,14 @@ private:
     long long last_work_ = 0;
     long long work_before_length_ = 0;
     long long work_of_last_length_ = 1;
+
+    using self = basic_loss_search;
+    static constexpr job_step<self> steps[] = {
+        {&self::find_contexts, &self::cost_of_contexts},
+        {&self::read_declarations, &self::cost_of_declarations},
+        {&self::try_each_example, &self::cost_of_example},
+        {&self::try_each_short_sentence, &self::cost_of_sentence},
+    };
 };
 using loss_search = basic_loss_search<>;
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <unleft/rewrite/direct_recursion.hpp>
+#include <unleft/rewrite/substitution.hpp>
 #include <unleft/top_down/helper_table.hpp>
 #include <unleft/top_down/overlaps.hpp>
 
@@ -158,8 +158,10 @@ private:
             fronts.push(g_.joined(prefix(behind, 0), helpers_.rule_for(g_, sets_, others, leading, false)));
         fronts.append(nullable.all());
 
-        // A long γ gets a rule. Down a ladder of levels it would be copied at each, even for a single δ.
-        if (g_.length(behind) > (fronts.size > 1 ? 3 : 8))
+        // A long γ gets a rule. Down a chain of precedence levels it would be copied at each, even for a single δ.
+        constexpr int longest_to_copy = 3;
+        constexpr int longest_to_move = 8;
+        if (g_.length(behind) > (fronts.size > 1 ? longest_to_copy : longest_to_move))
             behind = g_.joined(prefix(behind, 0), helpers_.rule_for(g_, sets_, alternatives(1, behind), rule_, false));
 
         alternatives result(bodies.part(0, index));

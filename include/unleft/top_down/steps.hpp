@@ -1,7 +1,7 @@
 #pragma once
 
 #include <unleft/analysis/disjoint_terminals.hpp>
-#include <unleft/rewrite/levels_first.hpp>
+#include <unleft/rewrite/levels/levels_first.hpp>
 #include <unleft/support/job.hpp>
 #include <unleft/top_down/choice_order.hpp>
 #include <unleft/top_down/lost_sentences.hpp>

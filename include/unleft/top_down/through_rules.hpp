@@ -3,6 +3,7 @@
 #include <unleft/rewrite/left_factor.hpp>
 #include <unleft/rewrite/naming.hpp>
 #include <unleft/support/job.hpp>
+#include <unleft/support/steps.hpp>
 #include <unleft/top_down/overlaps.hpp>
 #include <unleft/top_down/trial.hpp>
 
@@ -28,30 +29,9 @@ public:
     constexpr Grammar& grammar() { return g_; }
     constexpr const Grammar& grammar() const { return g_; }
 
-    constexpr bool done() const { return phase_ == phase::done || g_.problem; }
-
-    constexpr long long next_cost() const {
-        switch (phase_) {
-            case phase::factor: return plain_.done() ? left_corners::cost_for(plain_.grammar()) : plain_.next_cost();
-            case phase::analyse: return sets_.cost_for(g_);
-            case phase::find_overlaps:
-                return next_ == sets_.from_the_lowest().size
-                           ? 0
-                           : sets_.cost_of_alternatives(g_.symbols[sets_.from_the_lowest()[next_]].count);
-            case phase::try_overlaps: return trial_.is_open() ? trial_.next_cost(sets_) : 200;
-            default: return naming::cost_of_step(g_);
-        }
-    }
-
-    constexpr void advance() {
-        switch (phase_) {
-            case phase::factor: phase_ = factor(); break;
-            case phase::analyse: phase_ = analyse(); break;
-            case phase::find_overlaps: phase_ = find_overlaps(); break;
-            case phase::try_overlaps: phase_ = try_overlaps(); break;
-            default: phase_ = names_.advance(g_) ? phase::done : phase_; break;
-        }
-    }
+    constexpr bool done() const { return steps_.done() || g_.problem; }
+    constexpr long long next_cost() const { return steps_.next_cost(*this, steps); }
+    constexpr void advance() { steps_.advance(*this, steps); }
 
     constexpr void resume() {
         g_.symbols.own();
@@ -68,53 +48,47 @@ public:
     constexpr auto stored(auto& keep) { return keep(plain_, g_, sets_, trial_, names_, overlaps_); }
 
 private:
-    enum class phase : unsigned char { factor, analyse, find_overlaps, try_overlaps, name_rules, done };
-
     /// Most of what trials build is thrown away. Once they have built much, they go on only with what is easy.
     constexpr int items_for_trial() const {
-        constexpr int full_trial = 1000;
-        constexpr int short_trial = 100;
+        constexpr int full_trial = 1000; // items
+        constexpr int short_trial = 100; // enough to write out one small rule
         return trial_.work() < (8LL * full_trial) + size_limit_ ? full_trial : short_trial;
     }
 
-    constexpr phase factor() {
+    constexpr after_step factor_common_prefixes() {
         if (!plain_.done()) {
             plain_.advance();
-            return phase::factor;
+            return after_step::repeat;
         }
         g_ = std::move(plain_.grammar());
         plain_ = {};
         log_changed_rules(g_, step_kind::factor, first_changed_, log_);
         names_ = naming(g_);
         size_ = g_.size_of(g_.rules.all());
-        return phase::analyse;
+        return after_step::go_on;
     }
 
-    constexpr phase analyse() {
+    constexpr after_step analyse() {
         sets_.advance(g_);
-        if (sets_.is_too_large()) return phase::done;
-        return sets_.done() ? phase::find_overlaps : phase::analyse;
+        if (sets_.is_too_large()) return after_step::stop;
+        return sets_.done() ? after_step::go_on : after_step::repeat;
     }
 
     /// From the lowest rule up, so that what is written out has been factored itself.
-    constexpr phase find_overlaps() {
-        if (next_ == sets_.from_the_lowest().size) return phase::name_rules;
-        overlaps_ = overlaps<Grammar>(g_, sets_, sets_.from_the_lowest()[next_++]);
-        next_overlap_ = 0;
-        return overlaps_.size() == 0 ? phase::find_overlaps : phase::try_overlaps;
-    }
-
-    constexpr phase try_overlaps() {
+    constexpr after_step try_each_overlap() {
         if (trial_.has_attempts_left()) {
             trial_.attempt_next(g_, sets_);
         } else if (trial_.is_open()) {
             size_ += trial_.close(g_, sets_, size_ < size_limit_ ? size_limit_ - size_ : 0, log_);
-        } else if (next_overlap_ == overlaps_.size()) {
-            return phase::find_overlaps;
-        } else {
+        } else if (next_overlap_ != overlaps_.size()) {
             open_trial(next_overlap_++);
+        } else if (next_rule_ != sets_.from_the_lowest().size) {
+            overlaps_ = overlaps<Grammar>(g_, sets_, sets_.from_the_lowest()[next_rule_++]);
+            next_overlap_ = 0;
+        } else {
+            return after_step::go_on;
         }
-        return phase::try_overlaps;
+        return after_step::repeat;
     }
 
     constexpr void open_trial(int overlap) {
@@ -122,6 +96,19 @@ private:
         for (const production_id id : members)
             if (g_.productions[id].rank != 0) return;
         trial_.open(g_, g_.productions[members[0]].head, members, overlaps_.conflicts(overlap), items_for_trial());
+    }
+
+    constexpr after_step name_new_rules() { return names_.advance(g_) ? after_step::go_on : after_step::repeat; }
+
+    constexpr long long cost_of_analysis() const { return sets_.cost_for(g_); }
+    constexpr long long cost_of_naming() const { return naming::cost_of_step(g_); }
+    constexpr long long cost_of_prefixes() const {
+        return plain_.done() ? left_corners::cost_for(plain_.grammar()) : plain_.next_cost();
+    }
+    constexpr long long cost_of_overlap() const {
+        if (trial_.is_open()) return trial_.next_cost(sets_);
+        if (next_overlap_ != overlaps_.size() || next_rule_ == sets_.from_the_lowest().size) return 200;
+        return sets_.cost_of_alternatives(g_.symbols[sets_.from_the_lowest()[next_rule_]].count);
     }
 
     production_id first_changed_ = 0;
@@ -134,9 +121,17 @@ private:
     int size_ = 0;
     int size_limit_ = 0;
     buffer<logged_step>* log_ = nullptr;
-    phase phase_ = phase::factor;
-    int next_ = 0;
+    step_counter steps_;
+    int next_rule_ = 0;
     int next_overlap_ = 0;
+
+    using self = factoring_through_rules;
+    static constexpr job_step<self> steps[] = {
+        {&self::factor_common_prefixes, &self::cost_of_prefixes},
+        {&self::analyse, &self::cost_of_analysis},
+        {&self::try_each_overlap, &self::cost_of_overlap},
+        {&self::name_new_rules, &self::cost_of_naming},
+    };
 };
 
 } // namespace unleft::detail

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <unleft/rewrite/workbench.hpp>
+#include <unleft/rewrite/working_grammar.hpp>
 #include <unleft/top_down/helper_table.hpp>
 #include <unleft/top_down/overlap_editor.hpp>
 #include <unleft/top_down/overlaps.hpp>

@@ -3,7 +3,7 @@
 #include <unleft/analysis/left_corners.hpp>
 #include <unleft/rewrite/common_prefixes.hpp>
 #include <unleft/rewrite/naming.hpp>
-#include <unleft/rewrite/workbench.hpp>
+#include <unleft/rewrite/working_grammar.hpp>
 
 #include <utility>
 
@@ -46,7 +46,7 @@ template <class Predicate>
 constexpr flat_grammar with_levels_factored(flat_grammar g, Predicate is_levelled) {
     g.productions.own();
     for (production& p : g.productions) p.rank = 0; // it would keep alternatives apart
-    workbench w(std::move(g));
+    working_grammar w(std::move(g));
     naming names(w.g);
     const symbol_id first_helper = w.g.symbols.size;
     for (const symbol_id rule : w.g.rules)

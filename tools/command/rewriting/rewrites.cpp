@@ -1,6 +1,6 @@
 #include <command/rewriting/rewrites.hpp>
 
-#include <unleft/rewrite/levels_first.hpp>
+#include <unleft/rewrite/levels/levels_first.hpp>
 #include <unleft/top_down/steps.hpp>
 
 namespace unleft::command {

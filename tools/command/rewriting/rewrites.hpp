@@ -2,7 +2,7 @@
 
 #include <command/reading/grammar_file.hpp>
 
-#include <unleft/rewrite/workbench.hpp>
+#include <unleft/rewrite/working_grammar.hpp>
 
 // What the metafunctions do, for a file.
 namespace unleft::command {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <unleft/rewrite/remove_left_recursion.hpp>
+#include <unleft/rewrite/substitution.hpp>
 
 #include <algorithm>
 #include <map>
@@ -99,32 +100,40 @@ private:
         return strongly_connected(rest).cyclic.empty();
     }
 
-    /// `outer` with `inner` in place of its first symbol, and all markers at the end.
-    production substituted(const production& inner, const production& outer) {
-        const int begin = g_.items.size;
-        for (const bool wants_symbols : {true, false})
-            for (const production& piece : {inner, after(outer, 1)})
-                for (int at = piece.begin; at != piece.end; ++at)
-                    if ((g_.items[at] >= 0) == wants_symbols) g_.items.push(g_.items[at]);
-        production p = g_.body_since(begin, outer);
-        p.rank = 0;
-        return p;
+    /// Substitution leaves markers between the symbols, where they would hide a left edge.
+    void move_markers_to_end(const production& p) {
+        std::vector<item> markers;
+        int next = p.begin;
+        for (const item it : g_.body(p)) {
+            if (it < 0)
+                markers.push_back(it);
+            else
+                g_.items[next++] = it;
+        }
+        for (const item it : markers) g_.items[next++] = it;
     }
 
     /// In place, so that the hub's own operators keep their order.
     bool write_out_in(symbol_id hub) {
-        const long long most_items = g_.items.size + 2000 + (40LL * g_.size_of(group_));
+        // A group that grows more than this is left to the ordinary rewrite, whose result is then far smaller.
+        constexpr int always_small = 2000;
+        constexpr long long most_growth = 40;
+        const int first_new_item = g_.items.size;
+        const long long most_items = first_new_item + always_small + (most_growth * g_.size_of(group_));
         alternatives pending(g_.alternatives_of(hub));
         pending.reverse();
         alternatives result;
         std::set<std::vector<item>> seen;
         while (!pending.empty()) {
-            const production p = pending.pop();
+            production p = pending.pop();
+            if (p.begin >= first_new_item) {
+                move_markers_to_end(p);
+                p.rank = 0;
+            }
             const symbol_id first = g_.left_edge(p);
             if (g_.items.size > most_items) return false;
             if (first != hub && is_member(first)) {
-                for (int index = g_.symbols[first].count - 1; index >= 0; --index)
-                    pending.push(substituted(g_.alternatives_of(first)[index], p));
+                push_substituted(g_, p, 0, pending);
             } else if (const item* body = g_.body(p).begin();
                        !is_self_loop(g_, p) && seen.emplace(body, body + g_.length(p)).second) {
                 result.push(p);

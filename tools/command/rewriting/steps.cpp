@@ -7,8 +7,8 @@
 #include <command/rewriting/greedy_levels.hpp>
 #include <command/rewriting/spare_direct.hpp>
 #include <unleft/rewrite/left_factor.hpp>
-#include <unleft/rewrite/levels_first.hpp>
-#include <unleft/rewrite/precedence_levels.hpp>
+#include <unleft/rewrite/levels/levels_first.hpp>
+#include <unleft/rewrite/levels/precedence_levels.hpp>
 
 #include <algorithm>
 #include <set>

@@ -5,7 +5,7 @@
 #include <command/search/sampler.hpp>
 #include <unleft/analysis/disjoint_terminals.hpp>
 #include <unleft/analysis/ll1.hpp>
-#include <unleft/rewrite/precedence_levels.hpp>
+#include <unleft/rewrite/levels/precedence_levels.hpp>
 
 #include <string>
 

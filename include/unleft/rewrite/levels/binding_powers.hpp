@@ -2,7 +2,7 @@
 
 #include <unleft/analysis/declared_precedence.hpp>
 #include <unleft/analysis/first_follow.hpp>
-#include <unleft/rewrite/levels/family.hpp>
+#include <unleft/rewrite/levels/expression_rules.hpp>
 #include <unleft/rewrite/levels/operator_parts.hpp>
 
 #include <utility>
@@ -16,7 +16,8 @@ enum class undeclared_operators : unsigned char {
     keep_both_trees,
 };
 
-/// The productions of a family with their binding powers, as in V. Pratt's "Top Down Operator Precedence" (POPL 1973).
+/// The productions of an expression with their binding powers, as in V. Pratt's "Top Down Operator Precedence" (POPL
+/// 1973).
 ///
 /// A token of level n has the power 2n, which leaves room between two levels.
 template <class Bench>
@@ -33,12 +34,12 @@ public:
         int last;         // the position of the last operand, or `none`
         int right;        // that operand takes the operators of at least this power
         int ceiling;      // only operators of at most this power can come after the production
-        int placed;       // the ceiling of the rule that holds it: see ladder.hpp
+        int placed;       // the ceiling of the rule that holds it: see level_builder.hpp
         int level;        // of the production; 0 if none is declared
         int inner_powers; // in `inner_`
     };
 
-    operator_family<Bench> family;
+    expression_rules<Bench> expression;
     buffer<operation> operations;
     alternatives unsplit; // those in which tokens of several precedences can follow the left operand
 
@@ -46,8 +47,8 @@ public:
 
     /// `sets` need hold only the left corners, unless the grammar declares precedence.
     constexpr binding_powers(Bench& w, const first_follow& sets, const operator_table& operators,
-                             operator_family<Bench> found, operator_parts<Bench>& parts, undeclared_operators others)
-        : family(std::move(found)), others_(others) {
+                             expression_rules<Bench> found, operator_parts<Bench>& parts, undeclared_operators others)
+        : expression(std::move(found)), others_(others) {
         add_members(w, sets.corners, operators);
         if (declares_precedence(w.g)) split_by_precedence(w, sets, operators, parts);
         for (operation& op : operations) set_powers(w, op);
@@ -78,7 +79,7 @@ public:
         return false;
     }
 
-    constexpr auto stored(auto& keep) { return keep(family, operations, unsplit, inner_); }
+    constexpr auto stored(auto& keep) { return keep(expression, operations, unsplit, inner_); }
 
 private:
     using rules = operator_parts<Bench>;
@@ -87,22 +88,22 @@ private:
 
     /// A member's productions take the place of the unit production that leads to it, so that the order is kept.
     constexpr void add_members(Bench& w, const left_corners& corners, const operator_table& operators) {
-        buffer<int> done(family.members.size, 0);
+        buffer<int> done(expression.members.size, 0);
         for (int member = 0; member != none;) {
-            const symbol_entry rule = w.g.symbols[family.members[member].rule];
+            const symbol_entry rule = w.g.symbols[expression.members[member].rule];
             if (done[member] == rule.count) {
-                member = family.members[member].parent;
+                member = expression.members[member].parent;
                 continue;
             }
             const production_id id = rule.first + done[member]++;
             const production p = w.g.productions[id];
-            if (family.is_link(id)) {
-                while (family.members[member].unit != id) ++member;
+            if (expression.is_link(id)) {
+                while (expression.members[member].unit != id) ++member;
                 continue;
             }
-            for (const production& form : family.forms_of(w, corners, operators, p)) {
-                const int left = family.begins_with_operand(w, form) ? 2 * p.rank : primary;
-                const int last = family.last_operand(w, form);
+            for (const production& form : expression.forms_of(w, corners, operators, p)) {
+                const int left = expression.begins_with_operand(w, form) ? 2 * p.rank : primary;
+                const int last = expression.last_operand(w, form);
                 operations.push({form, member, left, left, last, 0, closed, closed, p.rank, none});
             }
         }
@@ -177,7 +178,7 @@ private:
         const grouping how = w.g.levels[op.level - 1];
         const bool takes_own_level = how == grouping::right || (how == grouping::unspecified && w.g.prefers_shift);
         const int power = 2 * op.level;
-        if (family.is_ranked && how == grouping::unspecified) { // ANTLR's operand in brackets takes all
+        if (expression.is_ranked && how == grouping::unspecified) { // ANTLR's operand in brackets takes all
             op.last = none;
         } else {
             op.right = takes_own_level ? power : power + 1;
@@ -187,10 +188,10 @@ private:
 
     /// In `E like E escape E`, the second E may turn out to be the last operand of `E like E`, and is read as that.
     constexpr void set_inner_powers(const Bench& w, operation& op) {
-        if (family.is_ranked || has_loosest_token_) return;
+        if (expression.is_ranked || has_loosest_token_) return;
         const slice<item> body = w.g.body(op.body);
         for (int position = 1; position < w.g.length(op.body) - 1; ++position) {
-            if (body[position] != family.root()) continue;
+            if (body[position] != expression.root()) continue;
             for (const operation& shorter : operations) {
                 if (shorter.last != position || shorter.level == 0 || !begin_alike(w, op, shorter, position)) continue;
                 if (op.inner_powers == none) op.inner_powers = inner_.size;

@@ -3,12 +3,13 @@
 #include <unleft/analysis/left_corners.hpp>
 #include <unleft/analysis/operator_table.hpp>
 #include <unleft/rewrite/empty_parts.hpp>
-#include <unleft/rewrite/workbench.hpp>
+#include <unleft/rewrite/substitution.hpp>
+#include <unleft/rewrite/working_grammar.hpp>
 
 // An operator's last operand may stand in a further rule, as in `E → fn body`, `body → = E`, or before an option.
 //
-// `Bench` is `workbench`. It is a parameter, here and in the rest of this folder, so that only a program that makes
-// levels compiles this.
+// `Bench` is `working_grammar`. It is a parameter, here and in the rest of this folder, so that only a program that
+// makes levels compiles this.
 namespace unleft::detail {
 
 /// For a production that can itself end a `root`.
@@ -27,9 +28,10 @@ constexpr bool can_end_in(const Bench& w, const left_corners& corners, const ope
 template <class Bench>
 constexpr alternatives with_last_operand_shown(Bench& w, const left_corners& corners, const operator_table& table,
                                                const production& p, symbol_id root) {
+    // Each choice multiplies the results, and each result is copied into the levels.
     constexpr int most_choices = 5; // rules of several alternatives
-    constexpr int most_rules = 64;
-    constexpr int widest = 12;
+    constexpr int widest = 12;      // alternatives of one of them
+    constexpr int most_rules = 64;  // also ends the work on rules that end in each other
     alternatives results;
     bool shows_root = false;
     int choices = 0;
@@ -47,9 +49,7 @@ constexpr alternatives with_last_operand_shown(Bench& w, const left_corners& cor
             continue;
         }
         if (++rules > most_rules || (count > 1 && ++choices > most_choices)) return {1, p};
-        for (int index = count - 1; index >= 0; --index)
-            pending.push(
-                w.g.joined(w.g.joined(prefix(next, last), w.g.alternatives_of(symbol)[index]), after(next, last + 1)));
+        push_substituted(w.g, next, last, pending);
     }
     if (!shows_root) return {1, p};
     return results;

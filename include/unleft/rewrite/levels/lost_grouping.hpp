@@ -2,21 +2,21 @@
 
 #include <unleft/analysis/declared_precedence.hpp>
 #include <unleft/analysis/first_follow.hpp>
-#include <unleft/rewrite/levels/ladder.hpp>
+#include <unleft/rewrite/levels/level_builder.hpp>
 
 // Warnings for the declarations that levels cannot say. The rules then keep the trees that those rule out.
 namespace unleft::detail {
 
-/// What is left open in a family that has got its levels.
+/// What is left open in an expression that has got its levels.
 template <class Bench>
-class family_doubts {
+class grouping_doubts {
     using table = binding_powers<Bench>;
     using operation = typename table::operation;
 
 public:
-    constexpr family_doubts(Bench& w, const left_corners& corners, const operator_table& operators,
-                            const ladder<Bench>& levels)
-        : w_(w), corners_(corners), operators_(operators), levels_(levels), root_(levels.powers.family.root()) {}
+    constexpr grouping_doubts(Bench& w, const left_corners& corners, const operator_table& operators,
+                              const level_builder<Bench>& levels)
+        : w_(w), corners_(corners), operators_(operators), levels_(levels), root_(levels.powers.expression.root()) {}
 
     /// With `is_greedy`, the parser is known to let an operand take all that it can.
     constexpr void warn(bool is_greedy) {
@@ -54,7 +54,7 @@ private:
         return false;
     }
 
-    /// Whether the rung of `op` lets an operator follow that its last operand should take.
+    /// Whether the level rule of `op` lets an operator follow that its last operand should take.
     constexpr bool can_end_early(const operation& op) const {
         for (const operation& next : levels_.powers.operations)
             if (op.last != none && next.left != table::primary && next.left >= op.right && next.left <= op.placed)
@@ -77,7 +77,7 @@ private:
         return powers;
     }
 
-    /// Whether the operand of `op` can refuse an operator that a rung around `op` then takes.
+    /// Whether the operand of `op` can refuse an operator that a level rule around `op` then takes.
     constexpr bool lets_through(const operation& op, const buffer<int>& powers) const {
         if (op.last == none) return !powers.empty() && can_end_in(w_, corners_, operators_, op.body, root_);
         const int taken_around = op.left == table::primary || op.placed >= op.left ? op.placed : op.left - 1;
@@ -89,7 +89,7 @@ private:
     Bench& w_;
     const left_corners& corners_;
     const operator_table& operators_;
-    const ladder<Bench>& levels_;
+    const level_builder<Bench>& levels_;
     symbol_id root_;
 };
 

@@ -2,7 +2,7 @@
 
 #include <unleft/analysis/first_follow.hpp>
 #include <unleft/analysis/operator_table.hpp>
-#include <unleft/rewrite/workbench.hpp>
+#include <unleft/rewrite/working_grammar.hpp>
 
 namespace unleft::detail {
 

@@ -6,58 +6,58 @@
 
 namespace unleft::detail {
 
-/// Builds the rules for the levels of one family, a rule at a time.
+/// Builds the rules for the levels of one expression, a rule at a time.
 ///
-/// A *rung* R(k, c) derives the expressions that an operand with the right power k takes whole, and that an operator
-/// of power c can follow. For each operation with a left power l ≥ k, the right power r and the ceiling c:
+/// A *level rule* R(k, c) derives the expressions that an operand with the right power k takes whole, and that an
+/// operator of power c can follow. For each operation with a left power l ≥ k, the right power r and the ceiling c:
 ///
 ///     R(k, c) → R(k, l) op R(r, 0) | R(k, the next higher ceiling)
 ///
-/// Rungs with the same operations are one rule. That leaves the usual rule for each level; only a loose postfix
-/// operator, which tighter ones may follow, needs a second rung for those.
+/// Level rules with the same operations are one rule. That leaves the usual rule for each level; only a loose postfix
+/// operator, which tighter ones may follow, needs a second level rule for those.
 template <class Bench>
-class ladder {
+class level_builder {
     using table = binding_powers<Bench>;
     using operation = typename table::operation;
 
 public:
     table powers;
 
-    constexpr ladder() = default;
+    constexpr level_builder() = default;
 
-    constexpr ladder(const Bench& w, table found, const operator_table& operators) : powers(std::move(found)) {
+    constexpr level_builder(const Bench& w, table found, const operator_table& operators) : powers(std::move(found)) {
         place_operations(w);
-        for (int member = 0; member != powers.family.members.size; ++member)
-            is_kept_.push(member != 0 && operators.endings.only_use(powers.family.members[member].rule) == none &&
-                                  is_on_one_rung(member)
+        for (int member = 0; member != powers.expression.members.size; ++member)
+            is_kept_.push(member != 0 && operators.endings.only_use(powers.expression.members[member].rule) == none &&
+                                  is_in_one_level_rule(member)
                               ? 1
                               : 0);
-        rungs_.push(simplest(0, 0));
-        rungs_[0].rule = powers.family.root();
+        rules_.push(simplest(0, 0));
+        rules_[0].rule = powers.expression.root();
     }
 
-    constexpr bool done() const { return next_member_ >= powers.family.members.size && next_rung_ == rungs_.size; }
+    constexpr bool done() const { return next_member_ >= powers.expression.members.size && next_rule_ == rules_.size; }
     constexpr long long next_cost() const {
-        return 300 + (200LL * (powers.operations.size + kinds_.size)) + (20LL * rungs_.size);
+        return 300 + (200LL * (powers.operations.size + kinds_.size)) + (20LL * rules_.size);
     }
 
     constexpr void advance(Bench& w) {
-        if (next_rung_ != rungs_.size)
-            define_rung(w, rungs_[next_rung_++]);
+        if (next_rule_ != rules_.size)
+            define_level_rule(w, rules_[next_rule_++]);
         else
             define_member(w, next_member_++);
     }
 
-    constexpr auto stored(auto& keep) { return keep(powers, rungs_, kinds_, is_kept_); }
+    constexpr auto stored(auto& keep) { return keep(powers, rules_, kinds_, is_kept_); }
 
 private:
-    struct rung {
+    struct level_rule {
         int least_left;
         int ceiling;
         symbol_id rule;
     };
 
-    /// All that the rungs ask of an operation. Many operations are of one kind.
+    /// All that the level rules ask of an operation. Many operations are of one kind.
     struct kind {
         int left;
         int before;
@@ -65,7 +65,7 @@ private:
     };
 
     /// An operation may stand higher than its ceiling. The grammar is then ambiguous, and a greedy parser groups
-    /// rightly. Any operand can begin with a prefix operator, so those stand on the rung of the tightest operand.
+    /// rightly. Any operand can begin with a prefix operator, so those stand in the level rule of the tightest operand.
     constexpr void place_operations(const Bench& w) {
         int most_right = 0;
         for (operation& op : powers.operations) {
@@ -98,25 +98,25 @@ private:
     }
 
     /// R(left, ceiling) with both numbers raised as far as that leaves out no operation.
-    constexpr rung simplest(int left, int ceiling) const {
+    constexpr level_rule simplest(int left, int ceiling) const {
         int lowest = ceiling; // that a left operand can have
         while (least_of(&kind::before, left, lowest) < lowest) lowest = least_of(&kind::before, left, lowest);
         return {least_of(&kind::left, left, lowest), least_of(&kind::ceiling, left, ceiling), none};
     }
 
     constexpr symbol_id rule_for(Bench& w, int left, int ceiling) {
-        rung wanted = simplest(left, ceiling);
-        for (const rung& known : rungs_)
+        level_rule wanted = simplest(left, ceiling);
+        for (const level_rule& known : rules_)
             if (known.least_left == wanted.least_left && known.ceiling == wanted.ceiling) return known.rule;
-        wanted.rule = w.g.add_primed(powers.family.root(), role::whole);
-        rungs_.push(wanted);
+        wanted.rule = w.g.add_primed(powers.expression.root(), role::whole);
+        rules_.push(wanted);
         return wanted.rule;
     }
 
     /// A member that is also used elsewhere stays in the recursion if it can. Outside it, `call -> E ( )` would fail
     /// under a greedy parser, whose E takes the brackets.
-    constexpr bool is_on_one_rung(int member) const {
-        for (const auto& other : powers.family.members)
+    constexpr bool is_in_one_level_rule(int member) const {
+        for (const auto& other : powers.expression.members)
             if (other.parent == member) return false;
         int ceiling = none;
         for (const operation& op : powers.operations) {
@@ -128,7 +128,7 @@ private:
         return true;
     }
 
-    constexpr void define_rung(Bench& w, rung at) {
+    constexpr void define_level_rule(Bench& w, level_rule at) {
         const bool is_outermost = simplest(0, at.ceiling).least_left == at.least_left;
         alternatives bodies;
         int last_kept = none;
@@ -136,10 +136,10 @@ private:
             if (op.left < at.least_left || op.placed != at.ceiling || op.member == last_kept) continue;
             if (is_outermost && is_kept_[op.member] != 0) last_kept = op.member;
             production body = op.member == last_kept
-                                  ? w.g.joined(prefix(op.body, 0), powers.family.members[op.member].rule)
+                                  ? w.g.joined(prefix(op.body, 0), powers.expression.members[op.member].rule)
                                   : with_operands(w, op, at.least_left, true);
-            for (int member = op.member; member != 0; member = powers.family.members[member].parent)
-                body = w.g.joined(body, after(w.g.productions[powers.family.members[member].unit], 1));
+            for (int member = op.member; member != 0; member = powers.expression.members[member].parent)
+                body = w.g.joined(body, after(w.g.productions[powers.expression.members[member].unit], 1));
             bodies.push(body);
         }
         if (at.ceiling != table::primary)
@@ -153,9 +153,9 @@ private:
         alternatives bodies;
         for (const operation& op : powers.operations)
             if (op.member == member) bodies.push(with_operands(w, op, 0, op.level != 0 && op.left != table::primary));
-        for (const auto& child : powers.family.members)
+        for (const auto& child : powers.expression.members)
             if (child.parent == member) bodies.push(w.g.productions[child.unit]);
-        w.replace(powers.family.members[member].rule, bodies);
+        w.replace(powers.expression.members[member].rule, bodies);
     }
 
     constexpr production with_operands(Bench& w, const operation& op, int least_left, bool limits_last) {
@@ -164,7 +164,7 @@ private:
             item it = w.g.items[op.body.begin + position];
             if (position == 0 && op.left != table::primary)
                 it = rule_for(w, least_left, op.before);
-            else if (it == powers.family.root() && (limits_last || position != op.last))
+            else if (it == powers.expression.root() && (limits_last || position != op.last))
                 it = rule_for(w, powers.power_at(op, position), 0);
             w.g.items.push(it);
         }
@@ -173,10 +173,10 @@ private:
         return result;
     }
 
-    buffer<rung> rungs_;
+    buffer<level_rule> rules_;
     buffer<kind> kinds_;
-    buffer<int> is_kept_; // by member: whether a rung calls it, and does not hold its productions
-    int next_rung_ = 0;
+    buffer<int> is_kept_; // by member: whether a level rule calls it, and does not hold its productions
+    int next_rule_ = 0;
     int next_member_ = 1;
 };
 

@@ -47,7 +47,7 @@ constexpr void log_changed_rules(const flat_grammar& g, step_kind kind, producti
 }
 
 /// A grammar while it is rewritten, with its size and the size that it may reach.
-struct workbench {
+struct working_grammar {
     flat_grammar g;
     bool no_empty_tails = false;
     int size = 0;
@@ -61,8 +61,8 @@ struct workbench {
     sparse_map last_search_at;      // for factoring: the last of the `searches` that met it at a left edge
     int searches = 0;
 
-    constexpr workbench() = default;
-    constexpr explicit workbench(flat_grammar grammar) : g(std::move(grammar)), first_new(g.productions.size) {
+    constexpr working_grammar() = default;
+    constexpr explicit working_grammar(flat_grammar grammar) : g(std::move(grammar)), first_new(g.productions.size) {
         g.symbols.own();
         size = g.productions.size == g.written ? g.items.size - g.written + g.rules.size : g.size_of(g.rules.all());
         size_limit = (std::is_constant_evaluated() ? limits::compile_time_growth : limits::growth) +
@@ -106,10 +106,10 @@ struct workbench {
     }
 };
 
-/// Remembers a workbench, to undo a trial on one group of rules.
+/// Remembers a working grammar, to undo a trial on one group of rules.
 class checkpoint {
 public:
-    constexpr checkpoint(const workbench& w, slice<symbol_id> group)
+    constexpr checkpoint(const working_grammar& w, slice<symbol_id> group)
         : group_(group), symbols_(w.g.symbols.size), productions_(w.g.productions.size), items_(w.g.items.size),
           size_(w.size), logged_(w.log == nullptr ? 0 : w.log->size) {
         members_.make_room(group.size);
@@ -117,7 +117,7 @@ public:
             members_.data[members_.size++] = w.g.symbols.data[group.data[index]];
     }
 
-    constexpr void restore(workbench& w) const {
+    constexpr void restore(working_grammar& w) const {
         for (int index = 0; index != group_.size; ++index) w.g.symbols.data[group_.data[index]] = members_.data[index];
         w.g.symbols.size = symbols_;
         w.g.productions.size = productions_;

@@ -10,7 +10,7 @@ namespace unleft::detail {
 /// A rule E, and the rules in which its operators stand: with `E -> sum` and `sum -> E + E`, `sum` is a member.
 /// The members form a tree of unit productions, and E is its root.
 template <class Bench>
-class operator_family {
+class expression_rules {
 public:
     struct member {
         symbol_id rule;
@@ -21,11 +21,11 @@ public:
     buffer<member> members; // E is the first, and a parent comes before its children
     bool is_ranked = false; // as in ANTLR, where only E's own alternatives have a precedence
 
-    constexpr operator_family() = default;
+    constexpr expression_rules() = default;
 
     /// It has no members unless one operator begins with E and one ends in it, so that there is something to group.
-    constexpr operator_family(Bench& w, const left_corners& corners, const operator_table& operators, symbol_id root) {
-        if (w.is_replaced(root)) return; // a member of an earlier family
+    constexpr expression_rules(Bench& w, const left_corners& corners, const operator_table& operators, symbol_id root) {
+        if (w.is_replaced(root)) return; // a member of an earlier expression
         is_ranked = w.g.is_ordered;
         members.push({root, none, none});
         if (!is_ranked) follow_units(w, corners);

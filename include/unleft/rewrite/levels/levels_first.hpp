@@ -1,6 +1,6 @@
 #pragma once
 
-#include <unleft/rewrite/precedence_levels.hpp>
+#include <unleft/rewrite/levels/precedence_levels.hpp>
 #include <unleft/rewrite/remove_left_recursion.hpp>
 
 #include <utility>
@@ -9,7 +9,7 @@
 namespace unleft::detail {
 
 /// `g` must be as written.
-template <class Bench = workbench>
+template <class Bench = working_grammar>
 constexpr levelling<Bench> start_levels(flat_grammar g, const left_corners& corners, const level_options& options) {
     // Before there are levels, so that the error speaks of the author's rules.
     if (corners.is_left_recursive()) g.problem = check_base_cases(g, corners);
