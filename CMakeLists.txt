@@ -31,7 +31,7 @@ endif()
 
 if(PROJECT_IS_TOP_LEVEL)
     option(BUILD_TESTING "Build the tests, which need doctest" ON)
-    set(UNLEFT_SLOW_TESTS "" CACHE STRING "Further tests: a list of errors, headers, optimised, package and stack")
+    set(UNLEFT_SLOW_TESTS "" CACHE STRING "Further tests: a list of the kinds in docs/developing.md")
     if(BUILD_TESTING)
         enable_testing()
         add_subdirectory(tests)

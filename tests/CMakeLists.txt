@@ -7,7 +7,7 @@ find_path(UNLEFT_PEGTL_INCLUDE_DIR tao/pegtl.hpp REQUIRED)
 get_filename_component(shared "${PROJECT_SOURCE_DIR}/../shared" ABSOLUTE)
 set(UNLEFT_SHARED_DIR "${shared}" CACHE PATH "Large grammars; the tests that need them are skipped without it")
 
-foreach(kind IN ITEMS errors headers optimised package stack)
+foreach(kind IN ITEMS errors headers optimised package pegtl4 public random stack threads)
     if(NOT kind IN_LIST UNLEFT_SLOW_TESTS)
         message(STATUS "Skipping the slow tests `${kind}`: they are not in UNLEFT_SLOW_TESTS")
     endif()

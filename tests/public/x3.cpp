@@ -1,0 +1,5 @@
+#include <unleft/ext/x3.hpp>
+
+struct sums : unleft::grammar<"e -> e + n | n"> {};
+
+static_assert(unleft::any_grammar<sums>);
