@@ -117,7 +117,7 @@ struct tree_text {
     std::string text;
 
     void open(const detail::derivation_node& node) { text += "(" + std::to_string(node.range.begin) + " "; }
-    bool leaf(const detail::derivation_node& node) { return add(node.kind, node, " "); }
+    bool token(const detail::derivation_node& node) { return add(node.kind, node, " "); }
     bool close(const detail::derivation_node& node) { return add(node.production, node, ") "); }
     bool add(int number, const detail::derivation_node& node, const char* after) {
         text += std::to_string(number) + ":" + std::to_string(node.range.end) + after;
@@ -139,7 +139,7 @@ std::string outcome_of(lattice_host& host, const detail::scan_table* table, int 
         found = scanned == detail::verdict::accepted && parse.take_sentence(scan);
     }
     try {
-        if (table == nullptr || scanned == detail::verdict::undecided) found = parse.find_sentence(true);
+        if (table == nullptr || scanned == detail::verdict::undecided) found = parse.find_sentence<true>(true);
     } catch (const std::runtime_error& error) {
         return error.what();
     }
@@ -160,7 +160,7 @@ struct tree_check {
         opened_in_place = opened_in_place && node.range.begin == at;
         children.emplace_back();
     }
-    bool leaf(const detail::derivation_node& node) {
+    bool token(const detail::derivation_node& node) {
         children.back().push_back(host.p.terminal[node.kind]);
         return node.range.begin == at && node.range.end == (at = host.end_of(node.kind, at));
     }
@@ -190,7 +190,7 @@ TEST_CASE("over leaves that overlap or are empty, the longest sentence is found,
             int calls = 0;
             const detail::adapter_call call(100, calls);
             detail::leaf_parse parse(plan.result(), host, call);
-            const bool found = parse.find_sentence(true);
+            const bool found = parse.find_sentence<true>(true);
             REQUIRE(parse.error.empty());
             REQUIRE((found ? parse.at : detail::no_position) == longest_sentence(g, leaves));
             REQUIRE_FALSE(host.has_tried_twice);

@@ -61,7 +61,7 @@ double bytes_per_token(const unleft::detail::flat_grammar& g, const std::string&
     workspace_pool pool;
     idle_sink sink;
     const std::size_t before = most_bytes_in_use = bytes_in_use;
-    CHECK(derive_quickly(parser.tables(), pool, input, sink, state, extent::whole_input) == is_sentence);
+    CHECK(derive_quickly<true>(parser.tables(), pool, input, sink, state, extent::whole_input) == is_sentence);
     return static_cast<double>(most_bytes_in_use - before) / static_cast<double>(input.kinds.size());
 }
 

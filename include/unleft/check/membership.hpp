@@ -32,12 +32,10 @@ constexpr stop_reason run_parser(const Program& p, slice<symbol_id> sentence) {
         if (kind != end_token) kinds.push(kind);
     }
     const kind_list<decltype(kinds)> lexer{kinds};
-    token_stream input(lexer);
     ignore_derivation nothing;
     buffer<set_word> expected(p.first.width, 0);
-    progress state{.expected = expected.data, .at = 0, .depth_left = 1 << 30};
-    const bool succeeded = p.is_predictive ? derive_by_prediction(p, input, nothing, state)
-                                           : derive_by_search(p, input, nothing, state, extent::whole_input);
+    progress state{.expected = expected.data, .at = 0, .depth_left = unlimited_depth};
+    const bool succeeded = derive<all_engines>(p, no_pool{}, lexer, nothing, state, extent::whole_input);
     return succeeded ? stop_reason::no_failure : state.reason;
 }
 

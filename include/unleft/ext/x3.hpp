@@ -127,7 +127,7 @@ private:
         x3_host<Leaves> host(leaves, values);
         leaf_parse sentence(own_plan::tables(), host, call);
         scan.recall(sentence.input);
-        const bool found = sentence.find_sentence(acts);
+        const bool found = sentence.find_sentence<own_plan::get().settles_conflicts()>(acts);
         if (!sentence.error.empty()) {
             auto where = host.iterator_at(host.after_skipper(sentence.at));
             return spirit::expect[x3_refusal(sentence.error)].parse(where, leaves.last, leaves.context,

@@ -77,20 +77,18 @@ private:
 
     template <class Lexer, derivation_sink Sink>
     result<void> derive(const Lexer& lexer, Sink& sink, extent how_far, engine by, int max_depth) const {
-        token_stream input(lexer);
         buffer<set_word> expected(tables().first.width, 0);
         progress state{.expected = expected.data, .at = 0, .depth_left = max_depth};
         bool succeeded = false;
         if (by == engine::search) {
-            succeeded = derive_by_search(tables(), input, sink, state, how_far);
+            succeeded =
+                detail::derive<engine_set{.prediction = false}>(tables(), no_pool{}, lexer, sink, state, how_far);
         } else if (by == engine::backtracking) {
-            const verdict found = derive_by_backtracking(tables(), pool_, lexer, sink, state, how_far);
+            const verdict found = derive_by_backtracking<true>(tables(), pool_, lexer, sink, state, how_far);
             if (found == verdict::undecided) return error_access::with_message("undecided");
             succeeded = found == verdict::accepted;
-        } else if (tables().is_predictive && how_far == extent::whole_input) {
-            succeeded = derive_by_prediction(tables(), input, sink, state);
         } else {
-            succeeded = derive_quickly(tables(), pool_, lexer, sink, state, how_far);
+            succeeded = detail::derive<all_engines>(tables(), pool_, lexer, sink, state, how_far);
         }
         if (succeeded) return result<void>(sentence_length{state.at});
         parse_error error = error_access::describe(tables(), wording_, state, lexer.report(state.at));

@@ -2,6 +2,7 @@
 
 #include <unleft/ext/leaves/leaf_input.hpp>
 #include <unleft/ext/leaves/real_stack.hpp>
+#include <unleft/parse/derivation/recorded_derivation.hpp>
 #include <unleft/parse/engine/derive.hpp>
 
 #include <string>
@@ -11,67 +12,11 @@
 // Finds the longest sentence over a host's leaves, and keeps its tree for the host to replay.
 namespace unleft::detail {
 
-struct derivation_node {
-    source_range range;
-    token_kind kind; // `none` for a rule
-    int production;  // `none` for a leaf
-    int first_child;
-    int next_sibling;
-};
-
-/// The sink that keeps the tree. Nothing may act before the whole of it is known.
-class derivation {
-public:
-    explicit derivation(const program& p) : p_(&p) {}
-
-    bool shift(token_kind kind, source_range range) { return add({range, kind, none, none, none}); }
-
-    bool reduce(int production, int skipped, source_range range) {
-        const int count = p_->child_count(production);
-        put_skipped_first(waiting_, count, skipped);
-        int next = none;
-        for (int child = 0; child != count; ++child) {
-            const int node = waiting_.pop();
-            nodes_[node].next_sibling = std::exchange(next, node);
-        }
-        return add({range, none, production, next, none});
-    }
-
-    /// From left to right: `open` and `close` around each rule's children, and `leaf`. It ends when one gives false.
-    template <class Visitor>
-    bool replay(Visitor& visit) const {
-        buffer<int> path;
-        for (int next = nodes_.size - 1; next != none || !path.empty();) {
-            const bool closes = next == none;
-            const derivation_node& node = nodes_[closes ? path.pop() : next];
-            if (closes || node.production == none) {
-                if (!(closes ? visit.close(node) : visit.leaf(node))) return false;
-                next = node.next_sibling;
-            } else {
-                visit.open(node);
-                path.push(std::exchange(next, node.first_child));
-            }
-        }
-        return true;
-    }
-
-private:
-    bool add(const derivation_node& node) {
-        waiting_.push(nodes_.size);
-        nodes_.push(node);
-        return true;
-    }
-
-    const program* p_;
-    buffer<derivation_node> nodes_; // the root is the last
-    buffer<int> waiting_;
-};
-
 /// What the scan has left to do in one call of an adapter.
 class leaf_parse {
 public:
     leaf_input input;
-    derivation tree;
+    recorded_derivation tree;
     position at = 0;   // where the sentence ends, or where the error is
     std::string error; // empty if there merely is no sentence
 
@@ -86,22 +31,23 @@ public:
         return scan.replay(p_, filler) || fail(state.reason, state.at);
     }
 
+    template <bool MaySettleConflicts>
     bool find_sentence(bool wants_tree) {
         if (call_.depth_left() < 0) return fail(stop_reason::too_deep, 0);
         if (!call_.has_room()) {
             error = "unleft: the input is nested too deeply for this thread's stack; write the brackets in the grammar";
             return false;
         }
-        const bool found = search_longer_than(no_position, wants_tree);
+        const bool found = search_longer_than<MaySettleConflicts>(no_position, wants_tree);
         if (!error.empty() || !input.has_refused_shadowed || (found && host_.is_at_end(at))) return found;
         // The longest literal is preferred, but not at the price of a longer sentence.
         input.takes_shadowed = true;
-        return search_longer_than(found ? at : no_position, wants_tree) || (found && error.empty());
+        return search_longer_than<MaySettleConflicts>(found ? at : no_position, wants_tree) || (found && error.empty());
     }
 
 private:
     struct tree_filler {
-        reducer<derivation> out;
+        reducer<recorded_derivation> out;
         const program& p;
         const progress& state;
 
@@ -112,13 +58,15 @@ private:
         }
     };
 
+    template <bool MaySettleConflicts>
     bool search_longer_than(position shorter, bool wants_tree) {
         std::vector<set_word> expected(static_cast<std::size_t>(p_.first.width));
         progress state{.expected = expected.data(), .at = 0, .depth_left = call_.depth_left()};
-        derivation found(p_);
+        recorded_derivation found(p_);
         ignore_derivation nothing;
-        const bool succeeded = wants_tree ? derive_by_search(p_, input, found, state, extent::longest_prefix)
-                                          : derive_by_search(p_, input, nothing, state, extent::longest_prefix);
+        const bool succeeded =
+            wants_tree ? derive_by_search<MaySettleConflicts>(p_, input, found, state, extent::longest_prefix)
+                       : derive_by_search<MaySettleConflicts>(p_, input, nothing, state, extent::longest_prefix);
         if (input.empty_leaf != none) return refuse_empty_leaf();
         if (!succeeded) return fail(state.reason, state.at);
         if (shorter != no_position && state.at <= shorter) return false;

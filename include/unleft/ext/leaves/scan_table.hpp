@@ -1,6 +1,7 @@
 #pragma once
 
 #include <unleft/parse/engine/automaton.hpp>
+#include <unleft/support/sequence_table.hpp>
 #include <unleft/support/set_table.hpp>
 
 #include <utility>
@@ -115,12 +116,9 @@ private:
         };
 
         int number_of(const joined& state) {
-            static_assert(most_joined == 4);
-            const state_id* const part = state.parts;
-            const int known = numbers_.find_or_add({0, part[0], part[1], part[2], part[3]}, known_.size, true);
-            if (known != none) return known;
-            known_.push(state);
-            return known_.size - 1;
+            const int id = numbers_.intern(slice<state_id>{.data = state.parts, .size = most_joined});
+            if (id == known_.size) known_.push(state);
+            return id;
         }
 
         scan_state add_row(const joined state) {
@@ -194,7 +192,7 @@ private:
         bool (*is_wanted_)(int);
         int joins_;
         buffer<joined> known_;
-        memo_table numbers_{0};
+        sequence_table<> numbers_;
         buffer<way> ways_; // by state and kind
         buffer<int> path_; // the automaton's moves that `follow` has taken
         scan_state row_;

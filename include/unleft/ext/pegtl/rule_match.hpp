@@ -35,7 +35,7 @@ public:
         return by_tree(call, leaves, scan, found, replays, in, states...);
     }
 
-    // For `derivation::replay`.
+    // For `recorded_derivation::replay`.
 
     void open(const derivation_node& node) {
         const head_hooks* const rule = rule_of(node);
@@ -45,7 +45,7 @@ public:
         open_rules_.push(rule);
     }
 
-    bool leaf(const derivation_node& node) {
+    bool token(const derivation_node& node) {
         if (node.kind == end_token) return true;
         move_to(node.range.begin);
         if (!call(leaf_of(node.kind).match, in_)) return false;
@@ -82,7 +82,9 @@ private:
         peg_match self(leaves, in, states...);
         leaf_parse parse(own_plan::tables(), self, call);
         scan.recall(parse.input);
-        const bool has_sentence = found == verdict::accepted ? parse.take_sentence(scan) : parse.find_sentence(replays);
+        const bool has_sentence = found == verdict::accepted
+                                      ? parse.take_sentence(scan)
+                                      : parse.find_sentence<own_plan::get().settles_conflicts()>(replays);
         if (!parse.error.empty()) self.refuse(parse.error, parse.at);
         if (!has_sentence || (replays && !self.replay(parse.tree))) return false;
         self.move_to(parse.at);
@@ -163,7 +165,7 @@ private:
     bool may_be_empty(token_kind kind) const override { return leaf_of(kind).may_be_empty; }
 
     /// Each rule that has been started is also ended, for a Control that keeps a stack.
-    bool replay(const derivation& tree) {
+    bool replay(const recorded_derivation& tree) {
         const head_hooks& heads =
             entry_of<peg_hooks<peg_heads<Config, Start>, without_actions, Action, Control, Input, States...>>;
         move_to(0);

@@ -198,7 +198,7 @@ private:
     position at_ = 0;
 };
 
-/// For `derivation::replay`.
+/// For `recorded_derivation::replay`.
 template <class Leaves>
 class x3_tree_replay : public x3_reducer<Leaves> {
 public:
@@ -207,7 +207,7 @@ public:
 
     static void open(const derivation_node& /*node*/) {}
 
-    bool leaf(const derivation_node& node) {
+    bool token(const derivation_node& node) {
         leaf_ = &node;
         this->push_token(node.kind, *this);
         return true;

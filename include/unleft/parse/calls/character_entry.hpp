@@ -50,33 +50,26 @@ public:
 
     template <extent HowFar, class State>
     constexpr result<typename second_pass::type> evaluate(State& state) {
-        if (result<void> found = cut(HowFar); !found) return std::move(found).error();
+        if (result<void> found = cut<HowFar>(); !found) return std::move(found).error();
         return second_pass(terminals_).template evaluate<HowFar>(options_, state);
     }
 
     constexpr result<tree> make_tree() {
-        if (result<void> found = cut(extent::whole_input); !found) return std::move(found).error();
+        if (result<void> found = cut<extent::whole_input>(); !found) return std::move(found).error();
         return second_pass(terminals_).make_tree();
     }
 
 private:
-    constexpr result<void> cut(extent how_far) {
+    template <extent HowFar>
+    constexpr result<void> cut() {
         const program& p = first_plan::tables();
         const rule_lexer<Config> atoms(options_, terminals_.text());
-        token_stream input(atoms);
         typename character_lexer<Config>::cutter sink(
             terminals_, static_tables<typename first_plan::kinds_given>::value.terminals.all(),
             token_rules_of<Config>::tables().gap);
         set_word expected[static_cast<unsigned>(first_plan::get().first.width)] = {};
         progress state{.expected = expected, .at = 0, .depth_left = Config::max_depth()};
-        bool succeeded = false;
-        if (p.is_predictive && how_far == extent::whole_input)
-            succeeded = derive_by_prediction(p, input, sink, state);
-        else if (__builtin_is_constant_evaluated())
-            succeeded = derive_by_search(p, input, sink, state, how_far);
-        else
-            succeeded = derive_quickly(p, pool_for<first_plan>(), atoms, sink, state, how_far);
-        if (succeeded) return {};
+        if (detail::derive_by_plan<first_plan, HowFar>(atoms, sink, state)) return {};
         parse_error error = error_access::describe(p, wording_of_atoms<first_plan>, state, atoms.report(state.at));
         error_access::note_source(error_access::facts_of(error), atoms);
         return error;

@@ -35,17 +35,11 @@ struct typed_plan : Plan {
     using value = value_t<Lexer, Symbol>;
 };
 
-/// By the tables that `Task` plans, with the engine that suits them.
-template <class Task, extent HowFar, class Lexer, class Sink>
+/// By the tables that `Task` makes at compile time.
+template <class Task, extent HowFar, token_lexer Lexer, derivation_sink Sink>
 constexpr bool derive_by_plan(const Lexer& lexer, Sink& sink, progress& state) {
-    const program& tables = static_tables<Task>::value;
-    token_stream input(lexer);
-    if constexpr (HowFar == extent::whole_input && Task::get().is_predictive)
-        return derive_by_prediction(tables, input, sink, state);
-    else if (__builtin_is_constant_evaluated())
-        return derive_by_search(tables, input, sink, state, HowFar);
-    else
-        return derive_quickly(tables, pool_for<Task>(), lexer, sink, state, HowFar);
+    constexpr engine_set engines = engines_for(Task::get(), HowFar);
+    return detail::derive<engines>(static_tables<Task>::value, shared_pool<Task>{}, lexer, sink, state, HowFar);
 }
 
 /// One parse from the rule `Start`, by the engine that suits its program.

@@ -49,15 +49,15 @@ class recovering_entry {
 
 public:
     static recovered<tree> make_tree(const Lexer& lexer) {
-        return detail::recovered_tree(own_plan::tables(), wording_of<config>, pool_for<plan_task<config, Start>>(),
+        return detail::recovered_tree(own_plan::tables(), wording_of<config>, shared_pool<plan_task<config, Start>>{},
                                       lexer, config::max_depth());
     }
 
     template <class State>
     static recovered<type> evaluate(const Lexer& lexer, [[maybe_unused]] const typename config::options::tuple& options,
                                     [[maybe_unused]] State& state) {
-        mended_input<Lexer> mended(own_plan::tables(), wording_of<config>, pool_for<plan_task<config, Start>>(), lexer,
-                                   config::max_depth());
+        mended_input<Lexer> mended(own_plan::tables(), wording_of<config>, shared_pool<plan_task<config, Start>>{},
+                                   lexer, config::max_depth());
         std::optional<typename recovered<type>::held_type> value;
         if constexpr (has_values_or_actions<config>()) {
             if (mended.has_tree) run_actions(mended, action_runner<Lexer, State>(options, state), value);

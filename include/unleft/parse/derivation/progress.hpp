@@ -10,6 +10,9 @@ enum class extent : unsigned char { whole_input, longest_prefix };
 
 enum class stop_reason : unsigned char { no_failure, syntax, too_deep, too_ambiguous, action };
 
+/// A `depth_left` that no input uses up.
+inline constexpr int unlimited_depth = 1 << 30;
+
 /// How far a parse has come, and why it stopped if it failed.
 struct progress {
     set_word* expected; // the terminals that could have come at `at`, as far as they are known

@@ -152,8 +152,9 @@ private:
         constexpr int tokens_between_checks = 8;
         if (t.token % tokens_between_checks != 0) return false;
         const int stack = stack_.identity_of(t.top, stacks_);
-        const auto at = static_cast<position>(t.token / tokens_between_checks);
-        return visited_.find_or_add({at, t.state, stack, 0, 0}, 0, !stack_.choices.empty()) != none;
+        if (visited_.find({t.token, t.state, stack}) != none) return true;
+        if (!stack_.choices.empty()) visited_.intern({t.token, t.state, stack});
+        return false;
     }
 
     template <mode How>
@@ -209,8 +210,8 @@ private:
     long long rereads_until_furthest_ = 0;
     int furthest_ = 0; // the last token at which a way has failed
     int length_ = none;
-    memo_table stacks_{0};
-    memo_table visited_{0};
+    sequence_table<> stacks_;
+    sequence_table<> visited_;
 };
 
 } // namespace unleft::detail

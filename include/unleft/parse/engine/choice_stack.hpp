@@ -1,7 +1,7 @@
 #pragma once
 
 #include <unleft/parse/engine/automaton.hpp>
-#include <unleft/parse/engine/memo_table.hpp>
+#include <unleft/support/sequence_table.hpp>
 
 namespace unleft::detail {
 
@@ -85,14 +85,12 @@ public:
     }
 
     /// `known` numbers the stacks that have been seen.
-    int identity_of(int top, memo_table& known) {
+    int identity_of(int top, sequence_table<>& known) {
         path_.size = 0;
         for (int at = top; frames[at].identity == none; at = frames[at].parent) path_.push(at);
         while (!path_.empty()) {
             frame& next = frames[path_.pop()];
-            const int fresh = static_cast<int>(known.size()) + 1;
-            const int found = known.find_or_add({0, next.state, frames[next.parent].identity, 0, 0}, fresh, true);
-            next.identity = found == none ? fresh : found;
+            next.identity = 1 + known.intern({next.state, frames[next.parent].identity});
         }
         return frames[top].identity;
     }

@@ -7,9 +7,10 @@
 #include <unleft/parse/engine/search.hpp>
 #include <unleft/parse/engine/walk.hpp>
 
+#include <cassert>
 #include <type_traits>
 
-// From input to a derivation, by the tables alone.
+// From input to a derivation, by the tables alone. `derive`, at the end, chooses the engine.
 namespace unleft::detail {
 
 /// For a predictive program. The sink may get part of a derivation before an error is found.
@@ -47,11 +48,11 @@ constexpr search_outcome search_once(const program& p, Input& input, progress& s
 /// The limit on nesting must not choose the tree. So if a reading has been dropped for its depth and a later one
 /// succeeds, the search is repeated without the limit, and the input is too deep if the derivation that wins is.
 /// Nor must the limit hide a syntax error that a shallow reading has met.
-template <parser_input Input, derivation_sink Sink>
+template <bool MaySettleConflicts, parser_input Input, derivation_sink Sink>
 constexpr bool derive_by_search(const program& p, Input& input, Sink& sink, progress& state, extent how_far) {
     constexpr bool wants_derivation = !std::is_same_v<Sink, ignore_derivation>;
     const progress limited = state;
-    const progress unlimited{.expected = state.expected, .at = state.at, .depth_left = 1 << 30};
+    const progress unlimited{.expected = state.expected, .at = state.at, .depth_left = unlimited_depth};
 
     search_outcome found = search_once(p, input, state, how_far, wants_derivation);
     if (state.reason == stop_reason::too_deep && !found.has_ended_too_deep) {
@@ -65,18 +66,20 @@ constexpr bool derive_by_search(const program& p, Input& input, Sink& sink, prog
             found.succeeded && walk(p, input, nothing, state = limited, found.choices.data).run(0, p.start_context);
     }
     if (!found.succeeded || !wants_derivation) return found.succeeded;
-    if (p.settles_conflicts()) {
-        lr0_automaton states(p);
-        bison_tree tree(p, states);
-        if (!walk(p, input, tree, state = unlimited, found.choices.data).run(0, p.start_context)) return false;
-        const position end = input.begin_of_next(state.at);
-        if (tree.regroup()) return tree.deliver(sink, state = unlimited, end);
+    if constexpr (MaySettleConflicts && wants_derivation) {
+        if (p.settles_conflicts()) {
+            lr0_automaton states(p);
+            bison_tree tree(p, states);
+            if (!walk(p, input, tree, state = unlimited, found.choices.data).run(0, p.start_context)) return false;
+            const position end = input.begin_of_next(state.at);
+            if (tree.regroup()) return tree.deliver(sink, state = unlimited, end);
+        }
     }
     return walk(p, input, sink, state = unlimited, found.choices.data).run(0, p.start_context);
 }
 
 /// The same answer as the search's, nearly always much sooner, or else `undecided`. Not for constant expressions.
-template <class Lexer, derivation_sink Sink>
+template <bool MaySettleConflicts, token_lexer Lexer, derivation_sink Sink>
 verdict derive_by_backtracking(const program& p, workspace_pool& pool, const Lexer& lexer, Sink& sink, progress& state,
                                extent how_far) {
     constexpr bool wants_derivation = !std::is_same_v<Sink, ignore_derivation>;
@@ -91,26 +94,64 @@ verdict derive_by_backtracking(const program& p, workspace_pool& pool, const Lex
         state.at = space.tokens.end_of(attempt.length());
         if (found == verdict::refused) state.fail(stop_reason::syntax);
     } else if constexpr (wants_derivation) {
-        if (p.settles_conflicts() && !has_bisons_tree(p, space))
-            return replay_bisons_tree(p, space, any_sink(&sink), state) ? found : verdict::refused;
+        if constexpr (MaySettleConflicts)
+            if (p.settles_conflicts() && !has_bisons_tree(p, space))
+                return replay_bisons_tree(p, space, any_sink(&sink), state) ? found : verdict::refused;
         if (!replay(p, space, sink, state)) return verdict::refused;
     }
     return found;
 }
 
 /// For any program, at run time.
-template <class Lexer, derivation_sink Sink>
+template <bool MaySettleConflicts, token_lexer Lexer, derivation_sink Sink>
 bool derive_quickly(const program& p, workspace_pool& pool, const Lexer& lexer, Sink& sink, progress& state,
                     extent how_far) {
-    const verdict found = derive_by_backtracking(p, pool, lexer, sink, state, how_far);
+    const verdict found = derive_by_backtracking<MaySettleConflicts>(p, pool, lexer, sink, state, how_far);
     if (found != verdict::undecided) return found == verdict::accepted;
     const erased_lexer<Lexer> tokens(&lexer);
     token_stream input(tokens);
     if constexpr (std::is_same_v<Sink, ignore_derivation>) {
-        return derive_by_search(p, input, sink, state, how_far);
+        return derive_by_search<MaySettleConflicts>(p, input, sink, state, how_far);
     } else {
         any_sink out(&sink);
-        return derive_by_search(p, input, out, state, how_far);
+        return derive_by_search<MaySettleConflicts>(p, input, out, state, how_far);
+    }
+}
+
+/// What a parse may need. The rest is not compiled.
+struct engine_set {
+    bool prediction = true;
+    bool search = true; // and backtracking before it, if there is a pool
+    bool lr_check = true;
+};
+
+/// For a program that is known only at run time.
+inline constexpr engine_set all_engines{};
+
+constexpr engine_set engines_for(const program& p, extent how_far) {
+    const bool predicts = p.is_predictive && how_far == extent::whole_input;
+    return {.prediction = predicts, .search = !predicts, .lr_check = !predicts && p.settles_conflicts()};
+}
+
+/// In place of a `workspace_pool`, for a parse that is to do without backtracking.
+struct no_pool {};
+
+/// Gives the sink the derivation of the lexer's tokens, by the fastest engine that suits the program.
+/// If there is none, it returns false and `state` says why.
+template <engine_set Engines, class Pool, token_lexer Lexer, derivation_sink Sink>
+constexpr bool derive(const program& p, [[maybe_unused]] Pool&& pool, const Lexer& lexer, Sink& sink, progress& state,
+                      [[maybe_unused]] extent how_far) {
+    token_stream input(lexer);
+    if constexpr (!Engines.search) {
+        assert(engines_for(p, how_far).prediction && "the set of engines is for another program");
+        return derive_by_prediction(p, input, sink, state);
+    } else {
+        if constexpr (Engines.prediction)
+            if (engines_for(p, how_far).prediction) return derive_by_prediction(p, input, sink, state);
+        if constexpr (!std::is_same_v<Pool, no_pool>)
+            if (!__builtin_is_constant_evaluated())
+                return derive_quickly<Engines.lr_check>(p, pool, lexer, sink, state, how_far);
+        return derive_by_search<Engines.lr_check>(p, input, sink, state, how_far);
     }
 }
 

@@ -29,8 +29,14 @@ concept scannerless_input = requires(Input input, position at) {
     { input.variant(at) } -> std::same_as<int>; // 0 for a plain position
 };
 
-/// The input of a `Lexer`, whose `look(position)` gives the one token that comes next.
+/// Gives the one token that comes next at a position.
 template <class Lexer>
+concept token_lexer = requires(const Lexer& lexer, position at) {
+    { lexer.look(at) } -> std::same_as<lookahead>;
+};
+
+/// The input of a lexer.
+template <token_lexer Lexer>
 class token_stream {
 public:
     constexpr explicit token_stream(const Lexer& lexer) : lexer_(lexer) {}

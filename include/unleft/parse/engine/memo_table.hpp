@@ -8,7 +8,7 @@ namespace unleft::detail {
 /// Set in a position at which a thread of the search acts as if the input ended.
 inline constexpr position closed = position{1} << ((8 * sizeof(position)) - 2);
 
-/// A hash table from a position and three numbers to a number. The standard's are not `constexpr`.
+/// The search's hash table, from a position and three numbers to a number.
 ///
 /// Each stretch of the input has a small table of its own. A search works at one place at a time, so its lookups stay
 /// in the cache however long the input is.

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <unleft/parse/engine/memo_table.hpp>
 #include <unleft/parse/plan/program.hpp>
 #include <unleft/support/buffer.hpp>
+#include <unleft/support/sequence_table.hpp>
 
 namespace unleft::detail {
 
@@ -26,11 +26,11 @@ public:
     const entry& operator[](segment_id id) const { return entries_[id]; }
 
     segment_id prepend(activation innermost, segment_id rest) {
-        const int known = numbers_.find_or_add({0, innermost.next, innermost.context, rest, 0}, entries_.size, true);
-        if (known != none) return known;
+        const segment_id id = 1 + numbers_.intern({innermost.next, innermost.context, rest});
+        if (id != entries_.size) return id;
         const bool nests = innermost.next > 0 && p_.code[innermost.next - 1].nests;
         entries_.push({innermost, rest, entries_[rest].depth + (nests ? 1 : 0)});
-        return entries_.size - 1;
+        return id;
     }
 
     /// Adds the tokens that the segment can take first, whatever precedence says. Returns whether it can take none.
@@ -45,7 +45,7 @@ public:
 private:
     const program& p_;
     buffer<entry> entries_;
-    memo_table numbers_{0};
+    sequence_table<> numbers_; // of all but the empty one
 };
 using segment_table = basic_segment_table<>;
 

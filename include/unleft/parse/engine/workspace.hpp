@@ -44,9 +44,11 @@ using workspace = basic_workspace<>;
 
 using workspace_pool = pool<workspace>;
 
+/// Stands for the pool of all parsers with one plan. No workspace is compiled until it is converted.
 template <class Plan>
-workspace_pool& pool_for() {
-    return *workspace_pool::shared<Plan>();
-}
+struct shared_pool {
+    // NOLINTNEXTLINE(*-explicit-*): it is passed in place of a pool
+    operator workspace_pool&() const { return *workspace_pool::shared<Plan>(); }
+};
 
 } // namespace unleft::detail

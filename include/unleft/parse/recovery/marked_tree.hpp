@@ -17,54 +17,43 @@ public:
 
     /// Nothing if it is too large.
     std::optional<tree> make() {
-        for (buffer<visit> path(1, {in_.tree.root(), 0, 0}); fits_ && !path.empty();) {
-            const slice<int> children = in_.tree.children_of(path.back().node);
-            if (path.back().children_done == children.size) {
-                close(path.pop());
-                continue;
-            }
-            const int child = children[path.back().children_done++];
-            const auto& next = in_.tree.nodes[child];
-            if (next.is_token() || next.begin != next.end) skip_to(in_.taken[next.first_token()].input);
-            if (next.is_token())
-                add_token(child);
-            else
-                path.push({child, 0, out_.orphan_count()});
-        }
-        if (!fits_) return std::nullopt;
+        if (!in_.tree.replay(*this)) return std::nullopt;
         return out_.take();
     }
 
-private:
-    struct visit {
-        int node;
-        int children_done;
-        int first_orphan;
-    };
+    // For `recorded_derivation::replay`.
 
-    void close(const visit& done) {
-        source_range range = in_.range_of(done.node);
-        if (const int last = in_.input.size - 1; done.node == in_.tree.root() && !in_.errors.empty() && last != 0) {
+    void open(const derivation_node& node) {
+        const bool is_root = node.parent == none;
+        if (!is_root && node.range.begin != node.range.end) skip_to(in_.taken[first_token_of(node)].input);
+        first_orphans_.push(out_.orphan_count());
+    }
+
+    bool token(const derivation_node& node) {
+        const int index = first_token_of(node);
+        const taken_token taken = in_.taken[index];
+        skip_to(taken.input);
+        if (!taken.is_inserted) {
+            next_ = taken.kind == end_token ? taken.input : taken.input + 1;
+            return fits_ && out_.add_token(taken.kind, in_.range_of(node), leaf_mark::read);
+        }
+        const leaf_mark mark = in_.is_error_symbol(index) ? leaf_mark::error : leaf_mark::inserted;
+        fits_ = fits_ && out_.add_leaf(taken.kind, in_.range_of(node), mark, in_.marks.text(taken.kind));
+        if (mark == leaf_mark::error) skip_to(in_.taken[index + 1].input);
+        return fits_;
+    }
+
+    bool close(const derivation_node& node) {
+        source_range range = in_.range_of(node);
+        if (const int last = in_.input.size - 1; node.parent == none && !in_.errors.empty() && last != 0) {
             skip_to(last);
             if (range.begin > in_.input[0].begin) range.begin = in_.input[0].begin;
             if (range.end < in_.input[last - 1].end) range.end = in_.input[last - 1].end;
         }
-        fits_ = fits_ && out_.add_parent(in_.tree.nodes[done.node].production, done.first_orphan, range);
+        return fits_ && out_.add_parent(node.production, first_orphans_.pop(), range);
     }
 
-    void add_token(int node) {
-        const int index = in_.tree.nodes[node].first_token();
-        const taken_token token = in_.taken[index];
-        if (!token.is_inserted) {
-            fits_ = fits_ && out_.add_token(token.kind, in_.range_of(node), leaf_mark::read);
-            next_ = token.kind == end_token ? token.input : token.input + 1;
-            return;
-        }
-        const leaf_mark mark = in_.is_error_symbol(index) ? leaf_mark::error : leaf_mark::inserted;
-        fits_ = fits_ && out_.add_leaf(token.kind, in_.range_of(node), mark, in_.marks.text(token.kind));
-        if (mark == leaf_mark::error) skip_to(in_.taken[index + 1].input);
-    }
-
+private:
     void skip_to(int token) {
         for (; fits_ && next_ < token; ++next_)
             fits_ = out_.add_token(in_.input_kinds[next_], in_.input[next_], leaf_mark::skipped);
@@ -72,7 +61,8 @@ private:
 
     const mended_input<Lexer>& in_;
     tree_builder<Lexer> out_;
-    int next_ = 0; // the first token of the input that is not yet in the tree
+    buffer<int> first_orphans_; // of each node that is open
+    int next_ = 0;              // the first token of the input that is not yet in the tree
     bool fits_ = true;
 };
 

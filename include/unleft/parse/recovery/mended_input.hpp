@@ -24,7 +24,7 @@ public:
     buffer<token_kind> input_kinds;
     buffer<taken_token> taken;
 
-    listed_derivation<OnUse> tree; // of `taken`
+    recorded_derivation tree; // of `taken`, as `listed_tokens`
     bool has_tree = false;
 
     std::vector<std::conditional_t<true, parse_error, OnUse>> errors;
@@ -34,12 +34,13 @@ public:
                  int max_depth)
         : p(tables), words(its_words), lexer(source), marks(p, words), tree(p) {
         read_input();
-        has_tree = tree.derive(pool, input_kinds.all(), max_depth);
+        const listed_outcome first = derive_listed<OnUse>(p, pool, input_kinds.all(), max_depth, tree);
+        has_tree = first.succeeded();
         if (has_tree) {
             for (int index = 0; index != input.size; ++index) taken.push({input_kinds[index], index, false});
         } else {
-            add_error(tree.failed_at, tree.reason, tree.expected.all());
-            if (tree.reason == stop_reason::syntax) mend(pool, max_depth);
+            add_error(first.failed_at, first.reason, first.expected.all());
+            if (first.reason == stop_reason::syntax) mend(pool, max_depth, first.failed_at);
         }
         if (is_cut_off_ && errors.empty())
             errors.push_back(error_at(input.back().begin, "the input has too many tokens for recovery; call parse"));
@@ -47,8 +48,8 @@ public:
     }
 
     /// In the text.
-    source_range range_of(int node) const {
-        return {.begin = offset_of(tree.nodes[node].begin), .end = offset_of(tree.nodes[node].end)};
+    source_range range_of(const derivation_node& node) const {
+        return {.begin = offset_of(node.range.begin), .end = offset_of(node.range.end)};
     }
 
     bool is_error_symbol(int token) const { return taken[token].is_inserted && taken[token].kind == words.error_kind; }
@@ -95,7 +96,7 @@ private:
         return end > next.begin ? end : next.begin + 1;
     }
 
-    void mend(workspace_pool& pool, int max_depth) {
+    void mend(workspace_pool& pool, int max_depth, int first_error) {
         mending<OnUse> work;
         for (bool is_done = false, has_new_table = false; !is_done; has_new_table = true) {
             // Another of the pool's tables could be nearly full too.
@@ -104,7 +105,7 @@ private:
                           .run(has_new_table);
         }
 
-        buffer<int> places(1, tree.failed_at);
+        buffer<int> places(1, first_error);
         for (int index = 1, width = p.first.width; index < work.errors.size; ++index) {
             if (is_cut_off_ && work.errors[index] == input.size - 1) break;
             places.push(work.errors[index]);
@@ -116,11 +117,12 @@ private:
 
         buffer<token_kind> kinds;
         for (const taken_token& token : taken) kinds.push(token.kind);
-        has_tree = tree.derive(pool, kinds.all(), max_depth);
+        const listed_outcome again = derive_listed<OnUse>(p, pool, kinds.all(), max_depth, tree);
+        has_tree = again.succeeded();
         if (has_tree)
             note_open_brackets(places);
-        else if (tree.reason != stop_reason::syntax && errors.size() < limits::recovery_errors)
-            add_error(taken[tree.failed_at].input, tree.reason, {});
+        else if (again.reason != stop_reason::syntax && errors.size() < limits::recovery_errors)
+            add_error(taken[again.failed_at].input, again.reason, {});
     }
 
     void note_open_brackets(const buffer<int>& places) {
@@ -159,9 +161,9 @@ private:
     }
 
     /// A token that has been put in stands at the end of the one before it. `error` stands for what was skipped.
-    position offset_of(int edge) const {
+    position offset_of(position edge) const {
         if (edge == 0) return 0;
-        const int token = (edge - 1) / 2;
+        const int token = listed_tokens::token_after(edge - 1);
         const bool is_begin = edge % 2 != 0;
         const int first = taken[token].input;
         if (!taken[token].is_inserted) return is_begin ? input[first].begin : input[first].end;

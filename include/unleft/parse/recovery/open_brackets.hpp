@@ -2,7 +2,7 @@
 
 #include <unleft/parse/errors/punctuation.hpp>
 #include <unleft/parse/recovery/completion.hpp>
-#include <unleft/parse/recovery/listed_derivation.hpp>
+#include <unleft/parse/recovery/listed_tokens.hpp>
 
 // Which bracket or keyword is open at a token. A derivation pairs them, so that `do` in `while x do` opens nothing of
 // its own, and `<` does only where it is a bracket.
@@ -17,12 +17,12 @@ struct bracket_pair {
 template <class OnUse = void>
 class bracket_finder {
 public:
-    bracket_finder(const listed_derivation<OnUse>& tree, const punctuation<OnUse>& marks) : tree_(tree), marks_(marks) {
+    bracket_finder(const recorded_derivation& tree, const punctuation<OnUse>& marks) : tree_(tree), marks_(marks) {
         for (int index = 0; index != tree.nodes.size; ++index) {
             const token_kind kind = tree.nodes[index].kind;
             if (kind == none || (!marks.is_closer(kind) && marks.opening_bracket_for(kind) == 0)) continue;
             if (const int opener = opener_for(index); opener != none)
-                pairs_.push({tree.nodes[opener].first_token(), tree.nodes[index].first_token()});
+                pairs_.push({first_token_of(tree.nodes[opener]), first_token_of(tree.nodes[index])});
         }
     }
 
@@ -79,7 +79,7 @@ private:
         return found;
     }
 
-    const listed_derivation<OnUse>& tree_;
+    const recorded_derivation& tree_;
     const punctuation<OnUse>& marks_;
     buffer<bracket_pair> pairs_; // in the order of their closers
 };
@@ -99,8 +99,8 @@ bracket_pair innermost_open_after(const program& p, const wording& words, buffer
         kinds.append(rest.tokens_for(stacks, longest_completion(count)).all());
     }
     kinds.push(end_token);
-    listed_derivation<OnUse> tree(p);
-    if (!tree.derive(pool, kinds.all(), 1 << 30)) return {};
+    recorded_derivation tree(p);
+    if (!derive_listed<OnUse>(p, pool, kinds.all(), unlimited_depth, tree).succeeded()) return {};
     const punctuation<OnUse> marks(p, words);
     return bracket_finder<OnUse>(tree, marks).around(count);
 }

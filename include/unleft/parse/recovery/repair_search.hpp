@@ -26,8 +26,7 @@ public:
     /// `input` ends with the end of the input.
     repair_search(stack_graph<OnUse>& graph, const punctuation<OnUse>& marks, slice<token_kind> input, int error,
                   token_kind error_kind)
-        : graph_(graph), marks_(marks), input_(input), error_(error), error_kind_(error_kind),
-          seen_(static_cast<position>(error < limits::repair_look_back ? 0 : error - limits::repair_look_back)) {}
+        : graph_(graph), marks_(marks), input_(input), error_(error), error_kind_(error_kind) {}
 
     /// `history` has the stacks before each of the last tokens, and ends with those at the error.
     bool by_few_edits(slice<stacks_id> history) {
@@ -51,7 +50,7 @@ public:
             if ((stacks = graph_.after(stacks, kind)) == none) break;
             anchors.push({stacks, error_, add_edit(anchors.back().edit, {error_, kind, 0})});
         }
-        seen_.clear();
+        seen_ = {};
         steps_left_ = limits::repair_steps;
         for (int at = error_, tried = 0; at != input_.size - 1 && tried != skips_compared && goes_on(); ++at) {
             for (const place& anchor : anchors)
@@ -94,7 +93,8 @@ private:
     }
 
     bool is_new(const place& here) {
-        return seen_.find_or_add({static_cast<position>(here.at), here.stacks, 0, 0, 0}, 0, true) == none;
+        const int before = seen_.size();
+        return seen_.intern({here.at, here.stacks}) == before;
     }
 
     /// Of repairs that go equally far the first wins, so this order is that of preference. A delimiter is more likely
@@ -163,7 +163,7 @@ private:
     slice<token_kind> input_;
     int error_;
     token_kind error_kind_;
-    memo_table seen_;
+    sequence_table<> seen_;
     buffer<linked_edit> edits_;
     buffer<place> places_; // where the next edit may be made
     int steps_left_ = 0;

@@ -68,7 +68,7 @@ private:
         const auto& entry = in_.tree.nodes[node];
         const bool gives_value = flow_.gives_value[in_.tree.symbol_of(node)] != 0;
         if (entry.is_token()) {
-            const int token = entry.first_token();
+            const int token = first_token_of(entry);
             if (!in_.taken[token].is_inserted || in_.is_error_symbol(token)) return {all, none, true};
             const bool is_seen = gives_value || flow_.passes_text[in_.tree.nodes[entry.parent].production] != 0;
             return {is_seen || !in_.marks.is_delimiter(entry.kind) ? none : all, none, false};
@@ -80,7 +80,7 @@ private:
             has_spoilt_child = has_spoilt_child || uses_[child].is_spoilt();
         }
         if (has_spoilt_child) return use_of_list(node, has_input);
-        const bool is_made_up = gives_value && !has_input && entry.begin != entry.end;
+        const bool is_made_up = gives_value && !has_input && entry.range.begin != entry.range.end;
         return is_made_up ? use{none, none, false} : use{all, entry.production, has_input};
     }
 
@@ -119,7 +119,7 @@ private:
     void enter(int child, const use& of_parent) {
         const bool is_kept = of_parent.kept == all || of_parent.kept == child;
         if (const auto& entry = in_.tree.nodes[child]; entry.is_token()) {
-            if (is_kept) stacks_.back().shift(entry.kind, in_.range_of(child));
+            if (is_kept) stacks_.back().shift(entry.kind, in_.range_of(entry));
             return;
         }
         if (!is_kept) stacks_.emplace_back(in_.lexer, actions_);
@@ -131,7 +131,8 @@ private:
     bool reduce() {
         const visit top = path_.back();
         const int production = uses_[top.node].production;
-        if (production == none || top.has_failed || stacks_.back().reduce(production, 0, in_.range_of(top.node)))
+        if (production == none || top.has_failed ||
+            stacks_.back().reduce(production, 0, in_.range_of(in_.tree.nodes[top.node])))
             return true;
         for (int at = path_.size - 1; !path_[at].has_failed; --at) {
             path_[at].has_failed = true;

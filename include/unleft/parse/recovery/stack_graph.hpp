@@ -2,7 +2,7 @@
 
 #include <unleft/grammar/limits.hpp>
 #include <unleft/parse/engine/automaton.hpp>
-#include <unleft/parse/engine/memo_table.hpp>
+#include <unleft/support/sequence_table.hpp>
 
 namespace unleft::detail {
 
@@ -69,11 +69,11 @@ private:
     };
 
     stacks_id number_of(frame wanted) {
-        const int known = numbers_.find_or_add({0, wanted.state, wanted.below, wanted.others, 0}, frames_.size, true);
-        if (known != none) return known;
+        const stacks_id id = numbers_.intern({wanted.state, wanted.below, wanted.others});
+        if (id != frames_.size) return id;
         frames_.push(wanted);
         visits_.push(0);
-        return frames_.size - 1;
+        return id;
     }
 
     /// Goes down wherever `can_pop` says so, to each frame once. Returns whether that has emptied a stack.
@@ -148,7 +148,7 @@ private:
     long long work_left_;
     int most_frames_;
     buffer<frame> frames_;
-    memo_table numbers_{0};
+    sequence_table<> numbers_;
     buffer<unsigned> visits_; // by frame: the last that came there
     unsigned visit_ = 0;
     buffer<stacks_id> pending_;
