@@ -99,7 +99,7 @@ struct lattice_host final : detail::leaf_host {
     }
 };
 
-struct lattice_scanner {
+struct lattice_source {
     static constexpr bool may_throw = true;
     lattice_host& host;
     position at = 0;
@@ -132,7 +132,7 @@ std::string outcome_of(lattice_host& host, const detail::scan_table* table, int 
     detail::leaf_parse parse(host.p, host, call);
     bool found = false;
     if (table != nullptr) {
-        lattice_scanner leaves{host};
+        lattice_source leaves{host};
         detail::leaf_scan scan(*table, max_depth);
         scanned = scan.run(leaves);
         if (scanned == detail::verdict::undecided) scan.recall(parse.input);

@@ -68,7 +68,7 @@ static void check_backtracking(const detail::sentence_parser& parser, const std:
     for (const detail::extent how_far : {detail::extent::whole_input, detail::extent::longest_prefix}) {
         const std::string ours = in_full(parser.parse(sentence, how_far, engine::backtracking));
         if (ours.ends_with(": undecided")) continue;
-        const std::string searched = in_full(parser.parse(sentence, how_far, engine::search));
+        const std::string searched = in_full(parser.parse(sentence, how_far, engine::gll));
         require(ours == searched || searched.find("too many readings") != std::string::npos,
                 "backtracking and the search disagree", (sentence + "\n").append(ours).append("\n").append(searched));
     }

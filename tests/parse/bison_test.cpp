@@ -201,7 +201,7 @@ std::string answer_of(const detail::sentence_parser& parser, const std::string& 
     std::string answer = whole ? shape_of(whole->root()) : "error";
     // The search must agree.
     const result<tree> front =
-        parser.parse(sentence, detail::extent::longest_prefix, detail::sentence_parser::engine::search);
+        parser.parse(sentence, detail::extent::longest_prefix, detail::sentence_parser::engine::gll);
     REQUIRE_MESSAGE((front && front.consumed() == sentence.size() ? shape_of(front->root()) : "error") == answer,
                     sentence);
     return answer;

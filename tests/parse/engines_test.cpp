@@ -71,10 +71,10 @@ TEST_CASE("on random grammars backtracking gives the search's verdict, tree, pos
                 ++(ours.ends_with("undecided") ? undecided : decided);
                 if (ours.ends_with("undecided")) continue;
                 INFO("on `", letters, "`, as a prefix: ", how_far == extent::longest_prefix);
-                const std::string searched = in_full(parser.parse(spaced(letters), how_far, engine::search, max_depth));
+                const std::string searched = in_full(parser.parse(spaced(letters), how_far, engine::gll, max_depth));
                 // An input that is too deep and no sentence either may get either error.
                 if (ours != searched && searched == holds("too deeply") && ours == holds("expected"))
-                    REQUIRE(ours == in_full(parser.parse(spaced(letters), how_far, engine::search)));
+                    REQUIRE(ours == in_full(parser.parse(spaced(letters), how_far, engine::gll)));
                 else
                     REQUIRE(ours == searched);
             }
@@ -101,7 +101,7 @@ TEST_CASE("an error behind exponentially many ways needs no search") {
     CHECK(verdict_of(parser, program) == holds(column_of_last_word(program)));
     for (const extent how_far : {extent::whole_input, extent::longest_prefix})
         CHECK(in_full(parser.parse(program, how_far, engine::backtracking)) ==
-              in_full(parser.parse(program, how_far, engine::search)));
+              in_full(parser.parse(program, how_far, engine::gll)));
 }
 
 TEST_CASE("a choice that has been forgotten is made again") {
@@ -115,7 +115,7 @@ TEST_CASE("a long list does not count as nesting, whatever other readings there 
     CHECK(verdict_of("s -> s s | ( s ) | ε", repeated("( ) ", 1, 10'000)) == "accepted");
     const std::string g = "top -> defs | q\nq -> def q | q + q | x\ndefs -> def defs | ε\ndef -> d q end";
     CHECK(verdict_of(g, repeated("d x end ", 1, 10'000)) == "accepted");
-    CHECK(sentence_parser(grammar_of(g)).parse(repeated("d x end ", 1, 2000), extent::whole_input, engine::search));
+    CHECK(sentence_parser(grammar_of(g)).parse(repeated("d x end ", 1, 2000), extent::whole_input, engine::gll));
 }
 
 TEST_CASE("a bracket counts once, however many operators are open around it") {
@@ -124,7 +124,7 @@ TEST_CASE("a bracket counts once, however many operators are open around it") {
          {sentence_parser(grammar_of("%left +\n%left *\ne -> e + e | e * e | ( e ) | n")),
           sentence_parser(grammar_of("e -> e + e | e * e | ( e ) | n")),
           sentence_parser(grammar_of("e : e '*' e | e '+' e | '(' e ')' | 'n' ;", notation::antlr))}) {
-        for (const engine by : {engine::fastest, engine::search}) {
+        for (const engine by : {engine::fastest, engine::gll}) {
             CHECK(parser.parse(nested(512), extent::whole_input, by));
             CHECK(parser.parse(nested(513), extent::whole_input, by).error().message() == holds("nested too deeply"));
         }
@@ -163,7 +163,7 @@ TEST_CASE("real programs hardly need the search, and get its trees" * doctest::s
             searched += found ? 0 : line.size();
             REQUIRE((found || parser.parse(line)));
             if (found && (compared += line.size()) < 40'000)
-                REQUIRE(in_full(found) == in_full(parser.parse(line, extent::whole_input, engine::search)));
+                REQUIRE(in_full(found) == in_full(parser.parse(line, extent::whole_input, engine::gll)));
         }
         CHECK(searched < 1000);
     };
@@ -186,7 +186,7 @@ TEST_CASE("a mistake in a real program needs no search, and gets its error" * do
             line.resize(line.rfind(' ', static_cast<std::size_t>(random.roll(0, 4000))) + 1);
             if ((compared += 200 + line.size()) < 30'000)
                 REQUIRE(in_full(parser.parse(line, extent::whole_input, engine::backtracking)) ==
-                        in_full(parser.parse(line, extent::whole_input, engine::search)));
+                        in_full(parser.parse(line, extent::whole_input, engine::gll)));
         }
     };
     check(shared_parser("c11.y", notation::yacc), "c11.tokens");

@@ -404,7 +404,7 @@ TEST_CASE("a rule that derives nothing does not put an error later") {
 }
 
 TEST_CASE("the search may keep more entries for each position that it reaches") {
-    constexpr long long base = detail::limits::search_entries;
+    constexpr long long base = detail::limits::gll_entries;
     CHECK_FALSE(detail::is_past_entry_limit(base, 0));
     CHECK(detail::is_past_entry_limit(base + 1, 0));
     CHECK_FALSE(detail::is_past_entry_limit(base + 6400, 100));
@@ -427,7 +427,7 @@ TEST_CASE("the planner can be stored after any step, and then changes nothing th
             copy = finished(std::move(copy));
             REQUIRE(stored.is_unchanged());
             REQUIRE(copy.result().code.size == whole.result().code.size);
-            REQUIRE(std::ranges::equal(copy.result().bans.bits, whole.result().bans.bits));
+            REQUIRE(std::ranges::equal(copy.result().restrictions.bits, whole.result().restrictions.bits));
         }
     }
 }

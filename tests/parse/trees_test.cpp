@@ -22,7 +22,7 @@ std::string tree_by_both(const std::string& text, const std::string& sentence) {
     const detail::sentence_parser parser(grammar_from(text));
     if (parser.warnings().first_loss) return text_of(parser.warnings().first_loss);
     const result<tree> searched =
-        parser.parse(sentence, detail::extent::whole_input, detail::sentence_parser::engine::search);
+        parser.parse(sentence, detail::extent::whole_input, detail::sentence_parser::engine::gll);
     CHECK((searched ? searched->to_string() : "error: " + searched.error().message()) == parsed(parser, sentence));
     return parsed(parser, sentence);
 }

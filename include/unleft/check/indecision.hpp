@@ -72,7 +72,8 @@ private:
 
     /// The tokens at which an alternative can be taken, in one word of the set.
     constexpr set_word live(int alternative, int follows, int word) const {
-        return p_->predict[alternative][word] & ~p_->bans[p_->alternatives.data[alternative].ban + follows][word];
+        return p_->predict[alternative][word] &
+               ~p_->restrictions[p_->alternatives.data[alternative].restriction + follows][word];
     }
 
     static constexpr token_kind least_of(set_word bits, int word) {
@@ -85,7 +86,7 @@ private:
         set_table taken(2, p_->terminal.size);
         for (int later = entry.first; later != entry.end - (entry.is_loop ? 1 : 0) && found.size < most_; ++later) {
             bool is_reported = false;
-            for (int at = 0; at != (entry.has_bans ? 2 : 1) * taken.width; ++at) {
+            for (int at = 0; at != (entry.has_restrictions ? 2 : 1) * taken.width; ++at) {
                 const int follows = at / taken.width;
                 const int word = at % taken.width;
                 const set_word shared = taken.bits.data[at] & live(later, follows, word);
@@ -140,12 +141,12 @@ private:
         if (calls_with_.successors(context).empty()) return; // the start's own, after which only the end comes
         const int operand = p_->code[calls_with_.successors(context)[0]].operand;
         const int loop = loop_of(operand);
-        const loop_context& bans = p_->loop_contexts[context];
+        const loop_context& restrictions = p_->loop_contexts[context];
         for (int at = 0; loop != none && at != 2 * p_->first.width; ++at) {
             const int follows = at % 2;
             const int word = at / 2;
-            const set_word open = p_->first[loop][word] & ~p_->bans[bans.no_going_on + follows][word] &
-                                  ~p_->bans[bans.no_stopping + follows][word];
+            const set_word open = p_->first[loop][word] & ~p_->restrictions[restrictions.no_going_on + follows][word] &
+                                  ~p_->restrictions[restrictions.no_stopping + follows][word];
             if (open == 0) continue;
             const token_kind token = least_of(open, word);
             const int call = call_before(token, context);

@@ -17,7 +17,7 @@ struct kind_list {
 
     constexpr lookahead look(position at) const {
         const bool is_end = at == static_cast<position>(kinds.size);
-        return {.kind = is_end ? end_token : kinds.data[at], .begin = at, .end = is_end ? at : at + 1};
+        return {.kind = is_end ? end_token : kinds[at], .begin = at, .end = is_end ? at : at + 1};
     }
 };
 
@@ -27,7 +27,7 @@ constexpr stop_reason run_parser(const Program& p, slice<symbol_id> sentence) {
     decltype(p.terminal) kinds; // a dependent type, so that the engines are instantiated only on use
     for (const symbol_id terminal : sentence) {
         token_kind kind = 0;
-        while (kind != p.unknown_token() && (terminal == none || p.terminal.data[kind] != terminal)) ++kind;
+        while (kind != p.unknown_token() && (terminal == none || p.terminal[kind] != terminal)) ++kind;
         if (kind == end_token && kinds.size + 1 != sentence.size) kind = p.unknown_token();
         if (kind != end_token) kinds.push(kind);
     }

@@ -194,7 +194,7 @@ constexpr auto compared_side() {
 
 template <class Left, class Right, int Length>
 struct difference_task {
-    static constexpr long long budget = 400'000;
+    static constexpr long long budget = 400'000; // of the recognisers' work, which bounds the compile time
     static constexpr const auto& pairs = outcome<alphabet_task<Left, Right>>.value;
 
     static constexpr bool can_start() {

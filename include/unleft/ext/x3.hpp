@@ -105,23 +105,23 @@ private:
     template <class Leaves>
     static bool evaluate(const Leaves& leaves, typename Leaves::iterator& end, slot<value_type>& out) {
         const adapter_call call(Config::max_depth(), calls_under_way<own_plan>);
-        x3_scanner<Leaves> scanner(leaves);
+        x3_leaf_source<Leaves> source(leaves);
         leaf_scan scan(scan_table_for<own_plan, &x3_reducer<Leaves>::is_wanted>(),
                        x3_expect_throws ? call.depth_left_for_scan() : -1);
-        const verdict found = scanner.confirm(scan.run(scanner), scan);
-        if (found == verdict::undecided) return search(leaves, call, scanner.values, scan, end, out);
+        const verdict found = source.confirm(scan.run(source), scan);
+        if (found == verdict::undecided) return by_gll(leaves, call, source.values, scan, end, out);
         if (found == verdict::refused) return false;
         if constexpr (acts) {
-            x3_scan_replay<Leaves> replay(leaves, scanner.values);
+            x3_scan_replay<Leaves> replay(leaves, source.values);
             if (!scan.replay(own_plan::tables(), replay)) return false;
             replay.take(out);
         }
-        end = scanner.end_of(scan);
+        end = source.end_of(scan);
         return true;
     }
 
     template <class Leaves>
-    [[gnu::noinline]] static bool search(const Leaves& leaves, const adapter_call& call,
+    [[gnu::noinline]] static bool by_gll(const Leaves& leaves, const adapter_call& call,
                                          x3_token_values<Leaves>& values, const leaf_scan& scan,
                                          typename Leaves::iterator& end, [[maybe_unused]] slot<value_type>& out) {
         x3_host<Leaves> host(leaves, values);

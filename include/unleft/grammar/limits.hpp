@@ -59,17 +59,31 @@ inline constexpr int character_ranges = 4000;
 inline constexpr int token_automaton_entries = 8 * 1024 * 1024;
 inline constexpr int token_automaton_fills = 8;
 
+/// Matches of token rules that take no text and follow each other. ANTLR lets such a rule change the mode.
+inline constexpr int empty_matches = 16;
+
+/// Bytes of a file for `unleft parse`.
+inline constexpr unsigned input_file_size = 1'000'000'000;
+
 /// Nesting of parsed input, unless `max_depth` says otherwise.
 inline constexpr int input_nesting = 512;
 
 /// Bytes of the machine's stack after which recursive descent goes on on the heap.
 inline constexpr unsigned machine_stack = 128 * 1024;
 
+/// Bytes of the machine's stack for adapters that call each other. They may always use the first. Beyond that they
+/// leave the second free, or use at most the third if the size of the thread's stack is unknown.
+inline constexpr unsigned adapter_stack_unchecked = 64 * 1024;
+inline constexpr unsigned adapter_stack_reserve = 128 * 1024;
+inline constexpr unsigned adapter_stack = 256 * 1024;
+
 /// Four-byte entries of the table that backtracking fills for one parser.
 inline constexpr int automaton_entries = 16 * 1024 * 1024;
 
-/// Entries that the search keeps while it parses one input.
-inline constexpr int search_entries = 16'000'000;
+/// Entries that GLL keeps while it parses one input: this many, and some more for each byte or token read.
+inline constexpr int gll_entries = 16'000'000;
+inline constexpr int gll_entries_per_position = 64;
+inline constexpr int most_gll_entries = 1'000'000'000; // they are counted in `int`
 
 /// Bytes of all the tokens in a parser's tree, and its nodes.
 inline constexpr int tree_text_size = 2'000'000'000;

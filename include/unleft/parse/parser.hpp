@@ -45,7 +45,7 @@ class basic_parser {
                                                       Key, std::remove_reference_t<State>>());
 
 public:
-    /// Whether one token always decides. Then nothing is searched or remembered.
+    /// Whether one token always decides. Then nothing is tried twice or remembered.
     static constexpr bool is_predictive = plan<Config, none>::get().is_predictive;
 
     /// What the option `lossy` has let pass, and other remarks on the grammar, one line each.

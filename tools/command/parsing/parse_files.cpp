@@ -11,13 +11,11 @@
 namespace unleft::command {
 namespace {
 
-constexpr std::size_t longest_input = 1'000'000'000;
-
 std::string read_input(const std::string& path, const std::string& name, decoder& decoding) {
-    std::string bytes = read_bytes(path, name, longest_input, "a text to parse");
-    if (bytes.size() > longest_input)
-        throw unreadable_file(name + ":1:1: error: this text is longer than " + std::to_string(longest_input) +
-                              " bytes\n  parse it in parts\n");
+    std::string bytes = read_bytes(path, name, detail::limits::input_file_size, "a text to parse");
+    if (bytes.size() > detail::limits::input_file_size)
+        throw unreadable_file(name + ":1:1: error: this text is longer than " +
+                              std::to_string(detail::limits::input_file_size) + " bytes\n  parse it in parts\n");
     return decoding.decode(std::move(bytes));
 }
 

@@ -27,7 +27,7 @@ public:
     const program& tables() const { return plan_.result(); }
 
     /// The tests force an engine, to compare them. Backtracking alone gives an error if it cannot decide.
-    enum class engine : unsigned char { fastest, backtracking, search };
+    enum class engine : unsigned char { fastest, backtracking, gll };
 
     result<tree> parse(std::string_view sentence, extent how_far = extent::whole_input, engine by = engine::fastest,
                        int max_depth = limits::input_nesting) const {
@@ -80,7 +80,7 @@ private:
         buffer<set_word> expected(tables().first.width, 0);
         progress state{.expected = expected.data, .at = 0, .depth_left = max_depth};
         bool succeeded = false;
-        if (by == engine::search) {
+        if (by == engine::gll) {
             succeeded =
                 detail::derive<engine_set{.prediction = false}>(tables(), no_pool{}, lexer, sink, state, how_far);
         } else if (by == engine::backtracking) {

@@ -2,8 +2,8 @@
 
 #include <command/parsing/sentence_parser.hpp>
 #include <unleft/lex/rules/cut_text.hpp>
-#include <unleft/lex/rules/scanning_lexer.hpp>
 #include <unleft/lex/rules/spelled_out.hpp>
+#include <unleft/lex/rules/tokenizing_lexer.hpp>
 
 #include <optional>
 #include <string_view>
@@ -56,7 +56,7 @@ public:
 
     /// A grammar that is parsed by characters has no tokens to put in or leave out, so it stops at its first error.
     recovered<tree> recover(std::string_view text) const {
-        if (!atoms_) return tokens_.recover_with(scanning_lexer(&scanners_, &program_, text), max_depth);
+        if (!atoms_) return tokens_.recover_with(tokenizing_lexer(&tokenizers_, &program_, text), max_depth);
         return first_error_only(parse(text));
     }
 
@@ -121,7 +121,7 @@ private:
 
     template <class Work>
     auto with_lexer(std::string_view text, Work work) const -> decltype(work(std::declval<const cut_text<>&>())) {
-        const scanning_lexer scanned(&scanners_, &program_, text);
+        const tokenizing_lexer scanned(&tokenizers_, &program_, text);
         if (!atoms_ || !spelled_) return work(scanned);
         cut_text terminals(text);
         cut_text<>::cutter sink(terminals, spelled_->kind_given.all(), program_.gap);
@@ -131,7 +131,7 @@ private:
 
     static std::string_view name_of_rule(const cut_text<>& /*lexer*/, position /*begin*/) { return {}; }
 
-    std::string_view name_of_rule(const scanning_lexer<>& lexer, position begin) const {
+    std::string_view name_of_rule(const tokenizing_lexer<>& lexer, position begin) const {
         const scanned_token token = lexer.next(begin);
         const name_id name =
             token.action == none || token.complaint != nullptr ? none : program_.actions[token.action].name;
@@ -144,7 +144,7 @@ private:
     warning_list warnings_;
     buffer<symbol_id> assumed_keywords_;
     token_program program_;
-    mutable pool<token_scanner<>> scanners_;
+    mutable pool<tokenizer<>> tokenizers_;
 
     // If it is parsed by characters.
     std::optional<spelling_out<>> spelled_;

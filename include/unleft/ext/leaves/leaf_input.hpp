@@ -9,7 +9,7 @@
 #include <exception>
 #include <vector>
 
-// The search's input when the terminals are *leaves*: parsers of another library, the *host*.
+// GLL's input when the terminals are *leaves*: parsers of another library, the *host*.
 // A position is an offset from where the host called the adapter.
 namespace unleft::detail {
 
@@ -19,7 +19,7 @@ struct leaf_match {
     bool is_shadowed = false; // a longer literal matches here too
 };
 
-/// Runs the host's leaves. It is an interface, so that the search is compiled once for all grammars.
+/// Runs the host's leaves. It is an interface, so that GLL is compiled once for all grammars.
 class leaf_host {
 public:
     leaf_host() = default;
@@ -64,7 +64,7 @@ private:
 /// Tries each leaf at most once at a position, and only where the grammar could use it: a leaf may throw.
 ///
 /// Several leaves may match at once. So where precedence forbids one and allows another, the thread goes on from a
-/// narrowed position that bans the first. Otherwise `<` would end an operand, and `<<` then be taken in its place.
+/// narrowed position that rules out the first. Otherwise `<` would end an operand, and `<<` then be taken in its place.
 class leaf_input {
 public:
     bool takes_shadowed = false;
@@ -99,8 +99,8 @@ public:
     }
 
     position after(token_kind kind, position at) {
-        for (; is_narrowed(at); at = ban_at(at).narrows)
-            if (ban_at(at).kind == kind) return no_position;
+        for (; is_narrowed(at); at = restriction_at(at).narrows)
+            if (restriction_at(at).kind == kind) return no_position;
         if (kind == end_token) return host_.is_at_end(at) ? at : no_position;
         const leaf_match match = match_of(kind, at);
         if (!match.is_shadowed || takes_shadowed) return match.end;
@@ -114,7 +114,7 @@ public:
     position enter(const choice& among, int alternative, position at) {
         const set_word* const predict = p_.predict[alternative];
         if (!p_.alternatives[alternative].is_nullable && !has_allowed_match(among, alternative, at)) return no_position;
-        for (int word = 0; word != p_.first.width && (among.rule().is_loop || among.rule().has_bans); ++word)
+        for (int word = 0; word != p_.first.width && (among.rule().is_loop || among.rule().has_restrictions); ++word)
             for (set_word rest = predict[word] & among.first()[word]; rest != 0; rest &= rest - 1)
                 if (const token_kind kind = lowest(word, rest);
                     !among.allows(alternative, kind) && after(kind, at) != no_position)
@@ -123,11 +123,11 @@ public:
     }
 
     position plain(position at) const {
-        while (is_narrowed(at)) at = ban_at(at).narrows;
+        while (is_narrowed(at)) at = restriction_at(at).narrows;
         return at;
     }
 
-    int variant(position at) const { return is_narrowed(at) ? ban_at(at).variant : 0; }
+    int variant(position at) const { return is_narrowed(at) ? restriction_at(at).variant : 0; }
 
 private:
     static constexpr position first_narrowed = position{1} << ((8 * sizeof(position)) - 3);
@@ -138,7 +138,7 @@ private:
         int earlier;
     };
 
-    struct ban {
+    struct restriction {
         position narrows;
         token_kind kind;
         int variant;
@@ -153,7 +153,7 @@ private:
 
     static token_kind lowest(int word, set_word bits) { return (word * bits_per_word) + __builtin_ctzll(bits); }
     static bool is_narrowed(position at) { return at >= first_narrowed; }
-    const ban& ban_at(position at) const { return bans_[static_cast<int>(at - first_narrowed)]; }
+    const restriction& restriction_at(position at) const { return bans_[static_cast<int>(at - first_narrowed)]; }
 
     leaf_match add_attempt(token_kind kind, position at, const leaf_match& match) {
         if (at >= latest_attempt_.size()) latest_attempt_.resize(at + 1, none);
@@ -191,7 +191,7 @@ private:
     leaf_host& host_;
     std::vector<int> latest_attempt_; // by position
     buffer<attempt> attempts_;
-    buffer<ban> bans_;
+    buffer<restriction> bans_;
     buffer<variant_step> variants_; // from 1; few leaves overlap, so there are few
     std::exception_ptr thrown_;     // by a leaf in the scan
     token_kind thrower_ = none;

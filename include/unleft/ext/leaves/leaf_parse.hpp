@@ -38,11 +38,11 @@ public:
             error = "unleft: the input is nested too deeply for this thread's stack; write the brackets in the grammar";
             return false;
         }
-        const bool found = search_longer_than<MaySettleConflicts>(no_position, wants_tree);
+        const bool found = find_longer_than<MaySettleConflicts>(no_position, wants_tree);
         if (!error.empty() || !input.has_refused_shadowed || (found && host_.is_at_end(at))) return found;
         // The longest literal is preferred, but not at the price of a longer sentence.
         input.takes_shadowed = true;
-        return search_longer_than<MaySettleConflicts>(found ? at : no_position, wants_tree) || (found && error.empty());
+        return find_longer_than<MaySettleConflicts>(found ? at : no_position, wants_tree) || (found && error.empty());
     }
 
 private:
@@ -59,14 +59,14 @@ private:
     };
 
     template <bool MaySettleConflicts>
-    bool search_longer_than(position shorter, bool wants_tree) {
+    bool find_longer_than(position shorter, bool wants_tree) {
         std::vector<set_word> expected(static_cast<std::size_t>(p_.first.width));
         progress state{.expected = expected.data(), .at = 0, .depth_left = call_.depth_left()};
         recorded_derivation found(p_);
         ignore_derivation nothing;
         const bool succeeded =
-            wants_tree ? derive_by_search<MaySettleConflicts>(p_, input, found, state, extent::longest_prefix)
-                       : derive_by_search<MaySettleConflicts>(p_, input, nothing, state, extent::longest_prefix);
+            wants_tree ? derive_by_gll<MaySettleConflicts>(p_, input, found, state, extent::longest_prefix)
+                       : derive_by_gll<MaySettleConflicts>(p_, input, nothing, state, extent::longest_prefix);
         if (input.empty_leaf != none) return refuse_empty_leaf();
         if (!succeeded) return fail(state.reason, state.at);
         if (shorter != no_position && state.at <= shorter) return false;

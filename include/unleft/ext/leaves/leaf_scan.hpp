@@ -12,7 +12,7 @@
 #include <utility>
 
 // An adapter's fast path. It goes on while just one of the leaves that could come next matches, and just one move takes
-// it. At any doubt it stops, and the search begins anew with all that the leaves have said.
+// it. At any doubt it stops, and GLL begins anew with all that the leaves have said.
 namespace unleft::detail {
 
 /// A match, in one word because there is one for each token. Bit-fields would be stored piecemeal, which stalls.
@@ -36,8 +36,8 @@ private:
 
 /// The leaves of a host, at a place that only moves forwards. `possible` may be any superset of those that match, or
 /// hold `doubt`. `advance` goes to the end of the one match that there was.
-template <class Scanner>
-concept leaf_scanner = requires(Scanner leaves, token_kind kind, scanned_leaf& match) {
+template <class Source>
+concept leaf_source = requires(Source leaves, token_kind kind, scanned_leaf& match) {
     { leaves.possible() } -> std::same_as<leaf_set>;
     { leaves.try_leaf(kind, match) } -> std::same_as<bool>;
     leaves.advance(match);
@@ -75,7 +75,7 @@ public:
     /// The leaves that the grammar could use here, and `end_token` if a sentence can end.
     leaf_set usable() const { return now_.state->shifts | (now_.state->pops & now_.usable_below); }
 
-    /// For a usable leaf. Returns false if the search must decide.
+    /// For a usable leaf. Returns false if GLL must decide.
     UNLEFT_DETAIL_INLINE bool take(token_kind kind) {
         const scan_move* m = now_.state->moves + kind;
         for (; m->what != scan_move::shift; m = now_.state->moves + kind) {
@@ -109,11 +109,11 @@ public:
     /// Where the sentence ends, once it is accepted.
     position end() const { return length_ == 0 ? 0 : matches_[length_ - 1].end(); }
 
-    /// Whether the scanner has stopped at `end()`.
+    /// Whether the source has stopped at `end()`.
     bool has_taken_only_the_sentence() const { return length_ == taken_; }
 
-    template <leaf_scanner Scanner>
-    verdict run(Scanner& leaves) {
+    template <leaf_source Source>
+    verdict run(Source& leaves) {
         scan_cursor::frames stack;
         scan_cursor cursor(table_, stack, depth_left_);
         if (cursor.may_be_too_deep()) return verdict::undecided;
@@ -130,7 +130,7 @@ public:
                 if (attempt(leaves, lowest_kind(rest), match)) {
                     matches_.push(found = match);
                     ++count;
-                } else if constexpr (Scanner::may_throw) {
+                } else if constexpr (Source::may_throw) {
                     if (thrown_) [[unlikely]]
                         return stop(usable & ~(rest & (rest - 1)), count);
                 }
@@ -214,12 +214,12 @@ private:
         }
     }
 
-    /// The search tries leaves in another order, and may find its sentence before it needs this one. So an exception
+    /// GLL tries leaves in another order, and may find its sentence before it needs this one. So an exception
     /// waits until it does.
-    template <class Scanner>
-    UNLEFT_DETAIL_INLINE bool attempt(Scanner& leaves, token_kind kind, scanned_leaf& match) {
+    template <class Source>
+    UNLEFT_DETAIL_INLINE bool attempt(Source& leaves, token_kind kind, scanned_leaf& match) {
 #ifdef __cpp_exceptions
-        if constexpr (Scanner::may_throw) {
+        if constexpr (Source::may_throw) {
             try {
                 return leaves.try_leaf(kind, match);
             } catch (...) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <unleft/grammar/limits.hpp>
+
 #include <cstddef>
 #include <cstdint>
 
@@ -59,13 +61,12 @@ public:
 
     /// Whether another level may begin. The stack grows downwards.
     static bool has_room() {
-        constexpr std::uintptr_t kib = 1024;
         const std::uintptr_t now = stack_pointer();
         const std::uintptr_t used = outermost_ - now;
-        if (now > outermost_ || used < 64 * kib) return true;
+        if (now > outermost_ || used < limits::adapter_stack_unchecked) return true;
         static thread_local const stack_bounds bounds = find_stack_of_thread();
-        if (now > bounds.lowest && now < bounds.highest) return now - bounds.lowest > 128 * kib;
-        return used < 256 * kib;
+        if (now > bounds.lowest && now < bounds.highest) return now - bounds.lowest > limits::adapter_stack_reserve;
+        return used < limits::adapter_stack;
     }
 
 private:

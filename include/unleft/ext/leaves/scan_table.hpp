@@ -12,7 +12,7 @@ namespace unleft::detail {
 /// A bit for each kind of leaf, and `doubt`.
 using leaf_set = set_word;
 inline constexpr int most_scanned_kinds = bits_per_word - 1;
-inline constexpr leaf_set doubt = bit_for(most_scanned_kinds); // only the search can tell what comes here
+inline constexpr leaf_set doubt = bit_for(most_scanned_kinds); // only GLL can tell what comes here
 
 struct scan_move;
 
@@ -130,7 +130,7 @@ private:
                 follow(state, kind);
                 if (found_ != 1 || has_skipped_children_) ways_.back() = {};
             }
-            // The end of the input is never used up, so a grammar that names it needs the search there.
+            // The end of the input is never used up, so a grammar that names it needs GLL there.
             if ((row_.shifts & bit_for(end_token)) != 0) row_.shifts |= doubt;
             if (row_.pops != 0) row_.pops |= doubt;
             return row_;

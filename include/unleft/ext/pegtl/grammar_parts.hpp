@@ -59,7 +59,7 @@ struct peg_grammar_parts {
 
     template <symbol_id Symbol>
     static constexpr head_action action_of() {
-        if constexpr (source::value.symbols.data[Symbol].kind == role::rule) {
+        if constexpr (source::value.symbols[Symbol].kind == role::rule) {
             using head = hooks<type_of_item<source, Symbol>>;
             if (head::does_something) return head::has_apply ? head_action::with_text : head_action::without_text;
         }

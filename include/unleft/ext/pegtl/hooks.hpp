@@ -114,7 +114,7 @@ template <class Source, peg::apply_mode Apply, template <class...> class Action,
 struct peg_match_check {
     template <symbol_id Symbol>
     static constexpr auto error_for() {
-        if constexpr (Source::value.symbols.data[Symbol].kind == role::rule)
+        if constexpr (Source::value.symbols[Symbol].kind == role::rule)
             return std::type_identity<
                 typename peg_hooks<type_of_item<Source, Symbol>, Apply, Action, Control, Input, States...>::error>{};
         else

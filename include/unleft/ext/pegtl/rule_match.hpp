@@ -2,14 +2,14 @@
 
 #include <unleft/ext/leaves/leaf_parse.hpp>
 #include <unleft/ext/pegtl/hooks.hpp>
-#include <unleft/ext/pegtl/scanner.hpp>
+#include <unleft/ext/pegtl/leaf_source.hpp>
 
 #include <cstddef>
 #include <string>
 #include <tuple>
 #include <type_traits>
 
-// One match of `rule_for`: a scan or a search with actions off, then a replay as PEGTL would have run the chosen tree.
+// One match of `rule_for`: a scan or GLL with actions off, then a replay as PEGTL would have run the chosen tree.
 namespace unleft::detail {
 
 /// The way by a tree of nodes, for a Control that watches and for what the scan cannot decide.
@@ -18,15 +18,15 @@ template <class Config, symbol_id Start, peg::apply_mode Apply, template <class.
 class peg_match final : leaf_host {
 public:
     using parts = peg_grammar_parts<Config, Start, Apply, Action, Control, Input, States...>;
-    using scanner = peg_scanner<Config, Start, Apply, Action, Control, Input, States...>;
+    using own_leaves = peg_leaf_source<Config, Start, Apply, Action, Control, Input, States...>;
 
     /// After a failure or an exception, the input is where it was.
     static bool run(Input& in, States&... states) {
         const adapter_call call(Config::max_depth(), calls_under_way<own_plan>);
         // Inside a probe nothing is kept, and a replay would double the work at each level of nesting.
         const bool replays = Apply == with_actions || peg_probes_under_way == 0;
-        scanner leaves(in, states...);
-        leaf_scan scan(scanner::table(), call.depth_left_for_scan());
+        own_leaves leaves(in, states...);
+        leaf_scan scan(own_leaves::table(), call.depth_left_for_scan());
         const verdict found = scan.run(leaves);
         if (found == verdict::refused) return false;
         if (found == verdict::accepted && !replays && scan.has_taken_only_the_sentence()) return leaves.stay();
@@ -70,12 +70,12 @@ private:
     using source = typename Config::source;
     using iterator = peg_mark<Input>;
 
-    peg_match(scanner& leaves, Input& in, States&... states)
+    peg_match(own_leaves& leaves, Input& in, States&... states)
         : leaves_(leaves), in_(in), states_(states...), begin_(in.current()) {
         marks_.add(0, detail::peg_mark_of(in));
     }
 
-    [[gnu::noinline]] static bool by_tree(const adapter_call& call, scanner& leaves, const leaf_scan& scan,
+    [[gnu::noinline]] static bool by_tree(const adapter_call& call, own_leaves& leaves, const leaf_scan& scan,
                                           verdict found, bool replays, Input& in, States&... states) {
         leaves.rewind();
         leaves.restart();
@@ -123,7 +123,7 @@ private:
 
     template <symbol_id Symbol>
     static constexpr head_hooks entry_for() {
-        if constexpr (source::value.symbols.data[Symbol].kind == role::rule)
+        if constexpr (source::value.symbols[Symbol].kind == role::rule)
             return entry_of<peg_hooks<type_of_item<source, Symbol>, Apply, Action, Control, Input, States...>>;
         else
             return {};
@@ -198,7 +198,7 @@ private:
     void move_to(position at) { detail::move_peg_input(in_, marks_[at]); }
     position offset() const { return static_cast<position>(in_.current() - begin_); }
 
-    scanner& leaves_;
+    own_leaves& leaves_;
     Input& in_;
     std::tuple<States&...> states_;
     decltype(std::declval<Input&>().current()) begin_;

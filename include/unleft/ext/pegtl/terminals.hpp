@@ -28,7 +28,7 @@ inline constexpr bool is_text_symbol<symbol<Name>> = true;
 /// Whether a terminal has neither a token nor a type to stand for it, and is taken as its own text.
 template <class Config, symbol_id Terminal>
 constexpr bool is_peg_literal() {
-    if constexpr (bound<Config>.has_own_text.data[Terminal] == 0)
+    if constexpr (bound<Config>.has_own_text[Terminal] == 0)
         return false;
     else if constexpr (of_types<typename Config::source>)
         return is_text_symbol<type_of_item<typename Config::source, Terminal>>;
@@ -116,7 +116,7 @@ struct peg_leaves;
 template <class Config, symbol_id Start, int... Index>
 struct peg_leaves<Config, Start, std::integer_sequence<int, Index...>> {
     template <int At>
-    static constexpr symbol_id terminal = plan<Config, Start>::get().terminal.data[At + 1];
+    static constexpr symbol_id terminal = plan<Config, Start>::get().terminal[At + 1];
 
     template <int At>
     using leaf = typename decltype(find_peg_leaf<Config, terminal<At>>())::type;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <unleft/ext/leaves/leaf_parse.hpp>
-#include <unleft/ext/x3/scanner.hpp>
+#include <unleft/ext/x3/leaf_source.hpp>
 
 #include <cstddef>
 #include <iterator>
@@ -11,7 +11,7 @@
 
 namespace unleft::detail {
 
-/// Runs the X3 parsers and the literals of one call for the search, and keeps their values for the actions.
+/// Runs the X3 parsers and the literals of one call for GLL, and keeps their values for the actions.
 template <class Leaves>
 class x3_host final : public leaf_host {
     using config = typename Leaves::configuration;

@@ -78,7 +78,7 @@ struct x3_leaves {
 
     template <symbol_id Terminal, class Attribute>
     UNLEFT_DETAIL_INLINE bool parse(Iterator& next, Attribute& attribute) const {
-        return Config::template get<bound<Config>.option_of.data[Terminal]>(options).matcher.parser.parse(
+        return Config::template get<bound<Config>.option_of[Terminal]>(options).matcher.parser.parse(
             next, last, context, rule_context, attribute);
     }
 

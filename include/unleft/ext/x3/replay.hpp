@@ -25,11 +25,11 @@ class x3_reducer {
 
     template <int... Index>
     static auto list_productions(std::integer_sequence<int, Index...>)
-        -> std::integer_sequence<int, layout.productions.data[Index]...>;
+        -> std::integer_sequence<int, layout.productions[Index]...>;
     using productions = decltype(list_productions(indices<layout.productions.size>{}));
 
     template <production_id Id, int Child>
-    using child_value = value<p.children.data[p.first_child.data[Id] + Child]>;
+    using child_value = value<p.children[p.first_child[Id] + Child]>;
 
     /// Among the children from `First` on.
     template <production_id Id, class T, int First = 0>
@@ -42,7 +42,7 @@ class x3_reducer {
 
     template <production_id Id>
     static constexpr bool is_idle() {
-        using head = value<p.head.data[Id]>;
+        using head = value<p.head[Id]>;
         constexpr int values = p.child_count(Id) - count_of<Id, void>;
         if (binding_of<Leaves>.action_of[Id] != none) return false;
         if (std::is_void_v<head>) return values == 0;
@@ -51,7 +51,7 @@ class x3_reducer {
 
     template <production_id Id>
     static constexpr bool wants_context() {
-        if constexpr (constexpr int option = binding_of<Leaves>.action_of.data[Id]; option != none)
+        if constexpr (constexpr int option = binding_of<Leaves>.action_of[Id]; option != none)
             return action_call<decltype(config::template option<option>::action)>::has_context;
         else
             return false;
@@ -116,7 +116,7 @@ private:
     template <production_id Id, int Child, class... Values>
     UNLEFT_DETAIL_INLINE bool gather(source_range range, Values&&... values) {
         if constexpr (Child == p.child_count(Id)) {
-            using head = value<p.head.data[Id]>;
+            using head = value<p.head[Id]>;
             slot<head> out;
             if (!actions_.template reduce<Id>(range, out, std::forward<Values>(values)...)) return false;
             (stack<Values>().drop(1), ...);
@@ -134,12 +134,12 @@ private:
     /// Of the symbols that have one type, only the first has its stack.
     template <class T, int... Index>
     static constexpr int first_with(std::integer_sequence<int, Index...> /*owners*/) {
-        return first_true({std::is_same_v<value<layout.owners.data[Index]>, T>...});
+        return first_true({std::is_same_v<value<layout.owners[Index]>, T>...});
     }
 
     using owners = indices<layout.owners.size>;
 
-    template <int Index, class T = value<layout.owners.data[Index]>,
+    template <int Index, class T = value<layout.owners[Index]>,
               bool = !std::is_void_v<T> && first_with<T>(owners{}) == Index>
     struct held {};
 

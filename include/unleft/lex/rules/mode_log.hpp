@@ -20,12 +20,12 @@ public:
         if (!changes_.empty() && changes_.back().from <= wanted) low = changes_.size;
         for (int high = changes_.size; low != high;) {
             const int middle = low + ((high - low) / 2);
-            if (changes_.data[middle].from <= wanted)
+            if (changes_[middle].from <= wanted)
                 low = middle + 1;
             else
                 high = middle;
         }
-        return low == 0 ? mode_stack{} : mode_stack{changes_.data[low - 1].current, changes_.data[low - 1].below};
+        return low == 0 ? mode_stack{} : mode_stack{changes_[low - 1].current, changes_[low - 1].below};
     }
 
     /// The text from `from` on is read in these modes. It may have been read before.

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <unleft/lex/rules/token_compiler.hpp>
-#include <unleft/lex/rules/token_scanner.hpp>
+#include <unleft/lex/rules/tokenizer.hpp>
 #include <unleft/meta/compile_errors.hpp>
 #include <unleft/meta/sources.hpp>
 #include <unleft/meta/static_tables.hpp>

@@ -24,7 +24,7 @@ class token_automaton {
 public:
     /// Where a state's row begins in the table, plus 1 if it accepts.
     using state = int;
-    static constexpr int row_size = 128;
+    static constexpr int row_size = 128; // an entry for each ASCII character
     static constexpr state not_worked_out = 0;
     static constexpr state dead = -1;
 
@@ -76,7 +76,7 @@ public:
     }
 
 private:
-    static constexpr int recent_size = 8192;
+    static constexpr int recent_size = 8192; // cached moves on other characters
     static constexpr int depths_kept = 8;
 
     /// One way through a rule.

@@ -29,26 +29,26 @@ struct no_action {};
 /// All that a reduction depends on. It does not name the parser, because g++ takes a tenth of a second to mangle the
 /// name of one with hundreds of options, for each function that has it among its template arguments.
 template <class How, class Action = no_action>
-struct recipe {
+struct semantic_rule {
     using how = How;
     using action = Action;
 };
 
 template <class Lexer, class State, production_id Id>
-constexpr auto find_recipe() {
-    constexpr symbol_id head = grammar_of<Lexer>.productions.data[Id].head;
-    if constexpr (constexpr int option = binding_of<Lexer>.action_of.data[Id]; option != none) {
+constexpr auto find_semantic_rule() {
+    constexpr symbol_id head = grammar_of<Lexer>.productions[Id].head;
+    if constexpr (constexpr int option = binding_of<Lexer>.action_of[Id]; option != none) {
         using action = decltype(Lexer::configuration::template option<option>::action);
         if constexpr (has_special_arguments(grammar_of<Lexer>, binding_of<Lexer>, Id))
-            return recipe<decltype(find_special_arguments<Lexer, State, Id, action>()), action>{};
+            return semantic_rule<decltype(find_special_arguments<Lexer, State, Id, action>()), action>{};
         else
-            return recipe<plain_arguments, action>{};
+            return semantic_rule<plain_arguments, action>{};
     } else if constexpr (std::is_void_v<value_t<Lexer, head>>) {
-        return recipe<no_value>{};
+        return semantic_rule<no_value>{};
     } else if constexpr (grammar_of<Lexer>.is_bracket(head)) {
-        return recipe<decltype(find_bracket_maker<Lexer, Id>())>{};
+        return semantic_rule<decltype(find_bracket_maker<Lexer, Id>())>{};
     } else {
-        return recipe<passing_on>{};
+        return semantic_rule<passing_on>{};
     }
 }
 
@@ -57,14 +57,14 @@ template <class Action>
 concept stateless_action =
     std::is_empty_v<typename action_call<Action>::callable> && std::is_trivially_default_constructible_v<Action>;
 
-/// Follows recipes, whose types checks.hpp has found to be right.
+/// Applies semantic rules, whose types misuse/checks.hpp has found to be right.
 template <class State>
-class recipe_runner {
+class semantic_rule_runner {
 public:
     std::optional<parse_error> failure; // of an action
     position failure_at = 0;
 
-    constexpr explicit recipe_runner(State& state) : state_(state) {}
+    constexpr explicit semantic_rule_runner(State& state) : state_(state) {}
 
     /// `values` are those of the children that have one. Returns false if the action fails.
     template <class How, class Action, class T, class... Values>
@@ -144,7 +144,7 @@ private:
 
 /// Runs the actions of one parse. With `Lexer` and `State` it knows all the types.
 template <class Lexer, class State>
-class action_runner : public recipe_runner<State> {
+class action_runner : public semantic_rule_runner<State> {
     using config = typename Lexer::configuration;
 
 public:
@@ -153,16 +153,16 @@ public:
     const typename config::options::tuple& options;
 
     constexpr action_runner(const typename config::options::tuple& given, State& state)
-        : recipe_runner<State>(state), options(given) {}
+        : semantic_rule_runner<State>(state), options(given) {}
 
     /// `values` are those of the children that have one. Returns false if the action fails.
     template <production_id Id, class Slot, class... Values>
     UNLEFT_DETAIL_INLINE constexpr bool reduce(source_range range, Slot& out, Values&&... values) {
-        using own = decltype(find_recipe<Lexer, State, Id>());
+        using own = decltype(find_semantic_rule<Lexer, State, Id>());
         if constexpr (stateless_action<typename own::action>) {
             return this->run(typename own::how{}, typename own::action{}, range, out, std::forward<Values>(values)...);
         } else {
-            constexpr auto option = static_cast<std::size_t>(binding_of<Lexer>.action_of.data[Id]);
+            constexpr auto option = static_cast<std::size_t>(binding_of<Lexer>.action_of[Id]);
             return this->run(typename own::how{}, boost::hana::at_c<option>(options).action, range, out,
                              std::forward<Values>(values)...);
         }

@@ -114,7 +114,7 @@ auto pickers_for(std::integer_sequence<int, Source...>) -> picked_arguments<decl
 /// A bracket that holds only literals is passed only to an action that has a parameter for it.
 template <class Lexer, class State, production_id Id, class Action>
 constexpr auto find_special_arguments() {
-    constexpr production written = grammar_of<Lexer>.productions.data[Id];
+    constexpr production written = grammar_of<Lexer>.productions[Id];
     using values = typename values_at<Lexer, written.begin, indices<written.end - written.begin - 1>>::type;
     using fewer = argument_sources<argument_plan<Lexer, Id, false>>;
     using returned = typename call_result<typename action_call<Action>::callable,

@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-// The stacks of values, and a reduction on them. No template here has the parser as an argument: see `recipe`.
+// The stacks of values, and a reduction on them. No template here has the parser as an argument: see `semantic_rule`.
 namespace unleft::detail {
 
 /// Keeps `std::vector<bool>` away.
@@ -63,11 +63,11 @@ struct action_handle : any_action {
 /// Skipped children come out of order, and only then must it keep each symbol's place in its stack.
 template <class State, bool KeepsPlaces, class... Types>
 struct stack_machine : typed_stack<Types>... {
-    recipe_runner<State>& runner;
+    semantic_rule_runner<State>& runner;
     const any_action* const* actions = nullptr; // by option
     buffer<std::size_t> places; // for each symbol that waits for its parent, where its value is in its stack
 
-    constexpr explicit stack_machine(recipe_runner<State>& given) : runner(given) {}
+    constexpr explicit stack_machine(semantic_rule_runner<State>& given) : runner(given) {}
 
     template <class T>
     constexpr typed_stack<T>& stack() {
@@ -82,18 +82,19 @@ struct stack_machine : typed_stack<Types>... {
     }
 
     /// `Option` is that of an action with state, or else `none`.
-    template <class Recipe, int Option, class Head, int ChildCount, class... Children>
+    template <class SemanticRule, int Option, class Head, int ChildCount, class... Children>
     struct reduction;
 
-    template <class Recipe, int Option, class Head, int ChildCount, class... T, int... FromTop, int... FromEnd>
-    struct reduction<Recipe, Option, Head, ChildCount, child_at<T, FromTop, FromEnd>...> {
+    template <class SemanticRule, int Option, class Head, int ChildCount, class... T, int... FromTop, int... FromEnd>
+    struct reduction<SemanticRule, Option, Head, ChildCount, child_at<T, FromTop, FromEnd>...> {
         /// A simple value takes the place of the first child's, if that has the same type.
         static constexpr bool overwrites =
             first_true({std::is_same_v<T, Head>...}) == 0 && std::is_trivially_copy_assignable_v<Head> && !KeepsPlaces;
 
         static constexpr bool run(stack_machine& m, source_range range) {
             slot<Head> out;
-            if (!m.runner.run(typename Recipe::how{}, m.template action<typename Recipe::action, Option>(), range, out,
+            if (!m.runner.run(typename SemanticRule::how{}, m.template action<typename SemanticRule::action, Option>(),
+                              range, out,
                               m.template stack<T>().at(KeepsPlaces ? m.places[m.places.size - FromEnd]
                                                                    : m.template stack<T>().size() - FromTop)...))
                 return false;

@@ -147,7 +147,7 @@ private:
             return &machine::leave_as_it_is;
         } else {
             [[maybe_unused]] constexpr valued_child children[] = {child(Id, Index)..., {}};
-            using own = decltype(find_recipe<Lexer, State, Id>());
+            using own = decltype(find_semantic_rule<Lexer, State, Id>());
             return &machine::template reduction < own, stateless_action<typename own::action> ? none : option,
                    value_t<Lexer, Plan::get().head[Id]>, keeps_places ? Plan::get().child_count(Id) : 0,
                    child_at < typename types::template at<children[Index].stack>, children[Index].from_top,

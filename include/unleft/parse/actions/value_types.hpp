@@ -54,7 +54,7 @@ struct values_at;
 
 template <class Lexer, int Begin, int... Position>
 struct values_at<Lexer, Begin, std::integer_sequence<int, Position...>>
-    : without_void<value_list<>, value_t<Lexer, grammar_of<Lexer>.items.data[Begin + Position]>...> {};
+    : without_void<value_list<>, value_t<Lexer, grammar_of<Lexer>.items[Begin + Position]>...> {};
 
 template <class... Values>
 auto bundle(value_list<Values...>) -> std::type_identity<std::tuple<Values...>>;

@@ -2,7 +2,7 @@
 
 #include <unleft/parse/calls/entry.hpp>
 #include <unleft/parse/recovery/marked_tree.hpp>
-#include <unleft/parse/recovery/salvage.hpp>
+#include <unleft/parse/recovery/partial_values.hpp>
 #include <unleft/parse/results/recovered.hpp>
 
 #include <optional>
@@ -28,8 +28,8 @@ struct value_flow_task {
         for (symbol_id symbol = 0; symbol != g.symbols.size; ++symbol)
             flow.gives_value.push(gives_value(g, bindings, symbol) ? 1 : 0);
         for (production_id id = 0; id != g.written; ++id) {
-            const production& p = g.productions.data[id];
-            bool passes_text = bindings.is_literal.data[p.head] != 0 && bindings.is_wanted.data[p.head] != 0;
+            const production& p = g.productions[id];
+            bool passes_text = bindings.is_literal[p.head] != 0 && bindings.is_wanted[p.head] != 0;
             for (int at = p.begin; at != p.end && !bindings.is_wildcard.empty(); ++at)
                 passes_text = passes_text || bindings.has_wildcard_at(at);
             flow.passes_text.push(passes_text ? 1 : 0);
@@ -56,22 +56,23 @@ public:
     template <class State>
     static recovered<type> evaluate(const Lexer& lexer, [[maybe_unused]] const typename config::options::tuple& options,
                                     [[maybe_unused]] State& state) {
-        mended_input<Lexer> mended(own_plan::tables(), wording_of<config>, shared_pool<plan_task<config, Start>>{},
-                                   lexer, config::max_depth());
+        repaired_input<Lexer> repaired(own_plan::tables(), wording_of<config>, shared_pool<plan_task<config, Start>>{},
+                                       lexer, config::max_depth());
         std::optional<typename recovered<type>::held_type> value;
         if constexpr (has_values_or_actions<config>()) {
-            if (mended.has_tree) run_actions(mended, action_runner<Lexer, State>(options, state), value);
-        } else if (mended.has_tree) {
+            if (repaired.has_tree) run_actions(repaired, action_runner<Lexer, State>(options, state), value);
+        } else if (repaired.has_tree) {
             value.emplace();
         }
-        return {std::move(value), std::move(mended.errors), mended.has_given_up};
+        return {std::move(value), std::move(repaired.errors), repaired.has_given_up};
     }
 
 private:
     template <class Actions, class Held>
-    static void run_actions(mended_input<Lexer>& mended, Actions actions, std::optional<Held>& value) {
+    static void run_actions(repaired_input<Lexer>& repaired, Actions actions, std::optional<Held>& value) {
         using values = value_stack<Lexer, typename Actions::state_type, own_plan>;
-        salvage<Lexer, values, Actions> sound_parts(mended, static_tables<value_flow_task<config>>::value, actions);
+        partial_values<Lexer, values, Actions> sound_parts(repaired, static_tables<value_flow_task<config>>::value,
+                                                           actions);
         values* const stacks = sound_parts.run();
         if (stacks == nullptr) return;
         if constexpr (std::is_void_v<type>) {

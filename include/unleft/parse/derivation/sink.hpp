@@ -3,6 +3,7 @@
 #include <unleft/lex/token.hpp>
 #include <unleft/support/buffer.hpp>
 
+#include <cassert>
 #include <concepts>
 
 namespace unleft::detail {
@@ -37,6 +38,7 @@ struct ignore_derivation {
 template <class T>
 constexpr void put_skipped_first(buffer<T>& stack, int count, int skipped) {
     if (skipped == 0) return;
+    assert(skipped <= count && count <= stack.size && "all the children are on the stack");
     const buffer<T> children(stack.part(stack.size - count, stack.size));
     stack.size -= count;
     stack.append(children.part(count - skipped, count));

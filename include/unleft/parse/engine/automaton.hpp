@@ -44,7 +44,7 @@ public:
     long long size() const { return size_; }
 
     int at(state_id state, token_kind kind) const {
-        const column& c = columns_.data[kind];
+        const column& c = columns_[kind];
         return state < c.size ? c.entries[state] : 0;
     }
 
@@ -92,7 +92,7 @@ public:
         return table_.size() + (8LL * (moves_.size + segments_.size())) > limits::automaton_entries;
     }
 
-    const move& operator[](int number) const { return moves_.data[number]; }
+    const move& operator[](int number) const { return moves_[number]; }
 
     /// The number of the first move.
     int moves_for(state_id state, token_kind kind) {
@@ -102,13 +102,13 @@ public:
 
     /// For a `look_further` move.
     int moves_before(int number, token_kind next) {
-        const int known = table_.at(moves_.data[number].top, next);
+        const int known = table_.at(moves_[number].top, next);
         return known != 0 ? known : filter(number, next);
     }
 
     /// What the move reduces, before it shifts or pops. Only for the purpose `reduce`.
     slice<reduction> reductions_of(int number) const {
-        return reductions_.part(scripts_.data[number].begin, scripts_.data[number].end);
+        return reductions_.part(scripts_[number].begin, scripts_[number].end);
     }
 
     /// What a state stands for.
@@ -141,7 +141,7 @@ public:
 
     /// The first of the moves that `number` stands for.
     int all_moves(int number) const {
-        return moves_.data[number].what == move::look_further ? moves_.data[number].below : number;
+        return moves_[number].what == move::look_further ? moves_[number].below : number;
     }
 
 private:

@@ -9,7 +9,7 @@
 
 namespace unleft::detail {
 
-/// Finds the derivation that the search would find, by trying the moves of an automaton depth first. It rereads only a
+/// Finds the derivation that GLL would find, by trying the moves of an automaton depth first. It rereads only a
 /// few times as many tokens as there are; past that budget, and at any doubt, its verdict is `undecided`.
 ///
 /// It looks one token further before it makes a choice point. A *quick* run forgets old ones, so its memory does not
@@ -54,10 +54,10 @@ private:
     static constexpr bool counts_tokens = requires { Lexer::counts_tokens; };
     static constexpr int most_open_choices = 2048; // in a quick run
 
-    /// The search costs about this many times as much for a token.
+    /// GLL costs about this many times as much for a token.
     static constexpr long long rereads_per_token = 48;
-    static constexpr long long rereads_at_least = 2048;
-    static constexpr long long rereads_when_stuck = 256;
+    static constexpr long long rereads_at_least = 2048;  // so that a short input is not given up at once
+    static constexpr long long rereads_when_stuck = 256; // an error is then likely, which a sweep finds sooner
 
     /// One way through the input.
     struct thread {
@@ -96,7 +96,7 @@ private:
             if (moves_[number].what == move::look_further) number = moves_.moves_before(number, kind_at(t.token + 1));
             // A thorough run may add moves while it has this one.
             const std::conditional_t<How == mode::quick, const move&, move> m = moves_[number];
-            const int depth = stack_.frames.data[t.top].depth;
+            const int depth = stack_.frames[t.top].depth;
             if (depth + m.peak > depth_limit) [[unlikely]]
                 t.is_too_deep = true;
 
@@ -105,8 +105,8 @@ private:
             if (goes_on && m.what == move::shift) {
                 goes_on = shift<How>(t, m, depth);
             } else if (goes_on && t.top != choice_stack::bottom) {
-                t.state = stack_.frames.data[t.top].state;
-                t.top = stack_.frames.data[t.top].parent;
+                t.state = stack_.frames[t.top].state;
+                t.top = stack_.frames[t.top].parent;
             } else if (goes_on && t.kind == end_token) {
                 length_ = t.token;
                 return !t.is_too_deep;
@@ -149,7 +149,7 @@ private:
 
     /// Depth first, a token is reached again with an equal stack only after everything from there has failed.
     bool is_known_to_fail(const thread& t) {
-        constexpr int tokens_between_checks = 8;
+        constexpr int tokens_between_checks = 8; // a check costs far more than a shift
         if (t.token % tokens_between_checks != 0) return false;
         const int stack = stack_.identity_of(t.top, stacks_);
         if (visited_.find({t.token, t.state, stack}) != none) return true;
@@ -193,7 +193,7 @@ private:
         const choice_stack::choice_point point = stack_.take_choice();
         rereads_ += t.token - point.token + 1;
         space_.decisions.size = point.decisions;
-        t = {none, point.top, point.token, space_.tokens.kinds.data[point.token], point.was_too_deep};
+        t = {none, point.top, point.token, space_.tokens.kinds[point.token], point.was_too_deep};
         return point.move;
     }
 

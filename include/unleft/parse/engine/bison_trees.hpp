@@ -16,7 +16,7 @@ public:
     constexpr basic_bison_tree(const program& p, lr0_automaton& states) : p_(p), states_(states) {}
 
     constexpr bool shift(token_kind kind, source_range range) {
-        steps_.push(p_.terminal.data[kind]);
+        steps_.push(p_.terminal[kind]);
         tokens_.push({kind, range.begin, range.end});
         return true;
     }

@@ -20,14 +20,16 @@ public:
         return index == 0 ? last() : rule_.first + index - 1;
     }
 
-    constexpr bool may_go_on(token_kind kind) const { return !rule_.is_loop || !is_banned(loop().no_going_on, kind); }
+    constexpr bool may_go_on(token_kind kind) const {
+        return !rule_.is_loop || !is_restricted(loop().no_going_on, kind);
+    }
 
     /// Whether precedence lets the alternative be taken before this token.
     constexpr bool allows(int alternative, token_kind kind) const {
         const alternative_entry& entry = p_.alternatives.data[alternative];
-        if (rule_.has_bans && is_banned(entry.ban, kind)) return false;
+        if (rule_.has_restrictions && is_restricted(entry.restriction, kind)) return false;
         if (!rule_.is_loop) return true;
-        if (alternative == last()) return !is_banned(loop().no_stopping, kind);
+        if (alternative == last()) return !is_restricted(loop().no_stopping, kind);
         return may_go_on(kind) && (entry.rank == 0 || entry.rank >= loop().least_rank);
     }
 
@@ -55,9 +57,9 @@ public:
 private:
     constexpr const loop_context& loop() const { return p_.loop_contexts.data[context_ & p_.loop_context_bits]; }
 
-    constexpr bool is_banned(ban_id ban, token_kind kind) const {
+    constexpr bool is_restricted(restriction_id restriction, token_kind kind) const {
         const bool can_follow = p_.follower_bit.size != 0 && (context_ & p_.follower_bit.data[kind]) != 0;
-        return has(p_.bans[ban + (can_follow ? 1 : 0)], kind);
+        return has(p_.restrictions[restriction + (can_follow ? 1 : 0)], kind);
     }
 
     const program& p_;

@@ -3,6 +3,8 @@
 #include <unleft/parse/engine/automaton.hpp>
 #include <unleft/support/sequence_table.hpp>
 
+#include <cassert>
+
 namespace unleft::detail {
 
 /// The stack of a parser that backtracks, with its choice points.
@@ -42,6 +44,7 @@ public:
 
     /// Returns the new top.
     int push(int top, state_id state, int depth) {
+        assert((choices.empty() || choices.back().top < protected_) && "a choice point keeps its frames");
         frames.size = top < protected_ ? protected_ : top + 1;
         frames.push({state, top, depth, none});
         return frames.size - 1;

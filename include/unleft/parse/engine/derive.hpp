@@ -3,8 +3,8 @@
 #include <unleft/parse/engine/backtracking.hpp>
 #include <unleft/parse/engine/bison_trees.hpp>
 #include <unleft/parse/engine/erased.hpp>
+#include <unleft/parse/engine/gll.hpp>
 #include <unleft/parse/engine/replay.hpp>
-#include <unleft/parse/engine/search.hpp>
 #include <unleft/parse/engine/walk.hpp>
 
 #include <cassert>
@@ -16,24 +16,24 @@ namespace unleft::detail {
 /// For a predictive program. The sink may get part of a derivation before an error is found.
 template <parser_input Input, derivation_sink Sink>
 constexpr bool derive_by_prediction(const program& p, Input& input, Sink& sink, progress& state) {
+    assert(p.is_predictive);
     if (!walk(p, input, sink, state).run(0, p.start_context)) return false;
     state.expect(end_token);
     return input.after(end_token, state.at) != no_position || state.fail(stop_reason::syntax);
 }
 
-struct search_outcome {
+struct gll_outcome {
     bool succeeded = false;
     bool has_dropped_a_reading = false;
     bool has_ended_too_deep = false;
     buffer<int> choices;
 };
 
-/// The search's own memory is free again when this returns.
+/// Its own memory is free again when this returns.
 template <parser_input Input>
-constexpr search_outcome search_once(const program& p, Input& input, progress& state, extent how_far,
-                                     bool wants_choices) {
-    search<Input> all_ways(p, input, state, how_far, wants_choices);
-    search_outcome found;
+constexpr gll_outcome run_gll(const program& p, Input& input, progress& state, extent how_far, bool wants_choices) {
+    gll_parser<Input> all_ways(p, input, state, how_far, wants_choices);
+    gll_outcome found;
     found.succeeded = all_ways.run();
     found.has_dropped_a_reading = all_ways.has_dropped_a_reading();
     found.has_ended_too_deep = all_ways.has_ended_too_deep();
@@ -46,21 +46,21 @@ constexpr search_outcome search_once(const program& p, Input& input, progress& s
 /// For any program. The sink gets the chosen derivation only.
 ///
 /// The limit on nesting must not choose the tree. So if a reading has been dropped for its depth and a later one
-/// succeeds, the search is repeated without the limit, and the input is too deep if the derivation that wins is.
+/// succeeds, the run is repeated without the limit, and the input is too deep if the derivation that wins is.
 /// Nor must the limit hide a syntax error that a shallow reading has met.
 template <bool MaySettleConflicts, parser_input Input, derivation_sink Sink>
-constexpr bool derive_by_search(const program& p, Input& input, Sink& sink, progress& state, extent how_far) {
+constexpr bool derive_by_gll(const program& p, Input& input, Sink& sink, progress& state, extent how_far) {
     constexpr bool wants_derivation = !std::is_same_v<Sink, ignore_derivation>;
     const progress limited = state;
     const progress unlimited{.expected = state.expected, .at = state.at, .depth_left = unlimited_depth};
 
-    search_outcome found = search_once(p, input, state, how_far, wants_derivation);
+    gll_outcome found = run_gll(p, input, state, how_far, wants_derivation);
     if (state.reason == stop_reason::too_deep && !found.has_ended_too_deep) {
         progress without_limit = unlimited;
-        search_once(p, input, without_limit, how_far, false);
+        run_gll(p, input, without_limit, how_far, false);
         if (without_limit.reason == stop_reason::syntax) state = without_limit;
     } else if (found.succeeded && found.has_dropped_a_reading) {
-        found = search_once(p, input, state = unlimited, how_far, true);
+        found = run_gll(p, input, state = unlimited, how_far, true);
         ignore_derivation nothing;
         found.succeeded =
             found.succeeded && walk(p, input, nothing, state = limited, found.choices.data).run(0, p.start_context);
@@ -78,7 +78,7 @@ constexpr bool derive_by_search(const program& p, Input& input, Sink& sink, prog
     return walk(p, input, sink, state = unlimited, found.choices.data).run(0, p.start_context);
 }
 
-/// The same answer as the search's, nearly always much sooner, or else `undecided`. Not for constant expressions.
+/// The same answer as GLL's, nearly always much sooner, or else `undecided`. Not for constant expressions.
 template <bool MaySettleConflicts, token_lexer Lexer, derivation_sink Sink>
 verdict derive_by_backtracking(const program& p, workspace_pool& pool, const Lexer& lexer, Sink& sink, progress& state,
                                extent how_far) {
@@ -111,17 +111,17 @@ bool derive_quickly(const program& p, workspace_pool& pool, const Lexer& lexer, 
     const erased_lexer<Lexer> tokens(&lexer);
     token_stream input(tokens);
     if constexpr (std::is_same_v<Sink, ignore_derivation>) {
-        return derive_by_search<MaySettleConflicts>(p, input, sink, state, how_far);
+        return derive_by_gll<MaySettleConflicts>(p, input, sink, state, how_far);
     } else {
         any_sink out(&sink);
-        return derive_by_search<MaySettleConflicts>(p, input, out, state, how_far);
+        return derive_by_gll<MaySettleConflicts>(p, input, out, state, how_far);
     }
 }
 
 /// What a parse may need. The rest is not compiled.
 struct engine_set {
     bool prediction = true;
-    bool search = true; // and backtracking before it, if there is a pool
+    bool gll = true; // and backtracking before it, if there is a pool
     bool lr_check = true;
 };
 
@@ -130,7 +130,7 @@ inline constexpr engine_set all_engines{};
 
 constexpr engine_set engines_for(const program& p, extent how_far) {
     const bool predicts = p.is_predictive && how_far == extent::whole_input;
-    return {.prediction = predicts, .search = !predicts, .lr_check = !predicts && p.settles_conflicts()};
+    return {.prediction = predicts, .gll = !predicts, .lr_check = !predicts && p.settles_conflicts()};
 }
 
 /// In place of a `workspace_pool`, for a parse that is to do without backtracking.
@@ -142,8 +142,7 @@ template <engine_set Engines, class Pool, token_lexer Lexer, derivation_sink Sin
 constexpr bool derive(const program& p, [[maybe_unused]] Pool&& pool, const Lexer& lexer, Sink& sink, progress& state,
                       [[maybe_unused]] extent how_far) {
     token_stream input(lexer);
-    if constexpr (!Engines.search) {
-        assert(engines_for(p, how_far).prediction && "the set of engines is for another program");
+    if constexpr (!Engines.gll) {
         return derive_by_prediction(p, input, sink, state);
     } else {
         if constexpr (Engines.prediction)
@@ -151,7 +150,7 @@ constexpr bool derive(const program& p, [[maybe_unused]] Pool&& pool, const Lexe
         if constexpr (!std::is_same_v<Pool, no_pool>)
             if (!__builtin_is_constant_evaluated())
                 return derive_quickly<Engines.lr_check>(p, pool, lexer, sink, state, how_far);
-        return derive_by_search<Engines.lr_check>(p, input, sink, state, how_far);
+        return derive_by_gll<Engines.lr_check>(p, input, sink, state, how_far);
     }
 }
 

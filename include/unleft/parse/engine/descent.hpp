@@ -103,16 +103,16 @@ private:
             return has(set.words, kind);
     }
 
-    /// `choice::predicted` with the sets as constants, wherever the alternatives have no bans of their own.
+    /// `choice::predicted` with the sets as constants, wherever the alternatives have no restrictions of their own.
     template <int Rule, class Frame, class... Values>
     UNLEFT_DETAIL_INLINE int choose(Frame& f, Values&&... values) {
         constexpr rule_entry rule = p.rules[Rule];
         if constexpr (rule.first + 1 == rule.end && !rule.is_loop) {
             return run<p.alternatives[rule.first].code>(f, static_cast<Values&&>(values)...);
         } else {
-            constexpr bool is_restricted = rule.has_bans || (rule.is_loop && p.loop_contexts.size > 1);
+            constexpr bool is_restricted = rule.has_restrictions || (rule.is_loop && p.loop_contexts.size > 1);
             const token_kind kind = f.next.kind;
-            if constexpr (rule.guarded_end != rule.first && rule.has_bans) {
+            if constexpr (rule.guarded_end != rule.first && rule.has_restrictions) {
                 if (const int chosen = among<Rule>(f).predicted(kind); chosen != none)
                     return take<rule.first, rule.guarded_end>(chosen, f, static_cast<Values&&>(values)...);
             } else if constexpr (rule.guarded_end != rule.first) {

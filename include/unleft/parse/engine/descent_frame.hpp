@@ -12,9 +12,9 @@ namespace unleft::detail {
 
 /// Room for the value that a whole rule gives, or a tail takes.
 template <class Typed, int Rule>
-using slot_of_rule = slot<typename Typed::template value<Typed::get().rules.data[Rule].symbol>>;
+using slot_of_rule = slot<typename Typed::template value<Typed::get().rules[Rule].symbol>>;
 
-template <class Typed, int Tail, bool IsLoop = Typed::get().rules.data[Tail].is_loop>
+template <class Typed, int Tail, bool IsLoop = Typed::get().rules[Tail].is_loop>
 struct corner_slot {
     slot_of_rule<Typed, Tail> held;
 };
@@ -55,7 +55,7 @@ struct direct_frame<Typed, Rule, std::integer_sequence<int, Index...>> {
     /// Where the value for a tail goes; with `none`, the rule's own.
     template <int Tail>
     UNLEFT_DETAIL_INLINE auto& input_of() {
-        if constexpr (Tail == none || Typed::get().rules.data[Tail == none ? 0 : Tail].is_loop)
+        if constexpr (Tail == none || Typed::get().rules[Tail == none ? 0 : Tail].is_loop)
             return out;
         else
             return static_cast<corner_slot<Typed, Tail>&>(corners).held;

@@ -11,7 +11,7 @@
 
 namespace unleft::detail {
 
-/// What the walk and the search read. More than one terminal may match at a position.
+/// What the walk and GLL read. More than one terminal may match at a position.
 template <class Input>
 concept parser_input = requires(Input input, const choice& among, int alternative, token_kind kind, position at) {
     { input.enter(among, alternative, at) } -> std::same_as<position>; // `no_position` unless the alternative is live
@@ -65,10 +65,9 @@ private:
 
 /// Work grows with the input read, so only ambiguity reaches this limit.
 constexpr bool is_past_entry_limit(long long entries, position at) {
-    constexpr long long per_position = 64;
-    constexpr long long most = 1'000'000'000; // they are counted in `int`
-    return entries > limits::search_entries &&
-           (entries > most || entries > limits::search_entries + (per_position * static_cast<long long>(at)));
+    return entries > limits::gll_entries &&
+           (entries > limits::most_gll_entries ||
+            entries > limits::gll_entries + (limits::gll_entries_per_position * static_cast<long long>(at)));
 }
 
 } // namespace unleft::detail

@@ -3,14 +3,16 @@
 #include <unleft/parse/engine/input.hpp>
 #include <unleft/support/buffer.hpp>
 
+#include <cassert>
+
 namespace unleft::detail {
 
-/// Set in a position at which a thread of the search acts as if the input ended.
+/// Set in a position at which a thread of GLL acts as if the input ended.
 inline constexpr position closed = position{1} << ((8 * sizeof(position)) - 2);
 
-/// The search's hash table, from a position and three numbers to a number.
+/// GLL's hash table, from a position and three numbers to a number.
 ///
-/// Each stretch of the input has a small table of its own. A search works at one place at a time, so its lookups stay
+/// Each stretch of the input has a small table of its own. GLL works at one place at a time, so its lookups stay
 /// in the cache however long the input is.
 template <class = void>
 class basic_memo_table {
@@ -41,6 +43,7 @@ public:
 
     /// The key's value, or `none` if it is new. A new key gets `value` if it is `worth_keeping`.
     constexpr int find_or_add(const key& wanted, int value, bool worth_keeping) {
+        assert((wanted.at & ~closed) >= origin_ && "nothing is looked up before the origin");
         const position offset = (wanted.at & ~closed) - origin_;
         const auto index = static_cast<int>(offset / stretch_length);
         if (!worth_keeping && (index >= stretches_.size || stretches_.data[index].count == 0)) return none;
@@ -61,7 +64,7 @@ public:
     }
 
 private:
-    static constexpr position stretch_length = 128;
+    static constexpr position stretch_length = 128; // positions; the table for so few fits the cache
 
     struct entry {
         int spot; // the position within the stretch, and its variant
@@ -94,7 +97,7 @@ private:
 
     /// A new stretch is likely to need about as many entries as the one before it.
     static constexpr void grow(stretch& part, unsigned count_before) {
-        constexpr unsigned most_guessed = 4096;
+        constexpr unsigned most_guessed = 4096; // one crowded stretch must not make all later ones large
         const unsigned guess = 16 + (count_before < most_guessed ? count_before + (count_before / 2) : most_guessed);
         const unsigned capacity = part.capacity == 0 ? guess : 2 * part.capacity;
         const stretch larger{.slots = new entry[capacity], .capacity = capacity, .count = part.count};

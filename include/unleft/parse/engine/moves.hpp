@@ -29,6 +29,7 @@ public:
 
     /// Returns false if there are too many ways. With reductions it only retraces ways that were not too many.
     bool run(segment_id segment, token_kind kind) {
+        // Only ambiguity gets past these, and GLL then does better.
         constexpr int most_steps = 20'000;
         constexpr int most_ways = 200;
         peak = segments_[segment].depth;

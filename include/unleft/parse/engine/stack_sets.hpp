@@ -4,6 +4,8 @@
 #include <unleft/support/job.hpp>
 #include <unleft/support/pair_map.hpp>
 
+#include <cassert>
+
 namespace unleft::detail {
 
 /// Sets of an automaton's stacks, which share what they have in common: a graph-structured stack.
@@ -31,7 +33,7 @@ public:
         set_id below;
     };
 
-    static constexpr int usual_reach = 6;
+    static constexpr int usual_reach = 6; // it bounds the cost of one union
 
     /// Holds only the empty stack.
     static constexpr set_id bottom = 0;
@@ -48,11 +50,12 @@ public:
         collect_at_ = least_collected;
     }
 
-    int depth_of(set_id set) const { return set == none ? 0 : frames_.data[set].depth; }
+    int depth_of(set_id set) const { return set == none ? 0 : frames_[set].depth; }
 
-    int least_depth_of(set_id set) const { return set == none ? 0 : frames_.data[set].least; }
+    int least_depth_of(set_id set) const { return set == none ? 0 : frames_[set].least; }
 
     set_id push(set_id below, state_id state, int levels, set_id others = none) {
+        assert(below < frames_.size && others < frames_.size && "a frame refers only to older ones");
         const int own = depth_of(below) + levels;
         const int depth = own > depth_of(others) ? own : depth_of(others);
         const int own_least = least_depth_of(below) + levels;
@@ -63,7 +66,7 @@ public:
 
     /// The union. Frames of one state become one, down to `reach` frames from the top.
     set_id join(set_id set, set_id added, int reach = usual_reach) { // NOLINT(misc-no-recursion): `reach` bounds it
-        for (; added != none && added != set && work <= most_work; added = frames_.data[added].others)
+        for (; added != none && added != set && work <= most_work; added = frames_[added].others)
             set = with(set, added, reach);
         return set;
     }
@@ -85,13 +88,12 @@ public:
             if (react(top).pops) uncovered_.push(top.below);
         bool is_emptied = false;
         while (!uncovered_.empty()) {
-            for (set_id at = shortened(uncovered_.pop(), kind); at != none && frames_.data[at].visit != visit_;
-                 ++work) {
-                frames_.data[at].visit = visit_;
-                const head top{frames_.data[at].state, frames_.data[at].below};
+            for (set_id at = shortened(uncovered_.pop(), kind); at != none && frames_[at].visit != visit_; ++work) {
+                frames_[at].visit = visit_;
+                const head top{frames_[at].state, frames_[at].below};
                 const reaction found = top.state == none ? reaction{} : react(top);
                 if (has_walked_far_) visited_.push({at, found.pops && !found.has_choice});
-                at = frames_.data[at].others;
+                at = frames_[at].others;
                 ++walked;
                 is_emptied = is_emptied || top.state == none;
                 if (found.pops) uncovered_.push(top.below);
@@ -130,8 +132,8 @@ public:
     }
 
 private:
-    static constexpr int least_collected = 512;
-    static constexpr int longest_walk = 64; // frames; real programs need far fewer
+    static constexpr int least_collected = 512; // frames; fewer are not worth a collection
+    static constexpr int longest_walk = 64;     // frames; real programs need far fewer
 
     struct visited_frame {
         set_id at;
@@ -167,21 +169,21 @@ private:
 
     /// The set with the stacks of one more frame.
     set_id with(set_id set, int added, int reach) { // NOLINT(misc-no-recursion)
-        const frame wanted = frames_.data[added];
+        const frame wanted = frames_[added];
         int namesake = none;
-        for (set_id at = set; at != none; at = frames_.data[at].others) {
+        for (set_id at = set; at != none; at = frames_[at].others) {
             ++work;
-            if (frames_.data[at].state != wanted.state) continue;
-            if (frames_.data[at].below == wanted.below) return set;
+            if (frames_[at].state != wanted.state) continue;
+            if (frames_[at].below == wanted.below) return set;
             namesake = at;
         }
         if (namesake == none || reach == 0) return push(wanted.below, wanted.state, wanted.levels, set);
 
-        const set_id below = join(frames_.data[namesake].below, wanted.below, reach - 1);
-        if (below == frames_.data[namesake].below) return set;
-        set_id changed = push(below, wanted.state, wanted.levels, frames_.data[namesake].others);
-        for (set_id at = set; at != namesake; at = frames_.data[at].others)
-            changed = push(frames_.data[at].below, frames_.data[at].state, frames_.data[at].levels, changed);
+        const set_id below = join(frames_[namesake].below, wanted.below, reach - 1);
+        if (below == frames_[namesake].below) return set;
+        set_id changed = push(below, wanted.state, wanted.levels, frames_[namesake].others);
+        for (set_id at = set; at != namesake; at = frames_[at].others)
+            changed = push(frames_[at].below, frames_[at].state, frames_[at].levels, changed);
         return changed;
     }
 

@@ -34,7 +34,7 @@ public:
             const token_kind kind = tokens_.kind_at(token, lexer_);
             stacks_.most_work = work_at_least + (work_per_token * tokens_.kinds.size);
             if (how_far == extent::longest_prefix && can_end()) longest = token;
-            const bool can_empty = take(kind, token + 1 < reached ? tokens_.kinds.data[token + 1] : no_kind);
+            const bool can_empty = take(kind, token + 1 < reached ? tokens_.kinds[token + 1] : no_kind);
             if (is_in_doubt_ || stacks_.work > stacks_.most_work) return {verdict::undecided, token};
             const verdict of_sentence = has_deep_reading_ ? verdict::undecided : verdict::accepted;
             if (can_empty && kind == end_token) return {of_sentence, token};
@@ -57,9 +57,9 @@ private:
 
     static constexpr token_kind no_kind = none;
 
-    /// The search costs about this many times as much for a token.
+    /// GLL costs about this many times as much for a token.
     static constexpr long long work_per_token = 128;
-    static constexpr long long work_at_least = 4096;
+    static constexpr long long work_at_least = 4096; // so that a short input is not given up at once
 
     /// Makes the next heads, less some that would fail at the token `then`. Returns whether a stack can be emptied.
     bool take(token_kind kind, token_kind then) {
@@ -145,7 +145,7 @@ private:
     } deep_;
 
     bool is_in_doubt_ = false;
-    bool has_deep_reading_ = false; // only the search can tell whether that is the one that wins
+    bool has_deep_reading_ = false; // only GLL can tell whether that is the one that wins
 };
 
 } // namespace unleft::detail

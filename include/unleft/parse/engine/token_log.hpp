@@ -13,7 +13,7 @@ template <class = void>
 class basic_token_log {
 public:
     using small_kind = std::uint16_t;
-    static constexpr int most_kinds = 65'536;
+    static constexpr int most_kinds = 65'536;       // what a `small_kind` holds
     static constexpr int most_tokens = 100'000'000; // each may take 20 bytes, and sizes are `int`
 
     buffer<small_kind> kinds;
@@ -44,7 +44,7 @@ public:
     token_kind kind_at(int token, const Lexer& lexer) {
         constexpr bool counts_tokens = requires { Lexer::counts_tokens; };
         if (token == kinds.size) add<counts_tokens>(lexer.look(counts_tokens ? static_cast<position>(token) : end_));
-        return kinds.data[token];
+        return kinds[token];
     }
 
     /// Gives the ranges of the tokens, in order.

@@ -7,7 +7,7 @@
 
 namespace unleft::detail {
 
-/// Runs a program on a stack of its own, so that no list is too long for it. It takes the alternatives that a search
+/// Runs a program on a stack of its own, so that no list is too long for it. It takes the alternatives that GLL
 /// has chosen, or else those that the next token predicts.
 template <parser_input Input, derivation_sink Sink>
 class walk {

@@ -29,7 +29,7 @@ struct basic_workspace {
     /// A long input's memory is given back. A full table begins anew, so that one strange input does not slow all
     /// later ones.
     bool tidy() {
-        constexpr int most_kept = 16'384;
+        constexpr int most_kept = 16'384; // tokens; beside parsing more, allocating costs little
         if (tokens.kinds.size > most_kept) {
             tokens = {};
             stack = {};

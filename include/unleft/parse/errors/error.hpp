@@ -193,7 +193,8 @@ private:
     }
 
     static constexpr std::string_view shortened(std::string_view text) {
-        std::size_t size = text.size() < 64 ? text.size() : 64;
+        constexpr std::size_t longest = 64; // more than a message shows, and it needs no allocation
+        std::size_t size = text.size() < longest ? text.size() : longest;
         while (size != text.size() && size != 0 && (static_cast<unsigned char>(text[size]) & 0xC0U) == 0x80) --size;
         return {text.data(), size};
     }

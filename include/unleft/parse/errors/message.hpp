@@ -40,9 +40,9 @@ public:
     }
 
 private:
-    static constexpr int longest = 199;
+    static constexpr int longest = 199;         // characters, so that a message stays under 200
     static constexpr int longest_of_many = 130; // leaves room for a file's name
-    static constexpr int longest_part = 48;
+    static constexpr int longest_part = 48;     // so that one long name leaves room for the others
 
     /// A terminal's kind, or ~symbol for a rule.
     using item = int;

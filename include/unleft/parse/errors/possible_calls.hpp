@@ -38,23 +38,23 @@ private:
     static constexpr int ended = 4;    // it has taken the last token, and all that could continue it is expected
     static constexpr int entered = 8;
 
-    constexpr bool is(int rule, int fact) const { return (facts_.data[rule] & fact) != 0; }
+    constexpr bool is(int rule, int fact) const { return (facts_[rule] & fact) != 0; }
 
     constexpr void add(int rule, int fact) {
         has_grown_ = has_grown_ || !is(rule, fact);
-        facts_.data[rule] |= fact;
+        facts_[rule] |= fact;
     }
 
     constexpr void look_ahead_in(int rule) {
         bool goes_on = false;
         for (int at = p_.code_of(rule + 1), first = p_.code_of(rule); at-- != first;) {
-            const instruction& step = p_.code.data[at];
+            const instruction& step = p_.code[at];
             if (step.what == operation::end) goes_on = is(rule, followed);
             if (step.what == operation::shift) goes_on = has(expected_, step.operand);
             if (!step.is_call()) continue;
             if (goes_on) add(step.operand, followed);
             goes_on = is(step.operand, fits) && (goes_on || !p_.is_nullable(step.operand));
-            goes_on_.data[at] = goes_on ? 1 : 0;
+            goes_on_[at] = goes_on ? 1 : 0;
         }
     }
 
@@ -62,9 +62,9 @@ private:
         bool is_at_begin = is(rule, entered);
         bool is_after_token = false;
         for (int at = p_.code_of(rule), end = p_.code_of(rule + 1); at != end; ++at) {
-            const instruction& step = p_.code.data[at];
+            const instruction& step = p_.code[at];
             if (step.is_call()) {
-                if ((is_at_begin || is_after_token) && goes_on_.data[at] != 0) add(step.operand, entered);
+                if ((is_at_begin || is_after_token) && goes_on_[at] != 0) add(step.operand, entered);
                 const bool may_pass = is(step.operand, fits) && p_.is_nullable(step.operand);
                 is_at_begin = is_at_begin && may_pass;
                 is_after_token = (is_after_token && may_pass) || is(step.operand, ended);

@@ -2,7 +2,7 @@
 
 #include <unleft/lex/rules/cut_text.hpp>
 #include <unleft/lex/rules/pattern.hpp>
-#include <unleft/lex/rules/scanning_lexer.hpp>
+#include <unleft/lex/rules/tokenizing_lexer.hpp>
 #include <unleft/parse/lexers/token_rule_tasks.hpp>
 
 #include <string_view>
@@ -123,12 +123,12 @@ private:
 };
 
 template <class Config>
-class rule_lexer : public lexer_with_values<Config, scanning_lexer<own_matchers<Config>>> {
+class rule_lexer : public lexer_with_values<Config, tokenizing_lexer<own_matchers<Config>>> {
     using program = token_rules_of<Config>;
 
 public:
     constexpr rule_lexer(const typename Config::options::tuple& all, std::string_view text)
-        : rule_lexer::lexer_with_values(all, program::template pool_of<token_scanner<>>(), &program::tables(), text,
+        : rule_lexer::lexer_with_values(all, program::template pool_of<tokenizer<>>(), &program::tables(), text,
                                         own_matchers<Config>(all)) {}
 };
 

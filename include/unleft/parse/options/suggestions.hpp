@@ -83,7 +83,7 @@ public:
     constexpr auto stored(auto& keep) { return keep(wanted_, counts_); }
 
 private:
-    static constexpr int buckets = 1021;
+    static constexpr int buckets = 1021; // a prime, and far more than the pairs in a production
 
     /// Hashed, and without spaces and quotes. The two ends count as characters.
     static constexpr buffer<int> pairs_in(std::string_view text) {

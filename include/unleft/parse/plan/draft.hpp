@@ -41,15 +41,15 @@ struct draft {
         return out.add_first(at, &tokens.bits[row * tokens.width]);
     }
 
-    constexpr ban_id add_ban() const {
-        out.bans.add_row();
-        return out.bans.add_row() - 1;
+    constexpr restriction_id add_restriction() const {
+        out.restrictions.add_row();
+        return out.restrictions.add_row() - 1;
     }
 
     /// Whether or not the token can follow.
-    constexpr void ban(ban_id id, token_kind kind) const {
-        out.bans.insert(id, kind);
-        out.bans.insert(id + 1, kind);
+    constexpr void restriction(restriction_id id, token_kind kind) const {
+        out.restrictions.insert(id, kind);
+        out.restrictions.insert(id + 1, kind);
     }
 
     /// An edge from each rule to each instruction that calls it, labelled with the rule that holds the instruction.

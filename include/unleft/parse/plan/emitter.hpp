@@ -17,8 +17,8 @@ public:
         out_.terminal = buffer<int>(sets_.terminals.all());
         out_.terminal[end_token] = g_.end;
         out_.first = out_.predict = set_table(0, out_.terminal.size);
-        out_.bans = set_table(2, out_.terminal.size);
-        out_.loop_contexts.push({no_ban, no_ban, 0, false});
+        out_.restrictions = set_table(2, out_.terminal.size);
+        out_.loop_contexts.push({no_restriction, no_restriction, 0, false});
         number_of(g_.start);
     }
 
@@ -42,7 +42,7 @@ public:
                          .symbol = entry.origin,
                          .kind = is_whole ? role::whole : entry.kind,
                          .is_loop = is_loop,
-                         .has_bans = false});
+                         .has_restrictions = false});
         out_.first.unite(out_.first.add_row(), sets_.first(rule));
         if (g_.is_ordered) prefer_as_written(rule, out_.rules.back());
     }
@@ -86,7 +86,8 @@ private:
     }
 
     constexpr void emit_alternative(const production& p, bool nullable, bool is_ranked) {
-        out_.alternatives.push({out_.code.size, out_.alternatives.size, is_ranked ? p.rank : 0, no_ban, nullable});
+        out_.alternatives.push(
+            {out_.code.size, out_.alternatives.size, is_ranked ? p.rank : 0, no_restriction, nullable});
         sets_.add_lookahead(g_, p, p.begin, out_.predict, out_.predict.add_row());
 
         int last_symbol = p.end - 1;
@@ -101,7 +102,7 @@ private:
                                 is_part_of_caller ? ~0 : 0});
             } else {
                 out_.code.push({operation::shift, false, false, sets_.element_of.data[it], 0, 0});
-                // The end of the input is never used up, so a loop over it needs the search to end it.
+                // The end of the input is never used up, so a loop over it needs GLL to end it.
                 if (sets_.element_of.data[it] == end_token && at != last_symbol) out_.is_predictive = false;
             }
         }

@@ -73,9 +73,9 @@ template <class = void>
 constexpr bool excludes(const program& p, call_context context, int alternative) {
     const loop_context& loop = p.loop_contexts[context & p.loop_context_bits];
     if (p.alternatives[alternative].rank != 0) return p.alternatives[alternative].rank < loop.least_rank;
-    for (int word = 0; word != p.bans.width; ++word)
-        if ((p.predict[alternative][word] & ~(p.bans[loop.no_going_on][word] & p.bans[loop.no_going_on + 1][word])) !=
-            0)
+    for (int word = 0; word != p.restrictions.width; ++word)
+        if ((p.predict[alternative][word] &
+             ~(p.restrictions[loop.no_going_on][word] & p.restrictions[loop.no_going_on + 1][word])) != 0)
             return false;
     return true;
 }

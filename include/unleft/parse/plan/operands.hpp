@@ -94,8 +94,8 @@ public:
             const loop_context& context = d.out.loop_contexts[index];
             for (const int follows : {0, 1})
                 for (int word = 0; word != d.out.first.width; ++word)
-                    if ((d.out.first[loops_[index]][word] & ~d.out.bans[context.no_going_on + follows][word] &
-                         ~d.out.bans[context.no_stopping + follows][word]) != 0)
+                    if ((d.out.first[loops_[index]][word] & ~d.out.restrictions[context.no_going_on + follows][word] &
+                         ~d.out.restrictions[context.no_stopping + follows][word]) != 0)
                         return false;
         }
         return true;
@@ -133,16 +133,16 @@ private:
     }
 
     constexpr call_context add_context(const draft& d, int rule, int least, bool prefers_stop) {
-        const ban_id no_going_on = d.add_ban();
-        d.out.loop_contexts.push({no_going_on, d.add_ban(), least, prefers_stop});
+        const restriction_id no_going_on = d.add_restriction();
+        d.out.loop_contexts.push({no_going_on, d.add_restriction(), least, prefers_stop});
         loops_.push(d.loop_of(rule));
         return loops_.size - 1;
     }
 
-    /// Changes a ban, whether or not the token can follow, to `bits` in one of its words.
-    static constexpr void set_word_of(const draft& d, ban_id ban, int word, set_word bits) {
-        d.out.bans.bits[(ban * d.out.bans.width) + word] = bits;
-        d.out.bans.bits[((ban + 1) * d.out.bans.width) + word] = bits;
+    /// Changes a restriction, whether or not the token can follow, to `bits` in one of its words.
+    static constexpr void set_word_of(const draft& d, restriction_id restriction, int word, set_word bits) {
+        d.out.restrictions.bits[(restriction * d.out.restrictions.width) + word] = bits;
+        d.out.restrictions.bits[((restriction + 1) * d.out.restrictions.width) + word] = bits;
     }
 
     /// An enclosing operand may refuse a token that is not associative, so none is left to it.
@@ -166,12 +166,12 @@ private:
         if (is_new) number = add_context(d, rule, 0, how != greedy);
         const loop_context context = d.out.loop_contexts[number];
         const set_word* const continues = d.out.first[d.loop_of(rule)];
-        for (int word = 0; word != d.out.bans.width; ++word)
+        for (int word = 0; word != d.out.restrictions.width; ++word)
             set_word_of(d, context.no_stopping, word,
-                        (is_new ? continues[word] : d.out.bans[context.no_stopping][word]) & ~after[word]);
+                        (is_new ? continues[word] : d.out.restrictions[context.no_stopping][word]) & ~after[word]);
         if (how == yielding && is_new)
             for (const token_kind kind : d.out.first.elements(continues))
-                if (can_be_left_to_enclosing(d, kind)) d.ban(context.no_going_on, kind);
+                if (can_be_left_to_enclosing(d, kind)) d.restriction(context.no_going_on, kind);
         return number;
     }
 
@@ -197,7 +197,7 @@ private:
         loop_context context = d.out.loop_contexts[number];
         const set_word* const continues = d.out.first[d.loop_of(rule)];
         set_table unsettled = d.token_sets(1);
-        for (int word = 0; word != d.out.bans.width; ++word) {
+        for (int word = 0; word != d.out.restrictions.width; ++word) {
             set_word_of(d, context.no_stopping, word, continues[word] & ~after[word]);
             unsettled.bits[word] = continues[word] & after[word];
         }
@@ -210,9 +210,9 @@ private:
         }
         for (const token_kind kind : unsettled.elements(unsettled[0])) {
             if (site.how != yielding || kind == end_token) continue;
-            if (!d.g.prefers_shift && can_be_left_to_enclosing(d, kind)) d.ban(context.no_going_on, kind);
+            if (!d.g.prefers_shift && can_be_left_to_enclosing(d, kind)) d.restriction(context.no_going_on, kind);
             if (d.g.prefers_shift && state.shifts(going_on, kind) && !has(foreign_tokens(d, known, rule), kind))
-                d.ban(context.no_stopping, kind);
+                d.restriction(context.no_stopping, kind);
         }
         return number;
     }

@@ -16,7 +16,7 @@ namespace unleft::detail {
 
 /// The job that makes a program from a grammar as written. It runs these steps, each of which has a header:
 ///
-/// 1. shape the grammar; 2. factor it; 3. find FIRST and FOLLOW; 4. find rivals, reconcile them, and go back to 2;
+/// 1. shape the grammar; 2. factor it; 3. find FIRST and FOLLOW; 4. find conflicts, reconcile them, and go back to 2;
 /// 5. emit the code; 6. resolve conflicts by precedence; 7. mark the calls that count as nesting.
 ///
 /// Without `HasLevels` the grammar must have no levels of precedence, and the code for them is not compiled.
@@ -40,10 +40,10 @@ public:
             case phase::shape: return shaped_.done() ? 0 : shaped_.next_cost();
             case phase::factor: return factoring_.next_cost();
             case phase::sets: return sets_.cost_for(g_);
-            case phase::find_rivals:
+            case phase::find_conflicts:
             case phase::reconcile:
                 if constexpr (HasLevels)
-                    return phase_ == phase::find_rivals ? rivals_.next_cost(g_) : reconciliation_.next_cost(g_);
+                    return phase_ == phase::find_conflicts ? conflicts_.next_cost(g_) : reconciliation_.next_cost(g_);
                 return 0;
             case phase::emit:
                 return is_emitted() ? 8LL * out_.code.size
@@ -58,9 +58,9 @@ public:
             case phase::shape: phase_ = shape(); break;
             case phase::factor: phase_ = factor(); break;
             case phase::sets: phase_ = find_sets(); break;
-            case phase::find_rivals:
+            case phase::find_conflicts:
             case phase::reconcile:
-                if constexpr (HasLevels) phase_ = phase_ == phase::find_rivals ? find_rivals() : reconcile();
+                if constexpr (HasLevels) phase_ = phase_ == phase::find_conflicts ? find_conflicts() : reconcile();
                 break;
             case phase::emit: phase_ = emit(); break;
             case phase::resolve: phase_ = resolve(); break;
@@ -77,15 +77,15 @@ public:
     }
 
     constexpr auto stored(auto& keep) {
-        return keep(problem, shaped_, factoring_, g_, sets_, rivals_, reconciliation_, out_, sources_, resolution_);
+        return keep(problem, shaped_, factoring_, g_, sets_, conflicts_, reconciliation_, out_, sources_, resolution_);
     }
 
 private:
     template <class Job>
     using with_levels = std::conditional_t<HasLevels, Job, nothing_stored>;
 
-    enum class phase : unsigned char { shape, factor, sets, find_rivals, reconcile, emit, resolve, finish, done };
-    static constexpr int most_rounds_of_rivals = 4;
+    enum class phase : unsigned char { shape, factor, sets, find_conflicts, reconcile, emit, resolve, finish, done };
+    static constexpr int most_reconciliations = 4;
 
     constexpr emitter code_writer() { return {g_, sets_, shaped_.levels, out_, sources_}; }
     constexpr bool is_emitted() const { return out_.rules.size == sources_.symbol_of.size; }
@@ -121,21 +121,21 @@ private:
         if (!was_numbered && !sets_.element_of.empty() && g_.end != none) sets_.element_of[g_.end] = end_token;
         if (sets_.problem) problem = sets_.problem;
         if (!sets_.done() || problem) return phase::sets;
-        return declares_precedence(g_) && rounds_ != most_rounds_of_rivals ? phase::find_rivals : start_emitting();
+        return declares_precedence(g_) && rounds_ != most_reconciliations ? phase::find_conflicts : start_emitting();
     }
 
-    constexpr phase find_rivals() {
-        rivals_.advance(g_, sets_, shaped_.levels);
-        if (!rivals_.done()) return phase::find_rivals;
-        return rivals_.found.empty() ? start_emitting() : phase::reconcile;
+    constexpr phase find_conflicts() {
+        conflicts_.advance(g_, sets_, shaped_.levels);
+        if (!conflicts_.done()) return phase::find_conflicts;
+        return conflicts_.found.empty() ? start_emitting() : phase::reconcile;
     }
 
     constexpr phase reconcile() {
-        reconciliation_.advance(g_, sets_, rivals_.found.all());
+        reconciliation_.advance(g_, sets_, conflicts_.found.all());
         if (!reconciliation_.done(g_)) return phase::reconcile;
         if (!reconciliation_.needs_factoring) return start_emitting();
         ++rounds_;
-        rivals_ = {};
+        conflicts_ = {};
         reconciliation_ = {};
         shaped_.written.fits_direct_code = false; // a marker may now take only the last of the values before it
         return start_factoring(std::move(g_));
@@ -194,7 +194,7 @@ private:
         g_.warnings = std::move(kept);
         shaped_ = shaping<HasLevels>({});
         sets_ = {};
-        rivals_ = {};
+        conflicts_ = {};
         reconciliation_ = {};
         sources_ = {};
         resolution_ = {};
@@ -204,7 +204,7 @@ private:
     left_factoring factoring_;
     flat_grammar g_; // the factored grammar
     first_follow sets_;
-    with_levels<rival_search> rivals_{};
+    with_levels<conflict_finder> conflicts_{};
     with_levels<reconciliation> reconciliation_{};
     program out_;
     program_sources sources_;

@@ -48,33 +48,33 @@ struct activation {
     call_context context;
 };
 
-/// Two rows of `program::bans`, each with the tokens at which precedence rules something out. The second is for a
-/// token that can also follow the rule, and the first for one that cannot.
-using ban_id = int;
-inline constexpr ban_id no_ban = 0;
+/// A restriction on the lookahead: two rows of `program::restrictions`, each with the tokens at which precedence rules
+/// something out. The second is for a token that can also follow the rule, and the first for one that cannot.
+using restriction_id = int;
+inline constexpr restriction_id no_restriction = 0;
 
 struct alternative_entry {
     int code;      // its first instruction
     int preferred; // the alternative of its rule that has this one's place in the order of preference
     int rank;      // in a loop of ANTLR's, else 0
-    ban_id ban;
+    restriction_id restriction;
     bool is_nullable;
 };
 
 struct rule_entry {
     int first; // its alternatives, with the nullable ones last
     int end;
-    int guarded_end;  // where the nullable ones begin
-    symbol_id symbol; // the written rule whose value a whole rule gives, or a tail takes
-    role kind;        // whole, tail or piece
-    bool is_loop;     // it is the A' of A → β A', and its last alternative is the ε that stops the loop
-    bool has_bans;    // in some of its alternatives
+    int guarded_end;       // where the nullable ones begin
+    symbol_id symbol;      // the written rule whose value a whole rule gives, or a tail takes
+    role kind;             // whole, tail or piece
+    bool is_loop;          // it is the A' of A → β A', and its last alternative is the ε that stops the loop
+    bool has_restrictions; // in some of its alternatives
 };
 
 /// What precedence allows the loop of an operand. The first allows everything.
 struct loop_context {
-    ban_id no_going_on;
-    ban_id no_stopping;
+    restriction_id no_going_on;
+    restriction_id no_stopping;
     int least_rank;
     bool prefers_stop;
 };
@@ -89,8 +89,8 @@ struct program : rule_table {
 
     // Precedence.
     buffer<loop_context> loop_contexts;
-    set_table bans;
-    buffer<call_context> follower_bit; // by token kind, and 0 unless a ban depends on it; empty if none does
+    set_table restrictions;
+    buffer<call_context> follower_bit; // by token kind, and 0 unless a restriction depends on it; empty if none does
     call_context loop_context_bits = ~0;
     call_context start_context = 0;
 
@@ -116,7 +116,9 @@ struct program : rule_table {
         return rule == rules.size ? code.size : alternatives.data[rules.data[rule].first].code;
     }
 
-    constexpr bool has_precedence() const { return loop_contexts.size > 1 || bans.bits.size > 2 * bans.width; }
+    constexpr bool has_precedence() const {
+        return loop_contexts.size > 1 || restrictions.bits.size > 2 * restrictions.width;
+    }
 
     constexpr bool is_nullable(int rule) const { return rules.data[rule].guarded_end != rules.data[rule].end; }
 
@@ -141,7 +143,7 @@ struct program : rule_table {
 
     constexpr auto stored(auto& keep) {
         return keep(static_cast<rule_table&>(*this), rules, alternatives, code, loop_contexts, follower_bit, empty_tree,
-                    is_bracket, name_begin, terminal, first, predict, bans, name_characters);
+                    is_bracket, name_begin, terminal, first, predict, restrictions, name_characters);
     }
 };
 

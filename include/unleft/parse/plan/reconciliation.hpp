@@ -1,12 +1,12 @@
 #pragma once
 
+#include <unleft/parse/plan/conflicts.hpp>
 #include <unleft/parse/plan/draft.hpp>
-#include <unleft/parse/plan/rivals.hpp>
 
 namespace unleft::detail {
 
-/// Where two alternatives of a rule lead to rivals, writes out the rules that they begin with, so that factoring brings
-/// the rivals together. Where it cannot, the program is not predictive, and engine/bison_trees.hpp chooses.
+/// Where two alternatives of a rule lead to conflicting productions, writes out the rules that they begin with, so that
+/// factoring brings those together. Where it cannot, the program is not predictive, and engine/bison_trees.hpp chooses.
 template <class = void>
 class basic_reconciliation {
 public:
@@ -19,8 +19,8 @@ public:
                                       : 100 + (per_alternative * g.symbols[g.rules[next_rule_]].count);
     }
 
-    constexpr void advance(flat_grammar& g, const first_follow& sets, slice<rivalry> rivals) {
-        if (leads_to_.bits.empty()) return find_ways(g, sets, rivals);
+    constexpr void advance(flat_grammar& g, const first_follow& sets, slice<production_conflict> conflicts) {
+        if (leads_to_.bits.empty()) return find_ways(g, sets, conflicts);
         const symbol_id rule = g.rules.data[next_rule_++];
         if (g.symbols.data[rule].count > 1 && sets.reachable.data[rule] != 0) reconcile(g, rule);
     }
@@ -29,23 +29,24 @@ public:
 
 private:
     static constexpr int widest = 32; // a rule with more alternatives, such as a list of keywords, is not written out
-    static constexpr int most_alternatives = 1000;
+    static constexpr int most_alternatives = 1000; // written out in all, which could grow exponentially
 
-    // Rivalry n has the elements 2n, for its shorter production, and 2n + 1.
+    // Conflict n has the elements 2n, for its shorter production, and 2n + 1.
 
     constexpr int row_for(int key) {
         if (row_of_.data[key] == none) row_of_.data[key] = leads_to_.add_row();
         return row_of_.data[key];
     }
 
-    /// Finds the rivals that each alternative and each rule can begin with. Few have any, so only those get a row.
-    constexpr void find_ways(const flat_grammar& g, const first_follow& sets, slice<rivalry> rivals) {
+    /// Finds the conflicting productions that each alternative and each rule can begin with. Few have any, so only
+    /// those get a row.
+    constexpr void find_ways(const flat_grammar& g, const first_follow& sets, slice<production_conflict> conflicts) {
         first_alternative_key_ = g.symbols.size;
         row_of_ = buffer<int>(g.symbols.size + g.productions.size, none);
-        leads_to_ = set_table(0, 2 * rivals.size);
-        for (int index = 0; index != rivals.size; ++index) {
-            leads_to_.insert(row_for(first_alternative_key_ + rivals[index].shorter.alternative), 2 * index);
-            leads_to_.insert(row_for(first_alternative_key_ + rivals[index].longer.alternative), (2 * index) + 1);
+        leads_to_ = set_table(0, 2 * conflicts.size);
+        for (int index = 0; index != conflicts.size; ++index) {
+            leads_to_.insert(row_for(first_alternative_key_ + conflicts[index].shorter.alternative), 2 * index);
+            leads_to_.insert(row_for(first_alternative_key_ + conflicts[index].longer.alternative), (2 * index) + 1);
         }
         for (const symbol_id rule : sets.corners.parts.nodes) { // each after those that it can begin with
             for (int id = g.symbols.data[rule].first, end = id + g.symbols.data[rule].count; id != end; ++id) {
@@ -64,7 +65,7 @@ private:
         return row_of_.data[key] != none && has(leads_to_[row_of_.data[key]], element);
     }
 
-    /// The rivalries of which one alternative of `rule` leads to the shorter, and another to the longer.
+    /// The conflicts of which one alternative of `rule` leads to the shorter, and another to the longer.
     constexpr buffer<int> contests_in(const flat_grammar& g, symbol_id rule) const {
         constexpr set_word shorter_ones = 0x5555555555555555ULL;
         constexpr int seen = 0;
@@ -98,7 +99,7 @@ private:
         needs_factoring = true;
     }
 
-    /// Whether `p` begins with a rule that leads to either side of one of these rivalries.
+    /// Whether `p` begins with a rule that leads to either side of one of these conflicts.
     constexpr bool hides(const flat_grammar& g, const production& p, slice<int> elements) const {
         const symbol_id first = g.left_edge(p);
         for (const int element : elements)

@@ -13,12 +13,12 @@ constexpr bool is_decided(const program& p, int rule) {
     if (end - entry.first < 2) return true;
     if (entry.end - entry.guarded_end > 1) return false;
     set_table taken(1, p.terminal.size);
-    for (int follows = 0; follows != (entry.has_bans ? 2 : 1); taken.clear(0), ++follows) {
+    for (int follows = 0; follows != (entry.has_restrictions ? 2 : 1); taken.clear(0), ++follows) {
         for (int index = entry.first; index != end; ++index) {
             const set_word* const predicted = p.predict[index];
-            const set_word* const banned = p.bans[p.alternatives.data[index].ban + follows];
+            const set_word* const restricted = p.restrictions[p.alternatives.data[index].restriction + follows];
             for (int word = 0; word != taken.width; ++word) {
-                const set_word live = predicted[word] & ~banned[word];
+                const set_word live = predicted[word] & ~restricted[word];
                 if ((taken.bits.data[word] & live) != 0) return false;
                 taken.bits.data[word] |= live;
             }
@@ -66,7 +66,7 @@ public:
     constexpr void resume(program& p) {
         followers_.resume();
         operands_.resume();
-        p.bans.bits.own();
+        p.restrictions.bits.own();
     }
 
     constexpr auto stored(auto& keep) { return keep(leading_, followers_, operands_, contested_, contexts_); }

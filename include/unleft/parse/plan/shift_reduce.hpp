@@ -170,14 +170,15 @@ struct basic_settlement {
         is_possible = found != followers::answer::unknown;
     }
 
-    /// Bans the token for a side, if that loses. Returns whether it does, in any context.
-    constexpr bool apply(const draft& d, const lr_state& state, int side, token_kind kind, ban_id& ban) const {
+    /// Rules out the token for a side, if that loses. Returns whether it does, in any context.
+    constexpr bool apply(const draft& d, const lr_state& state, int side, token_kind kind,
+                         restriction_id& restriction) const {
         const bool if_it_follows = is_possible && state.rules_out(side, kind, true);
         const bool otherwise = depends_on_context ? state.rules_out(side, kind, false) : if_it_follows;
         if (!if_it_follows && !otherwise) return false;
-        if (ban == no_ban) ban = d.add_ban();
-        if (otherwise) d.out.bans.insert(ban, kind);
-        if (if_it_follows) d.out.bans.insert(ban + 1, kind);
+        if (restriction == no_restriction) restriction = d.add_restriction();
+        if (otherwise) d.out.restrictions.insert(restriction, kind);
+        if (if_it_follows) d.out.restrictions.insert(restriction + 1, kind);
         return true;
     }
 };
@@ -194,8 +195,8 @@ constexpr void settle_choice(const draft& d, const leading_markers& leading, fol
         const settlement how(d, state, known, rule, kind);
         for (int side = 0; side != count; ++side)
             if (has(d.out.predict[entry.first + side], kind) &&
-                how.apply(d, state, side, kind, d.out.alternatives[entry.first + side].ban))
-                entry.has_bans = true;
+                how.apply(d, state, side, kind, d.out.alternatives[entry.first + side].restriction))
+                entry.has_restrictions = true;
     }
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <unleft/parse/recovery/mended_input.hpp>
+#include <unleft/parse/recovery/repaired_input.hpp>
 #include <unleft/parse/results/recovered.hpp>
 #include <unleft/parse/results/tree.hpp>
 
@@ -9,11 +9,11 @@
 
 namespace unleft::detail {
 
-/// Makes the tree of mended input. Skipped tokens are leaves of the lowest node that spans them.
+/// Makes the tree of repaired input. Skipped tokens are terminals of the lowest node that spans them.
 template <class Lexer>
 class marked_tree {
 public:
-    explicit marked_tree(const mended_input<Lexer>& mended) : in_(mended), out_(mended.p, mended.lexer) {}
+    explicit marked_tree(const repaired_input<Lexer>& repaired) : in_(repaired), out_(repaired.p, repaired.lexer) {}
 
     /// Nothing if it is too large.
     std::optional<tree> make() {
@@ -35,11 +35,11 @@ public:
         skip_to(taken.input);
         if (!taken.is_inserted) {
             next_ = taken.kind == end_token ? taken.input : taken.input + 1;
-            return fits_ && out_.add_token(taken.kind, in_.range_of(node), leaf_mark::read);
+            return fits_ && out_.add_token(taken.kind, in_.range_of(node), terminal_mark::read);
         }
-        const leaf_mark mark = in_.is_error_symbol(index) ? leaf_mark::error : leaf_mark::inserted;
-        fits_ = fits_ && out_.add_leaf(taken.kind, in_.range_of(node), mark, in_.marks.text(taken.kind));
-        if (mark == leaf_mark::error) skip_to(in_.taken[index + 1].input);
+        const terminal_mark mark = in_.is_error_symbol(index) ? terminal_mark::error : terminal_mark::inserted;
+        fits_ = fits_ && out_.add_terminal(taken.kind, in_.range_of(node), mark, in_.marks.text(taken.kind));
+        if (mark == terminal_mark::error) skip_to(in_.taken[index + 1].input);
         return fits_;
     }
 
@@ -56,10 +56,10 @@ public:
 private:
     void skip_to(int token) {
         for (; fits_ && next_ < token; ++next_)
-            fits_ = out_.add_token(in_.input_kinds[next_], in_.input[next_], leaf_mark::skipped);
+            fits_ = out_.add_token(in_.input_kinds[next_], in_.input[next_], terminal_mark::skipped);
     }
 
-    const mended_input<Lexer>& in_;
+    const repaired_input<Lexer>& in_;
     tree_builder<Lexer> out_;
     buffer<int> first_orphans_; // of each node that is open
     int next_ = 0;              // the first token of the input that is not yet in the tree
@@ -69,10 +69,10 @@ private:
 template <class Lexer>
 recovered<tree> recovered_tree(const program& p, const wording& words, workspace_pool& pool, const Lexer& lexer,
                                int max_depth) {
-    mended_input<Lexer> mended(p, words, pool, lexer, max_depth);
-    std::optional<tree> found = mended.has_tree ? marked_tree<Lexer>(mended).make() : std::nullopt;
-    if (mended.has_tree && !found) mended.add_failure(error_access::with_message(too_large_for_a_tree), 0);
-    return {std::move(found), std::move(mended.errors), mended.has_given_up};
+    repaired_input<Lexer> repaired(p, words, pool, lexer, max_depth);
+    std::optional<tree> found = repaired.has_tree ? marked_tree<Lexer>(repaired).make() : std::nullopt;
+    if (repaired.has_tree && !found) repaired.add_failure(error_access::with_message(too_large_for_a_tree), 0);
+    return {std::move(found), std::move(repaired.errors), repaired.has_given_up};
 }
 
 } // namespace unleft::detail

@@ -70,7 +70,7 @@ public:
     }
 
 private:
-    static constexpr int skips_compared = 16;
+    static constexpr int skips_compared = 16; // places to go on at; each costs a trial parse
     static constexpr int unbeatable = 1 << 30;
 
     /// The stacks before a token of the input, and the last edit on the way there.

@@ -42,7 +42,7 @@ public:
 
     /// ANTLR's `EOF` is shifted without being used up.
     bool can_end(stacks_id stacks) {
-        constexpr int most_shifts = 64;
+        constexpr int most_shifts = 64; // a loop over it would never end
         for (int shifts = 0; stacks != none && shifts != most_shifts && !is_exhausted(); ++shifts) {
             if (take(stacks, end_token)) return true;
             stacks = merged();

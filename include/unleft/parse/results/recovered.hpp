@@ -28,7 +28,7 @@ public:
     const error_list& errors() const& { return errors_; }
     error_list errors() && { return std::move(errors_); }
 
-    /// Whether a limit has ended the search, so that the rest of the text may have more errors.
+    /// Whether a limit has ended recovery, so that the rest of the text may have more errors.
     bool gave_up() const { return has_given_up_; }
 
     bool has_value() const { return value_.has_value(); }

@@ -19,13 +19,13 @@ template <class Lexer>
 class tree_builder;
 
 /// What a terminal's node has in place of a production.
-enum class leaf_mark : signed char { read = -1, inserted = -2, error = -3, skipped = -4 };
+enum class terminal_mark : signed char { read = -1, inserted = -2, error = -3, skipped = -4 };
 
 struct tree_node {
     position begin;
     position end;
     int symbol;
-    int production; // or a `leaf_mark`
+    int production; // or a `terminal_mark`
     int first;      // in the children, or a terminal's in the text
     int count;
 };
@@ -42,8 +42,10 @@ public:
         constexpr bool is_terminal() const { return entry().production < 0; }
 
         /// Whether recovery has put this terminal in, which also holds for yacc's `error`; or has left it out.
-        constexpr bool is_inserted() const { return is(detail::leaf_mark::inserted) || is(detail::leaf_mark::error); }
-        constexpr bool is_skipped() const { return is(detail::leaf_mark::skipped); }
+        constexpr bool is_inserted() const {
+            return is(detail::terminal_mark::inserted) || is(detail::terminal_mark::error);
+        }
+        constexpr bool is_skipped() const { return is(detail::terminal_mark::skipped); }
 
         /// Of the rule or the terminal, as the grammar has it.
         constexpr std::string_view name() const { return tree_->program_->name(entry().symbol); }
@@ -64,7 +66,7 @@ public:
         friend tree;
         constexpr node(const tree* owner, int index) : tree_(owner), index_(index) {}
         constexpr const detail::tree_node& entry() const { return tree_->nodes_[index_]; }
-        constexpr bool is(detail::leaf_mark mark) const { return entry().production == static_cast<int>(mark); }
+        constexpr bool is(detail::terminal_mark mark) const { return entry().production == static_cast<int>(mark); }
         constexpr std::string_view shown() const {
             return detail::part(view(tree_->text_), entry().first, entry().first + entry().count);
         }
@@ -116,7 +118,7 @@ private:
             if (!out.empty()) out << ' ';
             const node next(this, index);
             if (next.is_terminal()) {
-                const bool is_marked = next.is_skipped() || next.is(detail::leaf_mark::inserted);
+                const bool is_marked = next.is_skipped() || next.is(detail::terminal_mark::inserted);
                 if (is_marked) out << (next.is_skipped() ? "<skipped " : "<missing ");
                 write_terminal(out, next.shown());
                 if (is_marked) out << '>';
@@ -153,7 +155,7 @@ public:
 
     constexpr bool shift(token_kind kind, source_range range) {
         starts_.push(orphans_.size);
-        return add_token(kind, range, leaf_mark::read);
+        return add_token(kind, range, terminal_mark::read);
     }
 
     constexpr bool reduce(int production, int skipped, source_range range) {
@@ -166,16 +168,16 @@ public:
         return add_parent(production, first, range);
     }
 
-    // Recovery adds nodes by these calls, because not all of its leaves belong to a production.
+    // Recovery adds nodes by these calls, because not all of its terminals belong to a production.
 
     constexpr int orphan_count() const { return orphans_.size; }
 
-    constexpr bool add_token(token_kind kind, source_range range, leaf_mark mark) {
-        return add_leaf(kind, range, mark,
-                        kind == end_token ? p_.name(p_.terminal[kind]) : lexer_.text_of(kind, range));
+    constexpr bool add_token(token_kind kind, source_range range, terminal_mark mark) {
+        return add_terminal(kind, range, mark,
+                            kind == end_token ? p_.name(p_.terminal[kind]) : lexer_.text_of(kind, range));
     }
 
-    constexpr bool add_leaf(token_kind kind, source_range range, leaf_mark mark, std::string_view text) {
+    constexpr bool add_terminal(token_kind kind, source_range range, terminal_mark mark, std::string_view text) {
         if (text.size() > static_cast<std::size_t>(limits::tree_text_size - tree_.text_.size)) return false;
         const int first = tree_.text_.size;
         tree_.text_ << text;
@@ -188,12 +190,15 @@ public:
 
         const tree_node parent{range.begin,          range.end, p_.head[production], production, tree_.children_.size,
                                orphans_.size - first};
-        for (int at = first; at != orphans_.size; ++at) tree_.children_.push(orphans_.data[at]);
+        for (int at = first; at != orphans_.size; ++at) tree_.children_.push(orphans_[at]);
         orphans_.size = first;
         return add(parent);
     }
 
-    constexpr tree take() { return std::move(tree_); }
+    constexpr tree take() {
+        assert(orphans_.size == 1 && "only the root has no parent");
+        return std::move(tree_);
+    }
 
 private:
     constexpr bool add(const tree_node& node) {

@@ -51,7 +51,7 @@ struct would_dangle<std::pair<First, Second>, std::pair<To...>>
 
 /// How many types deep a view is looked for. A syntax tree holds itself, so the search must end somewhere.
 inline constexpr int deepest_view = 8;
-inline constexpr std::size_t most_members = 16;
+inline constexpr std::size_t most_members = 16; // each number up to this is tried, which takes compile time
 
 template <class T, int Depth = deepest_view>
 constexpr bool holds_view();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/grammar/limits.hpp>
 #include <unleft/lex/report.hpp>
 #include <unleft/lex/rules/longest_match.hpp>
 #include <unleft/lex/rules/mode_log.hpp>
@@ -16,7 +17,7 @@ struct own_match {
     bool is_incomplete = false;
 };
 
-/// The user's matchers, as a scanner calls them.
+/// The user's matchers, as a tokenizer calls them.
 struct no_own_matchers {
     static constexpr bool has_tokens = false;
     static constexpr own_match skip(std::string_view /*text*/) { return {}; }
@@ -33,9 +34,9 @@ struct scanned_token {
 
 /// Cuts one text after another into the tokens of a program.
 template <class Matches = longest_match<>>
-class token_scanner {
+class tokenizer {
 public:
-    constexpr explicit token_scanner(const token_program& p) : p_(p), matches_(p) {}
+    constexpr explicit tokenizer(const token_program& p) : p_(p), matches_(p) {}
 
     constexpr void begin(std::string_view text) {
         text_ = text;
@@ -43,7 +44,7 @@ public:
         cut_short_from_ = no_position;
     }
 
-    /// Returns whether the scanner is worth keeping for the next text.
+    /// Returns whether the tokenizer is worth keeping for the next text.
     constexpr bool tidy() {
         if (!p_.changes.empty()) modes_ = {};
         return matches_.tidy();
@@ -90,9 +91,6 @@ public:
 private:
     static constexpr token_kind skipped = -2;
 
-    /// ANTLR lets a rule change the mode without taking text. This many may follow each other.
-    static constexpr int most_empty_matches = 16;
-
     constexpr std::string_view rest(position at) const { return {text_.data() + at, text_.size() - at}; }
 
     constexpr bool is_space_at(position at) const {
@@ -118,11 +116,11 @@ private:
         return acted_on(begin, found, modes);
     }
 
-    /// Its action is `none` unless a matcher wins against `rival`.
+    /// Its action is `none` unless a matcher wins against `by_rules`.
     template <class Own>
-    constexpr scanned_token own_token_at(position begin, mode_id mode, const rule_match& rival, const Own& own) {
-        own_match best{.length = rival.end - begin};
-        int action = rival.action;
+    constexpr scanned_token own_token_at(position begin, mode_id mode, const rule_match& by_rules, const Own& own) {
+        own_match best{.length = by_rules.end - begin};
+        int action = by_rules.action;
         for (const matcher_start& start : p_.matchers) {
             if (start.mode != any_mode && start.mode != mode) continue;
             const own_match found = own.match(start.matcher, rest(begin));
@@ -132,7 +130,7 @@ private:
                 action = start.action;
             }
         }
-        if (action == rival.action) return {p_.unknown, begin, begin, none};
+        if (action == by_rules.action) return {p_.unknown, begin, begin, none};
         return checked(best, p_.actions[action].kind, begin, action);
     }
 
@@ -164,7 +162,7 @@ private:
             const bool is_empty = found.end == at;
             const bool gives_empty_token =
                 found.end == begin && action.effect == token_effect::emit && !action.is_hidden;
-            if (is_empty && (!action.changes_mode() || gives_empty_token || ++empty_matches == most_empty_matches))
+            if (is_empty && (!action.changes_mode() || gives_empty_token || ++empty_matches == limits::empty_matches))
                 return no_token(begin, at, found);
             if (!modes_.apply(p_.changes.part(action.first_change, action.end_change), modes))
                 return {action.kind, begin, found.end, found.action, "this token leaves a mode that was never entered"};

@@ -7,7 +7,7 @@
 
 // Precedence is applied where one rule has the choice between ending a production and going on. With `short → if s`
 // and `long → if s else s` in rules of their own, that choice is made too early, between the two rules. Such
-// productions are *rivals*.
+// productions are in a shift/reduce *conflict*.
 namespace unleft::detail {
 
 /// An alternative of a factored grammar, and the written production that it finishes first.
@@ -20,16 +20,16 @@ struct continuation {
 };
 
 /// The shorter is how the longer begins, and precedence has something to say where it ends.
-struct rivalry {
+struct production_conflict {
     continuation shorter;
     continuation longer;
 };
 
-/// Finds the rivals of a factored grammar, a few at a time.
+/// Finds the conflicts of a factored grammar, a few at a time.
 template <class = void>
-class basic_rival_search {
+class basic_conflict_finder {
 public:
-    buffer<rivalry> found;
+    buffer<production_conflict> found;
 
     constexpr bool done() const { return by_symbol_.size() != 0 && next_ == continuations_.size; }
     constexpr long long next_cost(const flat_grammar& g) const {
@@ -58,18 +58,18 @@ public:
     constexpr auto stored(auto& keep) { return keep(found, continuations_, by_symbol_); }
 
 private:
-    static constexpr int per_step = 256;
+    static constexpr int per_step = 256; // rules or comparisons, so that a step fits a stage
 
-    // These two keep the search linear.
+    // These two keep the work linear.
     static constexpr int most_compared = 1000;
-    static constexpr int most_rivalries = 1000;
+    static constexpr int most_conflicts = 1000;
 
     struct way {
         production_id id;
         int symbols_before;
     };
 
-    /// An alternative that begins with an operand is left out: the operand's loop already holds its rivals.
+    /// An alternative that begins with an operand is left out: the operand's loop already holds its conflicts.
     constexpr void list_continuations(const flat_grammar& g, symbol_id rule, buffer<way>& pending) {
         for (int id = g.symbols.data[rule].first, end = id + g.symbols.data[rule].count; id != end; ++id) {
             const symbol_id first = g.left_edge(id);
@@ -109,7 +109,7 @@ private:
         const int count = smaller(by_symbol_.starts.data[first + 1] - begin, most_compared);
         const int from = shorter.from;
         const int length = shorter.length;
-        for (int edge = begin; edge != begin + count && found.size != most_rivalries; ++edge) {
+        for (int edge = begin; edge != begin + count && found.size != most_conflicts; ++edge) {
             if (by_symbol_.labels.data[edge] <= length) continue;
             const int other_from = continuations_.data[by_symbol_.targets.data[edge]].from;
             int left = length; // from the end, where they are likelier to differ
@@ -156,6 +156,6 @@ private:
     int next_rule_ = 0;
     int next_ = 0;
 };
-using rival_search = basic_rival_search<>;
+using conflict_finder = basic_conflict_finder<>;
 
 } // namespace unleft::detail

@@ -13,7 +13,7 @@ namespace unleft::detail {
 /// When it goes, it puts the input back where it was, unless the match is kept.
 template <class Config, symbol_id Start, peg::apply_mode Apply, template <class...> class Action,
           template <class...> class Control, class Input, class... States>
-class peg_scanner {
+class peg_leaf_source {
     using parts = peg_grammar_parts<Config, Start, Apply, Action, Control, Input, States...>;
     using own_plan = plan<Config, Start>;
     using source = typename Config::source;
@@ -29,13 +29,13 @@ class peg_scanner {
 public:
     static constexpr bool may_throw = !parts::leaves.all_are_plain;
 
-    explicit peg_scanner(Input& in, States&... states)
+    explicit peg_leaf_source(Input& in, States&... states)
         : in_(in), states_(states...), begin_(in.current()), size_(in.size(0)), start_(detail::peg_mark_of(in)) {}
-    peg_scanner(const peg_scanner&) = delete;
-    peg_scanner(peg_scanner&&) = delete;
-    peg_scanner& operator=(const peg_scanner&) = delete;
-    peg_scanner& operator=(peg_scanner&&) = delete;
-    ~peg_scanner() {
+    peg_leaf_source(const peg_leaf_source&) = delete;
+    peg_leaf_source(peg_leaf_source&&) = delete;
+    peg_leaf_source& operator=(const peg_leaf_source&) = delete;
+    peg_leaf_source& operator=(peg_leaf_source&&) = delete;
+    ~peg_leaf_source() {
         if (!is_kept_) rewind();
     }
 
@@ -127,7 +127,7 @@ private:
     using state_indices = std::index_sequence_for<States...>;
 
     struct prober {
-        peg_scanner& self;
+        peg_leaf_source& self;
 
         template <class Index>
         UNLEFT_DETAIL_INLINE bool operator()(Index /*leaf*/) const {
@@ -136,7 +136,7 @@ private:
     };
 
     struct leaf_actor {
-        peg_scanner& self;
+        peg_leaf_source& self;
         const scanned_leaf& found;
 
         template <class Index>
@@ -149,7 +149,7 @@ private:
     };
 
     struct head_actor {
-        peg_scanner& self;
+        peg_leaf_source& self;
         const iterator& begin;
 
         template <class Symbol>

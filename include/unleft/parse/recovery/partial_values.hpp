@@ -1,6 +1,6 @@
 #pragma once
 
-#include <unleft/parse/recovery/mended_input.hpp>
+#include <unleft/parse/recovery/repaired_input.hpp>
 
 #include <vector>
 
@@ -14,15 +14,15 @@ struct value_flow {
     constexpr auto stored(auto& keep) { return keep(gives_value, passes_text); }
 };
 
-/// Runs the actions of all that is sound in mended input, so that none gets a value that was made up.
+/// Runs the actions of all that is sound in repaired input, so that none gets a value that was made up.
 ///
 /// A token that has been put in is *spoilt*, unless it is a mere delimiter; so is a node with a spoilt child. But a
 /// list does without a spoilt item. The sound parts of what is spoilt still run, on stacks that are then thrown away.
 template <class Lexer, class Values, class Actions>
-class salvage {
+class partial_values {
 public:
-    salvage(mended_input<Lexer>& mended, const value_flow& flow, Actions& actions)
-        : in_(mended), p_(mended.p), flow_(flow), actions_(actions), is_reduced_(p_.head.size, 0) {
+    partial_values(repaired_input<Lexer>& repaired, const value_flow& flow, Actions& actions)
+        : in_(repaired), p_(repaired.p), flow_(flow), actions_(actions), is_reduced_(p_.head.size, 0) {
         for (const instruction& step : p_.code)
             if (step.what == operation::reduce) is_reduced_[step.operand] = 1;
         for (int node = 0; node != in_.tree.nodes.size; ++node) uses_.push(use_of(node));
@@ -141,7 +141,7 @@ private:
         return actions_.failure && in_.add_failure(*actions_.failure, actions_.failure_at);
     }
 
-    mended_input<Lexer>& in_;
+    repaired_input<Lexer>& in_;
     const program& p_;
     const value_flow& flow_;
     Actions& actions_;

@@ -3,18 +3,20 @@
 #include <unleft/parse/recovery/completion.hpp>
 #include <unleft/parse/recovery/repair_search.hpp>
 
+#include <cassert>
+
 namespace unleft::detail {
 
-/// A token of the mended input. Those of the input that none stands for have been skipped.
+/// A token of the repaired input. Those of the input that none stands for have been skipped.
 struct taken_token {
     token_kind kind;
     int input; // its index in the input; or, if it has been put in, that of the next token there
     bool is_inserted;
 };
 
-/// How far the input has been mended.
+/// How far the input has been repaired.
 template <class OnUse = void>
-struct mending {
+struct repair_progress {
     buffer<taken_token> taken; // without the end of the input
     buffer<int> errors;        // indices in the input
     buffer<set_word> expected; // a set for each error
@@ -26,20 +28,22 @@ struct mending {
 
 /// Makes a sentence of any tokens, and notes the errors on the way.
 template <class OnUse = void>
-class mender {
+class repairer {
 public:
     /// `input` ends with the end of the input.
-    mender(const program& p, automaton& moves, const punctuation<OnUse>& marks, token_kind error_kind,
-           slice<token_kind> input, mending<OnUse>& work)
+    repairer(const program& p, automaton& moves, const punctuation<OnUse>& marks, token_kind error_kind,
+             slice<token_kind> input, repair_progress<OnUse>& work)
         : moves_(moves), marks_(marks), error_kind_(error_kind), input_(input), work_(work),
-          graph_(p, moves, input.size), completion_(p, moves, graph_, error_kind), history_(1, graph_.start()) {}
+          graph_(p, moves, input.size), completion_(p, moves, graph_, error_kind), history_(1, graph_.start()) {
+        assert(input[input.size - 1] == end_token);
+    }
 
-    /// Trying hundreds of keywords in many places can fill the automaton's table. Then it returns false, and a mender
+    /// Trying hundreds of keywords in many places can fill the automaton's table. Then it returns false, and a repairer
     /// with a new automaton can go on. With a new table, it does so only after it has met a further error.
     bool run(bool has_new_table) {
         const int errors_before = work_.errors.size;
         if (catch_up())
-            while (!read_on() && mend_error()) work_.read_since_error = 0;
+            while (!read_on() && repair_error()) work_.read_since_error = 0;
         if (graph_.is_exhausted() && moves_.is_full() && (!has_new_table || work_.errors.size != errors_before))
             return false;
         work_.has_given_up = work_.has_given_up || graph_.is_exhausted();
@@ -60,7 +64,7 @@ private:
         return true;
     }
 
-    /// Reads what an earlier mender has taken.
+    /// Reads what an earlier repairer has taken.
     bool catch_up() {
         for (const taken_token& token : work_.taken) {
             const stacks_id stacks = graph_.after(history_.back(), token.kind);
@@ -71,7 +75,7 @@ private:
     }
 
     /// Returns false if nothing more is to be read. If the graph is exhausted, the tokens stay as they were.
-    bool mend_error() {
+    bool repair_error() {
         if (graph_.is_exhausted()) return false;
         if (is_news() && (work_.errors.empty() || work_.errors.back() != work_.next)) {
             work_.has_given_up = work_.errors.size == limits::recovery_errors;
@@ -159,7 +163,7 @@ private:
     const punctuation<OnUse>& marks_;
     token_kind error_kind_;
     slice<token_kind> input_;
-    mending<OnUse>& work_;
+    repair_progress<OnUse>& work_;
     stack_graph<OnUse> graph_;
     completion<OnUse> completion_;
     buffer<stacks_id> history_; // before each token that has been taken, and after the last

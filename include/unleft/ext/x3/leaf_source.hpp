@@ -62,7 +62,7 @@ private:
 
 /// Runs the X3 parsers and the literals of one call for the scan. The note of a match is how much was skipped first.
 template <class Leaves>
-class x3_scanner {
+class x3_leaf_source {
     using config = typename Leaves::configuration;
     using iterator = typename Leaves::iterator;
 
@@ -111,7 +111,7 @@ public:
 
     x3_token_values<Leaves> values;
 
-    explicit x3_scanner(const Leaves& leaves) : leaves_(leaves) {}
+    explicit x3_leaf_source(const Leaves& leaves) : leaves_(leaves) {}
 
     UNLEFT_DETAIL_INLINE leaf_set possible() {
         iterator next = here_;
@@ -156,7 +156,7 @@ public:
 
 private:
     struct token_runner {
-        x3_scanner& self;
+        x3_leaf_source& self;
 
         template <class Terminal>
         UNLEFT_DETAIL_INLINE bool operator()(Terminal /*token*/) const {
@@ -172,7 +172,7 @@ private:
         }
     };
 
-    /// If the skipper throws, it is for the search to say whether it had to run here.
+    /// If the skipper throws, it is for GLL to say whether it had to run here.
     UNLEFT_DETAIL_INLINE bool skip(iterator& next) const {
 #ifdef __cpp_exceptions
         try {

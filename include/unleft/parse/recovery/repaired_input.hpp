@@ -2,17 +2,17 @@
 
 #include <unleft/lex/report.hpp>
 #include <unleft/parse/errors/error.hpp>
-#include <unleft/parse/recovery/mender.hpp>
 #include <unleft/parse/recovery/open_brackets.hpp>
+#include <unleft/parse/recovery/repairer.hpp>
 
 #include <utility>
 #include <vector>
 
 namespace unleft::detail {
 
-/// Reads all the input, mends it if it must, and derives what results.
+/// Reads all the input, repairs it if it must, and derives what results.
 template <class Lexer, class OnUse = void>
-class mended_input {
+class repaired_input {
 public:
     const program& p;
     const wording& words;
@@ -30,8 +30,8 @@ public:
     std::vector<std::conditional_t<true, parse_error, OnUse>> errors;
     bool has_given_up = false;
 
-    mended_input(const program& tables, const wording& its_words, workspace_pool& pool, const Lexer& source,
-                 int max_depth)
+    repaired_input(const program& tables, const wording& its_words, workspace_pool& pool, const Lexer& source,
+                   int max_depth)
         : p(tables), words(its_words), lexer(source), marks(p, words), tree(p) {
         read_input();
         const listed_outcome first = derive_listed<OnUse>(p, pool, input_kinds.all(), max_depth, tree);
@@ -40,7 +40,7 @@ public:
             for (int index = 0; index != input.size; ++index) taken.push({input_kinds[index], index, false});
         } else {
             add_error(first.failed_at, first.reason, first.expected.all());
-            if (first.reason == stop_reason::syntax) mend(pool, max_depth, first.failed_at);
+            if (first.reason == stop_reason::syntax) repair_all(pool, max_depth, first.failed_at);
         }
         if (is_cut_off_ && errors.empty())
             errors.push_back(error_at(input.back().begin, "the input has too many tokens for recovery; call parse"));
@@ -96,12 +96,12 @@ private:
         return end > next.begin ? end : next.begin + 1;
     }
 
-    void mend(workspace_pool& pool, int max_depth, int first_error) {
-        mending<OnUse> work;
+    void repair_all(workspace_pool& pool, int max_depth, int first_error) {
+        repair_progress<OnUse> work;
         for (bool is_done = false, has_new_table = false; !is_done; has_new_table = true) {
             // Another of the pool's tables could be nearly full too.
             const workspace_pool::lease space(has_new_table ? nullptr : &pool, p);
-            is_done = mender<OnUse>(p, (*space).recogniser, marks, words.error_kind, input_kinds.all(), work)
+            is_done = repairer<OnUse>(p, (*space).recogniser, marks, words.error_kind, input_kinds.all(), work)
                           .run(has_new_table);
         }
 

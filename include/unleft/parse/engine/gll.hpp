@@ -7,14 +7,14 @@
 
 namespace unleft::detail {
 
-/// What the search keeps. These are no members of its template, so that their buffers are compiled once.
-struct search_records {
+/// What GLL keeps. These are no members of its template, so that their buffers are compiled once.
+struct gll_records {
     struct thread {
         position at;
         int next; // an instruction, or ~r to enter the rule r
-        int frame;
+        int node;
         call_context context;
-        int trail; // its last step in this frame
+        int trail; // its last step in this node
     };
 
     /// An alternative that was chosen, or ~t for a call whose own trail is t.
@@ -23,19 +23,19 @@ struct search_records {
         int what;
     };
 
-    struct frame {
+    struct node {
         position begin;
         int callers; // both lists have the newest first
         int ends;
         int depth;
-        int successor;      // the frame that has taken its place
+        int successor;      // the node that has taken its place
         int pending_before; // how many threads were pending when it began
         bool is_unfinished; // it has ended empty, and has threads pending still
     };
 
     struct caller {
         int next;
-        int frame;
+        int node;
         call_context context;
         int trail;
         int earlier;
@@ -50,22 +50,22 @@ struct search_records {
 
 /// Finds a derivation by GLL parsing (E. Scott and A. Johnstone, 2010), depth first and in the order of preference.
 ///
-/// A *frame* is a node of the graph-structured stack: one rule called at one position. It is explored once, and hands
-/// each position where it can end to every caller. A call in last position stays in its frame, so lists cost no more
-/// than loops. A *thread*, or descriptor, is one way through a frame; of two that meet in the same state, the later is
+/// A *node* of the graph-structured stack is one rule called at one position. It is explored once, and hands
+/// each position where it can end to every caller. A call in last position stays in its node, so lists cost no more
+/// than loops. A *thread*, or descriptor, is one way through a node; of two that meet in the same state, the later is
 /// dropped. That bounds the work by a cubic.
 template <parser_input Input>
-class search : search_records {
+class gll_parser : gll_records {
 public:
     /// Without `keeps_trail` there are no `choices`, and less memory is used.
-    constexpr search(const program& p, Input& input, progress& state, extent how_far, bool keeps_trail)
+    constexpr gll_parser(const program& p, Input& input, progress& state, extent how_far, bool keeps_trail)
         : p_(p), input_(input), state_(state), takes_prefix_(how_far == extent::longest_prefix),
           keeps_trail_(keeps_trail), memo_(state.at), furthest_(state.at) {}
 
     /// On success, `state.at` is where the sentence ends.
     constexpr bool run() {
-        frames_.push({state_.at, none, none, 0, none, 0, false});
-        const thread first{.at = state_.at, .next = ~0, .frame = 0, .context = p_.start_context, .trail = none};
+        nodes_.push({state_.at, none, none, 0, none, 0, false});
+        const thread first{.at = state_.at, .next = ~0, .node = 0, .context = p_.start_context, .trail = none};
         arrivals_.push(first);
         pending_.push(first);
         explore();
@@ -106,8 +106,8 @@ private:
 
     constexpr void explore() {
         while (!pending_.empty() && !is_over_) {
-            while (!unfinished_.empty() && frames_.data[unfinished_.back()].pending_before >= pending_.size)
-                frames_.data[unfinished_.pop()].is_unfinished = false;
+            while (!unfinished_.empty() && nodes_.data[unfinished_.back()].pending_before >= pending_.size)
+                nodes_.data[unfinished_.pop()].is_unfinished = false;
             thread t = pending_.pop();
             if (t.next >= 0 && !is_first_here(t)) continue;
             while (t.next < 0 ? enter(t) : execute(t)) {}
@@ -118,7 +118,7 @@ private:
     constexpr bool is_worth_keeping() const { return is_scannerless || !pending_.empty(); }
 
     constexpr bool is_first_here(const thread& t) {
-        return memo_.find_or_add(key_for(t.at, t.frame, t.next, t.context), 0, is_worth_keeping()) == none;
+        return memo_.find_or_add(key_for(t.at, t.node, t.next, t.context), 0, is_worth_keeping()) == none;
     }
 
     constexpr position plain(position at) const {
@@ -188,7 +188,7 @@ private:
     }
 
     constexpr void offer(const thread& t, int alternative, position at) {
-        pending_.push({at, p_.alternatives.data[alternative].code, t.frame, t.context, add_step(t.trail, alternative)});
+        pending_.push({at, p_.alternatives.data[alternative].code, t.node, t.context, add_step(t.trail, alternative)});
     }
 
     /// Returns false when the thread ends.
@@ -219,43 +219,43 @@ private:
         return true;
     }
 
-    /// `none` if the frame that is added next must be explored. A deeper one may have lost readings to the limit, and
+    /// `none` if the node that is added next must be explored. A deeper one may have lost readings to the limit, and
     /// an unfinished one would give its endings to its earlier callers first.
-    constexpr int reusable_frame(const memo_table::key& wanted, int depth) {
-        int known = memo_.find_or_add(wanted, frames_.size, is_worth_keeping() || is_collecting_);
+    constexpr int reusable_node(const memo_table::key& wanted, int depth) {
+        int known = memo_.find_or_add(wanted, nodes_.size, is_worth_keeping() || is_collecting_);
         if (known == none) return none;
         constexpr int most_copies = 32; // a rule can call itself by way of an empty token, and then needs the sharing
         int copies = 0;
-        for (; frames_[known].successor != none; ++copies) known = frames_[known].successor;
-        const bool is_out_of_order = !is_scannerless && frames_[known].is_unfinished && copies < most_copies;
-        if (!is_out_of_order && (too_deep_at_ == no_position || frames_[known].depth <= depth)) return known;
-        frames_[known].successor = frames_.size;
+        for (; nodes_[known].successor != none; ++copies) known = nodes_[known].successor;
+        const bool is_out_of_order = !is_scannerless && nodes_[known].is_unfinished && copies < most_copies;
+        if (!is_out_of_order && (too_deep_at_ == no_position || nodes_[known].depth <= depth)) return known;
+        nodes_[known].successor = nodes_.size;
         return none;
     }
 
     constexpr bool call(thread& t, int rule, call_context context, int nesting) {
-        const int depth = frames_.data[t.frame].depth + nesting;
+        const int depth = nodes_.data[t.node].depth + nesting;
         if (depth > state_.depth_left && !is_collecting_) return drop_too_deep(t);
-        const int known = reusable_frame(key_for(t.at, none, rule, context), depth);
-        if (known == none) frames_.push({plain(t.at), none, none, depth, none, pending_.size, false});
-        const int callee = known == none ? frames_.size - 1 : known;
-        callers_.push({t.next, t.frame, t.context, t.trail, frames_.data[callee].callers});
-        frames_.data[callee].callers = callers_.size - 1;
-        for (int found = frames_.data[callee].ends; found != none; found = endings_.data[found].earlier)
+        const int known = reusable_node(key_for(t.at, none, rule, context), depth);
+        if (known == none) nodes_.push({plain(t.at), none, none, depth, none, pending_.size, false});
+        const int callee = known == none ? nodes_.size - 1 : known;
+        callers_.push({t.next, t.node, t.context, t.trail, nodes_.data[callee].callers});
+        nodes_.data[callee].callers = callers_.size - 1;
+        for (int found = nodes_.data[callee].ends; found != none; found = endings_.data[found].earlier)
             resume(callers_.back(), endings_.data[found]);
-        t = {.at = t.at, .next = ~rule, .frame = callee, .context = context, .trail = none};
+        t = {.at = t.at, .next = ~rule, .node = callee, .context = context, .trail = none};
         return known == none;
     }
 
     constexpr bool end(thread& t) {
-        if (t.frame == 0) return accept(t);
-        frame& ended = frames_.data[t.frame];
-        // Most frames end once, so the first ending is not kept. The callers drop it if it comes again.
+        if (t.node == 0) return accept(t);
+        node& ended = nodes_.data[t.node];
+        // Most nodes end once, so the first ending is not kept. The callers drop it if it comes again.
         if (ended.ends != none &&
-            !is_first_here({.at = t.at, .next = p_.code.size, .frame = t.frame, .context = 0, .trail = none}))
+            !is_first_here({.at = t.at, .next = p_.code.size, .node = t.node, .context = 0, .trail = none}))
             return false;
         if (plain(t.at) == ended.begin && pending_.size > ended.pending_before && !ended.is_unfinished)
-            note_unfinished(t.frame);
+            note_unfinished(t.node);
         endings_.push({t.at, t.trail, ended.ends});
         ended.ends = endings_.size - 1;
         for (int waiting = ended.callers; waiting != none; waiting = callers_.data[waiting].earlier)
@@ -263,9 +263,9 @@ private:
         return false;
     }
 
-    /// The list stays in the order in which the frames began, so that the last is the first to finish.
+    /// The list stays in the order in which the nodes began, so that the last is the first to finish.
     constexpr void note_unfinished(int ended) {
-        frames_.data[ended].is_unfinished = true;
+        nodes_.data[ended].is_unfinished = true;
         unfinished_.push(ended);
         for (int at = unfinished_.size - 1; at != 0 && unfinished_.data[at - 1] > ended; --at) {
             unfinished_.data[at] = unfinished_.data[at - 1];
@@ -275,9 +275,9 @@ private:
 
     constexpr void resume(const caller& waiting, const ending& found) {
         // Asking now whether the thread will be dropped saves the memory of a step.
-        if (memo_.find_or_add(key_for(found.at, waiting.frame, waiting.next, waiting.context), 0, false) == none)
+        if (memo_.find_or_add(key_for(found.at, waiting.node, waiting.next, waiting.context), 0, false) == none)
             pending_.push(
-                {found.at, waiting.next, waiting.frame, waiting.context, add_step(waiting.trail, ~found.trail)});
+                {found.at, waiting.next, waiting.node, waiting.context, add_step(waiting.trail, ~found.trail)});
     }
 
     constexpr bool accept(const thread& t) {
@@ -316,7 +316,7 @@ private:
     buffer<thread> pending_;
     buffer<thread> arrivals_; // the threads that shifted the furthest token
     buffer<step> steps_;
-    buffer<frame> frames_;
+    buffer<node> nodes_;
     buffer<int> unfinished_;
     buffer<caller> callers_;
     buffer<ending> endings_;
