@@ -101,7 +101,7 @@ public:
 
     /// Whether the input may end here. The terminal `end` stands for that, and is never used up.
     constexpr bool can_end(int set, symbol_id end) {
-        constexpr int most_ends = 8;
+        constexpr int most_ends = 8; // a rule that repeats `end` would take it for ever
         const int kept = sets_.size;
         for (int count = 0; set != none && !accepts(set) && count != most_ends; ++count) set = scan(set, end);
         const bool found = accepts(set);

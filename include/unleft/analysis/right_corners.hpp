@@ -46,7 +46,7 @@ public:
 
     /// Whether `rule` is only ever used to make a `whole`, through unit productions. Saying no only costs time.
     constexpr bool is_always_a(const flat_grammar& g, symbol_id rule, symbol_id whole) const {
-        constexpr int longest_chain = 16;
+        constexpr int longest_chain = 16; // unit productions can form a cycle
         for (int step = 0; step != longest_chain && rule != whole; ++step) {
             const production_id use = only_use(rule);
             if (use == none || g.written_body(use).size != 1) return false;

@@ -37,7 +37,7 @@ public:
     constexpr auto stored(auto& keep) { return keep(symbols_, productions_, number_of_, seen_on_); }
 
 private:
-    static constexpr int per_step = 256;
+    static constexpr int per_step = 256; // so that a step fits in a stage
 
     constexpr void number_next_symbol(const flat_grammar& g) {
         const symbol_id symbol = number_of_.size;

@@ -3,6 +3,7 @@
 #include <unleft/support/buffer.hpp>
 #include <unleft/support/stored_types.hpp>
 
+#include <cassert>
 #include <type_traits>
 #include <utility>
 
@@ -38,7 +39,10 @@ using roomy_arena = std::conditional_t<lives_in_blocks<T>, block_arena<T>, arena
 template <class T>
 class buffers_of {
 public:
-    constexpr void take(buffer<T>& elements) { found_[count_++] = &elements; }
+    constexpr void take(buffer<T>& elements) {
+        assert(count_ != most_buffers);
+        found_[count_++] = &elements;
+    }
 
     /// A buffer that is no owner is in an earlier constant.
     constexpr void move_into(T* arena_items) const {

@@ -56,9 +56,9 @@ struct loss_task {
         else
             return completes<input_lengths_task<input>>;
     }
-    static constexpr loss_search start() {
-        return {as_written<Source>::value, input::value, outcome<first_follow_task<input>>,
-                outcome<input_lengths_task<input>>};
+    static constexpr auto start() {
+        return loss_search(as_written<Source>::value, input::value, outcome<first_follow_task<input>>,
+                           outcome<input_lengths_task<input>>);
     }
 };
 

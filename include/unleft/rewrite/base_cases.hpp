@@ -48,7 +48,7 @@ constexpr diagnostic check_base_cases(const flat_grammar& g, const left_corners&
     for (const int group : corners.groups()) {
         symbol_id culprit = none;
         for (const symbol_id rule : corners.parts.members(group))
-            if (productive.data[rule] == none && (culprit == none || g.symbols[rule].first < g.symbols[culprit].first))
+            if (productive[rule] == none && (culprit == none || g.symbols[rule].first < g.symbols[culprit].first))
                 culprit = rule;
         if (culprit != none) return describe_missing_base_case(g, productive, culprit);
     }

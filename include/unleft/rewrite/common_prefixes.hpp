@@ -108,13 +108,13 @@ constexpr bool has_common_beginning(working_grammar& w, symbol_id rule) {
     const int first = w.g.symbols.data[rule].first;
     const int end = first + w.g.symbols.data[rule].count;
     if (end - first < 2) return false;
-    const int search = ++w.searches;
+    const int walk = ++w.walks;
     int empty_ones = 0;
     for (int id = first; id != end; ++id) {
         const int begin = w.g.productions.data[id].begin;
         if (begin == w.g.productions.data[id].end) {
             ++empty_ones;
-        } else if (const item it = w.g.items.data[begin]; it >= 0 && w.last_search_at.exchange(it, search) == search) {
+        } else if (const item it = w.g.items.data[begin]; it >= 0 && w.last_walk_at.exchange(it, walk) == walk) {
             return true;
         }
     }

@@ -68,16 +68,16 @@ public:
     constexpr void prefer_left_corners(const working_grammar& w, const left_corners& corners) {
         is_entry_ = find_entries(w.g, corners);
         for (const symbol_id member : members_)
-            if (w.g.symbols.data[member].kind < role::whole) is_entry_.data[member] = 1;
+            if (w.g.symbols[member].kind < role::whole) is_entry_[member] = 1;
         constexpr int always_small = 500; // symbols, so that a small grammar always gets the transform
         long long room = always_small + w.size;
         for (task& next : tasks_) {
             const slice<symbol_id> group = members_.part(next.begin, next.end);
             if (group.size == 1) continue;
             long long goals = 0;
-            for (const symbol_id member : group) goals += is_entry_.data[member] != 0 ? 1 : 0;
+            for (const symbol_id member : group) goals += is_entry_[member] != 0 ? 1 : 0;
             long long size_for_goal = 0;
-            for (const symbol_id member : group) size_for_goal += w.g.size_of(member) + w.g.symbols.data[member].count;
+            for (const symbol_id member : group) size_for_goal += w.g.size_of(member) + w.g.symbols[member].count;
             const long long growth = (goals * size_for_goal) - w.g.size_of(group);
             if (growth > room) continue;
             room -= growth;

@@ -58,29 +58,29 @@ private:
     static constexpr int per_step = 1024; // rules, which take a third of a stage
 
     constexpr void name(flat_grammar& g, symbol_id rule) {
-        const symbol_id source = g.symbols.data[rule].origin;
-        follows_.push(source < first_new_ ? source : follows_.data[source - first_new_]);
-        const symbol_id origin = g.symbols.data[rule].origin = g.symbols.data[source].origin;
-        if (g.symbols.data[rule].count == 0) {
+        const symbol_id source = g.symbols[rule].origin;
+        follows_.push(source < first_new_ ? source : follows_[source - first_new_]);
+        const symbol_id origin = g.symbols[rule].origin = g.symbols[source].origin;
+        if (g.symbols[rule].count == 0) {
             g.symbols[rule].name = g.names.intern(""); // it was not needed after all
             return;
         }
 
         std::string_view stem = without_primes(g.name(origin));
-        int& primes = last_primes_.data[origin];
+        int& primes = last_primes_[origin];
         if (primes == none)
             primes = g.symbols[origin].primes > most_primes ? g.symbols[origin].primes
                                                             : length(g.name(origin)) - length(stem);
-        if (g.symbols.data[origin].primes > most_primes) // the type prime<A, 4>, written by the user
+        if (g.symbols[origin].primes > most_primes) // the type prime<A, 4>, written by the user
             stem.remove_suffix(1U +
                                static_cast<unsigned>(decimal(static_cast<unsigned>(g.symbols[origin].primes)).size));
 
         text_buffer candidate;
-        for (const int taken = g.names.size(); g.symbols.data[rule].name < taken; candidate.size = 0) {
+        for (const int taken = g.names.size(); g.symbols[rule].name < taken; candidate.size = 0) {
             write_primed(candidate, stem, ++primes);
-            g.symbols.data[rule].name = g.names.intern(view(candidate)); // `stem` moves only once the name is new
+            g.symbols[rule].name = g.names.intern(view(candidate)); // `stem` moves only once the name is new
         }
-        g.symbols.data[rule].primes = primes;
+        g.symbols[rule].primes = primes;
     }
 
     constexpr void place_rules(flat_grammar& g) const {

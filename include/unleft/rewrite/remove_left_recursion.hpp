@@ -15,6 +15,7 @@
 #include <unleft/support/steps.hpp>
 #include <unleft/support/stored_types.hpp>
 
+#include <cassert>
 #include <utility>
 
 namespace unleft::detail {
@@ -25,11 +26,12 @@ class rewriting {
 public:
     constexpr rewriting() = default;
 
-    /// `g` must be as written or come from rewrite/levels/precedence_levels.hpp, and `corners` its finished analysis.
+    /// `g` must be as written or come from rewrite/levels/, and `corners` its finished analysis.
     constexpr rewriting(flat_grammar g, left_corners corners, const rewrite_options& options)
         : w_(std::move(g)), corners_(std::move(corners)), names_(w_.g), method_(options.how),
           only_entries_(options.only_entries), for_greedy_parser_(options.for_greedy_parser),
           first_new_(w_.g.symbols.size), written_productions_(w_.g.productions.size) {
+        assert(corners_.done() || w_.g.problem);
         w_.no_empty_tails = options.no_empty_tails;
         w_.log = options.log;
         listed_ = resolve_order(w_.g, options.order);

@@ -41,6 +41,7 @@ public:
     constexpr left_edge_substitution(working_grammar& w, symbol_id rule, size_bound bound)
         : w_(w), g_(w.g), rule_(rule), i_(w.member_number[rule]), most_items_(bound.items),
           changes_rule_(begins_with_member_below(w, rule, i_)) {
+        assert(i_ != none && "the rules are numbered");
         if (!changes_rule_) return;
         room_ = bound.symbols - w.size + g_.size_of(rule) - 1;
         expand(rule, g_.empty_production(rule), g_.empty_production(rule), 0, 0);

@@ -5,6 +5,7 @@
 #include <unleft/support/sparse_map.hpp>
 #include <unleft/support/stored_types.hpp>
 
+#include <cassert>
 #include <type_traits>
 #include <utility>
 
@@ -58,8 +59,8 @@ struct working_grammar {
     // Scratch space by symbol, which is not stored with a job.
     sparse_map member_number;       // see rewrite/group_numbering.hpp
     sparse_map last_beginning_with; // for factoring: an alternative of the rule at hand
-    sparse_map last_search_at;      // for factoring: the last of the `searches` that met it at a left edge
-    int searches = 0;
+    sparse_map last_walk_at;        // for factoring: the last of the `walks` that met it at a left edge
+    int walks = 0;
 
     constexpr working_grammar() = default;
     constexpr explicit working_grammar(flat_grammar grammar) : g(std::move(grammar)), first_new(g.productions.size) {
@@ -101,7 +102,7 @@ struct working_grammar {
     }
 
     constexpr auto stored(auto& keep) {
-        member_number = last_beginning_with = last_search_at = {};
+        member_number = last_beginning_with = last_walk_at = {};
         return keep(g);
     }
 };
@@ -112,13 +113,12 @@ public:
     constexpr checkpoint(const working_grammar& w, slice<symbol_id> group)
         : group_(group), symbols_(w.g.symbols.size), productions_(w.g.productions.size), items_(w.g.items.size),
           size_(w.size), logged_(w.log == nullptr ? 0 : w.log->size) {
-        members_.make_room(group.size);
-        for (int index = 0; index != group.size; ++index)
-            members_.data[members_.size++] = w.g.symbols.data[group.data[index]];
+        for (const symbol_id member : group) members_.push(w.g.symbols[member]);
     }
 
     constexpr void restore(working_grammar& w) const {
-        for (int index = 0; index != group_.size; ++index) w.g.symbols.data[group_.data[index]] = members_.data[index];
+        assert(w.g.productions.size >= productions_ && w.g.items.size >= items_ && "these only grow");
+        for (int index = 0; index != group_.size; ++index) w.g.symbols[group_[index]] = members_[index];
         w.g.symbols.size = symbols_;
         w.g.productions.size = productions_;
         w.g.items.size = items_;

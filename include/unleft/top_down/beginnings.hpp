@@ -4,6 +4,8 @@
 #include <unleft/grammar/limits.hpp>
 #include <unleft/support/set_table.hpp>
 
+#include <cassert>
+
 namespace unleft::detail {
 
 /// How the rules of a grammar without left recursion begin: their FIRST sets, with ε, and their heights in the
@@ -117,7 +119,7 @@ public:
     constexpr auto stored(auto& keep) { return keep(corners_, first_, entries_); }
 
 private:
-    static constexpr int per_step = 256;
+    static constexpr int per_step = 256; // symbols and alternatives, so that a step fits in a stage
     static constexpr long long most_bits = limits::set_table_bits / 8;
 
     struct entry {
@@ -127,6 +129,7 @@ private:
     };
 
     constexpr void number_terminals(const Grammar& g) {
+        assert(!corners_.is_left_recursive() && "heights need a left-corner order");
         entries_.resize(g.symbols.size, {});
         for (symbol_id symbol = 0; symbol != g.symbols.size; ++symbol)
             if (g.symbols.data[symbol].kind < role::rule) entries_.data[symbol].index = elements_++;

@@ -27,7 +27,11 @@ public:
     constexpr long long next_cost() const {
         if (!sets_.done()) return sets_.cost_for(g_);
         const long long members = overlaps_.count_members();
-        if (members != 0) return 20 * (members < 12 ? 150 * members * members : budget_per_rule);
+        if (members != 0) {
+            constexpr long long units_per_pair = 150;
+            const long long units = units_per_pair * members * members;
+            return statements_per_unit * (units < budget_per_rule ? units : budget_per_rule);
+        }
         return sets_.cost_of_alternatives(2 * g_.symbols[g_.rules[next_]].count);
     }
 
@@ -51,8 +55,9 @@ public:
     constexpr auto stored(auto& keep) { return keep(g_, sets_, overlaps_); }
 
 private:
-    static constexpr int budget_per_rule = 24'000;
-    static constexpr int largest_overlap = 64;
+    static constexpr int statements_per_unit = 20;
+    static constexpr int budget_per_rule = 24'000; // units of `early_stop_search`, so that a rule fits in one stage
+    static constexpr int largest_overlap = 64;     // alternatives; each is compared with all before it
 
     constexpr void order(symbol_id rule) {
         const symbol_entry entry = g_.symbols[rule];
@@ -69,11 +74,11 @@ private:
         alternatives result;
         alternatives nullable;
         for (const production_id id : ids)
-            (sets_.is_nullable(g_, g_.productions.data[id]) ? nullable : result).push(g_.productions.data[id]);
+            (sets_.is_nullable(g_, g_.productions[id]) ? nullable : result).push(g_.productions[id]);
         result.append(nullable.all());
         for (int index = 0; index != entry.count; ++index)
-            if (const production& old = g_.productions.data[entry.first + index];
-                result.data[index].begin != old.begin || result.data[index].end != old.end) {
+            if (const production& old = g_.productions[entry.first + index];
+                result[index].begin != old.begin || result[index].end != old.end) {
                 g_.is_as_written = false;
                 return g_.replace(rule, result.all());
             }

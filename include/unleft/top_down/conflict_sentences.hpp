@@ -12,14 +12,14 @@ namespace unleft::detail {
 /// It derives both from the left, side by side and breadth first. Where the later one ends, it goes on with whatever
 /// can follow its rule. A symbol that both have next is passed over, as ordered choice gives it the same length in
 /// both.
-template <class = void>
-class basic_conflict_sentences {
+template <class Grammar>
+class conflict_sentences {
 public:
     struct grammar_facts {
-        const flat_grammar& g; // without left recursion
+        const Grammar& g; // without left recursion
         const first_follow& sets;
-        const shortest_sentences<flat_grammar>& lengths;
-        const shortest_contexts<flat_grammar>& contexts;
+        const shortest_sentences<Grammar>& lengths;
+        const shortest_contexts<Grammar>& contexts;
     };
 
     struct example {
@@ -34,7 +34,7 @@ public:
     bool is_complete = true; // there are no others, apart from longer sentences of the same forms
     int work = 0;
 
-    constexpr basic_conflict_sentences(const grammar_facts& facts, production_id earlier, production_id later)
+    constexpr conflict_sentences(const grammar_facts& facts, production_id earlier, production_id later)
         : f_(facts), rule_(facts.g.productions[later].head), earlier_(earlier) {
         add({pushed(facts.g.productions[earlier], none), pushed(facts.g.productions[later], none), rule_, none, none,
              false});
@@ -73,7 +73,7 @@ public:
     }
 
 private:
-    static constexpr int most_forms = 400;
+    static constexpr int most_forms = 400; // so that one pair of alternatives fits in a stage
 
     /// What is left of both, as stacks of symbols.
     struct form {
@@ -193,6 +193,5 @@ private:
     buffer<form> forms_;
     buffer<event> events_;
 };
-using conflict_sentences = basic_conflict_sentences<>;
 
 } // namespace unleft::detail

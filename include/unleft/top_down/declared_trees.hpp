@@ -6,19 +6,19 @@
 namespace unleft::detail {
 
 /// Answers what the declarations of a grammar as written say of a tree.
-template <class = void>
-class basic_declared_trees {
+template <class Grammar>
+class declared_trees {
 public:
-    static constexpr bool declares_any(const flat_grammar& g) { return !g.levels.empty() || has_lazy_bracket(g); }
+    static constexpr bool declares_any(const Grammar& g) { return !g.levels.empty() || has_lazy_bracket(g); }
 
     constexpr long long work() const { return automaton_.work; }
 
     // It is made in steps.
 
     constexpr bool done() const { return automaton_.size() != 0; }
-    static constexpr long long cost_for(const flat_grammar& g) { return 2 * operator_table::cost_for(g); }
+    static constexpr long long cost_for(const Grammar& g) { return 2 * operator_table::cost_for(g); }
 
-    constexpr void advance(const flat_grammar& g) {
+    constexpr void advance(const Grammar& g) {
         if (nullable_.empty()) {
             nullable_ = find_nullable(g);
         } else if (!operators_.done()) {
@@ -33,7 +33,7 @@ public:
     }
 
     /// A production that `steps` should have reduced sooner or later than they do, or `none`.
-    constexpr production_id find_wrong_grouping(const flat_grammar& g, slice<item> steps) {
+    constexpr production_id find_wrong_grouping(const Grammar& g, slice<item> steps) {
         automaton_.work += 3LL * steps.size;
         if (g.is_ordered) {
             const production_id outranked = find_rank_violation(g, steps);
@@ -53,9 +53,9 @@ public:
     constexpr auto stored(auto& keep) { return keep(nullable_, operators_, rules_, automaton_); }
 
 private:
-    static constexpr bool has_lazy_bracket(const flat_grammar& g) {
+    static constexpr bool has_lazy_bracket(const Grammar& g) {
         for (const symbol_id rule : g.rules)
-            if (g.symbols.data[rule].nature == trait::lazy) return true;
+            if (g.symbols[rule].nature == trait::lazy) return true;
         return false;
     }
 
@@ -64,6 +64,5 @@ private:
     rule_table rules_;
     lr0_automaton automaton_;
 };
-using declared_trees = basic_declared_trees<>;
 
 } // namespace unleft::detail

@@ -33,7 +33,7 @@ public:
     }
 
 private:
-    static constexpr int most_pairs = 64;
+    static constexpr int most_pairs = 64; // for one call, so that the others get their share of the budget
 
     /// The top of a stack of symbols. Stacks share their lower cells.
     struct cell {

@@ -17,17 +17,17 @@ namespace unleft::detail {
 ///
 /// It tries examples for each pair of alternatives that one token predicts. Unless it can show that none of the pairs
 /// loses anything, it then tries all short sentences. It reports only what it has seen happen.
-template <class = void>
-class basic_loss_search {
+template <class Grammar>
+class loss_search {
 public:
     warning_list losses; // at most one
 
     /// `g` comes from `written`, has no left recursion, and no terminals that overlap. `sets` and `lengths` are its
     /// own.
-    constexpr basic_loss_search(const flat_grammar& written, const flat_grammar& g, const first_follow& sets,
-                                const shortest_sentences<flat_grammar>& lengths)
+    constexpr loss_search(const Grammar& written, const Grammar& g, const first_follow& sets,
+                          const shortest_sentences<Grammar>& lengths)
         : written_(&written), g_(&g), sets_(&sets), lengths_(&lengths), contexts_(g, lengths, context_sides::both),
-          short_(g, lengths), has_declarations_(declared_trees::declares_any(written)),
+          short_(g, lengths), has_declarations_(declared_trees<Grammar>::declares_any(written)),
           budget_(std::is_constant_evaluated() ? limits::compile_time_loss_search : limits::loss_search) {}
 
     constexpr bool done() const { return steps_.done(); }
@@ -60,7 +60,7 @@ private:
     constexpr void finish() {
         steps_.stop();
         declared_ = {};
-        short_ = short_sentences(*g_, *lengths_);
+        short_ = short_sentences<Grammar>(*g_, *lengths_);
         tried_ = {};
         predicted_ = {};
     }
@@ -101,7 +101,7 @@ private:
         predicted_ = set_table(entry.count, sets_->terminals.size);
         set_table tally(2, sets_->terminals.size);
         for (int index = 0; index != entry.count; ++index) {
-            const production& p = g_->productions.data[entry.first + index];
+            const production& p = g_->productions[entry.first + index];
             if (lengths_->length_of(p.begin, p.end) != endless)
                 sets_->add_lookahead(*g_, p, p.begin, predicted_, index);
             count_twice(tally, predicted_[index]);
@@ -124,7 +124,7 @@ private:
         if (predicted_.first_common(predicted_[earlier], predicted_[later]) == none) return;
 
         const production_id first = g_->symbols[rule_].first;
-        const conflict_sentences found({*g_, *sets_, *lengths_, contexts_}, first + earlier, first + later);
+        const conflict_sentences<Grammar> found({*g_, *sets_, *lengths_, contexts_}, first + earlier, first + later);
         work_ += found.work;
         bool may_lose = !found.is_complete;
         for (const auto& example : found.examples) {
@@ -173,7 +173,7 @@ private:
     }
 
     constexpr void try_sentence(slice<symbol_id> sentence, symbol_id suspect) {
-        const packrat run(*g_, *sets_, sentence);
+        const packrat<Grammar> run(*g_, *sets_, sentence);
         work_ += run.work;
         if (!run.accepts())
             return report(fault::lost_sentence, suspect == none ? find_suspect(run) : suspect, sentence,
@@ -193,7 +193,7 @@ private:
     }
 
     /// The last rule in doubt that matched before it had tried all its alternatives.
-    constexpr symbol_id find_suspect(const packrat& run) const {
+    constexpr symbol_id find_suspect(const packrat<Grammar>& run) const {
         for (int at = run.attempts.size - 1; at >= 0; --at) {
             const auto [rule, chosen, end] = run.attempts[at];
             for (const symbol_id doubted : in_doubt_)
@@ -215,7 +215,7 @@ private:
 
     constexpr long long cost_of_contexts() const { return contexts_.done() ? 0 : contexts_.next_cost(); }
     constexpr long long cost_of_declarations() const {
-        return has_declarations_ ? declared_trees::cost_for(*written_) : 0;
+        return has_declarations_ ? declared_trees<Grammar>::cost_for(*written_) : 0;
     }
 
     /// The work for a sentence is known only afterwards, so the next call is billed for it.
@@ -230,13 +230,13 @@ private:
         return 50 + (200LL * count) + (last_work_ == 0 ? 0 : cost_of_sentence());
     }
 
-    const flat_grammar* written_;
-    const flat_grammar* g_;
+    const Grammar* written_;
+    const Grammar* g_;
     const first_follow* sets_;
-    const shortest_sentences<flat_grammar>* lengths_;
-    shortest_contexts<flat_grammar> contexts_;
-    declared_trees declared_;
-    short_sentences short_;
+    const shortest_sentences<Grammar>* lengths_;
+    shortest_contexts<Grammar> contexts_;
+    declared_trees<Grammar> declared_;
+    short_sentences<Grammar> short_;
     sequence_table<> tried_;     // the examples
     buffer<symbol_id> in_doubt_; // rules that may lose a sentence
 
@@ -257,14 +257,12 @@ private:
     long long work_before_length_ = 0;
     long long work_of_last_length_ = 1;
 
-    using self = basic_loss_search;
-    static constexpr job_step<self> steps[] = {
-        {&self::find_contexts, &self::cost_of_contexts},
-        {&self::read_declarations, &self::cost_of_declarations},
-        {&self::try_each_example, &self::cost_of_example},
-        {&self::try_each_short_sentence, &self::cost_of_sentence},
+    static constexpr job_step<loss_search> steps[] = {
+        {&loss_search::find_contexts, &loss_search::cost_of_contexts},
+        {&loss_search::read_declarations, &loss_search::cost_of_declarations},
+        {&loss_search::try_each_example, &loss_search::cost_of_example},
+        {&loss_search::try_each_short_sentence, &loss_search::cost_of_sentence},
     };
 };
-using loss_search = basic_loss_search<>;
 
 } // namespace unleft::detail

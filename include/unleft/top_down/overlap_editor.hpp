@@ -8,6 +8,15 @@
 
 namespace unleft::detail {
 
+/// In items, markers included.
+template <class Grammar>
+constexpr int common_prefix_length(const Grammar& g, const production& a, const production& b) {
+    const int most = smaller(a.end - a.begin, b.end - b.begin);
+    int length = 0;
+    while (length != most && g.items.data[a.begin + length] == g.items.data[b.begin + length]) ++length;
+    return length;
+}
+
 /// Some alternatives of a rule, while they are written out and factored. Every change keeps their language and their
 /// markers; it adds helper rules to the grammar, and changes no other.
 template <class Grammar>

@@ -5,9 +5,10 @@
 
 namespace unleft::detail {
 
-/// What ordered choice makes of one sentence, by B. Ford's packrat parsing. The grammar must have no left recursion.
-template <class = void>
-class basic_packrat {
+/// What ordered choice makes of one sentence, by B. Ford's packrat<Grammar> parsing. The grammar must have no left
+/// recursion.
+template <class Grammar>
+class packrat {
 public:
     /// A rule at a position.
     struct attempt {
@@ -19,7 +20,7 @@ public:
     int work = 0;
     buffer<attempt> attempts; // in the order in which they ended
 
-    constexpr basic_packrat(const flat_grammar& g, const first_follow& sets, slice<symbol_id> sentence)
+    constexpr packrat(const Grammar& g, const first_follow& sets, slice<symbol_id> sentence)
         : g_(g), sets_(sets), sentence_(sentence) {
         for (enter(g.start, 0); !calls_.empty(); ++work) step(calls_.back());
     }
@@ -27,7 +28,7 @@ public:
     constexpr bool accepts() const { return attempts.back().end == sentence_.size; }
 
     /// The terminals and markers that it meets. A rule that is a terminal in `written` counts as that terminal.
-    constexpr buffer<item> trace(const flat_grammar& written) const {
+    constexpr buffer<item> trace(const Grammar& written) const {
         buffer<item> found;
         int at = 0;
         for (buffer<item> pending(1, g_.start); !pending.empty();) {
@@ -92,12 +93,11 @@ private:
         attempts.push(ended);
     }
 
-    const flat_grammar& g_;
+    const Grammar& g_;
     const first_follow& sets_;
     slice<symbol_id> sentence_;
     buffer<call> calls_;
     pair_map known_; // a rule and a position: the attempt
 };
-using packrat = basic_packrat<>;
 
 } // namespace unleft::detail

@@ -5,12 +5,12 @@
 namespace unleft::detail {
 
 /// Goes through the sentences of a grammar, the shorter ones first and each once.
-template <class = void>
-class basic_short_sentences {
+template <class Grammar>
+class short_sentences {
 public:
     buffer<symbol_id> sentence;
 
-    constexpr basic_short_sentences(const flat_grammar& g, const shortest_sentences<flat_grammar>& lengths)
+    constexpr short_sentences(const Grammar& g, const shortest_sentences<Grammar>& lengths)
         : g_(&g), sets_(g, lengths) {}
 
     constexpr long long work() const { return sets_.work; }
@@ -52,11 +52,10 @@ private:
         sets_.drop_from(sentence.size + 1);
     }
 
-    const flat_grammar* g_;
-    earley_sets<flat_grammar> sets_;
+    const Grammar* g_;
+    earley_sets<Grammar> sets_;
     int length_ = 0;
     symbol_id next_ = 0;
 };
-using short_sentences = basic_short_sentences<>;
 
 } // namespace unleft::detail

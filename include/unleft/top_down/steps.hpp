@@ -21,7 +21,7 @@ constexpr rewriting start_loops(Grammar g, left_corners corners, buffer<logged_s
 /// Factoring may take the grammar to 2.5 times its size as written, and a small one further.
 template <class Grammar>
 constexpr factoring_through_rules<Grammar> start_factoring_through(Grammar g, buffer<logged_step>* log) {
-    constexpr int always_small = 600;
+    constexpr int always_small = 600; // symbols
     int written_size = 0;
     for (production_id id = 0; id != g.written; ++id)
         written_size += g.productions.data[id].end - g.productions.data[id].begin - 1 +

@@ -5,6 +5,8 @@
 #include <unleft/top_down/overlap_editor.hpp>
 #include <unleft/top_down/overlaps.hpp>
 
+#include <cassert>
+
 namespace unleft::detail {
 
 /// Tries to remove one overlap of a rule's alternatives.
@@ -28,6 +30,7 @@ public:
 
     /// The trial may build `most_items`.
     constexpr void open(const Grammar& g, symbol_id rule, slice<production_id> members, int conflicts, int most_items) {
+        assert(!is_open() && "one overlap is tried at a time");
         item_limit_ = g.items.size + most_items;
         before_ = {g.symbols.size, g.productions.size, g.items.size, helpers_.helpers.size};
         add_attempt(g, rule, none, members, conflicts);
@@ -54,6 +57,7 @@ public:
 
     /// Applies what is worth keeping, if that adds at most `room` symbols. Returns how many it adds.
     constexpr int close(Grammar& g, beginnings<Grammar>& sets, int room, buffer<logged_step>* log) {
+        assert(is_open() && !has_attempts_left());
         work_ += g.items.size - before_.items + pool_.size;
         for (int index = attempts_.size - 1; index != 0; --index) {
             const attempt& a = attempts_[index];
@@ -107,7 +111,7 @@ private:
     constexpr void add_attempt(const Grammar& g, symbol_id rule, int parent, slice<production_id> members,
                                int conflicts) {
         const int begin = pool_.size;
-        for (const production_id id : members) pool_.push(g.productions.data[id]);
+        for (const production_id id : members) pool_.push(g.productions[id]);
         const int depth = parent == none ? 0 : attempts_[parent].depth + 1;
         attempts_.push({rule, parent, depth, begin, pool_.size, 0, 0, conflicts, conflicts});
     }
@@ -127,7 +131,7 @@ private:
         alternatives result;
         int old = a.old_begin;
         for (const production& p : g.alternatives_of(a.rule)) {
-            if (old == a.old_end || p.begin != pool_.data[old].begin || p.end != pool_.data[old].end)
+            if (old == a.old_end || p.begin != pool_[old].begin || p.end != pool_[old].end)
                 result.push(p);
             else if (old++ == a.old_begin)
                 result.append(pool_.part(a.new_begin, a.new_end));
@@ -143,13 +147,13 @@ private:
         for (alternatives pending(pool_.part(a.new_begin, a.new_end)); !pending.empty();) {
             for (const item it : g.body(pending.pop())) {
                 growth += it >= 0 ? 1 : 0;
-                if (it < before_.symbols || is_used.data[it - before_.symbols]++ != 0) continue;
+                if (it < before_.symbols || is_used[it - before_.symbols]++ != 0) continue;
                 ++growth;
                 pending.append(g.alternatives_of(it));
             }
         }
         for (int index = 0; index != is_used.size; ++index)
-            if (is_used.data[index] == 0) g.symbols.data[before_.symbols + index].count = 0;
+            if (is_used[index] == 0) g.symbols[before_.symbols + index].count = 0;
         return growth;
     }
 

@@ -45,8 +45,14 @@ public:
     }
 
 private:
+    // Backtracking can take exponential time, so it gets a budget that is linear in the steps of the guide.
     static constexpr long long steps_at_least = 1000;
     static constexpr long long steps_per_step = 24;
+
+    // What the guide does is tried first, and what the declarations pass over is tried last.
+    static constexpr int doubt_of_shift = 1;
+    static constexpr int doubt_of_other_reduction = 2;
+    static constexpr int doubt_if_passed_over = 3;
 
     struct choice {
         item step;
@@ -64,14 +70,15 @@ private:
             const production_id id = stack_.reductions()[index];
             if ((count == 1 && !can_shift) || stack_.can_follow(id, token))
                 offer(first, ~id, token,
-                      guide_nodes_.find({id, stack_.begin_of(id), stack_.shifted()}) != none ? 0 : 2);
+                      guide_nodes_.find({id, stack_.begin_of(id), stack_.shifted()}) != none
+                          ? 0
+                          : doubt_of_other_reduction);
         }
-        if (can_shift) offer(first, token, token, 1);
+        if (can_shift) offer(first, token, token, doubt_of_shift);
         for (int at = first; at < choices_.size - 1; ++at) choices_[at].stack = stack_.keep();
     }
 
     constexpr void offer(int first, item step, symbol_id token, int doubt) {
-        constexpr int doubt_if_passed_over = 3;
         const standing found = stack_.judge(step, token);
         if (found == standing::ruled_out) return;
         const choice added{step, doubt + (found == standing::passed_over ? doubt_if_passed_over : 0), none, steps.size};

@@ -42,13 +42,13 @@ public:
     }
 
     constexpr bool begins_with_operand(const Bench& w, const production& p) const {
-        return w.g.items.data[p.begin] == root() && w.g.length(p) > 1;
+        return w.g.items[p.begin] == root() && w.g.length(p) > 1;
     }
 
     /// The position of the last symbol if that is an E after others, or `none`.
     constexpr int last_operand(const Bench& w, const production& p) const {
         const int last = end_of_symbols(w.g, p) - 1;
-        return last > p.begin && w.g.items.data[last] == root() ? last - p.begin : none;
+        return last > p.begin && w.g.items[last] == root() ? last - p.begin : none;
     }
 
     /// The forms of a production that each get binding powers.

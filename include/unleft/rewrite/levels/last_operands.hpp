@@ -16,9 +16,9 @@ namespace unleft::detail {
 template <class Bench>
 constexpr bool can_end_in(const Bench& w, const left_corners& corners, const operator_table& table, const production& p,
                           symbol_id root) {
-    for (int at = end_of_symbols(w.g, p) - 1; at >= p.begin && w.g.items.data[at] < corners.nullable.size; --at) {
-        if (table.endings.end_in_each_other(w.g.items.data[at], root)) return true;
-        if (!corners.is_nullable(w.g.items.data[at])) break;
+    for (int at = end_of_symbols(w.g, p) - 1; at >= p.begin && w.g.items[at] < corners.nullable.size; --at) {
+        if (table.endings.end_in_each_other(w.g.items[at], root)) return true;
+        if (!corners.is_nullable(w.g.items[at])) break;
     }
     return false;
 }

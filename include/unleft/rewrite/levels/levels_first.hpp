@@ -28,7 +28,7 @@ constexpr rewrite_options suited_to_levels(const flat_grammar& g, const left_cor
                                            rewrite_options options) {
     if (options.how != method::automatic || options.no_empty_tails) return options;
     for (const symbol_id rule : g.rules)
-        if (g.symbols.data[rule].kind >= role::whole && corners.parts.members(corners.parts.of[rule]).size > 1)
+        if (g.symbols[rule].kind >= role::whole && corners.parts.members(corners.parts.of[rule]).size > 1)
             options.for_greedy_parser = true;
     return options;
 }
@@ -52,9 +52,10 @@ constexpr Grammar without_unused_helpers(Grammar g) {
     return g;
 }
 
-/// What `remove_left_recursion_t` gives, at run time.
-template <class = void>
-constexpr flat_grammar without_left_recursion(flat_grammar g, rewrite_options options = {}) {
+/// What `remove_left_recursion_t` gives, at run time. `Grammar` is `flat_grammar`: a call that does not depend on a
+/// template parameter would make every program compile the levels.
+template <class Grammar>
+constexpr Grammar without_left_recursion(Grammar g, rewrite_options options = {}) {
     if (g.problem) return g;
     if (!g.is_as_written) g = written_anew(g);
     left_corners corners = find_left_corners(g);

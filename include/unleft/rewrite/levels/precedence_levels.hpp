@@ -11,6 +11,7 @@
 #include <unleft/support/job.hpp>
 #include <unleft/support/steps.hpp>
 
+#include <cassert>
 #include <utility>
 
 namespace unleft::detail {
@@ -41,6 +42,7 @@ public:
     /// `g` must be as written.
     constexpr levelling(flat_grammar g, const level_options& options)
         : w_(std::move(g)), names_(w_.g), options_(options) {
+        assert(w_.g.is_as_written || w_.g.problem);
         w_.log = options.log;
     }
 
