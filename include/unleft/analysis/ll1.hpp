@@ -112,7 +112,8 @@ constexpr text_buffer without_middle(std::string_view text) {
     return filled_in("{0} ...{1}", {part(text, 0, front), part(text, back, length(text))});
 }
 
-constexpr diagnostic describe_conflict(const flat_grammar& g, const first_follow& sets, printer& words,
+/// `words` is a `printer`, which a program with no conflict to report need not compile.
+constexpr diagnostic describe_conflict(const flat_grammar& g, const first_follow& sets, auto& words,
                                        const conflict& found) {
     const production& earlier = g.productions[found.earlier];
     const production& later = g.productions[found.later];
