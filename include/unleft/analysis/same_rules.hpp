@@ -8,11 +8,14 @@ namespace unleft::detail {
 
 /// The job that tells whether two grammars have the same start symbol and the same set of productions.
 /// Symbols are compared by kind and printed name.
+///
+/// `Grammar` is `flat_grammar`. It is a parameter so that only a program that compares grammars compiles this.
+template <class Grammar>
 class rule_comparison {
 public:
     bool same = true;
 
-    constexpr rule_comparison(const flat_grammar& left, const flat_grammar& right) : sides_{&left, &right} {}
+    constexpr rule_comparison(const Grammar& left, const Grammar& right) : sides_{&left, &right} {}
 
     constexpr bool done() const { return !same || side_ == 2; }
     constexpr long long next_cost() const {
@@ -20,7 +23,7 @@ public:
     }
 
     constexpr void advance() {
-        const flat_grammar& g = *sides_[side_];
+        const Grammar& g = *sides_[side_];
         for (int work = 0; work < per_step; ++work) {
             if (number_of_.size < g.symbols.size) {
                 number_next_symbol(g);
@@ -39,7 +42,7 @@ public:
 private:
     static constexpr int per_step = 256; // so that a step fits in a stage
 
-    constexpr void number_next_symbol(const flat_grammar& g) {
+    constexpr void number_next_symbol(const Grammar& g) {
         const symbol_id symbol = number_of_.size;
         text_buffer key(1, g.is_rule(symbol) ? 'R' : 'T');
         if (g.is_rule(symbol))
@@ -50,7 +53,7 @@ private:
     }
 
     /// A production's key is the numbers of its symbols, three bytes each. Returns the count of its items.
-    constexpr int enter_next_production(const flat_grammar& g) {
+    constexpr int enter_next_production(const Grammar& g) {
         const slice<production> rule = g.alternatives_of(g.rules[rule_]);
         const production& p = rule[alternative_];
         text_buffer key;
@@ -72,7 +75,7 @@ private:
         return p.end - p.begin;
     }
 
-    constexpr void end_side(const flat_grammar& g) {
+    constexpr void end_side(const Grammar& g) {
         if (side_++ == 0) {
             start_ = number_of_[g.start];
             number_of_ = {};
@@ -83,7 +86,7 @@ private:
         for (const int sides : seen_on_) same = same && sides == 3;
     }
 
-    const flat_grammar* sides_[2]; // NOLINT(modernize-use-default-member-init): the constructor sets it
+    const Grammar* sides_[2]; // NOLINT(modernize-use-default-member-init): the constructor sets it
     name_table symbols_;
     name_table productions_;
     buffer<int> number_of_; // by symbol of the current side
@@ -94,7 +97,8 @@ private:
     int start_ = none;
 };
 
-constexpr bool same_rules(const flat_grammar& left, const flat_grammar& right) {
+template <class Grammar>
+constexpr bool same_rules(const Grammar& left, const Grammar& right) {
     return finished(rule_comparison(left, right)).same;
 }
 

@@ -102,7 +102,7 @@ struct ll1_question<Source, true> {
 
 template <class Left, class Right>
 struct comparison_task {
-    static constexpr rule_comparison start() { return {Left::value, Right::value}; }
+    static constexpr auto start() { return rule_comparison(Left::value, Right::value); }
 };
 
 template <class Left, class Right>
