@@ -1,6 +1,6 @@
 #pragma once
 
-#include <unleft/rewrite/substitution.hpp>
+#include <unleft/rewrite/direct_recursion.hpp>
 #include <unleft/top_down/helper_table.hpp>
 #include <unleft/top_down/overlaps.hpp>
 
