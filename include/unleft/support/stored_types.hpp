@@ -33,34 +33,34 @@ struct part_lister {
     }
 };
 
-/// Adds the elements of each part to the `Known` ones.
-template <class Known, class... Parts>
-struct with_elements {
-    using type = Known;
-};
-
 template <class Whole>
 using parts_of = decltype(std::declval<Whole&>().stored(std::declval<const part_lister&>()));
 
-/// The types of the elements in all the buffers of `Whole`, each once.
-template <class Whole>
-using elements_in = typename with_elements<element_types<int, char>, parts_of<Whole>>::type;
+/// Adds the elements of `Part` to the `Known` ones. It takes one part at a time, so that the compiler can reuse what it
+/// has found for another job.
+template <class Known, class Part>
+struct with_elements {
+    using type = typename with_elements<Known, parts_of<Part>>::type;
+};
+
+template <class... Known, class T>
+struct with_elements<element_types<Known...>, buffer<T>> {
+    using type = std::conditional_t<(__is_same(Known, T) || ...), element_types<Known...>, element_types<Known..., T>>;
+};
+
+template <class Known>
+struct with_elements<Known, stored_parts<>> {
+    using type = Known;
+};
 
 template <class Known, class Next, class... Rest>
-struct with_elements<Known, Next, Rest...> : with_elements<Known, elements_in<Next>, Rest...> {};
+struct with_elements<Known, stored_parts<Next, Rest...>> {
+    using type = typename with_elements<typename with_elements<Known, Next>::type, stored_parts<Rest...>>::type;
+};
 
-template <class Known, class... Parts, class... Rest>
-struct with_elements<Known, stored_parts<Parts...>, Rest...> : with_elements<Known, Parts..., Rest...> {};
-
-template <class... Known, class T, class... Rest>
-struct with_elements<element_types<Known...>, buffer<T>, Rest...>
-    : with_elements<
-          std::conditional_t<(__is_same(Known, T) || ...), element_types<Known...>, element_types<Known..., T>>,
-          Rest...> {};
-
-template <class Known, class... Elements, class... Rest>
-struct with_elements<Known, element_types<int, char, Elements...>, Rest...>
-    : with_elements<Known, buffer<Elements>..., Rest...> {};
+/// The types of the elements in all the buffers of `Whole`, each once.
+template <class Whole>
+using elements_in = typename with_elements<element_types<int, char>, Whole>::type;
 
 /// As `keep`, it hands every buffer to `Derived::take`.
 template <class Derived>
