@@ -2,6 +2,7 @@
 
 #include <unleft/parse/plan/conflicts.hpp>
 #include <unleft/parse/plan/draft.hpp>
+#include <unleft/rewrite/substitution.hpp>
 
 namespace unleft::detail {
 
@@ -129,16 +130,12 @@ private:
             const production p = pending.pop();
             const item last = p.begin == p.end ? none : g.items[p.end - 1];
             const bool is_factored = last >= 0 && g.symbols[last].kind == role::piece;
-            if (!is_factored && !hides(g, p, elements)) {
+            if (is_factored)
+                push_substituted(g, p, p.end - p.begin - 1, pending);
+            else if (hides(g, p, elements))
+                push_substituted(g, p, 0, pending);
+            else
                 result.push(p);
-                continue;
-            }
-            const symbol_id inner = is_factored ? last : g.left_edge(p);
-            for (int index = g.symbols[inner].count; index-- != 0;) {
-                const production part = g.alternatives_of(inner)[index];
-                pending.push(is_factored ? g.joined(prefix(p, p.end - p.begin - 1), part)
-                                         : g.joined(part, after(p, 1)));
-            }
         }
         return result;
     }
