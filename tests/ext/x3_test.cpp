@@ -134,6 +134,21 @@ TEST_CASE("a nullable leaf may hide left recursion, and has its value each time"
     CHECK(text_from(rows, "3 p p p k z") == "no|3 p p p k z");
 }
 
+struct split_operands : grammar<R"(
+    %left +
+    %left *
+    top -> v | x
+    v -> n
+    x -> v + v | v + x | x * v | v * v | x + v
+)"> {};
+
+TEST_CASE("precedence holds where the operands stand in two rules") {
+    const auto value = x3::parser<split_operands, int>(
+        token<"n">(spirit::int_), on<"x -> v + v">(std::plus{}), on<"x -> v + x">(std::plus{}),
+        on<"x -> x + v">(std::plus{}), on<"x -> x * v">(std::multiplies{}), on<"x -> v * v">(std::multiplies{}));
+    CHECK(numbers_from(value % ',', "2+3*4, 2*3+4") == "14 10|");
+}
+
 // Precedence, literals that overlap, the context, and a leaf that calls the parser again.
 
 struct operators : grammar<R"(

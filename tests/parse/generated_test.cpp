@@ -17,7 +17,7 @@ namespace unleft::test::generated_test {
 using detail::text_buffer;
 
 /// Three rules over 'a', 'b' and 'c'. Each begins with an alternative of one terminal, so each derives a sentence.
-template <std::uint32_t Seed>
+template <std::uint32_t Seed, bool HasOperators>
 struct random_text {
     static constexpr text_buffer text() {
         std::uint32_t state = Seed * 2'654'435'761U;
@@ -25,6 +25,7 @@ struct random_text {
             return ((state = (state * 1'664'525U) + 1'013'904'223U) >> 16U) % sides;
         };
         text_buffer out;
+        if (HasOperators) out << "%left 'a'\n%right 'b'\n";
         for (const char head : {'A', 'B', 'C'}) {
             out << head << " -> '" << "abc"[roll(3)] << '\'';
             for (unsigned alternatives = 1 + roll(2); alternatives != 0; --alternatives) {
@@ -36,6 +37,7 @@ struct random_text {
                         out << " '" << "abc"[roll(3)] << '\'';
                 }
             }
+            if (HasOperators && head == 'A') out << " | A 'a' A | A 'b' A";
             out << '\n';
         }
         return out;
@@ -63,9 +65,9 @@ static auto printing_parser(std::integer_sequence<int, Id...> /*productions*/) {
 }
 
 /// Returns whether the grammar got direct code.
-template <std::uint32_t Seed>
+template <std::uint32_t Seed, bool HasOperators = false>
 static bool check_against_command() {
-    using g = made_up<random_text<Seed>>;
+    using g = made_up<random_text<Seed, HasOperators>>;
     INFO(text_v<g>);
     const auto templates = printing_parser<g>(detail::indices<detail::source_of<g>::value.written>{});
     const detail::sentence_parser command(grammar_of(std::string(text_v<g>)));
@@ -89,6 +91,19 @@ TEST_CASE("on random grammars the actions build the trees that the command print
     // Few random grammars are predictive, so the last three seeds were picked for that.
     CHECK(count_direct<16, 38, 3591, 3279, 4963>() == 3);
 }
+
+#ifdef UNLEFT_MANY_RANDOM_GRAMMARS
+template <bool HasOperators, std::uint32_t... Seed>
+static void check_each() {
+    (check_against_command<Seed, HasOperators>(), ...);
+}
+
+// The seeds that are left out give an alternative twice, too few sentences, or a grammar that the parser refuses.
+TEST_CASE("the same on more random grammars, and on some with precedence") {
+    check_each<false, 100, 103, 108, 120, 130, 132, 135, 136>();
+    check_each<true, 200, 201, 204, 205, 206, 208, 210>();
+}
+#endif
 
 struct wide_text {
     static constexpr text_buffer text() {
