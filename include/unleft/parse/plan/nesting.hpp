@@ -69,7 +69,6 @@ constexpr void mark_recursion(program& p) {
 }
 
 /// Whether a loop in this context never takes the alternative.
-template <class = void>
 constexpr bool excludes(const program& p, call_context context, int alternative) {
     const loop_context& loop = p.loop_contexts[context & p.loop_context_bits];
     if (p.alternatives[alternative].rank != 0) return p.alternatives[alternative].rank < loop.least_rank;
@@ -82,7 +81,6 @@ constexpr bool excludes(const program& p, call_context context, int alternative)
 
 /// A run of infix operators is a list, however it groups, so their last operands do not count. Nor does an operand that
 /// can hold only tighter operators outside brackets: such calls nest no deeper than there are levels.
-template <class = void>
 constexpr void exempt_infix_operators(program& p, int loop, int rule) {
     for (int index = p.rules[loop].first; index != p.rules[loop].end - 1; ++index) {
         for (buffer<int> pending(1, p.alternatives[index].code); !pending.empty();) {

@@ -13,6 +13,7 @@ using stacks_id = int;
 ///
 /// Like the engine's `stack_sets` it is a graph-structured stack. But here no set is ever dropped, and sets that are
 /// built alike have one number. So recovery can go back to any token, and sees when two repairs have met.
+/// Numbering the sets so would cost the engine 14% on C programs with an error, and keep it from freeing memory.
 template <class OnUse = void>
 class stack_graph {
 public:
