@@ -20,11 +20,12 @@ struct derivation_node {
 
 /// The sink that keeps a derivation, for those who may act only when the whole of it is known: recovery and the
 /// adapters. Unlike a user's `tree`, it has the helper rules of EBNF, and no text.
-class recorded_derivation {
+template <class = void>
+class basic_recorded_derivation {
 public:
     buffer<derivation_node> nodes; // each after its children
 
-    explicit recorded_derivation(const program& p) : p_(&p) {}
+    explicit basic_recorded_derivation(const program& p) : p_(&p) {}
 
     void clear() { nodes.size = children_.size = orphans_.size = 0; }
 
@@ -83,5 +84,6 @@ private:
     buffer<int> children_;
     buffer<int> orphans_; // nodes that have no parent yet
 };
+using recorded_derivation = basic_recorded_derivation<>;
 
 } // namespace unleft::detail
