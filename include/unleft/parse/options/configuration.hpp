@@ -159,7 +159,7 @@ template <class Source, symbol_id Start, symbol_id... SameAs>
 struct planning_task {
     static constexpr symbol_id same_as[sizeof...(SameAs) + 1] = {SameAs..., none};
 
-    static constexpr basic_planning<!Source::value.levels.empty()> start() {
+    static constexpr basic_planning<!Source::value.levels.empty(), Source::value.prefers_shift> start() {
         return {Source::value,
                 {.start = Start, .end = Source::value.end, .same_as = {.data = same_as, .size = sizeof...(SameAs)}}};
     }

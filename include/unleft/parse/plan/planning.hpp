@@ -20,7 +20,7 @@ namespace unleft::detail {
 /// 5. emit the code; 6. resolve conflicts by precedence; 7. mark the calls that count as nesting.
 ///
 /// Without `HasLevels` the grammar must have no levels of precedence, and the code for them is not compiled.
-template <bool HasLevels>
+template <bool HasLevels, bool PrefersShift>
 class basic_planning {
 public:
     diagnostic problem;
@@ -192,7 +192,7 @@ private:
         warning_list kept = std::move(g_.warnings);
         g_ = {};
         g_.warnings = std::move(kept);
-        shaped_ = shaping<HasLevels>({});
+        shaped_ = shaping<HasLevels, PrefersShift>({});
         sets_ = {};
         conflicts_ = {};
         reconciliation_ = {};
@@ -200,7 +200,7 @@ private:
         resolution_ = {};
     }
 
-    shaping<HasLevels> shaped_;
+    shaping<HasLevels, PrefersShift> shaped_;
     left_factoring factoring_;
     flat_grammar g_; // the factored grammar
     first_follow sets_;
@@ -213,6 +213,6 @@ private:
     int rounds_ = 0;
     phase phase_ = phase::shape;
 };
-using planning = basic_planning<true>;
+using planning = basic_planning<true, true>;
 
 } // namespace unleft::detail

@@ -35,7 +35,7 @@ constexpr void put_binary_operators_first(flat_grammar& g) {
 ///
 /// It uses the left-corner transform, because there each operand has one tail loop that sees all operators.
 /// The textbook's substitution spreads them over several rules, and would group them wrongly.
-template <bool HasLevels>
+template <bool HasLevels, bool PrefersShift>
 class shaping {
 public:
     flat_grammar g;  // empty while another job holds it
@@ -60,7 +60,9 @@ public:
     constexpr void advance() {
         switch (phase_) {
             case phase::analyse: phase_ = analyse(); break;
-            case phase::find_operators: phase_ = find_operators(); break;
+            case phase::find_operators:
+                if constexpr (HasLevels || PrefersShift) phase_ = find_operators();
+                break;
             case phase::check_operators:
                 if constexpr (HasLevels) missing_precedence(g, corners_, operators).report(g.warnings);
                 phase_ = phase::describe;
