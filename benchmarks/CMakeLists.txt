@@ -4,6 +4,11 @@ find_package(benchmark REQUIRED)
 find_package(BISON 3.6 REQUIRED)
 find_path(UNLEFT_PEGTL_INCLUDE_DIR tao/pegtl.hpp REQUIRED)
 
+# Beside the tests they are compiled and never run, so a sanitizer would only cost time.
+if(BUILD_TESTING)
+    add_compile_options(-fno-sanitize=all)
+endif()
+
 function(add_benchmark name)
     add_executable(benchmark_${name} ${ARGN})
     _unleft_own_program(benchmark_${name})

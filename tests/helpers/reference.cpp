@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 #include <cstdlib>
 #include <stdexcept>
 
@@ -70,7 +71,7 @@ std::uint64_t ends_after(int symbol, std::uint64_t begins, std::string_view sent
 
 int rounds(int usual) {
     const char* const factor = std::getenv("UNLEFT_ROUNDS");
-    return usual * (factor == nullptr ? 1 : std::stoi(factor));
+    return factor == nullptr ? usual : static_cast<int>(std::ceil(usual * std::stod(factor)));
 }
 
 std::string simple_grammar::text() const {

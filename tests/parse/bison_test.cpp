@@ -291,7 +291,7 @@ int compare_trees(const bison_judge& judge, const std::vector<flat_grammar>& gra
         std::string line;
         REQUIRE(std::getline(theirs, line));
         if (line == "error") continue;
-        if (std::exchange(parsed_by, number) != number) parser.emplace(grammars[number]);
+        if (std::exchange(parsed_by, number) != number || !parser) parser.emplace(grammars[number]);
         // Bison does not report a conflict that `%nonassoc` keeps its parser from reaching.
         if (parser->warnings().first_loss) continue;
         INFO((grammars[number].written < 100 ? text_of(grammars[number]) : ""), sentence);
