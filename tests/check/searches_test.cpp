@@ -247,7 +247,7 @@ private:
 TEST_CASE("each LL(1) conflict has a shortest input that leads to it") {
     dice random(5);
     int with_prefix = 0;
-    for (int round = 0; round != rounds(25); ++round) {
+    for (int round = 0; round != rounds(100); ++round) {
         const simple_grammar simple = random_grammar(random, {.rules = 4, .rule_percent = 35});
         CAPTURE(simple.text());
         const flat_grammar g = grammar_of(simple.text());

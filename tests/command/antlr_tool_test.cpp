@@ -101,7 +101,7 @@ TEST_CASE("ANTLR takes what --allow direct passes or writes") {
         if (const process_result result = for_antlr(rules, "rewrite --to antlr --loops"); result.status == 0)
             add(result.out);
     }
-    CHECK(count >= 20);
+    CHECK(count >= rounds(20));
     const process_result verdict = run_shell(folder, std::string(find_antlr) + "antlr4 -no-listener G*.g4");
     CHECK_MESSAGE(verdict.status == 0, verdict.err);
 }

@@ -239,10 +239,10 @@ TEST_CASE("the scan gives the search's sentence, tree and error, and no leaf is 
             exceptions += outcome == "thrown" ? 1 : 0;
         }
     }
-    CHECK(verdicts[detail::verdict::accepted] > 3000);
-    CHECK(verdicts[detail::verdict::refused] > 3000);
-    CHECK(verdicts[detail::verdict::undecided] > 3000);
-    CHECK(exceptions > 100);
+    CHECK(verdicts[detail::verdict::accepted] > rounds(3000));
+    CHECK(verdicts[detail::verdict::refused] > rounds(3000));
+    CHECK(verdicts[detail::verdict::undecided] > rounds(3000));
+    CHECK(exceptions > rounds(100));
 }
 
 } // namespace unleft::test

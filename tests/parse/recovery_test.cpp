@@ -324,7 +324,7 @@ TEST_CASE("recovery keeps its promises on random grammars and tokens") {
             mended_sentences += found.has_value() && !found.errors().empty() ? 1 : 0;
         }
     }
-    CHECK(mended_sentences > 300);
+    CHECK(mended_sentences > rounds(300));
 }
 
 TEST_CASE("real grammars give short messages, and one error for one slip" * doctest::skip(lacks_shared())) {

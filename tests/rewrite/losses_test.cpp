@@ -103,9 +103,9 @@ TEST_CASE("on random grammars no short sentence is lost without a refusal, and e
         const std::string declarations = levels.at(index(random.roll(0, 4)));
         check_refusal(declarations + random_grammar(random, {.rule_percent = 45}).text(), strings, total);
     }
-    CHECK(total.refused > 20);
+    CHECK(total.refused > rounds(20));
     CHECK(100 * total.needless < 3 * rounds(300));
-    CHECK(total.passed_with_conflicts > 20);
+    CHECK(total.passed_with_conflicts > rounds(20));
 }
 
 TEST_CASE("the same holds where a class or a wildcard overlaps the other terminals") {
@@ -136,8 +136,8 @@ TEST_CASE("the same holds where a class or a wildcard overlaps the other termina
         if (refusal) REQUIRE(by_ordered_choice(result, sentence_in(refusal)) == "refused");
         ++(refusal ? refused : passed);
     }
-    CHECK(refused > 10);
-    CHECK(passed > 30);
+    CHECK(refused > rounds(10));
+    CHECK(passed > rounds(30));
 }
 
 } // namespace unleft::test
