@@ -6,6 +6,13 @@ function(compile text)
     if(PRECOMPILED AND text MATCHES "^#line [^\n]*\n#include <unleft/unleft.hpp>")
         list(APPEND FLAGS -include "${PRECOMPILED}")
     endif()
+    if(text MATCHES "#include <unleft/ext/boost_parser.hpp>")
+        if(NOT BOOST_PARSER)
+            message(STATUS "Skipping a snippet of ${PAGE}: there is no Boost.Parser")
+            return()
+        endif()
+        list(INSERT COMPILER 1 "${BOOST_PARSER}")
+    endif()
     # A snippet declares things in order to show them.
     execute_process(COMMAND ${COMPILER} ${FLAGS} -Wno-unused -fsyntax-only "${WORK}/snippets.cpp"
         COMMAND_ERROR_IS_FATAL ANY)

@@ -10,8 +10,16 @@ foreach(folder IN ITEMS ${UNLEFT_BOOST_INCLUDE_DIR} ${UNLEFT_PEGTL_INCLUDE_DIR})
     endif()
 endforeach()
 
+# For the sources that need Boost.Parser. Where there is none it is empty, and they are skipped.
+set(boost_parser_flag "")
+if(UNLEFT_BOOST_PARSER_INCLUDE_DIR IN_LIST CMAKE_CXX_IMPLICIT_INCLUDE_DIRECTORIES)
+    set(boost_parser_flag "-I${UNLEFT_BOOST_PARSER_INCLUDE_DIR}")
+elseif(UNLEFT_BOOST_PARSER_INCLUDE_DIR)
+    set(boost_parser_flag "-isystem${UNLEFT_BOOST_PARSER_INCLUDE_DIR}")
+endif()
+
 function(add_script_test name script)
-    add_test(NAME ${name} COMMAND "${CMAKE_COMMAND}" "-DCOMPILER=${compiler}"
+    add_test(NAME ${name} COMMAND "${CMAKE_COMMAND}" "-DCOMPILER=${compiler}" "-DBOOST_PARSER=${boost_parser_flag}"
         "-DWORK=${CMAKE_CURRENT_BINARY_DIR}/scratch/${name}" ${ARGN} -P "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/${script}")
 endfunction()
 
