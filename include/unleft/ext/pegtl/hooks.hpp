@@ -2,6 +2,7 @@
 
 #include <unleft/ext/leaves/real_stack.hpp>
 #include <unleft/ext/pegtl/errors.hpp>
+#include <unleft/ext/pegtl/rule_hooks.hpp>
 #include <unleft/ext/pegtl/structure.hpp>
 #include <unleft/ext/pegtl/versions.hpp>
 #include <unleft/parse/misuse/checks.hpp>
@@ -38,76 +39,10 @@ inline constexpr bool TAO_PEGTL_NAMESPACE::internal::enable_control<unleft::deta
 
 namespace unleft::detail {
 
-/// What `tao::pegtl::match` does around a rule, in pieces.
-template <class Head, peg::apply_mode Apply, template <class...> class Action, template <class...> class Control,
-          class Input, class... States>
-struct peg_hooks {
-    using iterator = peg_mark<Input>;
-    using control = Control<Head>;
-
-    static constexpr bool acts = Apply == with_actions;
-    static constexpr bool has_apply = acts && requires(const iterator& begin, const Input& in, States&... states) {
-        control::template apply<Action>(begin, in, states...);
-    };
-    static constexpr bool has_apply0 =
-        acts && requires(const Input& in, States&... states) { control::template apply0<Action>(in, states...); };
-    static constexpr bool has_match = requires(Input& in, States&... states) {
-        Action<Head>::template match<Head, Apply, caller_rewinds, Action, Control>(in, states...);
-    };
-
-    /// As in PEGTL, a mistyped `apply` is no silent miss.
-    static constexpr bool is_well_formed() {
-        constexpr bool is_nothing = std::is_base_of_v<peg::nothing<Head>, Action<Head>>;
-        if (has_apply || has_apply0) return has_apply != has_apply0 && !is_nothing;
-        if (std::is_base_of_v<peg::require_apply, Action<Head>> || std::is_base_of_v<peg::require_apply0, Action<Head>>)
-            return !acts;
-        return !acts || is_nothing || std::is_base_of_v<peg::maybe_nothing, Action<Head>> ||
-               !std::is_base_of_v<peg::maybe_nothing, Action<void>>;
-    }
-    using error = std::conditional_t<has_match, action_with_match<Head>,
-                                     std::conditional_t<is_well_formed(), no_error, action_without_apply<Head>>>;
-
-    static void start([[maybe_unused]] const Input& in, [[maybe_unused]] States&... states) {
-        if constexpr (control::enable) control::start(in, states...);
-    }
-
-    static bool apply([[maybe_unused]] const iterator& begin, [[maybe_unused]] const Input& in,
-                      [[maybe_unused]] States&... states) {
-        if constexpr (control::enable && has_apply)
-            return verdict([&] { return control::template apply<Action>(begin, in, states...); });
-        else if constexpr (control::enable && has_apply0)
-            return verdict([&] { return control::template apply0<Action>(in, states...); });
-        else
-            return true;
-    }
-
-    static void end([[maybe_unused]] bool succeeded, [[maybe_unused]] const Input& in,
-                    [[maybe_unused]] States&... states) {
-        if constexpr (control::enable) {
-            if (succeeded)
-                control::success(in, states...);
-            else
-                control::failure(in, states...);
-        }
-    }
-
-    static void unwind([[maybe_unused]] const Input& in, [[maybe_unused]] States&... states) {
-        if constexpr (control::enable && requires { control::unwind(in, states...); }) control::unwind(in, states...);
-    }
-
-    static constexpr bool does_something = control::enable && (has_apply || has_apply0);
-
-private:
-    template <class Call>
-    static bool verdict(const Call& call) {
-        if constexpr (std::is_void_v<decltype(call())>) {
-            call();
-            return true;
-        } else {
-            return call();
-        }
-    }
-};
+template <class Head, class Hooks>
+using error_in_action =
+    std::conditional_t<Hooks::has_match, action_with_match<Head>,
+                       std::conditional_t<Hooks::is_well_formed(), no_error, action_without_apply<Head>>>;
 
 template <class Source, peg::apply_mode Apply, template <class...> class Action, template <class...> class Control,
           class Input, class... States>
@@ -116,7 +51,8 @@ struct peg_match_check {
     static constexpr auto error_for() {
         if constexpr (Source::value.symbols[Symbol].kind == role::rule)
             return std::type_identity<
-                typename peg_hooks<type_of_item<Source, Symbol>, Apply, Action, Control, Input, States...>::error>{};
+                error_in_action<type_of_item<Source, Symbol>,
+                                peg_hooks<type_of_item<Source, Symbol>, Apply, Action, Control, Input, States...>>>{};
         else
             return std::type_identity<no_error>{};
     }
