@@ -1,6 +1,8 @@
 #include <helpers/derivations.hpp>
 #include <helpers/grammars.hpp>
 
+#include <unleft/top_down/deferred_markers.hpp>
+
 #include <algorithm>
 #include <iterator>
 #include <sstream>
@@ -20,6 +22,7 @@ struct derivation {
     std::vector<item> stack;   // symbols of the original grammar
     std::vector<std::string> trees;
     std::size_t position = 0;
+    detail::deferred_markers<> deferred = {};
 
     item take() {
         const item next = pending.back();
@@ -83,7 +86,8 @@ void check_markers(const flat_grammar& original, const flat_grammar& rewritten, 
             for (d.pending = {rule}; !d.pending.empty();) {
                 const item next = d.take();
                 if (next < 0) {
-                    reduce(original, nullable, rewritten.marker_of(next), d.stack);
+                    d.deferred.meet(rewritten.marker_of(next),
+                                    [&](detail::marker m) { reduce(original, nullable, m, d.stack); });
                 } else if (rewritten.is_terminal(next)) {
                     d.stack.push_back(next);
                 } else {
@@ -108,8 +112,9 @@ std::set<std::string> trees_of(const flat_grammar& original, const flat_grammar&
         if (d.pending.empty()) {
             if (d.position == words.size()) found.insert(d.trees.back());
         } else if (const item next = d.take(); next < 0) {
-            const detail::marker m = rewritten.marker_of(next);
-            add_node(original, m, reduce(original, nullable, m, d.stack), d.trees);
+            d.deferred.meet(rewritten.marker_of(next), [&](detail::marker m) {
+                add_node(original, m, reduce(original, nullable, m, d.stack), d.trees);
+            });
             open.push_back(std::move(d));
         } else if (rewritten.is_rule(next)) {
             for (const production& p : rewritten.alternatives_of(next)) open.emplace_back(d).expand(rewritten, p);
