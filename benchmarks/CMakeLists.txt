@@ -45,6 +45,7 @@ endif()
 
 add_subdirectory(languages)
 add_subdirectory(recovery)
+add_subdirectory(rewritten)
 add_subdirectory(texts)
 
 # benchmarks/run times the compiler on these. They are built here too, so that CI checks them.

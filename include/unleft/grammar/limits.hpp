@@ -28,6 +28,9 @@ inline constexpr int growth_factor = 4;
 /// Symbols that the levels of precedence of one rule may add. Loose postfix operators make them grow with the square.
 inline constexpr int level_growth = 20'000;
 
+/// Ways in which a left-recursive PEGTL rule can begin with the rules and parts of its group.
+inline constexpr int peg_ways = 500;
+
 /// Stages in which the compiler runs one job.
 inline constexpr int compile_time_stages = 200;
 

@@ -282,7 +282,7 @@ template <class Line, auto... Names>
 struct left_recursive {
     static_assert(is_fine<Line, Names...>,
                   "unleft: the rules shown are left-recursive: each begins with the next, and the last with the first. "
-                  "Use remove_left_recursion_t, or begin one of them with something else.");
+                  "Use remove_left_recursion_t or pegtl::rewritten, or begin one of them with something else.");
 };
 UNLEFT_DETAIL_ERROR_FOR(left_recursive);
 

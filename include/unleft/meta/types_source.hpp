@@ -55,8 +55,42 @@ struct typed_grammar {
     constexpr auto stored(auto& keep) { return keep(g, homes, occurrences, rule_starts); }
 };
 
-/// Types are told apart by name, because g++ cannot compare addresses in a constant under `-fsanitize=undefined`.
+/// Names each type without its namespaces, unless another has that name too. All are counted before any is given.
 template <class = void>
+class basic_printed_names {
+public:
+    constexpr void count(const type_label& label) {
+        const name_id name = short_names_.intern(label.name);
+        if (name == uses_.size) uses_.push(0);
+        ++uses_[name];
+    }
+
+    /// In the order of the symbols.
+    constexpr void give(flat_grammar& g, symbol_id id, const type_label& label) {
+        std::string_view name = uses_[short_names_.find(label.name)] == 1 ? label.name : label.full_name;
+        if (given_.intern(name) != id)
+            g.problem.report(fault::same_type_names, g.symbols[id].where, "two types are named `{0}`",
+                             "rename one of them", {name});
+        // `symbol<"'a'">` is the terminal a, beside a rule of that name.
+        if (g.is_terminal(id) && name.size() > 2 && name.starts_with('\'') && name.ends_with('\'')) {
+            name = name.substr(1, name.size() - 2);
+            g.symbols[id].kind = role::quoted;
+        }
+        g.symbols[id].name = g.names.intern(name);
+        g.symbols[id].primes = label.primes;
+    }
+
+    constexpr void resume() { uses_.own(); }
+    constexpr auto stored(auto& keep) { return keep(short_names_, uses_, given_); }
+
+private:
+    name_table short_names_;
+    buffer<int> uses_;
+    name_table given_;
+};
+
+/// Types are told apart by name, because g++ cannot compare addresses in a constant under `-fsanitize=undefined`.
+template <class Delay = void>
 class basic_types_reader {
 public:
     using labels = std::initializer_list<const type_label*>;
@@ -75,7 +109,9 @@ public:
     }
 
     constexpr typed_grammar finish() {
-        give_printed_names();
+        basic_printed_names<Delay> names;
+        for (const type_label* const label : labels_) names.count(*label);
+        for (symbol_id id = 0; id != labels_.size; ++id) names.give(build_.g, id, *labels_[id]);
         build_.finish();
         result_.g = std::move(build_.g);
         return std::move(result_);
@@ -93,28 +129,6 @@ private:
         }
         result_.occurrences.push(identity);
         return identity;
-    }
-
-    constexpr void give_printed_names() {
-        flat_grammar& g = build_.g;
-        name_table short_names;
-        buffer<int> uses(labels_.size, 0);
-        for (const type_label* const label : labels_) ++uses[short_names.intern(label->name)];
-        name_table given;
-        for (symbol_id id = 0; id != labels_.size; ++id) {
-            std::string_view name =
-                uses[short_names.find(labels_[id]->name)] == 1 ? labels_[id]->name : labels_[id]->full_name;
-            if (given.intern(name) != id)
-                g.problem.report(fault::same_type_names, g.symbols[id].where, "two types are named `{0}`",
-                                 "rename one of them", {name});
-            // `symbol<"'a'">` is the terminal a, beside a rule of that name.
-            if (g.is_terminal(id) && name.size() > 2 && name.starts_with('\'') && name.ends_with('\'')) {
-                name = name.substr(1, name.size() - 2);
-                g.symbols[id].kind = role::quoted;
-            }
-            g.symbols[id].name = g.names.intern(name);
-            g.symbols[id].primes = labels_[id]->primes;
-        }
     }
 
     builder build_;
