@@ -70,7 +70,7 @@ endforeach()
 
 # With this sanitizer, g++ refuses some constant expressions that it otherwise accepts.
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
-    foreach(page IN ITEMS guide/4-parser reference/token-rules)
+    foreach(page IN ITEMS guide/5-parser reference/token-rules)
         get_filename_component(name "${page}" NAME)
         add_script_test(snippets/${name}/sanitized compile-snippets.cmake "-DPAGE=${PROJECT_SOURCE_DIR}/docs/${page}.md"
             -DFLAGS=-fsanitize=undefined)

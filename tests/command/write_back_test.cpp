@@ -179,7 +179,7 @@ TEST_CASE("a GBNF file comes back with hyphens in its names, and its bars at the
 }
 
 TEST_CASE("the manual's example gives what the manual shows") {
-    const std::string page = read_file(UNLEFT_SOURCE_DIR "/docs/guide/5-grammar-files.md");
+    const std::string page = read_file(UNLEFT_SOURCE_DIR "/docs/guide/6-grammar-files.md");
     const auto between = [&](const std::string& from, const std::string& to) {
         const std::size_t begin = page.find(from) + from.size();
         return page.substr(begin, page.find(to, begin) - begin);
