@@ -3,34 +3,11 @@
 #include <unleft/analysis/earley.hpp>
 #include <unleft/check/alphabet.hpp>
 #include <unleft/check/membership.hpp>
+#include <unleft/support/sequence_table.hpp>
+
+#include <cassert>
 
 namespace unleft::detail {
-
-/// Numbers 0, 1, … in chains by their hash.
-template <class Number>
-class hash_chains {
-public:
-    constexpr explicit hash_chains(int buckets) : heads_(buckets, 0) {}
-
-    constexpr Number first(unsigned hash) const { return heads_.data[bucket_of(hash)] - 1; }
-    constexpr Number next(Number number) const { return links_.data[number] - 1; }
-
-    /// Adds the next number.
-    constexpr void add(unsigned hash) {
-        links_.push(heads_.data[bucket_of(hash)]);
-        heads_.data[bucket_of(hash)] = links_.size;
-    }
-
-    constexpr void resume() { heads_.own(); }
-
-    constexpr auto stored(auto& keep) { return keep(heads_, links_); }
-
-private:
-    constexpr unsigned bucket_of(unsigned hash) const { return (hash >> 8U) % static_cast<unsigned>(heads_.size); }
-
-    buffer<Number> heads_; // counted from 1, as zeros cost least to fill in
-    buffer<Number> links_;
-};
 
 /// One of two grammars that are compared.
 template <class Grammar, class Program = program>
@@ -52,34 +29,33 @@ template <class Grammar>
 struct merging_recogniser {
     compared_grammar<Grammar> grammar;
     earley_sets<Grammar> sets;
-    hash_chains<int> known;
+    sequence_table<> known; // by set: its hash, and how many earlier sets have the same
 
-    constexpr merging_recogniser(const compared_grammar<Grammar>& g, int buckets)
-        : grammar(g), sets(*g.g, *g.sentences), known(buckets) {}
+    constexpr explicit merging_recogniser(const compared_grammar<Grammar>& g) : grammar(g), sets(*g.g, *g.sentences) {}
 
     constexpr long long cost_to_prepare() const {
         return (100LL * grammar.g->items.size) + (60LL * grammar.g->symbols.size);
     }
     constexpr void prepare() {
         sets.prepare();
-        known.add(sets.hash_of(0));
+        known.intern({static_cast<int>(sets.hash_of(0)), 0});
     }
 
     /// The set after one more terminal; `none` if no sentence ends within `room` further ones.
     constexpr int next(int set, symbol_id terminal, int room) {
         const int added = sets.scan(set, terminal);
         if (added == none) return none;
-        int same = none;
-        if (sets.least_to_finish(added) <= room) {
-            same = known.first(sets.hash_of(added));
-            while (same != none && !sets.equals_latest(same)) same = known.next(same);
-            if (same == none) {
-                known.add(sets.hash_of(added));
-                return added;
-            }
-        }
-        sets.drop_from(added);
+        assert(added == known.size() && "each set that is kept is known");
+        const int same = sets.least_to_finish(added) <= room ? first_equal_to(added) : none;
+        if (same != added) sets.drop_from(added);
         return same;
+    }
+
+    constexpr int first_equal_to(int latest) {
+        for (int earlier = 0;; ++earlier) {
+            const int set = known.intern({static_cast<int>(sets.hash_of(latest)), earlier});
+            if (set == latest || sets.equals_latest(set)) return set;
+        }
     }
 
     constexpr bool can_end(int set) { return sets.can_end(set, grammar.end); }
@@ -124,8 +100,7 @@ public:
     /// The budget counts the work of the recognisers.
     constexpr short_difference(const compared_grammar<Grammar>& one, const compared_grammar<Grammar>& other,
                                slice<letter> letters, int longest, long long budget)
-        : one_(one, buckets_for(budget)), other_(other, buckets_for(budget)), known_prefixes_(buckets_for(budget)),
-          letters_(letters), longest_(longest), budget_(budget) {}
+        : one_(one), other_(other), letters_(letters), longest_(longest), budget_(budget) {}
 
     constexpr long long work() const { return one_.sets.work + other_.sets.work + parser_work_; }
     constexpr bool is_unfinished() const {
@@ -174,8 +149,6 @@ public:
     constexpr auto stored(auto& keep) { return keep(one_, other_, known_prefixes_, letters_, prefixes_); }
 
 private:
-    static constexpr int buckets_for(long long budget) { return 1 + static_cast<int>(budget / 400); }
-
     constexpr void prepare() {
         (prepared_ == 0 ? one_ : other_).prepare();
         if (++prepared_ == 2) add_if_new({0, 0, none, none, 0, 0, false});
@@ -195,13 +168,8 @@ private:
     }
 
     constexpr void add_if_new(prefix added) {
-        const unsigned hash = mixed(added.in_one, added.in_other) + added.operators;
-        for (int at = known_prefixes_.first(hash); at != none; at = known_prefixes_.next(at)) {
-            const prefix& known = prefixes_.data[at];
-            if (known.in_one == added.in_one && known.in_other == added.in_other && known.operators == added.operators)
-                return;
-        }
-        known_prefixes_.add(hash);
+        if (known_prefixes_.intern({added.in_one, added.in_other, static_cast<int>(added.operators)}) != prefixes_.size)
+            return;
         prefixes_.push(added);
         derives_[0] = one_.can_end(added.in_one);
         derives_[1] = other_.can_end(added.in_other);
@@ -223,7 +191,7 @@ private:
 
     merging_recogniser<Grammar> one_;
     merging_recogniser<Grammar> other_;
-    hash_chains<int> known_prefixes_;
+    sequence_table<> known_prefixes_;
     buffer<letter> letters_;
     buffer<prefix> prefixes_; // from the shortest on
     int longest_;
