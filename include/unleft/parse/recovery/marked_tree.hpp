@@ -24,8 +24,7 @@ public:
     // For `recorded_derivation::replay`.
 
     void open(const derivation_node& node) {
-        const bool is_root = node.parent == none;
-        if (!is_root && node.range.begin != node.range.end) skip_to(in_.taken[first_token_of(node)].input);
+        if (!is_root(node) && node.range.begin != node.range.end) skip_to(in_.taken[first_token_of(node)].input);
         first_orphans_.push(out_.orphan_count());
     }
 
@@ -45,7 +44,7 @@ public:
 
     bool close(const derivation_node& node) {
         source_range range = in_.range_of(node);
-        if (const int last = in_.input.size - 1; node.parent == none && !in_.errors.empty() && last != 0) {
+        if (const int last = in_.input.size - 1; is_root(node) && !in_.errors.empty() && last != 0) {
             skip_to(last);
             if (range.begin > in_.input[0].begin) range.begin = in_.input[0].begin;
             if (range.end < in_.input[last - 1].end) range.end = in_.input[last - 1].end;
@@ -54,6 +53,8 @@ public:
     }
 
 private:
+    bool is_root(const derivation_node& node) const { return &node == &in_.tree.nodes.back(); }
+
     void skip_to(int token) {
         for (; fits_ && next_ < token; ++next_)
             fits_ = out_.add_token(in_.input_kinds[next_], in_.input[next_], terminal_mark::skipped);

@@ -17,7 +17,8 @@ struct bracket_pair {
 template <class OnUse = void>
 class bracket_finder {
 public:
-    bracket_finder(const recorded_derivation& tree, const punctuation<OnUse>& marks) : tree_(tree), marks_(marks) {
+    bracket_finder(const recorded_derivation& tree, const punctuation<OnUse>& marks)
+        : tree_(tree), marks_(marks), parents_(tree.parents()) {
         for (int index = 0; index != tree.nodes.size; ++index) {
             const token_kind kind = tree.nodes[index].kind;
             if (kind == none || (!marks.is_closer(kind) && marks.opening_bracket_for(kind) == 0)) continue;
@@ -39,14 +40,14 @@ private:
         constexpr int most_levels = 3;
         const char bracket = marks_.opening_bracket_for(tree_.nodes[closer].kind);
         for (int level = 0, child = closer; level != most_levels && child != tree_.root(); ++level) {
-            const slice<int> siblings = tree_.children_of(tree_.nodes[child].parent);
+            const slice<int> siblings = tree_.children_of(parents_[child]);
             int count = 0;
             while (siblings[count] != child) ++count;
             const slice<int> before{.data = siblings.data, .size = count};
             if (bracket == 0 && level == 0 && !is_last_token_after_content(siblings, count)) return none;
             const int found = bracket != 0 ? last_bracket(before, bracket) : leading_keyword(before, level != 0);
             if (found != none || bracket == '<') return found;
-            child = tree_.nodes[child].parent;
+            child = parents_[child];
         }
         return none;
     }
@@ -81,6 +82,7 @@ private:
 
     const recorded_derivation& tree_;
     const punctuation<OnUse>& marks_;
+    buffer<int> parents_;        // by node
     buffer<bracket_pair> pairs_; // in the order of their closers
 };
 

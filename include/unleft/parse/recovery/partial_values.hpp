@@ -22,7 +22,8 @@ template <class Lexer, class Values, class Actions>
 class partial_values {
 public:
     partial_values(repaired_input<Lexer>& repaired, const value_flow& flow, Actions& actions)
-        : in_(repaired), p_(repaired.p), flow_(flow), actions_(actions), is_reduced_(p_.head.size, 0) {
+        : in_(repaired), p_(repaired.p), flow_(flow), actions_(actions), is_reduced_(p_.head.size, 0),
+          parents_(in_.tree.parents()) {
         for (const instruction& step : p_.code)
             if (step.what == operation::reduce) is_reduced_[step.operand] = 1;
         for (int node = 0; node != in_.tree.nodes.size; ++node) uses_.push(use_of(node));
@@ -70,7 +71,7 @@ private:
         if (entry.is_token()) {
             const int token = first_token_of(entry);
             if (!in_.taken[token].is_inserted || in_.is_error_symbol(token)) return {all, none, true};
-            const bool is_seen = gives_value || flow_.passes_text[in_.tree.nodes[entry.parent].production] != 0;
+            const bool is_seen = gives_value || flow_.passes_text[in_.tree.nodes[parents_[node]].production] != 0;
             return {is_seen || !in_.marks.is_delimiter(entry.kind) ? none : all, none, false};
         }
         bool has_input = false;
@@ -146,6 +147,7 @@ private:
     const value_flow& flow_;
     Actions& actions_;
     buffer<int> is_reduced_; // by production
+    buffer<int> parents_;    // by node
     buffer<use> uses_;       // by node
     buffer<visit> path_;
     std::vector<Values> stacks_;

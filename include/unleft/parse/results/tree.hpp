@@ -2,7 +2,7 @@
 
 #include <unleft/grammar/limits.hpp>
 #include <unleft/notation/plain/spelling.hpp>
-#include <unleft/parse/derivation/sink.hpp>
+#include <unleft/parse/derivation/recorded_derivation.hpp>
 #include <unleft/parse/plan/program.hpp>
 #include <unleft/support/buffer.hpp>
 
@@ -21,15 +21,6 @@ class tree_builder;
 /// What a terminal's node has in place of a production.
 enum class terminal_mark : signed char { read = -1, inserted = -2, error = -3, skipped = -4 };
 
-struct tree_node {
-    position begin;
-    position end;
-    int symbol;
-    int production; // or a `terminal_mark`
-    int first;      // in the children, or a terminal's in the text
-    int count;
-};
-
 } // namespace detail
 
 /// A derivation of the grammar as written, without the helper rules of EBNF. Its nodes lie in flat arrays, so no tree
@@ -39,7 +30,7 @@ public:
     /// Valid for as long as its tree is neither moved nor destroyed.
     class node {
     public:
-        constexpr bool is_terminal() const { return entry().production < 0; }
+        constexpr bool is_terminal() const { return entry().is_token(); }
 
         /// Whether recovery has put this terminal in, which also holds for yacc's `error`; or has left it out.
         constexpr bool is_inserted() const {
@@ -48,24 +39,24 @@ public:
         constexpr bool is_skipped() const { return is(detail::terminal_mark::skipped); }
 
         /// Of the rule or the terminal, as the grammar has it.
-        constexpr std::string_view name() const { return tree_->program_->name(entry().symbol); }
+        constexpr std::string_view name() const { return tree_->derivation_.name_of(index_); }
 
         /// What a terminal matched; empty for a rule, and for what has been put in.
         constexpr std::string_view text() const { return is_terminal() && !is_inserted() ? shown() : ""; }
 
-        constexpr source_range range() const { return {.begin = entry().begin, .end = entry().end}; }
+        constexpr source_range range() const { return entry().range; }
 
         /// The children.
         constexpr std::size_t size() const { return is_terminal() ? 0 : static_cast<std::size_t>(entry().count); }
         constexpr node operator[](std::size_t index) const {
             assert(index < size() && "the node has no such child");
-            return {tree_, tree_->children_[entry().first + static_cast<int>(index)]};
+            return {tree_, tree_->derivation_.children_of(index_)[static_cast<int>(index)]};
         }
 
     private:
         friend tree;
         constexpr node(const tree* owner, int index) : tree_(owner), index_(index) {}
-        constexpr const detail::tree_node& entry() const { return tree_->nodes_[index_]; }
+        constexpr const detail::derivation_node& entry() const { return tree_->derivation_.nodes[index_]; }
         constexpr bool is(detail::terminal_mark mark) const { return entry().production == static_cast<int>(mark); }
         constexpr std::string_view shown() const {
             return detail::part(view(tree_->text_), entry().first, entry().first + entry().count);
@@ -75,7 +66,7 @@ public:
         int index_;
     };
 
-    constexpr node root() const { return {this, nodes_.size - 1}; }
+    constexpr node root() const { return {this, derivation_.root()}; }
 
     /// `(E (E (T 1)) + (T 2))`. A terminal is quoted if it holds a bracket, a quote or a space.
     /// Recovery's changes show as `<missing ;>` and `<skipped x>`.
@@ -94,7 +85,7 @@ private:
     template <class Lexer>
     friend class detail::tree_builder;
 
-    constexpr explicit tree(const detail::program& p) : program_(&p) {}
+    constexpr explicit tree(const detail::program& p) : derivation_(p) {}
 
     static constexpr void write_terminal(detail::text_buffer& out, std::string_view text) {
         bool needs_quotes = text.empty();
@@ -109,7 +100,7 @@ private:
     constexpr detail::text_buffer printed() const {
         constexpr int close = detail::none;
         detail::text_buffer out;
-        for (detail::buffer<int> pending(1, nodes_.size - 1); !pending.empty();) {
+        for (detail::buffer<int> pending(1, derivation_.root()); !pending.empty();) {
             const int index = pending.pop();
             if (index == close) {
                 out << ')';
@@ -126,15 +117,13 @@ private:
             }
             out << '(' << next.name();
             pending.push(close);
-            for (int child = nodes_[index].count - 1; child >= 0; --child)
-                pending.push(children_[nodes_[index].first + child]);
+            const detail::slice<int> children = derivation_.children_of(index);
+            for (int child = children.size - 1; child >= 0; --child) pending.push(children[child]);
         }
         return out;
     }
 
-    const detail::program* program_;
-    detail::buffer<detail::tree_node> nodes_; // each after its children
-    detail::buffer<int> children_;
+    detail::recorded_derivation derivation_;
     detail::text_buffer text_;
 };
 
@@ -148,21 +137,20 @@ public:
 
     /// About how many nodes there will be.
     constexpr void expect(long long nodes) {
-        if (nodes > limits::tree_nodes) return;
-        tree_.nodes_.make_room(static_cast<int>(nodes));
-        tree_.children_.make_room(static_cast<int>(nodes));
+        if (nodes <= limits::tree_nodes) tree_.derivation_.make_room(static_cast<int>(nodes));
     }
 
     constexpr bool shift(token_kind kind, source_range range) {
-        starts_.push(orphans_.size);
+        starts_.push(orphan_count());
         return add_token(kind, range, terminal_mark::read);
     }
 
     constexpr bool reduce(int production, int skipped, source_range range) {
         const int count = p_.child_count(production);
-        const int first = count == 0 ? orphans_.size : starts_[starts_.size - count];
+        const int first = count == 0 ? orphan_count() : starts_[starts_.size - count];
         if (skipped != 0)
-            put_skipped_first(orphans_, orphans_.size - first, orphans_.size - starts_[starts_.size - skipped]);
+            put_skipped_first(tree_.derivation_.orphans, orphan_count() - first,
+                              orphan_count() - starts_[starts_.size - skipped]);
         starts_.size -= count;
         starts_.push(first);
         return add_parent(production, first, range);
@@ -170,7 +158,7 @@ public:
 
     // Recovery adds nodes by these calls, because not all of its terminals belong to a production.
 
-    constexpr int orphan_count() const { return orphans_.size; }
+    constexpr int orphan_count() const { return tree_.derivation_.orphans.size; }
 
     constexpr bool add_token(token_kind kind, source_range range, terminal_mark mark) {
         return add_terminal(kind, range, mark,
@@ -181,37 +169,26 @@ public:
         if (text.size() > static_cast<std::size_t>(limits::tree_text_size - tree_.text_.size)) return false;
         const int first = tree_.text_.size;
         tree_.text_ << text;
-        return add({range.begin, range.end, p_.terminal[kind], static_cast<int>(mark), first, length(text)});
+        return tree_.derivation_.add({range, kind, static_cast<int>(mark), first, length(text)});
     }
 
     /// Its children are the orphans from `first` on.
     constexpr bool add_parent(int production, int first, source_range range) {
         if (p_.is_bracket[p_.head[production]] != 0) return true; // its children wait for the rule around it
-
-        const tree_node parent{range.begin,          range.end, p_.head[production], production, tree_.children_.size,
-                               orphans_.size - first};
-        for (int at = first; at != orphans_.size; ++at) tree_.children_.push(orphans_[at]);
-        orphans_.size = first;
-        return add(parent);
+        return tree_.derivation_.add_parent(production, first, range);
     }
 
     constexpr tree take() {
-        assert(orphans_.size == 1 && "only the root has no parent");
+        assert(orphan_count() == 1 && "only the root has no parent");
+        tree_.derivation_.orphans = {};
         return std::move(tree_);
     }
 
 private:
-    constexpr bool add(const tree_node& node) {
-        orphans_.push(tree_.nodes_.size);
-        tree_.nodes_.push(node);
-        return tree_.nodes_.size <= limits::tree_nodes;
-    }
-
     const program& p_;
     const Lexer& lexer_;
     tree tree_;
-    buffer<int> orphans_; // nodes that have no parent yet
-    buffer<int> starts_;  // for each symbol that waits for its parent, its first orphan
+    buffer<int> starts_; // for each symbol that waits for its parent, its first orphan
 };
 
 } // namespace detail
