@@ -74,6 +74,15 @@ constexpr int capacity_for(int size, long long wanted) {
     return moved;
 }
 
+/// What a buffer that owns nothing has in place of a capacity. A flag would be one more store for the evaluator in each
+/// copy, and with -fsanitize=null, g++ cannot compare the address of a constant to null.
+namespace unowned {
+inline constexpr int blank = 0; // it points nowhere, as most buffers of a job do
+inline constexpr int borrows = -1;
+inline constexpr int borrows_block = -2;
+inline constexpr int first_offset = -3; // this and all below it: it is only an offset into an arena
+} // namespace unowned
+
 /// A growing array of trivial elements. `std::vector` costs the constant evaluator many times as much.
 ///
 /// A buffer may also borrow the storage of a compile-time constant. It can then be read and appended to as it is,
@@ -95,36 +104,27 @@ public:
     constexpr explicit buffer(slice<T> elements) { append(elements); }
 
     constexpr buffer(const buffer& other)
-        : data(other.data), size(other.size), capacity_(other.capacity_), block_(other.block_),
-          has_block_(other.has_block_) {
+        : data(other.data), size(other.size), capacity_(other.capacity_), block_(other.block_) {
         if (capacity_ <= 0) return;
-        capacity_ = 0;
+        capacity_ = owns_block() ? unowned::borrows_block : unowned::borrows;
         reserve(0, 1);
     }
     constexpr buffer(buffer&& other) noexcept
-        : data(other.data), size(other.size), capacity_(other.capacity_), block_(other.block_),
-          has_block_(other.has_block_) {
-        other.data = nullptr;
-        other.block_ = nullptr;
-        other.has_block_ = false;
-        other.size = other.capacity_ = 0;
+        : data(other.data), size(other.size), capacity_(other.capacity_), block_(other.block_) {
+        if (capacity_ != unowned::blank) other.forget();
     }
     constexpr buffer& operator=(const buffer& other) {
         if (this != &other) *this = buffer(other);
         return *this;
     }
     constexpr buffer& operator=(buffer&& other) noexcept {
-        if (this == &other) return *this;
+        if (this == &other || (capacity_ == unowned::blank && other.capacity_ == unowned::blank)) return *this;
         if (capacity_ > 0) release();
         data = other.data;
         size = other.size;
         capacity_ = other.capacity_;
         block_ = other.block_;
-        has_block_ = other.has_block_;
-        other.data = nullptr;
-        other.block_ = nullptr;
-        other.has_block_ = false;
-        other.size = other.capacity_ = 0;
+        other.forget();
         return *this;
     }
     constexpr ~buffer() {
@@ -174,7 +174,7 @@ public:
     /// Whatever was cut off the end of this buffer before must have been zeros, because a block is not written to.
     constexpr void append_zeros(int count) {
         if (count > capacity_ - size) make_room(count);
-        if (has_block_)
+        if (owns_block())
             size += count;
         else
             resize(size + count, 0);
@@ -193,52 +193,65 @@ public:
         if (more > capacity_ - size) reserve(more, (more > size ? more : size) + 4LL);
     }
     constexpr void own() {
-        assert(capacity_ >= 0 && "a buffer that is an offset has no elements");
+        assert(capacity_ > unowned::first_offset && "a buffer that is an offset has no elements");
         if (capacity_ <= 0 && size > 0) make_room(0);
     }
 
     // The calls below move a buffer into a constant: see meta/constant.hpp.
-    constexpr void stored(auto& keep) { keep.take(*this); }
+    constexpr void stored(auto& keep) {
+        if (capacity_ != unowned::blank) keep.take(*this);
+    }
     constexpr bool is_owner() const { return capacity_ > 0; }
-    constexpr bool is_offset_or_in_block() const { return capacity_ < 0 || has_block_; }
+    constexpr bool is_offset_or_in_block() const { return capacity_ <= unowned::borrows_block; }
     constexpr const block<T>& whole_block() const { return *block_; }
     constexpr void become_offset(int position) {
         if (capacity_ > 0) release();
-        data = nullptr;
-        block_ = nullptr;
-        has_block_ = false;
-        capacity_ = ~position;
+        if (capacity_ > unowned::first_offset) {
+            data = nullptr;
+            block_ = nullptr;
+        }
+        capacity_ = unowned::first_offset - position;
     }
     constexpr void resolve_offset(const T* storage) {
-        if (capacity_ < 0) borrow(storage + ~capacity_);
+        if (capacity_ > unowned::first_offset) return;
+        data = const_cast<T*>(storage + (unowned::first_offset - capacity_)); // a buffer that borrows is only read
+        capacity_ = unowned::borrows;
     }
     constexpr void resolve_offset(const block<T>* storage) {
-        if (capacity_ >= 0) return;
-        const block<T>* const own = storage + ~capacity_;
-        borrow(own->items);
-        block_ = own;
-        has_block_ = true;
+        if (capacity_ > unowned::first_offset) return;
+        block_ = storage + (unowned::first_offset - capacity_);
+        data = const_cast<T*>(block_->items);
+        capacity_ = unowned::borrows_block;
     }
     constexpr void borrow(const T* elements) {
         assert(!is_owner());
-        data = const_cast<T*>(elements); // a buffer that borrows is only read
+        data = const_cast<T*>(elements);
         block_ = nullptr;
-        has_block_ = false;
-        capacity_ = 0;
+        capacity_ = unowned::borrows;
     }
 
 private:
     static constexpr bool is_plain_bytes = __is_trivial(T) && alignof(T) <= alignof(std::max_align_t);
 
     // The builtin, because behind `std::is_constant_evaluated` g++ would first generate code for blocks.
+    constexpr bool owns_block() const {
+        return __builtin_is_constant_evaluated() && lives_in_blocks<T> && capacity_ == block<T>::capacity;
+    }
+
+    constexpr void forget() {
+        data = nullptr;
+        block_ = nullptr;
+        size = 0;
+        capacity_ = unowned::blank;
+    }
+
     constexpr void release() {
         if (!__builtin_is_constant_evaluated() && is_plain_bytes)
             ::operator delete[](static_cast<void*>(data));
-        else if (__builtin_is_constant_evaluated() && has_block_)
+        else if (__builtin_is_constant_evaluated() && owns_block())
             delete block_;
         else
             delete[] data;
-        has_block_ = false;
     }
 
     /// If the elements that are `needed` go past what an `int` counts, `new` is made to throw a `std::bad_alloc`.
@@ -246,16 +259,14 @@ private:
         constexpr std::size_t element_size = sizeof(T); // NOLINT(*-sizeof-expression): T may be a pointer
         if (!__builtin_is_constant_evaluated() && is_plain_bytes) {
             data = static_cast<T*>(regrown(static_cast<void*>(data), element_size, size, capacity_, needed, wanted));
-            has_block_ = false;
             return;
         }
         if constexpr (lives_in_blocks<T>) {
             if (__builtin_is_constant_evaluated() && needed <= block<T>::capacity - size) {
-                block<T>* const own = has_block_ ? new block<T>(*block_) : new block<T>{};
-                if (!has_block_ && size != 0) copy_elements(own->items, data, size);
+                block<T>* const own = capacity_ == unowned::borrows_block ? new block<T>(*block_) : new block<T>{};
+                if (capacity_ != unowned::borrows_block && size != 0) copy_elements(own->items, data, size);
                 data = own->items;
                 block_ = own;
-                has_block_ = true;
                 capacity_ = block<T>::capacity;
                 return;
             }
@@ -267,13 +278,11 @@ private:
         if (capacity_ > 0) release();
         data = larger;
         block_ = nullptr;
-        has_block_ = false;
         capacity_ = capacity;
     }
 
-    int capacity_ = 0; // 0 while borrowing; negative while it is only an offset into an arena
+    int capacity_ = unowned::blank;
     const block<T>* block_ = nullptr;
-    bool has_block_ = false; // with -fsanitize=null, g++ cannot compare the address of a constant to null
 };
 
 } // namespace unleft::detail

@@ -14,6 +14,7 @@ constexpr int length(std::string_view text) {
     return static_cast<int>(text.size());
 }
 
+/// From any other types than exactly these, the compiler would first try the costly constructor for iterators.
 constexpr std::string_view view(const char* data, int size) {
     return {data, static_cast<std::size_t>(size)};
 }
