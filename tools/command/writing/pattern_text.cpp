@@ -23,13 +23,13 @@ public:
         if (set.bounds.size != 2 || set.bounds[1] != code + 1) return;
         detail::text_buffer text;
         append_utf8(text, static_cast<char32_t>(code));
-        parts().back().text = syntax_.literal(view(text));
+        parts().back().text = syntax_.characters.literal(view(text));
         parts().back().is_literal = true;
     }
 
     void add_set(const detail::character_set<>& set) {
         pattern_text& part = parts().emplace_back();
-        part.text = syntax_.set(members_of(set));
+        part.text = syntax_.characters.set(members_of(set));
         part.is_legal = !set.bounds.empty();
         part.first = part.characters = set;
     }

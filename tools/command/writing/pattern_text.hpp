@@ -1,6 +1,6 @@
 #pragma once
 
-#include <command/writing/class_members.hpp>
+#include <command/writing/character_syntax.hpp>
 #include <unleft/notation/classes/character_set.hpp>
 
 #include <string>
@@ -13,8 +13,7 @@ detail::class_members members_of(detail::character_set<> set);
 
 /// How a notation writes the operands of a pattern. Brackets and suffixes are the same in ANTLR and in GBNF.
 struct pattern_syntax {
-    std::string (*literal)(std::string_view text);
-    std::string (*set)(const detail::class_members& members);
+    detail::character_syntax characters;
     bool has_lazy;
 };
 

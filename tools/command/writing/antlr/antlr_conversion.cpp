@@ -121,7 +121,7 @@ private:
     }
 
     void add_patterns() {
-        const pattern_syntax syntax{detail::antlr_literal, detail::antlr_set, true};
+        const pattern_syntax syntax{detail::antlr_syntax, true};
         for (const detail::token_rule& rule : g_.token_rules) {
             if (rule.form > detail::token_form::skip) continue;
             pattern_text pattern = pattern_in(syntax, g_.names[rule.text], false);

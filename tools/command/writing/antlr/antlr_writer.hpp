@@ -117,7 +117,7 @@ private:
                 names_[terminal] = "EOF";
             else if (entry.nature == trait::ordinary && entry.alias == none && terminal != g_.error &&
                      (entry.kind != role::bare || !is_wordlike(g_.name(terminal))))
-                texts_.claim(names_[terminal] = antlr_literal(g_.name(terminal)));
+                texts_.claim(names_[terminal] = antlr_syntax.literal(g_.name(terminal)));
             else
                 tokens.push_back(terminal);
         }
@@ -142,16 +142,16 @@ private:
         std::string unknown;
         for (const symbol_id token : tokens) {
             const symbol_entry& entry = g_.symbols[token];
-            const std::string literal = antlr_literal(own_text(g_, token));
+            const std::string literal = antlr_syntax.literal(own_text(g_, token));
             const auto members = lexer_.classes.find(token);
             if (members != lexer_.classes.end())
-                spelled += names_[token] + " : " + antlr_set(members->second) + " ;\n";
+                spelled += names_[token] + " : " + antlr_syntax.set(members->second) + " ;\n";
             else if (token == g_.error || (has_lexer_rules() && !is_written_as_literal(g_, token)))
                 unmatched_.insert(names_[token]);
             else if (entry.alias != none && texts_.claim(literal))
                 spelled += names_[token] + " : " + literal + " ;\n";
             else
-                unknown += names_[token] + " : " + antlr_literal(g_.name(token)) + " ;\n";
+                unknown += names_[token] + " : " + antlr_syntax.literal(g_.name(token)) + " ;\n";
         }
         if (!spelled.empty()) spelled.insert(0, "\n");
         if (!unknown.empty()) spelled += "\n// Each of these matches its own name, until you give it its pattern.\n";
@@ -161,8 +161,8 @@ private:
     std::string own_lexer_rules() {
         std::string text = "\n";
         for (const token_rule& rule : g_.token_rules)
-            if (rule.form == token_form::implicit && texts_.claim(antlr_literal(g_.names[rule.text])))
-                text += pool_.fresh("LITERAL") + " : " + antlr_literal(g_.names[rule.text]) + " ;\n";
+            if (rule.form == token_form::implicit && texts_.claim(antlr_syntax.literal(g_.names[rule.text])))
+                text += pool_.fresh("LITERAL") + " : " + antlr_syntax.literal(g_.names[rule.text]) + " ;\n";
         return text.append(view(g_.lexer_text));
     }
 
@@ -188,7 +188,8 @@ private:
     std::string rule_for_longer_words() {
         std::vector<std::string> keywords;
         keywords.reserve(lexer_.whole_words.size());
-        for (const symbol_id keyword : lexer_.whole_words) keywords.push_back(antlr_literal(own_text(g_, keyword)));
+        for (const symbol_id keyword : lexer_.whole_words)
+            keywords.push_back(antlr_syntax.literal(own_text(g_, keyword)));
         const rule_layout layout{.before_first = " : (",
                                  .bar = fits_one_line(keywords) ? " | " : "\n    | ",
                                  .ending = ") [\\p{XID_Continue}]+ ;\n"};

@@ -53,7 +53,7 @@ private:
     // What each terminal matches
 
     void describe_terminals() {
-        const pattern_syntax syntax{detail::gbnf_literal, detail::gbnf_set, false};
+        const pattern_syntax syntax{detail::gbnf_syntax, false};
         for (const detail::token_rule& rule : g_.token_rules) {
             if (rule.form > detail::token_form::skip) continue;
             const pattern_text pattern = pattern_in(syntax, g_.names[rule.text], g_.ignores_case);
@@ -79,7 +79,7 @@ private:
         context.ignores_case = g_.ignores_case;
         first_[rule.terminal] = members_of_class(context, g_, rule);
         file_.text.refuse_if(context.problem);
-        terminals_[rule.terminal] = {.text = gbnf_set(members_of(first_[rule.terminal]))};
+        terminals_[rule.terminal] = {.text = detail::gbnf_syntax.set(members_of(first_[rule.terminal]))};
     }
 
     character_set matching(char32_t code) const {
@@ -90,7 +90,7 @@ private:
         const std::string_view text = own_text(g_, terminal);
         if (g_.symbols[terminal].nature != detail::trait::ordinary) {
             const bool is_of_model = text.ends_with('>') && (text.starts_with('<') || text.starts_with("!<"));
-            terminals_[terminal] = {.text = is_of_model ? std::string(text) : detail::gbnf_literal(text),
+            terminals_[terminal] = {.text = is_of_model ? std::string(text) : detail::gbnf_syntax.literal(text),
                                     .has_rule = !is_of_model};
             if (!is_of_model)
                 report(g_.symbols[terminal].where, "the grammar does not say which text `{0}` matches",
@@ -102,12 +102,12 @@ private:
         for (std::string_view rest = text; !rest.empty();) {
             const character_set set = matching(detail::take_character(rest));
             if (folded.empty()) first_[terminal] = set;
-            either_case += (folded.empty() ? "" : " ") + gbnf_set(members_of(set));
+            either_case += (folded.empty() ? "" : " ") + detail::gbnf_syntax.set(members_of(set));
             folded += static_cast<char32_t>(set.bounds[0]);
         }
         literals_.emplace(folded_[terminal] = folded, terminal);
         const bool has_cases = g_.ignores_case && detail::has_letters(text);
-        terminals_[terminal] = {.text = has_cases ? either_case : detail::gbnf_literal(text),
+        terminals_[terminal] = {.text = has_cases ? either_case : detail::gbnf_syntax.literal(text),
                                 .has_rule = has_cases || !is_written_as_literal(g_, terminal)};
     }
 
@@ -152,7 +152,7 @@ private:
         if (terminals_.contains(detail::none)) return '(' + terminals_[detail::none].text + ')';
         for (const char32_t space : std::u32string_view(U"\t\n\v\f\r "))
             if (!literals_.contains({space})) spaces_.add(matching(space).bounds.all());
-        return gbnf_set(members_of(spaces_));
+        return detail::gbnf_syntax.set(members_of(spaces_));
     }
 
     /// A lexer takes the longest match, and the first of equals. A rule of GBNF takes any match.

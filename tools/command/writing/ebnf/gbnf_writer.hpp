@@ -1,6 +1,6 @@
 #pragma once
 
-#include <command/writing/class_members.hpp>
+#include <command/writing/character_syntax.hpp>
 #include <command/writing/rule_text.hpp>
 
 #include <algorithm>
@@ -12,29 +12,17 @@
 
 namespace unleft::detail {
 
-/// The `special` signs get a code, as older versions of llama.cpp have no `\-`, and none has `\^`.
-inline std::string gbnf_character(char32_t code, std::string_view special = {}) {
+/// The signs of a set get a code, as older versions of llama.cpp have no `\-`, and none has `\^`.
+inline std::string gbnf_character(char32_t code, bool is_in_set) {
     if (code == '\n' || code == '\r' || code == '\t') return {'\\', "tn--r"[code - '\t']};
     if (code > 0xFFFF) return "\\U" + hexadecimal(code, 8);
     if (code > 0x7F) return "\\u" + hexadecimal(code, 4);
     const auto c = static_cast<char>(code);
-    if (code < ' ' || code == 0x7F || contains(special, c)) return "\\x" + hexadecimal(code, 2);
+    if (code < ' ' || code == 0x7F || (is_in_set && contains("[]^-", c))) return "\\x" + hexadecimal(code, 2);
     return c == '\\' || c == '"' ? std::string{'\\', c} : std::string{c};
 }
 
-inline std::string gbnf_literal(std::string_view text) {
-    std::string literal = "\"";
-    while (!text.empty()) literal += gbnf_character(take_character(text));
-    return literal + '"';
-}
-
-inline std::string gbnf_set(const class_members& members) {
-    if (members.ranges.empty()) return ".";
-    std::string set = members.is_inverted ? "[^" : "[";
-    for (const auto& [first, last] : members.ranges)
-        set += gbnf_character(first, "[]^-") + (first == last ? "" : '-' + gbnf_character(last, "[]^-"));
-    return set + ']';
-}
+inline constexpr character_syntax gbnf_syntax{.character = gbnf_character, .quote = '"', .inverted_opener = "[^"};
 
 /// What a terminal matches, in GBNF.
 struct gbnf_terminal {
