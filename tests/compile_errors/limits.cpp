@@ -80,7 +80,6 @@ struct busy_task {
         constexpr const detail::flat_grammar& grammar() const { return value; }
     };
 
-    static constexpr bool can_start() { return true; }
     static constexpr job start() { return {{input::value}}; }
 };
 

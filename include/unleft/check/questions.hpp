@@ -19,7 +19,6 @@ template <class Source>
 struct all_tokens_task {
     using input = Source;
 
-    static constexpr bool can_start() { return true; }
     static constexpr ready_grammar start() {
         auto g = Source::value;
         write_out_over_all_tokens(g);
@@ -85,7 +84,6 @@ constexpr auto report_on_indecision() {
 template <class Source>
 struct without_precedence_task {
     using input = Source;
-    static constexpr bool can_start() { return true; }
     static constexpr ready_grammar start() { return {{without_precedence(Source::value)}}; }
 };
 
@@ -137,7 +135,6 @@ struct acceptance_question {
 template <class Source>
 struct precedence_as_rules_task {
     using input = Source;
-    static constexpr bool can_start() { return true; }
     static constexpr auto start() { return levelling<>(Source::value, {.groups_undeclared = false}); }
 };
 
@@ -150,7 +147,6 @@ struct common_terminals_task {
     using input = as_written<std::conditional_t<is_by_characters && declares_levels(Source::value),
                                                 task_source<precedence_as_rules_task<Source>>, Source>>;
 
-    static constexpr bool can_start() { return true; }
     static constexpr auto start() { return disjoint_terminals(input::value, Other::value); }
 };
 

@@ -11,15 +11,7 @@
 namespace unleft::detail {
 
 constexpr bool is_among(char32_t code, const code_point_set& set) {
-    int low = 0;
-    for (int high = set.size; low != high;) {
-        const int middle = (low + high) / 2;
-        if (set.bounds[middle] <= code)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low % 2 != 0;
+    return rank_among({.data = set.bounds, .size = set.size}, code) % 2 != 0;
 }
 
 /// XID_Start, or an underscore.

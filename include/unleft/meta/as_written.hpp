@@ -15,7 +15,6 @@ struct ready_grammar : ready<flat_grammar> {
 template <class Source>
 struct write_anew_task {
     using input = Source;
-    static constexpr bool can_start() { return true; }
     static constexpr ready_grammar start() { return {{written_anew(Source::value)}}; }
 };
 

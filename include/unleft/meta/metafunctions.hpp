@@ -107,14 +107,12 @@ struct rewrite_task {
 template <class Source>
 struct drop_unused_task {
     using input = Source;
-    static constexpr bool can_start() { return true; }
     static constexpr ready_grammar start() { return {{without_unused_helpers(Source::value)}}; }
 };
 
 template <class Source>
 struct factor_levels_task {
     using input = Source;
-    static constexpr bool can_start() { return true; }
     static constexpr auto start() { return levelling<>(Source::value, declared_levels_only()); }
 };
 
@@ -122,14 +120,12 @@ template <class Source>
 struct factor_task {
     using input = std::conditional_t<Source::value.is_as_written && !Source::value.levels.empty(),
                                      task_source<factor_levels_task<Source>>, Source>;
-    static constexpr bool can_start() { return true; }
     static constexpr left_factoring start() { return {input::value, markers::drop}; }
 };
 
 template <class Source>
 struct trim_task {
     using input = Source;
-    static constexpr bool can_start() { return true; }
     static constexpr trimming start() { return trimming(Source::value); }
 };
 

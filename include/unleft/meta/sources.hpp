@@ -87,12 +87,16 @@ template <class Task>
     requires requires { typename Task::preparation; }
 inline constexpr fault fault_of_preparation<Task> = fault_of<typename Task::preparation>;
 
+/// Only a task that rests on other tasks needs a `can_start`.
+template <class Task>
+concept cannot_start = requires { Task::can_start(); } && !Task::can_start();
+
 /// `Task::input` is a source, and the task is run only if that has no problem.
 template <class Task>
 constexpr const flat_grammar& grammar_unless_failed() {
     if constexpr (Task::input::problem.kind != fault::no_fault)
         return Task::input::value;
-    else if constexpr (!Task::can_start())
+    else if constexpr (cannot_start<Task>)
         return given_up<fault_of_preparation<Task>>;
     else
         return grammar_from<Task>();

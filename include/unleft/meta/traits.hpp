@@ -42,7 +42,6 @@ struct first_follow_task {
 template <class Source>
 struct without_overlaps_task {
     using input = Source;
-    static constexpr bool can_start() { return true; }
     static constexpr auto start() { return disjoint_terminals(Source::value); }
 };
 

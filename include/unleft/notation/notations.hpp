@@ -24,17 +24,17 @@ namespace detail {
 template <notation Notation, class State = reader_state>
 constexpr auto start_reading(std::string_view text) {
     if constexpr (Notation == notation::ebnf)
-        return reading<ebnf_reader<State>>(text, ebnf_reader<State>());
+        return reading<ebnf_reader<State>>(text);
     else if constexpr (Notation == notation::yacc)
-        return reading<yacc_reader<State>>(text, yacc_reader<State>());
+        return reading<yacc_reader<State>>(text);
     else if constexpr (Notation == notation::antlr)
-        return reading<antlr_reader<State>>(text, antlr_reader<State>());
+        return reading<antlr_reader<State>>(text);
     else if constexpr (Notation == notation::indented)
-        return reading<indented_reader<State>>(text, indented_reader<State>());
+        return reading<indented_reader<State>>(text);
     else if constexpr (Notation == notation::gbnf)
-        return reading<gbnf_reader<State>>(text, gbnf_reader<State>());
+        return reading<gbnf_reader<State>>(text);
     else
-        return reading<plain_reader>(text, plain_reader(Notation == notation::compact));
+        return reading<plain_reader>(text, Notation == notation::compact);
 }
 
 template <notation Notation>

@@ -34,6 +34,20 @@ constexpr character first_character(std::string_view text) {
 using code_point = int;
 inline constexpr code_point end_of_text = 0x110000;
 
+/// How many of the ascending `bounds` are at most `code`. That is odd for the members of a set of ranges.
+template <class Code>
+constexpr int rank_among(slice<Code> bounds, Code code) {
+    int low = 0;
+    for (int high = bounds.size; low != high;) {
+        const int middle = (low + high) / 2;
+        if (bounds.data[middle] <= code)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
 /// A byte that is not UTF-8 counts as a surrogate of its own, so `.` and `[^"]` match it. `text` is not empty.
 constexpr character next_code_point(std::string_view text) {
     const character next = first_character({text.data(), text.size() < 4 ? text.size() : 4});

@@ -8,19 +8,6 @@
 
 namespace unleft::detail {
 
-/// How many of the ascending `bounds` are at most `code`. That is odd for the members of a set.
-constexpr int rank_among(slice<code_point> bounds, code_point code) {
-    int low = 0;
-    for (int high = bounds.size; low != high;) {
-        const int middle = (low + high) / 2;
-        if (bounds.data[middle] <= code)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
-}
-
 /// A set of code points, as the bounds of its ranges.
 template <class Unicode = unicode_properties<>>
 class character_set {
@@ -108,17 +95,15 @@ public:
 
     /// The members of a Unicode property such as `Lu` or `Script=Greek`. It is empty if there is no such.
     static constexpr character_set of_property(std::string_view name) {
-        const text_buffer key = key_of(name);
+        const int property = property_named(view(key_of(name)));
         character_set members;
-        for (const unicode_property& property : Unicode::all) {
-            if (!is_listed(view(key), property.names)) continue;
-            code_point code = 0;
-            for (const char* digit = property.distances; *digit != '\0'; ++digit) {
-                int distance = 0;
-                for (; *digit <= 'Z'; ++digit) distance = 26 * (distance + (*digit - 'A'));
-                members.bounds.push(code += distance + (*digit - 'a'));
-            }
-            break;
+        if (property == none) return members;
+        const char* const end = Unicode::distances + Unicode::starts[property + 1];
+        code_point code = 0;
+        for (const char* digit = Unicode::distances + Unicode::starts[property]; digit != end; ++digit) {
+            int distance = 0;
+            for (; *digit <= 'Z'; ++digit) distance = 26 * (distance + (*digit - 'A'));
+            members.bounds.push(code += distance + (*digit - 'a'));
         }
         return members;
     }
@@ -145,15 +130,22 @@ private:
     }
 
     /// A space follows each of the `names`.
-    static constexpr bool is_listed(std::string_view key, const char* names) {
+    /// Its number, or `none`.
+    static constexpr int property_named(std::string_view key) {
         const char* const wanted = key.data();
-        for (const int size = length(key); *names != '\0'; ++names) {
+        const int size = length(key);
+        int property = 0;
+        for (const char* name = Unicode::names; *name != '\0'; ++name) {
             int at = 0;
-            while (at != size && names[at] == wanted[at] && names[at] != ' ') ++at;
-            if (at == size && names[at] == ' ') return true;
-            while (*names != ' ') ++names;
+            while (at != size && name[at] == wanted[at] && name[at] != ' ') ++at;
+            if (at == size && name[at] == ' ') return property;
+            while (*name != ' ') ++name;
+            if (name[1] == ';') {
+                ++name;
+                ++property;
+            }
         }
-        return false;
+        return none;
     }
 };
 

@@ -4,11 +4,6 @@
 // © 2022 Unicode®, Inc. For terms of use, see https://www.unicode.org/terms_of_use.html
 namespace unleft::detail {
 
-struct unicode_property {
-    const char* names;     // in small letters, each with a space after it
-    const char* distances; // from each bound of its ranges to the next, in base 26: capitals, then a small letter
-};
-
 /// Capitals from `first` to `last`, `stride` apart, whose small letters all lie at one distance.
 struct case_run {
     int first;
@@ -18,970 +13,529 @@ struct case_run {
 };
 
 /// A template, so that only a grammar that needs these tables pays for them. They never reach a program.
+/// Each is one string literal: one for each property would add a fiftieth to the compile time of a small grammar.
 template <class = void>
 struct unicode_properties {
     // clang-format off
-    static constexpr unicode_property all[] = {
-        {"adlm adlam ", "HDEuCyekec"},
-        {"aghb caucasianalbanian ", "DUXsCalb"},
-        {"ahex asciihexdigit ", "BwkhgBag"},
-        {"ahom ", "EBRcBbcpex"},
-        {"alpha alphabetic ",
-         "CnBagBaBvbkbebfxbBfbRqemofhbbbDibBqfbccebbgbbdbbbubDfbFjiGkbBmcbgBpBnobbbcbcbbiBbeeBdlfCebhoDybieiedkdcbqBwn"
-         "DxyBhjcebfycttzhlfybgrBqkmdhgCybqbdepntbicccwbhbbdediccccbbibecbfmckbedbgeccwbhbcbcbcefecccebhebbrgldbjbdbwb"
-         "hbcbfdjbdbcdbpeveedbicccwbhbcbfdiccccjcecbfnbqcbgddbedcbbbcdcdddmefddbddbgbBonbdbxbqdibdbdicbdcbceBcebibdbxb"
-         "kbfdibdbdicgcbendmnbdbBpcibdbdbbfehfwgbdbsdybjbbchigbbbiscnCgfhgbBzcbbbfbybbbtbdcfbbgboeBgbClibBketeqbBkCpCd"
-         "bbcfqCmkecBmbbfbcBrbMvbechbbbecBpbecBhbechbbbecpbCfbecCpBlqqDicgdXwcrbBafCxdlhulvmumnbdbcmCactobebCpDlhBrfCs"
-         "kBfbmejxBecflBseBaCcBceClcuBybxcldBxCabpbiBzBqcekBsbloCdwdkBkcjhBrcdBpebgbcdbfHkBnolKscgcBmcgcibbbbbbbBfcCbb"
-         "hbbddbhdecgenfdbhEmbnbqnDxbebckbbdfgbbbbbbeblceffebrBpBFhCaCRuIvgedcmBmbbfbcCehbqxjhbhbhbhbhbhbhbhbBgBvbSbdz"
-         "jhfcfeDigdbDmbefBrbDqrBgBwqTsJToCmBGUfCpBucKjdqkcuBvfidEjBnjcDzcCmfcbbbfyubBhyCamCqbbBsgdbbdkBhfBjnBddBzbmpb"
-         "qqkfbCdjosxdCrbbbbydcqcelgcgcgjhbhbBrbogEtvQNsmxeBxMNcOccEcBmhmffmbnbfbbbcbcbEeBhNzsCmcCcBomEmfbFfBkBagBalDl"
-         "dgcgcgcdBjmbBabtbcbpcoBiEtCrCbKhBddBxBvBgnBefBrfBecBkeibfBqGcsBkeBkeBoiCamlbpbhbcblbpbhbcCpLzjwkiygbBqbjCrgc"
-         "bbBsbcdbcxkxjBfCntbckwkBaCsCegcCmebcfibdbBdBqBddBdBjibBcBbCckwktnsEgCvCdBznBznBoNgBqbcdcDaBdkbiwBqsBuvBbxjCs"
-         "BrfkCfjbnzxBzreiBjdbjCmbejckbbbBjsbBicbgeCkhbbbebpbkhCfxebicccwbhbcbfdiccccdbgbfhGaCobdbeudBeCoccbbHcCcchzgB"
-         "iClbbdbChCccbCtBbcovhHdCfDzCmBficbcibcbBebcccceDpicBucgbbbcBbBzckrCufbsCvKdjbBtbhbbBxBecwboCvhbcbBsdbbcbdbbc"
-         "cygbcbBlbcbebbMpxjrbBpddEhbDbBJmDyEhrHoDXkDtpBPgrgFYvWlMUbVxhBfrDbrBesBwqeBfvftBAmCmEyCxeCfhrCmcbbmcoJCaiBVq"
-         "BqjNFrebhbcbLfpbBddcboeiPgDKuEdfndjhkebIWfDhbCtbccbcccebmbbbhbCnbecibhbBcbebfbbdhbNcczbzbBfbzbBfbzbBfbzbBfbz"
-         "biCSyBfggIfhbrchbcbffCkBhbEiBtkhqbMjBesBsSqBcBDchbebcbpbHpChCqdbdbBUiebBbbcbbcbbkbebbbbgbebbbbbbdbcbbcbbbbbb"
-         "bbbbcbbcebhbebebbbkbrfdbfbrYeBagBagBaFMkCLFcBgGDugIocINqoLBlEPjUwCFyHHzfGFg"},
-        {"any ", "aCLKCm"},
-        {"arab arabic ",
-         "CHcfbgbobdbBgbklBabEebBiDcBwJgBfbcgCwbBdDNTwElqNzcDccCchbBgqEifbFfFVnBfEwdDGLsebBbbcbbcbbkbebbbbgbebbbbbbdbc"
-         "bbcbbbbbbbbbbcbbcebhbebebbbkbrfdbfbrCac"},
-        {"armi imperialaramaic ", "DWBwwbj"},
-        {"armn armenian ", "BZdBmcBycdDOZjf"},
-        {"ascii ", "aEy"},
-        {"avst avestan ", "DXCyCcdh"},
-        {"bali balinese ", "KFwCzdBv"},
-        {"bamu bamum ", "CLCqDkCVCqVx"},
-        {"bass bassavah ", "FHKiBecg"},
-        {"batk batak ", "KNgCaie"},
-        {"beng bengali ", "DPoebicccwbhbbdecjccceibecbfcz"},
-        {"bhks bhaiksuki ", "EDOijbBtbokBd"},
-        {"bidic bidicontrol ", "CIebJVlcBafCde"},
-        {"bopo bopomofo ", "BCscRLxBrEiBg"},
-        {"brah brahmi ", "DZAeDaeBkjb"},
-        {"brai braille ", "PDwJw"},
-        {"bugi buginese ", "JWaBccc"},
-        {"buhd buhid ", "IUyu"},
-        {"c other ",
-         "aBgDrBhnbBBmcgehbbbubPhbBmcBycdbCdiBbegrwbHkbBwcChcDxoChcBxcpbBccbblfBfjCwbGfbicccwbhbbdecjccceibecbfczcdbge"
-         "ccwbhbcbcbccbbfeccddbhebbhrkdbjbdbwbhbcbfckbdbdcbpecmhhbdbicccwbhbcbfcjcccdhdecbfcskcbgddbedcbbbcdcdddmefddb"
-         "ecbgbovfnbdbxbqcjbdbehcbdcbceckhwbdbxbkbfcjbdbehcgcbeckbdmnbdbBzbdbgeqcBabdbsdybjbbchdbegbbbigkcdmCgeBdBlcbb"
-         "bfbybbbxcfbbbhbkceBgCubBkeBnbBkbpbnBlHqbbfbcOnbechbbbecBpbecBhbechbbbecpbCfbecCpcBgdBagDicgcZtdDlhwjyjumnbdb"
-         "cmDqckgkgoblgDlhBrfCskBfbmemebdBqcflBseBagldCkcCnbBdclgkgocBfBxCzdBvbEmiCidpdCihBrcliBrfUocgcBmcgcibbbbbbbBf"
-         "cCbbpbocgbtcdbjblfBafBxqccBbbndBhpBhpFkeZnzlvCRscBgbNlfBtbbfbcCehcoyjhbhbhbhbhbhbhbhbEwBiBabDlmIgBameCmbDicD"
-         "zfBrbDqbDgmBvbBRIrdCdjNkuHciHvfcbbbfyChdkgCeiCsimgEmlBedDableBhbCdjockcDzyBckgcgcgjhbhbCieEwckgQNsmxeBxMNcOc"
-         "cEcBmhmffBabfbbbcbcbEvqRdcCchbBgBqgBzbtbeefbFfeHidgcgcgcddhbhnccmbBabtbcbpcoBiEtfdeBtdDkbndbBvBuFaBddBxpBceB"
-         "kjBefBrfBebBleoBqGcckgBkeBkeBoiCalmbpbhbcblbpbhbcCpLzjwkiygbBqbjCrgcbbBsbcdbcxbCuijBwtbcfBhdBbfbCmCeeucBybcf"
-         "ibdbBdcdekhjhCmBgBnemjCcdBdcBbfBahemhDcCvCdBznBzhBuikLiBfbBqbdccCxBriBqwBaBmBcuxjDaeBkjCkbfnzhkgCbbsiBnjDsbu"
-         "lsbBvCkhbbbebpblgChfkgebicccwbhbcbfbkcccdcbgbfhchdfFjDobfBeCuikGkCccBmBiCrlkgntCggkCcBbcpexHdCiDwDfmicbcibcb"
-         "BebccmjkCsicBuclBbCuiDfnCvhkJmjbBtbokBddBgcwboCvhbcbBsdbbcbjikggbcbBlbcbghkLyzhrbBpdBcDibpBynBJnDyEhbflHoDXk"
-         "DvnBPgqwFYgWlMUbVxhBfbkeDdbkgBecgkCskkbhbvftBAmDnDxCxeCfhrCmflcoJCaiBVqBqjNFrebhbcbLfpbBddcboeiPgDKuEdfndjhk"
-         "ceGYyBucxjEmCiJmkBncCwiEivCsEsumumDjjzFfDhbCtbccbcccebmbbbhbCnbecibhbBcbebfbbdhbNccLgcBBapfbpBQmBfggIfhbrchb"
-         "cbffCkBhbEiBtdockecMiBfrCgfbRwBqBCohbebcbpbHpcqBpCyekecBEfCqCyCjHmebBbbcbbcbbkbebbbbgbebbbbbbdbcbbcbbbbbbbbb"
-         "bcbbcebhbebebbbkbrfdbfbrCacKkBseDwmpcpbpbBlkGsCeBdnBsejhcogFyBLwerdndEpeDrgmebpmeCeikgBoiBeccDaNcmocndjhBubh"
-         "ioejhjhFrbCdBlkBNqCLFcBgGDugIocINqoLBlEPjUwCFyHHzfGFgBONHgJgLECu"},
-        {"cakm chakma ", "DZKaCbbs"},
-        {"cans canadianaboriginal ", "HOyYqVoCsDTPqq"},
-        {"cari carian ", "DTYmBx"},
-        {"cased ",
-         "CnBagBaBvbkbebfxbBfbHnbeeIabBkhcBefDsbBqecccebbgbbdbbbubDfbFjiGkbBmjBpEFfBmbbfbcBrbeZwDicgDFujhBrcdCmHkCmKsc"
-         "gcBmcgcibbbbbbbBfcCbbhbbddbhdecgenfdbhEmbnbqnDxbebckbbdfgbbbbbbebgebceffebrBgdcBFlCaCRuIvgedcmBmbbfbBTWcBusB"
-         "eFcDydebChfcbbbfyfbdBFpBrbogDcBEAihmfBNtBagBaBTtDcDsBkeBkEmlbpbhbcblbpbhbcRjbcdbBqbjBUzBznBzEKzCmBGIqCmBMLkD"
-         "hbCtbccbcccebmbbbhbCnbecibhbBcbebfbbdhbNcczbzbBfbzbBfbzbBfbzbBfbzbiCSykbuggKbCkDGkCqDAaBagBagBa"},
-        {"cc control cntrl ", "aBgDrBh"},
-        {"cf format ", "GrbCAkgwbHkbBxbOucDcbFTjbDAqfBafBxfbkDGHjbJpdGIzbpbNKkqBZQueHWxiBTKZmbBeDs"},
-        {"cham ", "CMJwCdjockce"},
-        {"cher cherokee ", "HLgDicgCFJeDc"},
-        {"chrs chorasmian ", "DYXcBc"},
-        {"cn unassigned ",
-         "BIecgehbbbubPhbBmcBycdbCdiBbeglKkbCicDxoChcBxcpbBccbblfBfbcgJcbicccwbhbbdecjccceibecbfczcdbgeccwbhbcbcbccbbf"
-         "eccddbhebbhrkdbjbdbwbhbcbfckbdbdcbpecmhhbdbicccwbhbcbfcjcccdhdecbfcskcbgddbedcbbbcdcdddmefddbecbgbovfnbdbxbq"
-         "cjbdbehcbdcbceckhwbdbxbkbfcjbdbehcgcbeckbdmnbdbBzbdbgeqcBabdbsdybjbbchdbegbbbigkcdmCgeBdBlcbbbfbybbbxcfbbbhb"
-         "kceBgCubBkeBnbBkbpbnBlHqbbfbcOnbechbbbecBpbecBhbechbbbecpbCfbecCpcBgdBagDicgcZtdDlhwjyjumnbdbcmDqckgkgBagDlh"
-         "BrfCskBfbmemebdBqcflBseBagldCkcCnbBdclgkgocBfBxCzdBvbEmiCidpdCihBrcliBrfUocgcBmcgcibbbbbbbBfcCbbpbocgbtcdbjb"
-         "DxbmcBbbndBhpBhpFkeZnzlvCRscBgbNlfBtbbfbcCehcoyjhbhbhbhbhbhbhbhbEwBiBabDlmIgBameCmbDicDzfBrbDqbDgmBvbBRIrdCd"
-         "jNkuHciHvfcbbbfyChdkgCeiCsimgEmlBedDableBhbCdjockcDzyBckgcgcgjhbhbCieEwckgQNsmxeBxeNBacEcBmhmffBabfbbbcbcbEv"
-         "qRdcCchbBgBqgBzbtbeefbFfcbbHidgcgcgcddhbhkfcmbBabtbcbpcoBiEtfdeBtdDkbndbBvBuFaBddBxpBceBkjBefBrfBebBleoBqGcc"
-         "kgBkeBkeBoiCalmbpbhbcblbpbhbcCpLzjwkiygbBqbjCrgcbbBsbcdbcxbCuijBwtbcfBhdBbfbCmCeeucBybcfibdbBdcdekhjhCmBgBne"
-         "mjCcdBdcBbfBahemhDcCvCdBznBzhBuikLiBfbBqbdccCxBriBqwBaBmBcuxjDaeBkjCqkbczhkgCbbsiBnjDsbulsbBvCkhbbbebpblgChf"
-         "kgebicccwbhbcbfbkcccdcbgbfhchdfFjDobfBeCuikGkCccBmBiCrlkgntCggkCcBbcpexHdCiDwDfmicbcibcbBebccmjkCsicBuclBbCu"
-         "iDfnCvhkJmjbBtbokBddBgcwboCvhbcbBsdbbcbjikggbcbBlbcbghkLyzhrbBpdBcDibpBynBJnDyEhbflHoDXkDvnBQsFYgWlMUbVxhBfb"
-         "keDdbkgBecgkCskkbhbvftBAmDnDxCxeCfhrCmflcoJCaiBVqBqjNFrebhbcbLfpbBddcboeiPgDKuEdfndjhkciGYuBucxjEmCiJmkBncHm"
-         "vCsEsumumDjjzFfDhbCtbccbcccebmbbbhbCnbecibhbBcbebfbbdhbNccLgcBBapfbpBQmBfggIfhbrchbcbffCkBhbEiBtdockecMiBfrC"
-         "gfbRwBqBCohbebcbpbHpcqBpCyekecBEfCqCyCjHmebBbbcbbcbbkbebbbbgbebbbbbbdbcbbcbbbbbbbbbbcbbcebhbebebbbkbrfdbfbrC"
-         "acKkBseDwmpcpbpbBlkGsCeBdnBsejhcogFyBLwerdndEpeDrgmebpmeCeikgBoiBeccDaNcmocndjhBubhioejhjhFrbCdBlkBNqCLFcBgG"
-         "DugIocINqoLBlEPjUwCFyHHzfGFgBOMXlbBeDsEyJgDSFoDSYocDSYoc"},
-        {"co privateuse ", "DGVoJMeCAHXoDSYocDSYo"},
-        {"copt coptic qaac ", "BMgoPJkEmfh"},
-        {"cpmn cyprominoan ", "EKYyDv"},
-        {"cprt cypriot ", "DVZkgcbbBsbcdbcb"},
-        {"cs surrogate ", "DDUuDAu"},
-        {"cyrl cyrillic ", "BNkFdcGnIVojGgbCybGFnBgBTOaDsBHEccDHPgCkBhb"},
-        {"dash ", "BtbCAubBzbFKjbBNpbDBdgCjbBnbpbPabEOibcbBfcebBcbRebtbEhbCZWacBlbkbGnbFXvb"},
-        {"dep deprecated ", "MrbBYvbDKtbbbDCjcDIjgBAvcBZRYkb"},
-        {"deva devanagari ", "DKqDdepcBaCIJgBgBREmk"},
-        {"dia diacritic ",
-         "DqbbbCtbgbebccTjGdbifgrcebjcJtfIbbCdrbBbbbbcbbFeiecFececddCpBbDnlCglBicEwiBpkqBcCjbqbdeBcbCwbqbEgbqbEgbqbBvd"
-         "CibqbhbEpbEgbqbEgbqbEfcqbEubEugbbEdbnfCxcBbbbbbbecCodbcCkbEibbcBocefzhbbkcBBddBKmcGxljbNjdMbicbBwpclEabpbBmj"
-         "CccFicCmgDezebgbcdByClDlmBllRdbbdldndndncEXkdMfbTmgEbeDrbBSMkbmcbbBccDecoBiDydEfcHubBbsCfeBkbDrbmbBkbFtdCneB"
-         "zbDwfjdEycBDZsbBDpqKkbbbBvbBtcCpbBDkbBTngbBqbjBFecVzgSbdCslBxeHkbBpbCucEqcCkbCybjdEacGwcDdbqbyhdfHxbdbEtcJrc"
-         "EwbEocElbKjcJycebGabDfbsbDdbQfbJybbcDdbIPjpURqfChhBQurDccYGcebhbcLThBucxUyddgiichBeeFMwCkHmhOlbCjeCFwhEfdbd"},
-        {"diak divesakuru ", "ECKuhcbcibcbBebccmjk"},
-        {"dogr dogra ", "ECAyCi"},
-        {"dsrt deseret ", "DUMaDc"},
-        {"dupl duployan ", "GMDsEdfndjhkce"},
-        {"ebase emojimodifierbase ",
-         "OLhbIlbqeGSJvbCidcbcdEncclvtdbedbdhbbbybHtcebvbecGsddfDfbqdjblbWdbcbiigbjkcdCebCjcbcbbrdbnIvdBqj"},
-        {"ecomp emojicomponent ", "BjbgbfkMBjbIfbDFTrbDOIwBaTnfCEaeBSVUqDs"},
-        {"egyp egyptianhieroglyphs ", "ELDgBQs"},
-        {"elba elbasan ", "DUVwBo"},
-        {"elym elymaic ", "DYYyx"},
-        {"emod emojimodifier ", "HHIxf"},
-        {"emoji ",
-         "BjbgbfkEhbebLYrbmbIibwbDmgpcOdcmbGkbzledHrbIxckbjbCgebfjbcbcccbebcbbccbdbdcidfbbbfmlccbbcbbsbccsgbbbcdcfbcce"
-         "clcfccbfcbbbcucfgbecbebcbcgbbcbbbbbgbdbgbkcpbcbebbbedbblcBwdjbobobOicRvdtcBzbebBVubmbXdbbbGMRqbHubGecmcobckC"
-         "xBabcxbubcjvcGsBicEiccbdcDfcdbKdbCllgbyhccimbcecbecnccbicjbfdmdidcbbbebgbdbgDiBwCsficdekdbbcdbckItmebKxBvbkb"
-         "HdEindjhBubhioejhj"},
-        {"emojipresentation=emojidefault ",
-         "NHqcHxedbcbUbcvcBymBrbtbnbicrcfcibfbvbhcbbebcbhbecBcbBjbbbedbbCjdybobBHbcBzbebGPLebHubHibckCxBabbybubcfbdvcG"
-         "sBhmjbCsbwmBrefmrdbdCtbbbHfcClnebysbBacnbDiDhBwCsgbddcdeelchjItmebKxBvbkbHdEindjhBubhioejhj"},
-        {"emojipresentation=textdefault ",
-         "BjbgbfkEhbebLYrbmbIibwbDmgpcOrbGkbBddbcfdHrbIxckbjbCgcdfjbcbgbebcbbccbdbdcidfbbbBcccbbcbbsbcbtbbebbbcdbgbicw"
-         "bgbbbbbvbgccbcdibfcccbbcbbbbbgbdbrcpbcbBbcCibPmcRvdBYubmbXdbbbGNFqcmcFabCabIzbcjjbCsbycbdccBrefmtbbbbbCtbbbH"
-         "fbCxcBkcchnbcecbubcbicjbfdmdidcbbbebgbdbgbIabbdqgdbgbcb"},
-        {"epres emojipresentation ",
-         "NHqcHxedbcbUbcvcBymBrbtbnbicrcfcibfbvbhcbbebcbhbecBcbBjbbbedbbCjdybobBHbcBzbebGPLebHubHibckCxBabbybubcfbdvcG"
-         "sBhmjbCsbwmBrefmrdbdCtbbbHfcClnebysbBacnbDiDhBwCsgbddcdeelchjItmebKxBvbkbHdEindjhBubhioejhj"},
-        {"ethi ethiopic ",
-         "GVgCvbechbbbecBpbecBhbechbbbecpbCfbecCpcBgdBaJVaxjhbhbhbhbhbhbhbhBVKcgcgcgjhbhEPYfhbebcbp"},
-        {"ext extender ",
-         "HbbUqcBHubQzbBHabBCybExbDNfbCebXnbPibCqbHKjbBrfDzcDpdBQBubCGsbBLabwbFhbEebvcBFZvbDBkcEMsbXsdBVjbBEOfcBTkcbbB"
-         "QYacDBad"},
-        {"extpict extendedpictographic ",
-         "GnbebLYrbmbIibwbDmgpcOdcmbDrbCsbzledHrbIxckbjbCgebgbmbEkkEoclbbbbgbdbgbkcpbcbebbbedbblfBtdjbobobOicRvdtcBzbe"
-         "bBVubmbXdbbbGMRmJwndBfbCigmcobcksCfBbpkbubcjbejQsfMgiKgBwEyEmmDhBrmeCeikgBoiBeDemBvbkbQzJwBNi"},
-        {"gcb=control ", "akbcbsDrBhnbCBmbGUrbDAqbccyhBxqDGHjbJgmTUaqBZQueHWxiBTKZlBgDsEyJgFIm"},
-        {"gcb=cr ", "nb"},
-        {"gcb=extend ",
-         "BDoEiKphKdBtbbbcbcbbCulBwvqbDxhcgccbeBjbBeBbDnlCgjjbyebjbdbfBrdCiiBqybBgCdbbbeiebdhkcBdbCgbbbceibjbkcBabccCf"
-         "bececcddbBecdblcCfbefbcebucwgbbCgbbcbeibhdkcBebChbbbmbjbBobdbCdbbdfdbehclcBdbCgbcbcbdbfchclcBccCfcbbceibjbkc"
-         "BdbCubebcdbbibDdbchmiDubcjlhCvcBbbbbbbCdobfbcflbBkjbDyebgbccczcedqenbccgbpbBBbdBKkdBdcBecBecCmcbhibcljbBtdbb"
-         "EncBibEodecjbgdIlccbCgbbhbbbbcigkcbBwBfBxeBwhbbfbBojmcBgeccbdCebbcdbbdCgiccFwdbnbhebgbdcHqCmUebHnBhEOcdFlbDs"
-         "BgVigEbcBSQeebkBgcDccKmbdbebzcfbFvcBasnbBmizlBudBwbceccBnbCpgccccmbibBvbBzbbdccfcbbBqcibJebcbebBDZsbBCjqqqOc"
-         "cXhbIsbFtfCMgdbcfeBodebGjcWbeOxcDcdCslBxeEtbCcpBpbcckdBxecchbCjdBkfbiCkbmcCajkecbDrdcbbcgbcbGbbdivcCfcbbbbwb"
-         "ohdfHnicdbbxbDdbcgbbcbbcbcJbbcegcbcBbcDhicbbcEcbbbcgbbDxdcebfJzjbcJlbkcbbebFoeccebBgkBogceibjgcdBunbcPqhbgbb"
-         "DewchbcbcEsgdbbcbhbbCucdbbbNjclcCaffbbbHYrbgpURqfChhBOibCleDdbBDBkcGYzBucxUwbbdefiichBeeFsdCYdCdeByibobwfbpC"
-         "AihbrchbcbfDwbGehOlbCjeToeBMehEfhEBgfBSXYuDsEyJg"},
-        {"gcb=l ", "GLkDsCFOqBd"},
-        {"gcb=lf ", "kb"},
-        {"gcb=lv ",
-         "CNDobBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbB"
-         "bbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbB"
-         "bbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbB"
-         "bbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbB"
-         "bbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbB"
-         "bbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbB"
-         "bbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbB"
-         "bbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbB"
-         "bbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbB"
-         "bbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbB"
-         "bbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbB"
-         "bbBbbBbbBbb"},
-        {"gcb=lvt ",
-         "CNDpBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBb"
-         "bBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBb"
-         "bBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBb"
-         "bBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBb"
-         "bBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBb"
-         "bBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBb"
-         "bBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBb"
-         "bBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBb"
-         "bBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBb"
-         "bBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBb"
-         "bBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBb"
-         "bBbbBbbBbbBb"},
-        {"gcb=prepend ", "CHcgIhbBxbOucDcbBRnbDUGkbpbJkcCVrbbbJobCvgBAybRbb"},
-        {"gcb=regionalindicator ", "HGOkBa"},
-        {"gcb=spacingmark ",
-         "DKtbCdbcdiebcBycChcgcccCcbCgdCobCgdibbcCbcCibgcccEkbbcddbdCadCjeCjcCgbbcbcccbcBnbocChcfdbdCbcCycghtcClbExbFi"
-         "cClbGvbjczcBsbCMqbBebEzbhibcNiecdecbgIqcCgbbbvgFpbCcbbfbcCjbBebeccbCibcdbbdcBwiicGpbvbCAShccbDkcByqFmcBvbBwc"
-         "eccdEgcccybGbbccfbJdcbcbcbbBLXjbbbExbBtdecElbycChbBwdjcnbDpddcbbGodBfcChbbecccducIbdicdbEdcgbbcbbcbJecgecbEj"
-         "dicbbEfbbcgbEhbKbdjbJofbcebcbbbFmdieebDgbBdcCkbPrbobEcbhbcbIffecbbNmcmbBwcicbbBEIhCdEacBKXobgb"},
-        {"gcb=t ", "GRwDkCWXnBx"},
-        {"gcb=v ", "GPcCuCWZwx"},
-        {"gcb=zwj ", "MDpb"},
-        {"geor georgian ", "GHsBmbbfbcBrbeEJwBrcdGEaBmbbfb"},
-        {"glag glagolitic ", "QRgDsGIZghbrchbcbf"},
-        {"gong gunjalagondi ", "EEBwgbcbBlbcbghk"},
-        {"gonm masaramgondi ", "EDYehbcbBsdbbcbjik"},
-        {"goth gothic ", "DUEaBb"},
-        {"gran grantha ", "EADsebicccwbhbcbfcjcccdcbgbfhchdf"},
-        {"grek greek ",
-         "BHwebdcebbebbbbdbbbubCloqJNqfByfefDgbMiwcgcBmcgcibbbbbbbBfcCbbpbocgbtcdbjLjbCAJebBGNiDbrbDAXrCs"},
-        {"gujr gujarati ", "DZldbjbdbwbhbcbfckbdbdcbpecmhh"},
-        {"guru gurmukhi ", "DUndbgeccwbhbcbcbccbbfeccddbhebbhr"},
-        {"hang hangul ", "GLkJwLLecJxDqEjBfCnBfBTAnBdYtQNsmxeBxPAiBfdgcgcgcd"},
-        {"hani han ", "RPwBabDlmIgBvbbbzjoeBLcJToCmBFBkBHSiOccEcBSIicmcCCOkCLFcBgGDugIocINqoLBlEPjUwCFyHHzfGFg"},
-        {"hano hanunoo ", "ITsv"},
-        {"hatr hatran ", "DWIatbcff"},
-        {"hebr hebrew ", "CCvCdiBbegDOVwBabfbbbcbcbk"},
-        {"hex hexdigit ", "BwkhgBagDSLlkhgBag"},
-        {"hira hiragana ", "SHdDigdFPEvLbsbBddYMvb"},
-        {"hluw anatolianhieroglyphs ", "ESSeWl"},
-        {"hmng pahawhhmong ", "FHMeCskkbhbvft"},
-        {"hmnp nyiakengpuachuehmong ", "HAEaBtdockec"},
-        {"hung oldhungarian ", "DXRsBznBzhg"},
-        {"hyphen ", "BtbExbBVwbGZzbDBdcFIbbBClbCZUlbGnbDjb"},
-        {"idc idcontinue ",
-         "BwkhBaebbBaBvbkbbbcbfxbBfbRqemofhbbbrEnbccebbgfbbbubDfbFjbfcGkbBmcbgBpiBtbbbcbcbbiBbeeBdlfCweDybickbtcbqChcD"
-         "xoCcebcbcBusBcelfybgjCwbEzckbtbicccwbhbbdecjccceibecbfcmkbbbcdbgeccwbhbcbcbccbbfeccddbhebbhqldbjbdbwbhbcbfck"
-         "bdbdcbpeckjhbdbicccwbhbcbfcjcccdhdecbfckbbqcbgddbedcbbbcdcdddmefddbecbgbokqnbdbxbqcjbdbehcbdcbceckqebibdbxbk"
-         "bfcjbdbehcgcbeckbdmnbdbBzbdbffehfckkgbdbsdybjbbchdbegbbbigkccnCgfpbkBncbbbfbybbbxcfbbbhbkceBgbxcgklbbbbbekbB"
-         "keubsbBkjbCfCwgDacBmbbfbcBrbMvbechbbbecBpbecBhbechbbbecpbCfbecCpcdjjoqqDicgdXwcrbBafCxdlhwjwlumnbdbcmDgdbecc"
-         "kBhdblgDlhBrfCskBfbmemkBocflBseBaglBlBceClbBdclgknbiobqBxCzdkrjmEmmCeikdBxcjhBrcdqdbBnfUocgcBmcgcibbbbbbbBfc"
-         "CbbhbbddbhdecgenfdbhCoctbBcbnbqnBznebdmrbebckbbcggbbbbbbqceffebrBpDZbIvgjmBmbbfbcCehbpyjhbhbhbhbhbhbhbhbBgTx"
-         "dzpbfcfeDichbDmbefBrbDqrBgBwqTsJToCmBGUfCpBucKjdBcuBwekbElBljcDzcCmfcbbbfyCcebtCamCskkgydbbBxcBkmBddCnolgBfb"
-         "CdjockgxdCvydcqcfkgcgcgjhbhbBrbogEtbcckgQNsmxeBxMNcOccEcBmhmffmbnbfbbbcbcbEeBhNzsCmcCcBomeqqqdcydBgfbFftkhBa"
-         "ebbBalDldgcgcgcdBjmbBabtbcbpcoBiEtCrCbFgbFaBddBxpbBfBgnBefBrfBecBkeibfBqGcckgBkeBkeBoiCamlbpbhbcblbpbhbcCpLz"
-         "jwkiygbBqbjCrgcbbBsbcdbcxkxjBfCntbckwkBaCsCegcCmebcfibdbBdcdebBgBddBdBjibBezCckwktnsEgCvCdBznBznBoikMoBqbcdc"
-         "CxBgkbiBhBfwBqvBbxjCtBfqjCihbnzhkgCbbkeeiBkcbjCreebnbbBjsbBlgeCkhbbbebpbkhChfkgebicccwbhbcbfbkcccdcbgbfhchdf"
-         "FjCxfkeeBeCsbbikGkCccjxgBiCndblkBmCfhkCcBbcpekghHdChDxCwvicbcibcbBebccjmkCsicBucibcBbClibiCwdbsCvKdjbBtbjpky"
-         "BecwboCvhbcbBsdbbcbjikggbcbBlbcbghkLyxjrbBpdfnkDibDbBJmDyEhrHoDXkDtpBPgqwFYgWlMUbVxhBfbkgDbbkgBecflCdjemkjvf"
-         "tBAmCmEyCxeCfhrCmcbclcoJCaiBVqBqjNFrebhbcbLfpbBddcboeiPgDKuEdfndjhkdcGYzBucxUwfdgiichBeeFsdRbDhbCtbccbcccebm"
-         "bbbhbCnbecibhbBcbebfbbdhbNcczbzbBfbzbBfbzbBfbzbBfbzbicByTsCdeByibobwfbpBQmBfggIfhbrchbcbffCkBhbEiBtdockebMjB"
-         "frCgScBqBCohbebcbpbHplhBpCyekBTuebBbbcbbcbbkbebbbbgbebbbbbbdbcbbcbbbbbbbbbbcbbcebhbebebbbkbrfdbfbrFAakBNqCLF"
-         "cBgGDugIocINqoLBlEPjUwCFyHHzfGFgBONHgJg"},
-        {"ideo ideographic ",
-         "SEwczjodBLdJToCmBFBkBHSiOccEcBSIkbBbJCaiBVqBqjNUlPgBDEiCLFcBgGDugIocINqoLBlEPjUwCFyHHzfGFg"},
-        {"ids idstart ",
-         "CnBagBaBvbkbebfxbBfbRqemofhbbbEzfbccebbgbbdbbbubDfbFjiGkbBmcbgBpCtBbeeBtBrBjcbDvbbpchckdcbqbbBeBdDllbyBhjceb"
-         "fwebjbdbxzhlfybgrBqCgCcdbsbhkpqeicccwbhbbdedbqbncbdockbigeccwbhbcbcbcBfebbtdqjbdbwbhbcbfdbsbpcxblicccwbhbcbf"
-         "dbBecbdpbrbbgddbedcbbbcdcdddmwbCaibdbxbqdbBadcbccBebeibdbxbkbfdbBfcbcpcrjbdbBpcbqbfdidygfsdybjbbchCgBwbcmhCg"
-         "cbbbfbybbbkbcjbcfbbveBgbClibBkBbfElBrubqgeedbdchdenmbrBmbbfbcBrbMvbechbbbecBpbecBhbechbbbecpbCfbecCpBlqqDicg"
-         "dXwcrbBafCxdlhsntosonbdpCaBjbebCpDlhBpbbfCskBfBxBecflBseBaCcxjCbDebDpBvriCcBenckBsBaBkBpdkBkcjhBrcdBpebgbcdb"
-         "fHkCmKscgcBmcgcibbbbbbbBfcCbbhbbddbhdecgenfdbhEmbnbqnDxbebckbbcggbbbbbbqceffebrBpDZbIvgedcmBmbbfbcCehbqxjhbh"
-         "bhbhbhbhbhbhVedzjhfcfeDiefbDmbefBrbDqrBgBwqTsJToCmBGUfCpBucKjdqkcuBvqBfcDcBnjcDzcCmfcbbbfyqbdbebxBdCaoByCkgd"
-         "bbclBckxzBdhBvBcbqfbkkfbBpxdbiuxdbdBybbdccfcbbbydclhdmgcgcgjhbhbBrbogElBdQNsmxeBxMNcOccEcBmhmffbbkbnbfbbbcbc"
-         "bEeBhNzsCmcCcBomEmfbFfBkBagBalDldgcgcgcdBjmbBabtbcbpcoBiEtCrCbKhBddBxBvBgnBefBmkBecBkeibfBqGcsBkeBkeBoiCamlb"
-         "pbhbcblbpbhbcCpLzjwkiygbBqbjCrgcbbBsbcdbcxkxjBfCntbckwkBaCsCegcCmbpebdbBdBqBddBdBjibBcBbCckwktnsEgCvCdBznBzn"
-         "BkNkBqgcDaBdkbiwBqsBuvBbxmCbCfccbnBtBgzBaBkBdbcbiBjdbmBwoevbbbBjsbztcClhbbbebpbkhBvBmicccwbhbcbfdbsbmfGcCbse"
-         "udBeBwucbbHcBvBpeBkBwubChBrnbCtBbBlhHdBsEmCmBficbcibcbypbbbDqicBnqbbbBcbkBohbvblButbsCvKdjbBlrbBxBeEihbcbBmv"
-         "bzgbcbBgobMptpbbnbBiEubDbBJmDyEhrHoDXkDtpBPgrgFYvWlMUbVxhBfrDbrBesBwqeBfvftBAmCmEyCxfbConCmcbbBcJCaiBVqBqjNF"
-         "rebhbcbLfpbBddcboeiPgDKuEdfndjhkIWkDhbCtbccbcccebmbbbhbCnbecibhbBcbebfbbdhbNcczbzbBfbzbBfbzbBfbzbBfbzbiCSyBf"
-         "ggKbCkFqBtkhqbMjBesBsSqBcBDchbebcbpbHpChCqhbBUiebBbbcbbcbbkbebbbbgbebbbbbbdbcbbcbbbbbbbbbbcbbcebhbebebbbkbrf"
-         "dbfbrGOaCLFcBgGDugIocINqoLBlEPjUwCFyHHzfGFg"},
-        {"idsb idsbinaryoperator ", "SEacci"},
-        {"idst idstrinaryoperator ", "SEcc"},
-        {"inadlam ", "HDEuDs"},
-        {"inaegeannumbers ", "DTImCm"},
-        {"inahom ", "EBRcDc"},
-        {"inalchemicalsymbols ", "HIMqEy"},
-        {"inalphabeticpresentationforms ", "DRBkDc"},
-        {"inanatolianhieroglyphs ", "ESSeYq"},
-        {"inancientgreekmusicalnotation ", "GUMiDc"},
-        {"inancientgreeknumbers ", "DTKyDc"},
-        {"inancientsymbols ", "DTOaCm"},
-        {"inarabic ", "CHcJw"},
-        {"inarabicextendeda ", "DGyDs"},
-        {"inarabicextendedb ", "DFcBw"},
-        {"inarabicextendedc ", "DYNwCm"},
-        {"inarabicmathematicalalphabeticsymbols ", "HFCaJw"},
-        {"inarabicpresentationformsa ", "DREmBAm"},
-        {"inarabicpresentationformsb ", "DSJgFo"},
-        {"inarabicsupplement ", "CUaBw"},
-        {"inarmenian ", "BZcDs"},
-        {"inarrows ", "MSmEi"},
-        {"inavestan ", "DXCyCm"},
-        {"inbalinese ", "KFwEy"},
-        {"inbamum ", "CLCqDs"},
-        {"inbamumsupplement ", "FGIqWe"},
-        {"inbasiclatin ", "aEy"},
-        {"inbassavah ", "FHKiBw"},
-        {"inbatak ", "KNgCm"},
-        {"inbengali ", "DPoEy"},
-        {"inbhaiksuki ", "EDOiEi"},
-        {"inblockelements ", "OFgBg"},
-        {"inbopomofo ", "SOmBw"},
-        {"inbopomofoextended ", "SUqBg"},
-        {"inboxdrawing ", "OAiEy"},
-        {"inbrahmi ", "DZAeEy"},
-        {"inbraillepatterns ", "PDwJw"},
-        {"inbuginese ", "JWaBg"},
-        {"inbuhid ", "IUyBg"},
-        {"inbyzantinemusicalsymbols ", "GTSqJw"},
-        {"incarian ", "DTYmCm"},
-        {"incaucasianalbanian ", "DUXsCm"},
-        {"inchakma ", "DZKaDc"},
-        {"incham ", "CMJwDs"},
-        {"incherokee ", "HLgDs"},
-        {"incherokeesupplement ", "CMYaDc"},
-        {"inchesssymbols ", "HJQeEi"},
-        {"inchorasmian ", "DYXcBw"},
-        {"incjkcompatibility ", "TIeJw"},
-        {"incjkcompatibilityforms ", "DSGuBg"},
-        {"incjkcompatibilityideographs ", "DQHsTs"},
-        {"incjkcompatibilityideographssupplement ", "LBVcUy"},
-        {"incjkradicalssupplement ", "RPwEy"},
-        {"incjkstrokes ", "SVwBw"},
-        {"incjksymbolsandpunctuation ", "SEqCm"},
-        {"incjkunifiedideographs ", "BDOaBFBk"},
-        {"incjkunifiedideographsextensiona ", "TSaJTo"},
-        {"incjkunifiedideographsextensionb ", "HLXgCLFc"},
-        {"incjkunifiedideographsextensionc ", "JXDoGEa"},
-        {"incjkunifiedideographsextensiond ", "KDHoIq"},
-        {"incjkunifiedideographsextensione ", "KDQeIOe"},
-        {"incjkunifiedideographsextensionf ", "KMEiLCa"},
-        {"incjkunifiedideographsextensiong ", "LEVwHIe"},
-        {"incjkunifiedideographsextensionh ", "LMEaGFg"},
-        {"incombiningdiacriticalmarks ", "BDoEi"},
-        {"incombiningdiacriticalmarksextended ", "KCuDc"},
-        {"incombiningdiacriticalmarksforsymbols ", "MLcBw"},
-        {"incombiningdiacriticalmarkssupplement ", "LGyCm"},
-        {"incombininghalfmarks ", "DSGeq"},
-        {"incommonindicnumberforms ", "CLSaq"},
-        {"incontrolpictures ", "NQmCm"},
-        {"incoptic ", "QWeEy"},
-        {"incopticepactnumbers ", "DUAyBg"},
-        {"incountingrodnumerals ", "GUZwBg"},
-        {"incuneiform ", "EFBsBNk"},
-        {"incuneiformnumbersandpunctuation ", "EGPcEy"},
-        {"incurrencysymbols ", "MJgBw"},
-        {"incypriotsyllabary ", "DVZkCm"},
-        {"incyprominoan ", "EKYyEi"},
-        {"incyrillic ", "BNkJw"},
-        {"incyrillicextendeda ", "RJsBg"},
-        {"incyrillicextendedb ", "CKYyDs"},
-        {"incyrillicextendedc ", "KUqq"},
-        {"incyrillicextendedd ", "GZWaDs"},
-        {"incyrillicsupplement ", "BXgBw"},
-        {"indeseret ", "DUMaDc"},
-        {"indevanagari ", "DKqEy"},
-        {"indevanagariextended ", "CLYuBg"},
-        {"indevanagariextendeda ", "EDEmDs"},
-        {"indingbats ", "OUaHk"},
-        {"indivesakuru ", "ECKuDs"},
-        {"indogra ", "ECAyDc"},
-        {"indominotiles ", "HFXoEi"},
-        {"induployan ", "GMDsGe"},
-        {"inearlydynasticcuneiform ", "EGUaIa"},
-        {"inegyptianhieroglyphformatcontrols ", "EMSmBw"},
-        {"inegyptianhieroglyphs ", "ELDgBPg"},
-        {"inelbasan ", "DUVwBw"},
-        {"inelymaic ", "DYYyBg"},
-        {"inemoticons ", "HICuDc"},
-        {"inenclosedalphanumerics ", "NUeGe"},
-        {"inenclosedalphanumericsupplement ", "HGFoJw"},
-        {"inenclosedcjklettersandmonths ", "SYiJw"},
-        {"inenclosedideographicsupplement ", "HGPkJw"},
-        {"inethiopic ", "GVgOu"},
-        {"inethiopicextended ", "RGaDs"},
-        {"inethiopicextendeda ", "CMTsBw"},
-        {"inethiopicextendedb ", "HCTsBg"},
-        {"inethiopicsupplement ", "HKaBg"},
-        {"ingeneralpunctuation ", "MDcEi"},
-        {"ingeometricshapes ", "OGmDs"},
-        {"ingeometricshapesextended ", "HIRoEy"},
-        {"ingeorgian ", "GHsDs"},
-        {"ingeorgianextended ", "KVgBw"},
-        {"ingeorgiansupplement ", "RBcBw"},
-        {"inglagolitic ", "QRgDs"},
-        {"inglagoliticsupplement ", "GZUeBw"},
-        {"ingothic ", "DUEaBg"},
-        {"ingrantha ", "EADsEy"},
-        {"ingreekandcoptic ", "BHwFo"},
-        {"ingreekextended ", "LTgJw"},
-        {"ingujarati ", "DZkEy"},
-        {"ingunjalagondi ", "EEBwDc"},
-        {"ingurmukhi ", "DUmEy"},
-        {"inhalfwidthandfullwidthforms ", "DSOuJg"},
-        {"inhangulcompatibilityjamo ", "SQiDs"},
-        {"inhanguljamo ", "GLkJw"},
-        {"inhanguljamoextendeda ", "CMDsBg"},
-        {"inhanguljamoextendedb ", "DDRsDc"},
-        {"inhangulsyllables ", "CNDoQOe"},
-        {"inhanifirohingya ", "DXWqCm"},
-        {"inhanunoo ", "ITsBg"},
-        {"inhatran ", "DWIaBg"},
-        {"inhebrew ", "CCuEi"},
-        {"inhighprivateusesurrogates ", "DFDgEy"},
-        {"inhighsurrogates ", "DDUuBIm"},
-        {"inhiragana ", "SHcDs"},
-        {"inideographicdescriptioncharacters ", "SEaq"},
-        {"inideographicsymbolsandpunctuation ", "FJIeBg"},
-        {"inimperialaramaic ", "DWBwBg"},
-        {"inindicsiyaqnumbers ", "HEMqDc"},
-        {"ininscriptionalpahlavi ", "DXGqBg"},
-        {"ininscriptionalparthian ", "DXFkBg"},
-        {"inipaextensions ", "WuDs"},
-        {"injavanese ", "CMEyDs"},
-        {"inkaithi ", "DZFcDc"},
-        {"inkaktoviknumerals ", "GUTsBg"},
-        {"inkanaextendeda ", "GHZkBw"},
-        {"inkanaextendedb ", "GHOyq"},
-        {"inkanasupplement ", "GHPoJw"},
-        {"inkanbun ", "SUaq"},
-        {"inkangxiradicals ", "RUuIq"},
-        {"inkannada ", "ETcEy"},
-        {"inkatakana ", "SKuDs"},
-        {"inkatakanaphoneticextensions ", "SXsq"},
-        {"inkawi ", "EERwDs"},
-        {"inkayahli ", "CMAaBw"},
-        {"inkharoshthi ", "DWTcDs"},
-        {"inkhitansmallscript ", "FTPgTs"},
-        {"inkhmer ", "IXkEy"},
-        {"inkhmersymbols ", "JUuBg"},
-        {"inkhojki ", "DZTwDc"},
-        {"inkhudawadi ", "EAAqDc"},
-        {"inlao ", "FMuEy"},
-        {"inlatin1supplement ", "EyEy"},
-        {"inlatinextendeda ", "JwEy"},
-        {"inlatinextendedadditional ", "LJkJw"},
-        {"inlatinextendedb ", "OuIa"},
-        {"inlatinextendedc ", "QUyBg"},
-        {"inlatinextendedd ", "CLHoIq"},
-        {"inlatinextendede ", "CMVoCm"},
-        {"inlatinextendedf ", "DVUmCm"},
-        {"inlatinextendedg ", "GZKiJw"},
-        {"inlepcha ", "KPsDc"},
-        {"inletterlikesymbols ", "MMyDc"},
-        {"inlimbu ", "JMeDc"},
-        {"inlineara ", "DVFsOu"},
-        {"inlinearbideograms ", "DTDoEy"},
-        {"inlinearbsyllabary ", "DSYqEy"},
-        {"inlisu ", "CKKuBw"},
-        {"inlisusupplement ", "EEYqq"},
-        {"inlowsurrogates ", "DFIeBNk"},
-        {"inlycian ", "DTXgBg"},
-        {"inlydian ", "DWKmBg"},
-        {"inmahajani ", "DZNcBw"},
-        {"inmahjongtiles ", "HFVsBw"},
-        {"inmakasar ", "EEQqBg"},
-        {"inmalayalam ", "EYaEy"},
-        {"inmandaic ", "DDgBg"},
-        {"inmanichaean ", "DXAmCm"},
-        {"inmarchen ", "EDSqDc"},
-        {"inmasaramgondi ", "EDYeDs"},
-        {"inmathematicalalphanumericsymbols ", "GVGaBNk"},
-        {"inmathematicaloperators ", "MWuJw"},
-        {"inmayannumerals ", "GUUyBg"},
-        {"inmedefaidrin ", "FISeDs"},
-        {"inmeeteimayek ", "CNBcCm"},
-        {"inmeeteimayekextensions ", "CMSmBg"},
-        {"inmendekikakui ", "HCUyIq"},
-        {"inmeroiticcursive ", "DWPkDs"},
-        {"inmeroitichieroglyphs ", "DWOeBg"},
-        {"inmiao ", "FIZoGe"},
-        {"inmiscellaneousmathematicalsymbolsa ", "PBkBw"},
-        {"inmiscellaneousmathematicalsymbolsb ", "PSqEy"},
-        {"inmiscellaneoussymbols ", "OKeJw"},
-        {"inmiscellaneoussymbolsandarrows ", "QHkJw"},
-        {"inmiscellaneoussymbolsandpictographs ", "HGZgBDo"},
-        {"inmiscellaneoustechnical ", "NGqJw"},
-        {"inmodi ", "EBHgDs"},
-        {"inmodifiertoneletters ", "CLGiBg"},
-        {"inmongolian ", "JCiGu"},
-        {"inmongoliansupplement ", "EBKyBg"},
-        {"inmro ", "FHEuBw"},
-        {"inmultani ", "DZYuBw"},
-        {"inmusicalsymbols ", "GUCmJw"},
-        {"inmyanmar ", "GBoGe"},
-        {"inmyanmarextendeda ", "CMNoBg"},
-        {"inmyanmarextendedb ", "CMIqBg"},
-        {"innabataean ", "DWEiBw"},
-        {"innagmundari ", "HBPoBw"},
-        {"innandinagari ", "ECQyDs"},
-        {"innewa ", "EANoEy"},
-        {"innewtailue ", "JRcDs"},
-        {"innko ", "CYiCm"},
-        {"innumberforms ", "MQaCm"},
-        {"innushu ", "GIDsPk"},
-        {"innyiakengpuachuehmong ", "HAEaDc"},
-        {"inogham ", "INoBg"},
-        {"inolchiki ", "KSuBw"},
-        {"inoldhungarian ", "DXRsEy"},
-        {"inolditalic ", "DUCeBw"},
-        {"inoldnortharabian ", "DWYaBg"},
-        {"inoldpermic ", "DUFgBw"},
-        {"inoldpersian ", "DUIiCm"},
-        {"inoldsogdian ", "DYQiBw"},
-        {"inoldsoutharabian ", "DWWuBg"},
-        {"inoldturkic ", "DXMuDc"},
-        {"inolduyghur ", "DYUqCm"},
-        {"inopticalcharacterrecognition ", "NSyBg"},
-        {"inoriya ", "EEiEy"},
-        {"inornamentaldingbats ", "HIFwBw"},
-        {"inosage ", "DUSuDc"},
-        {"inosmanya ", "DUQyBw"},
-        {"inottomansiyaqnumbers ", "HESeDc"},
-        {"inpahawhhmong ", "FHMeFo"},
-        {"inpalmyrene ", "DWDcBg"},
-        {"inpaucinhau ", "EDCaCm"},
-        {"inphagspa ", "CLSqCm"},
-        {"inphaistosdisc ", "DTQmBw"},
-        {"inphoenician ", "DWJgBg"},
-        {"inphoneticextensions ", "KZoEy"},
-        {"inphoneticextensionssupplement ", "LEmCm"},
-        {"inplayingcards ", "HGBwDs"},
-        {"inprivateusearea ", "DGVoJMe"},
-        {"inpsalterpahlavi ", "DXHwBw"},
-        {"inrejang ", "CMBwBw"},
-        {"inruminumeralsymbols ", "DYKeBg"},
-        {"inrunic ", "IOuDs"},
-        {"insamaritan ", "DAuCm"},
-        {"insaurashtra ", "CLVcDs"},
-        {"insharada ", "DZOyDs"},
-        {"inshavian ", "DUPcBw"},
-        {"inshorthandformatcontrols ", "GMJwq"},
-        {"insiddham ", "EBCiEy"},
-        {"insinhala ", "FCyEy"},
-        {"insinhalaarchaicnumbers ", "DZSqBg"},
-        {"insmallformvariants ", "DSIaBg"},
-        {"insmallkanaextension ", "GIBgCm"},
-        {"insogdian ", "DYSeCm"},
-        {"insorasompeng ", "DZIeBw"},
-        {"insoyombo ", "ECXsDs"},
-        {"inspacingmodifierletters ", "BAmDc"},
-        {"inspecials ", "DSYaq"},
-        {"insundanese ", "KKuCm"},
-        {"insundanesesupplement ", "KXcq"},
-        {"insuperscriptsandsubscripts ", "MHkBw"},
-        {"insupplementalarrowsa ", "PDgq"},
-        {"insupplementalarrowsb ", "PNsEy"},
-        {"insupplementalarrowsc ", "HIWmJw"},
-        {"insupplementalmathematicaloperators ", "PXoJw"},
-        {"insupplementalpunctuation ", "RKyEy"},
-        {"insupplementalsymbolsandpictographs ", "HJGiJw"},
-        {"insupplementaryprivateuseareaa ", "CDYFgDSYq"},
-        {"insupplementaryprivateuseareab ", "CHRDwDSYq"},
-        {"insuttonsignwriting ", "GWTkBAm"},
-        {"insylotinagri ", "CLQeBw"},
-        {"insymbolsandpictographsextendeda ", "HJUmFo"},
-        {"insymbolsforlegacycomputing ", "HKAaJw"},
-        {"insyriac ", "CQyDc"},
-        {"insyriacsupplement ", "DEmq"},
-        {"intagalog ", "ISmBg"},
-        {"intagbanwa ", "IWeBg"},
-        {"intags ", "CAFGqEy"},
-        {"intaile ", "JPgBw"},
-        {"intaitham ", "JXgFo"},
-        {"intaiviet ", "CMOuDs"},
-        {"intaixuanjingsymbols ", "GUWeDs"},
-        {"intakri ", "EBMeDc"},
-        {"intamil ", "EJgEy"},
-        {"intamilsupplement ", "EEZgCm"},
-        {"intangsa ", "FHGqDs"},
-        {"intangut ", "FJJkJCi"},
-        {"intangutcomponents ", "FSLsBDo"},
-        {"intangutsupplement ", "FUIyEy"},
-        {"intelugu ", "EOeEy"},
-        {"inthaana ", "CVwCm"},
-        {"inthai ", "FHwEy"},
-        {"intibetan ", "FRsJw"},
-        {"intifinagh ", "RCyDc"},
-        {"intirhuta ", "EASmDs"},
-        {"intoto ", "HATkBw"},
-        {"intransportandmapsymbols ", "HIHsEy"},
-        {"inugaritic ", "DUHcBg"},
-        {"inunifiedcanadianaboriginalsyllabics ", "HOyYq"},
-        {"inunifiedcanadianaboriginalsyllabicsextended ", "JJcDc"},
-        {"inunifiedcanadianaboriginalsyllabicsextendeda ", "EDBkq"},
-        {"invai ", "CKMqMi"},
-        {"invariationselectors ", "DSEyq"},
-        {"invariationselectorssupplement ", "CAFQmJg"},
-        {"invedicextensions ", "KXsBw"},
-        {"inverticalforms ", "DSFoq"},
-        {"invithkuqi ", "DVAeDc"},
-        {"inwancho ", "HAVgCm"},
-        {"inwarangciti ", "ECHcDs"},
-        {"inyezidi ", "DYLkCm"},
-        {"inyijinghexagramsymbols ", "BDLoCm"},
-        {"inyiradicals ", "CKIiCm"},
-        {"inyisyllables ", "CIPkBSy"},
-        {"inzanabazarsquare ", "ECUqDc"},
-        {"inznamennymusicalnotation ", "GTIuIa"},
-        {"ital olditalic ", "DUCeBkjd"},
-        {"java javanese ", "CMEyDackec"},
-        {"joinc joincontrol ", "MDoc"},
-        {"kali kayahli ", "CMAaBubb"},
-        {"kana katakana ", "SKvDmcdJgqIaBvbDkCZHekbBtCOUcebhbcbbLbdByboe"},
-        {"kawi ", "EERwrbBpdBc"},
-        {"khar kharoshthi ", "DWTcebcfibdbBdcdekhj"},
-        {"khmr khmer ", "IXkDqckgkSsBg"},
-        {"khoj khojki ", "DZTwsbBv"},
-        {"kits khitansmallscript ", "FJIibKGxSc"},
-        {"knda kannada ", "ETcnbdbxbkbfcjbdbehcgcbeckbd"},
-        {"kthi kaithi ", "DZFcCpkb"},
-        {"l letter ",
-         "CnBagBaBvbkbebfxbBfbRqemofhbbbEzfbccebbgbbdbbbubDfbFjiGkbBmcbgBpCtBbeeBtBrBjcbDvbbpchckdcbqbbBeBdDllbyBhjceb"
-         "fwebjbdbxzhlfybgrBqCgCcdbsbhkpqeicccwbhbbdedbqbncbdockbigeccwbhbcbcbcBfebbtdqjbdbwbhbcbfdbsbpcxblicccwbhbcbf"
-         "dbBecbdpbrbbgddbedcbbbcdcdddmwbCaibdbxbqdbBadcbccBebeibdbxbkbfdbBfcbcpcrjbdbBpcbqbfdidygfsdybjbbchCgBwbcmhCg"
-         "cbbbfbybbbkbcjbcfbbveBgbClibBkBbfElBrubqgeedbdchdenmbrBmbbfbcBrbMvbechbbbecBpbecBhbechbbbecpbCfbecCpBlqqDicg"
-         "dXwcrbBafCxgihsntosonbdpCaBjbebCpDlhfcBibbfCskBfBxBecflBseBaCcxjCbDebDpBvriCcBenckBsBaBkBpdkBkcjhBrcdBpebgbc"
-         "dbfHkCmKscgcBmcgcibbbbbbbBfcCbbhbbddbhdecgenfdbhEmbnbqnDxbebckbbdfgbbbbbbeblceffebCacDZfIvgedcmBmbbfbcCehbqx"
-         "jhbhbhbhbhbhbhbhDcbSbcBqffceDigdbDmbefBrbDqrBgBwqTsJToCmBGUfCpBucKjdqkcuBvqBfcCsBxjcDzcCmfcbbbfyqbdbebxBdCao"
-         "ByCkgdbbclBckxzBdhBvBcbqfbkkfbBpxdbiuxdbdBybbdccfcbbbydclhdmgcgcgjhbhbBrbogElBdQNsmxeBxMNcOccEcBmhmffbbkbnbf"
-         "bbbcbcbEeBhNzsCmcCcBomEmfbFfBkBagBalDldgcgcgcdBjmbBabtbcbpcoBiEtOzBddBxBvBgnubigBmkBecBkeiBwGcsBkeBkeBoiCaml"
-         "bpbhbcblbpbhbcCpLzjwkiygbBqbjCrgcbbBsbcdbcxkxjBfCntbckwkBaCsCegcCmbpebdbBdBqBddBdBjibBcBbCckwktnsEgCvCdBznBz"
-         "nBkNkBqgcDaBdkbiwBqsBuvBbxmCbCfccbnBtBgzBaBkBdbcbiBjdbmBwoevbbbBjsbztcClhbbbebpbkhBvBmicccwbhbcbfdbsbmfGcCbs"
-         "eudBeBwucbbHcBvBpeBkBwubChBrnbCtBbBlhHdBsEmCmBficbcibcbypbbbDqicBnqbbbBcbkBohbvblButbsCvKdjbBlrbBxBeEihbcbBm"
-         "vbzgbcbBgobMptpbbnbBiEubDbBJmIwHoDXkDtpBPgrgFYvWlMUbVxhBfrDbrBesBwqeBfvftBAmCmEyCxfbConCmcbbBcJCaiBVqBqjNFre"
-         "bhbcbLfpbBddcboeiPgDKuEdfndjhkIWkDhbCtbccbcccebmbbbhbCnbecibhbBcbebfbbdhbNcczbzbBfbzbBfbzbBfbzbBfbzbiCSyBfgg"
-         "KbCkFqBtkhqbMjBesBsSqBcBDchbebcbpbHpChCqhbBUiebBbbcbbcbbkbebbbbgbebbbbbbdbcbbcbbbbbbbbbbcbbcebhbebebbbkbrfdb"
-         "fbrGOaCLFcBgGDugIocINqoLBlEPjUwCFyHHzfGFg"},
-        {"lana taitham ", "JXgClbBdclgkgo"},
-        {"laoo lao ", "FMvcbbbfbybbbxcfbbbhbkce"},
-        {"latn latin ",
-         "CnBagBaBvbpbfxbBfbRhBnfJXbBmgBxfefnbCsCnJwOfbnbqnFlcgbBbbrBpECtBgBULmDydCmfcbbbfyoBFkBrbjbeBEDqhBOkBagBaDCfg"
-         "bBqbjDDNpBfgg"},
-        {"lc casedletter ",
-         "CnBagBaCgbkxbBfbHnbeeIabBbHkeccddbbgbbdbbbubDfbFjiGkbBmjBpEFfBmbbfbcBrcdZwDicgDFujhBrcdCmBsClnbBiDxKscgcBmcg"
-         "cibbbbbbbBfcCbbhbbddbhdecgenfdbhKbbebckbbdfgbbbbbbebgebceffebCacDZfEucDzgedcmBmbbfbBTWcBusBcFeDabxdebChfcbbb"
-         "fBbcdbBFpBrfjhDcBEAihmfBNtBagBaBTtDcDsBkeBkEmlbpbhbcblbpbhbcCOpBznBzEKzCmBGIqCmBMLkDhbCtbccbcccebmbbbhbCnbec"
-         "ibhbBcbebfbbdhbNcczbzbBfbzbBfbzbBfbzbBfbzbiCSykbuggDSvCq"},
-        {"lepc lepcha ", "KPsCedpdd"},
-        {"limb limbu ", "JMeBfbmemebdm"},
-        {"lina lineara ", "DVFsLzjwki"},
-        {"linb linearb ", "DSYqmbBabtbcbpcoBiEt"},
-        {"lisu ", "CKKuBwBUMab"},
-        {"ll lowercaseletter ",
-         "DtBaCgbBpybibbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbcbbbbbbbbbbbbbbbcbbbbbbbbbbbbbbbbbbbbbbbb"
-         "bbbbbbbbbbbbbbbbbbbbbbcbbbbdcbbbcbdcebcbddcbcbbbbbcbbcbbcbdbbbcccdgbcbcbbbbbbbbbbbbbbbbcbbbbbbbbbbbbbbbbbccb"
-         "bbdbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbhcbccbbebbbbbbbbCrbBbHlbbbdbddsbBbBjbcddbbbbbbb"
-         "bbbbbbbbbbbbbbbbfbbcbccBzBwbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbjbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbb"
-         "bbbbbbbcbbbbbbbbbbbbcbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbb"
-         "bbbbbbbbbBwBpEHbBrcdBDggDFujEpBsClnbBiDybbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbb"
-         "bbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbjbbbbbbbbbbbbbbbbbbbbbbbbbbb"
-         "bbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbjigkiiiigkiiiiociiiiiifbcgbddbciecciik"
-         "dbcKobdcdbBbbebebccieebCbbEBbBwbbdcbbbbbbebbcbgfbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbb"
-         "bbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbchbbbebmBmbbfbBTWdbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbtbbbbbb"
-         "bbbbbbbbbbbbbbbbbbbbbFfbbbbbbbbbbbbdbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbibbbbcbbb"
-         "bbbbbbebbbcbbdbbbbbbbbbbbbbbbbbbbbfbfbbbbbbbbbbbbbbbebbbgbbbbbbbbbBcbdbBFpBrfjhDcBEAihmfBOzBaBVhBoFgBkFzlbpb"
-         "hbcCRbBzEMfBgBGJwBgBMMkBaBahbsBaBaBaebbbhblBaBaBaBaBaBaBaBaBaBaBaBaBaBaBaBaBaBcBczbgBazbgBazbgBazbgBazbgbbCS"
-         "ykbuggDUdBi"},
-        {"lm modifierletter ",
-         "BAmsemofhbbbFdbfbSkbIwbGicKjcebBfbjbdbGebGlbBVobExbVtbCPmbEdbXnbRwgGsClnbBiBlBAnbnbqnEMxcJhbHjbSbbBrffbDtcDp"
-         "dBQBubBWcgKkbEkbBccErjDcbxbEbddcSbbwbFhbEebvcDzejbBFVibBtcCZogbBqbjBLRxeBQlnCmcbbYGqebhbcSGnCkHthBKfbBRbb"},
-        {"lo otherletter ",
-         "GobpbJwbeeIabBFvBbeeBtBgbkBjcbDvbbyckdcbqbbBeBdDllbyBhvwBqzhlfybgrBpChCcdbsbhkqpeicccwbhbbdedbqbncbdockbigec"
-         "cwbhbcbcbcBfebbtdqjbdbwbhbcbfdbsbpcxblicccwbhbcbfdbBecbdpbrbbgddbedcbbbcdcdddmwbCaibdbxbqdbBadcbccBebeibdbxb"
-         "kbfdbBfcbcpcrjbdbBpcbqbfdidygfsdybjbbchCgBwbcmgChcbbbfbybbbkbcjbcfxeBgbClibBkBbfElBrubqgeedbdchdenmbEjMrbech"
-         "bbbecBpbecBhbechbbbecpbCfbecCpBlqEjXwcrbBafCxgihsntosonbdpCaBobCpBjbCbhfcBibbfCskBfBxBecflBseBaCcxjCbGuBvriC"
-         "cBenckBsBaBkBpdkBeEjebgbcdbBPqeENvCeyxjhbhbhbhbhbhbhbhVfbCbbeDiibbDmebfBrbDqrBgBwqTsJToCmBFCfbBRzCpBoiKieqkc"
-         "CobBxCsGnbDzbdhbdbebxBdCaoByCkgdbbclBckxzBdhBvBtfcjkfbBpxdbiuqbgdbdBybbdccfcbbbycdlhbogcgcgjhbhFpBjBdQNsmxeB"
-         "xMNcOccEcCpbbkbnbfbbbcbcbEeBhNzsCmcCcBomEmfbFfEbkbBtcBfdgcgcgcdBjmbBabtbcbpcoBiEtOzBddBxBvBgnubigBmkBecBkeiE"
-         "yDaDuBoiCaGaLzjwkiFwgcbbBsbcdbcxkxjBfCntbckwkBaCsCegcCmbpebdbBdBqBddBdBjibBcBbCckwktnsEgCvHbBkNkBqgcDaBdkbiw"
-         "BqsBuvBbxmCbCfccbnBtBgzBaBkBdbcbiBjdbmBwoevbbbBjsbztcClhbbbebpbkhBvBmicccwbhbcbfdbsbmfGcCbseudBeBwucbbHcBvBp"
-         "eBkBwubChBrnbCtBbBlhHdBsIdicbcibcbypbbbDqicBnqbbbBcbkBohbvblButbsCvKdjbBlrbBxBeEihbcbBmvbzgbcbBgobMptpbbnbBi"
-         "EubDbBJmIwHoDXkDtpBPgrgFYvWlMUbVxhBfrDbrBesBwBzvftBHwCxfbGtJCaiBVqBqjNGhLfpbBddcboeiPgDKuEdfndjhkNBcbThBtBhb"
-         "MjBesBsSqBbBDdhbebcbpbHpBZnebBbbcbbcbbkbebbbbgbebbbbbbdbcbbcbbbbbbbbbbcbbcebhbebebbbkbrfdbfbrGOaCLFcBgGDugIo"
-         "cINqoLBlEPjUwCFyHHzfGFg"},
-        {"loe logicalorderexception ", "FKifEtfEDsdcbCCXmccbbc"},
-        {"lower lowercase ",
-         "DtBaBvbkbebBkybibbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbcbbbbbbbbbbbbbbbcbbbbbbbbbbbbbbbbbbbb"
-         "bbbbbbbbbbbbbbbbbbbbbbbbbbcbbbbdcbbbcbdcebcbddcbcbbbbbcbbcbbcbdbbbcccdgbcbcbbbbbbbbbbbbbbbbcbbbbbbbbbbbbbbbb"
-         "bccbbbdbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbhcbccbbebbbbbbbbCrbBkhcBefDsbBrbbbdbcesbBbB"
-         "jbcddbbbbbbbbbbbbbbbbbbbbbbbfbbcbccBzBwbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbjbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbb"
-         "bbbbbbbbbbbbbbbbbbbcbbbbbbbbbbbbcbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbb"
-         "bbbbbbbbbbbbbbbbbbbbbBwBpEHbBrbeBDggDFujEpHkCnbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbb"
-         "bbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbjbbbbbbbbbbbbbbbbbbbbb"
-         "bbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbjigkiiiigkiiiiociiiiiifbcgbddbci"
-         "ecciikdbcErbnbqnEfbdcdbBbbebebccieebBhqebBGlBaCTqBwbbdcbbbbbbebbcbidbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbb"
-         "bbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbchbbbebmBmbbfbBTWdbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbb"
-         "bbbbbbbbbbbbbtbbbbbbbbbbbbbbbbbbbbbbbbbbdFdbbbbbbbbbbbbdbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbb"
-         "bbbbbbbbbkbbbbcbbbbbbbbbebbbcbbdbbbbbbbbbbbbbbbbbbbbfbfbbbbbbbbbbbbbbbebbbgbbbbbbbbbydbbbdBFpBrbogDcBEAihmfB"
-         "OzBaBVhBoFgBkFzlbpbhbcRjbcdbBqbjBXlBzEMfBgBGJwBgBMMkBaBahbsBaBaBaebbbhblBaBaBaBaBaBaBaBaBaBaBaBaBaBaBaBaBaBc"
-         "BczbgBazbgBazbgBazbgBazbgbbCSykbuggKbCkDHsBi"},
-        {"lt titlecaseletter ", "RlbcbcbBmbLFhiiiiimbpbBvb"},
-        {"lu uppercaseletter ",
-         "CnBaDxxbhBhbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbcbbbbbbbbbbbbbbbcbbbbbbbbbbbbbbbbbbbbbbbbb"
-         "bbbbbbbbbbbbbbbbbbbbbcbbbbdcbbbcbdcebcbddcbcbbbbbcbbcbbcbdbbbcdbhbcbcbcbbbbbbbbbbbbbbbcbbbbbbbbbbbbbbbbbcbcb"
-         "bdbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbhcbccbbebbbbbbbbLdbbbdbibgbbdbbbcbrbjBjbcddbbbbb"
-         "bbbbbbbbbbbbbbbbbbfbcbbccBzBwbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbjbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbb"
-         "bbbbbbbbbcbbbbbbbbbbbbcbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbb"
-         "bbbbbbbbbbcBmEHdBmbbfbBBuDiDGsBrcdMibbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbb"
-         "bbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbjbbbbbbbbbbbbbbbbbbbbbbbbbbbbbb"
-         "bbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbjiigkiiiiglbbbbbbbiiCuemememfleKcbebddcdc"
-         "bdfgbbbbbbecekcfbCjbDZgBwBwbbdcbbbbbbebbcbidbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbb"
-         "bbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbibbbebBTYjbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbtbbbbbbbbbbbbbbbbbb"
-         "bbbbbbbbbFfbbbbbbbbbbbbbdbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbkbbbbcbbbbbbbbebbbcbbb"
-         "dbbbbbbbbbbbbbbbbbbbbfbfbbbbbbbbbbbbbbbebbgbfbbbBcbBHAhBaBUzBoFgBkGalbpbhbcCQcBzENlBgBGJwBgBMMqBaBaBaBaBaBab"
-         "bccbcccebiBaBaBacbecibhBbcbebfbbdhBbBaBaBaBaBaBaBaBaBaBaBaBezBhzBhzBhzBhzBhbGNlBi"},
-        {"lyci lycian ", "DTXgBd"},
-        {"lydi lydian ", "DWKmBafb"},
-        {"m mark combiningmark ",
-         "BDoEiKphKdBtbbbcbcbbCulBwvqbDxhcgccbeBjbBeBbDnlCgjjbyebjbdbfBrdCiiBqybBhCcdbsbhkcBddCebbhcccdjbkcBabcdCebbfe"
-         "ccddbBecdbldCebbibdbducwgbdCebbhcccdhdkcBebChfddbejbBofCdbbhbdbehclcBddCebbhbdbehclcpbmeCdcbhbdbejbkcBddCsbe"
-         "gbbbiscCjbchmiDubcjlhCvcBbbbbbbecBxubcflbBkjbDwuxeedbdchdenmbbkeBBbdBKkeBcdBdcBecCmBgjbBtdbbEncBibEomemIlfCf"
-         "kbBdcbBwBfBxfBvrBmjmdBenCeoBwuFwdbvebgbcdHqCmBBsBhEOcdFlbDsBgVigEbcBSQeebkBgcDccKmbdbebxfebDfcBysBasnbBmiznB"
-         "seBvoBkbCpombicBtdBybbdccfcbbBpffcJcibcBDZsbBCjqqqBLlbIsbFtfCMgdbcfeBodebGjcWbeOxcDcdCslBxeEsdCbpBpbcckeBtlh"
-         "bCjdBkoqcBsbmdBwoiebcDomgbcbGbmveCdcbhcccdjbkcchdfHksxbDduJbhcjBbcDerEcnDxpJwpJlgbccebbbcFlhchdbBckBohbeibjl"
-         "BuqPpibiDewboEsgdbbcbhbbCofbcbfNjejcbbBwhdfHYrbgpURqfChhBOibbCdheDdblcBDAxcGYzBucxUwfdgiichBeeFsdCYdCdeByibo"
-         "bwfbpCAihbrchbcbfDwbGehOlbCjeToeBMehEfhBTCIvJg"},
-        {"mahj mahajani ", "DZNcBn"},
-        {"maka makasar ", "EEQqz"},
-        {"mand mandaic ", "DDgBccb"},
-        {"mani manichaean ", "DXAmBnem"},
-        {"marc marchen ", "EDSqBgcwbo"},
-        {"math ",
-         "BrbqdBfbBdbbbBtbebBlbBfbBCadcbBaccdUhdJWnbBbdlbdbnboevflfCnnebdcefsbebckbbcggbdcccbdbgdobbCqybgbceceBgbbgcoK"
-         "iieucDmbBeBbbbyblhRdcmkegecccdfobbbcglifcCfbbbBdejdMyCmJwTsBwvcgDASqbBFrgbbGgbqdBdbbbBdbbbFbbgeDCIdDhbCtbccb"
-         "cccebmbbbhbCnbecibhbBcbebfbbdhbNccLgcByIIqebBbbcbbcbbkbebbbbgbebbbbbbdbcbbcbbbbbbbbbbcbbcebhbebebbbkbrfdbfbr"
-         "Cac"},
-        {"mc spacingmark ",
-         "DKtbCdbcdiebcBycCgdgccckbBrbCgdCobCgdibbcCbcCgbbbgccckbDycbcddbdkbBpdCjeCjcCgbbfccbcjcBcbocCgdfdbdkbBqcCxdgi"
-         "scMscClbGpcebgbcczckdchvccgcbkdCLsbBebEzbhibcNiecdecbgIqcCgbbbjbbcigFpbBwbfbbfbcCjbBebeccbCibcdbbdcBwiicGpbv"
-         "bHHecBTLbccbDkcByqFmcBvbBwceccdEgcccybBtbbbEfbccfbJdcbcbcbbBLXjbbbExbBtdecElbycChbBwdjcnbDpddcbbGodBfcCgcbec"
-         "ccdjbkcIbdicdbEcdgbbecbJddgecbEjdicbbEfbbcgbEbcebKbdjbJngbcebcbbbFmdieebDgbBdcCkbPrbobEcbhbcbIffecbbNmcmbBwc"
-         "icbbBEIhCdEacBKXncgg"},
-        {"me enclosingmark ", "BSqcIKqbCIgebdBYOxd"},
-        {"medf medefaidrin ", "FISeDn"},
-        {"mend mendekikakui ", "HCUyHpcq"},
-        {"merc meroiticcursive ", "DWPkyeucBu"},
-        {"mero meroitichieroglyphs ", "DWOeBg"},
-        {"mlym malayalam ", "EYanbdbBzbdbgeqcBa"},
-        {"mn nonspacingmark ",
-         "BDoEiKpfKfBtbbbcbcbbCulBwvqbDxhcgccbeBjbBeBbDnlCgjjbyebjbdbfBrdCiiBqybBgCdbbbeiebdhkcBdbCgbeeibucBabccCfbece"
-         "ccddbBecdblcCfbefbcebucwgbbCgbcbbeibhclcBebCjbmbBybdbCdbbdfdbehclcBdbCgbcbgbfcucBccCfceeibucBdbCubhdbbDmbchm"
-         "iDubcjlhCvcBbbbbbbCdobfbcflbBkjbDyebgbccczcedqenbccgbpbBBbdBKkdBdcBecBecCmcbhibcljbBtdbbEncBibEodecjbgdIlccb"
-         "CgbbhbbbbcigkcbBwobqBxeBwbbfbbfbBojmcBgeccbdCebbcdbbdCgiccFwdbnbhebgbdcHqCmBBsnebdmEOcdFlbDsBgVieEdcBSQebekB"
-         "gcDccKmbdbebzcfbFvcBasnbBmizlBudBwbceccBnbCpgccccmbibBvbBzbbdccfcbbBqcibJebcbebBDZsbBCjqqqBLlbIsbFtfCMgdbcfe"
-         "BodebGjcWbeOxcDcdCslBxeEtbCcpBpbcckdBxecchbCjdBkfbiCkbmcCajkecbDrdcbbcgbcbGbbdivcCfcdbBlhdfHnicdbbxbDggbbecb"
-         "cJeegcbcBbcDhicbbcEcbbbcgbbDxdcebfJzjbcJwcbbebFoeccebBgkBogceibjgcdBunbcPqhbgbbDewchbcbcEsgdbbcbhbbCucdbbbNj"
-         "clcCaffbbbHYrbgpURqfChhBOibCleDdbBDBkcGYzBucxUydrichBeeFsdCYdCdeByibobwfbpCAihbrchbcbfDwbGehOlbCjeToeBMehEfh"
-         "BTCIvJg"},
-        {"modi ", "EBHgCrlk"},
-        {"mong mongolian ", "JCiccbbugDlhBrDSCbn"},
-        {"mroo mro ", "FHEuBfbkec"},
-        {"mtei meeteimayek ", "CMSmxHtBuck"},
-        {"mult multani ", "DZYuhbbbebpbl"},
-        {"mymr myanmar ", "GBoGeCGAyBfDtBg"},
-        {"n number ",
-         "BwkEqcfbcdCDlkFekHqkPwkEokegEekEokEokcgEgnElkihDzkEahhtEfkDskEokCsuKikCskBBruBHxdJfkgkwkLokEylGjkgkHakDikFek"
-         "gkBOgbdggkHqBzcfBByCiDawYgBeCBhbBDxbzjodNfeFikBeibpBgkBnpBRSakHgkMigFykBmkHqkwkDikPqkBFMckSzBtmCfrcNdBbBkeBd"
-         "bibFefHukBKgizhBnjCxfwgGeccqcBuCmjCacBedCxfEaiyiBphMsgBwkLiBfGckBqeEihFeBeEykCikFokhuJrkNekEokOkkDykDymQetDp"
-         "kBDeBdItkCskQgkDyvBPbEhBAMrkDikFekbhBEsxBLYfumuEezBQrByDNckQgkTikBLljEykBElChbdbeCyBtbpBLanEDfk"},
-        {"nagm nagmundari ", "HBPoBq"},
-        {"nand nandinagari ", "ECQyicBucl"},
-        {"narb oldnortharabian ", "DWYaBg"},
-        {"nbat nabataean ", "DWEiBfij"},
-        {"nchar noncharactercodepoint ",
-         "DSDcBgUgcDSYocDSYocDSYocDSYocDSYocDSYocDSYocDSYocDSYocDSYocDSYocDSYocDSYocDSYocDSYocDSYoc"},
-        {"nd decimalnumber digit ",
-         "BwkCIokFekHqkPwkEokEokEokEokEokEokEokEokEokDskEokCskKskCskCTqkBmkLokEykGkkgkHakDikFekgkCAEokBAckBmkHqkwkDikP"
-         "qkBFMckCCkkDFykBFgkEykCikFokKskNekEokOkkDykDykQgkDykBDekJmkCskQgkBCKskDikFekBPBwByDNckQgkTikBQskHBak"},
-        {"newa ", "EANoDobf"},
-        {"nkoo nko ", "CYiChcd"},
-        {"nl letternumber ", "IRudDYtBjceFMsbzjodBSYlkBIFgCbRsbibFefMEsEh"},
-        {"no othernumber ",
-         "GwcfbcdDMrgOmgEqdFdhIjhrjQrkBPluBRvkSmbCMvbdggkHqqBpbBByCiDawYgBeCBhbBTceFikBeibpBgkBnpBSMigBHQnBtCnercNdBbB"
-         "keBZgizhBnjCxfwgGeccqcBuCmjCacBedCxfEaiyiBphMsgNoBfGckBqeEihFeuOpuBZxcQojBHntBGtvBCPqhBEsxBLYfumuEezIBujBJtC"
-         "hbdbeCyBtbpBLan"},
-        {"nshu nushu ", "FJIfbYVmPg"},
-        {"oalpha otheralphabetic ",
-         "BGfbXuobbbcbcbbCulBwnbhqbDxheeccebBjbBeqDylDxcdjbdbeGlmdhguCcccpbcfdkcBddCghcccckbkcBddCgfecccebBecdbldCgibd"
-         "bcvcwdedCghccccjckcBebChfddbdkbBofCfhbdbdiclcBddCghbdbdiclcpbmeCghbdbdkbkcBddCxgbbbiscCjbchsbDvbcgbcqbGhtjlb"
-         "BkEgmbbcexeedbdchdenmbbkeCLocBecBecBecCotHgcBibEomejIofCfkcuCwcldBxfBwpCidBejccCflBytQqoCOnCaDKgBgBTQaiBicNq"
-         "bibxfDkcByqbbCfbBmfBcmBteBwmBlbCpombicBtdBybbdccfbBsffbJdiBDZvbDEdfCMgdbcfeBEieOxcNbdCboBtcldBtjjbCjdBkmscCf"
-         "dBwnocDojcbgbcbGbkxeCghcccckbkcIbnbdEcsJdhchBdcDepbbEclDzoJxnJngbcccdbbbFmhcgebBckBqfbeslBuoPribhDfwboEsgdbb"
-         "cbdbbdbCofbcbeNkejcbbBwhddBEIgbbCdheDpcBDAybNKjhbrchbcbfDwbDHvbCZwBagBagBa"},
-        {"odi otherdefaultignorablecodepoint ", "BGpbFIlcCKhcDHnbGLibDACpbDbjBWMIhbbBeDsEyJgFIm"},
-        {"ogam ogham ", "INoBd"},
-        {"ogrext othergraphemeextend ",
-         "DRybybNubybDybybJabscDzbybEpbpbFBhbBVqbGCvcDAOkcHLebybNgbmbJhbBImbCRTsbifBTLAzDs"},
-        {"oidc otheridcontinue ", "HbbBBrbGAjjCLcb"},
-        {"oids otheridstart ", "JHlcDGjbvbFVwc"},
-        {"olck olchiki ", "KSuBw"},
-        {"olower otherlowercase ",
-         "GobpbThjhcBefDsbCabFCzbEPzClnbBiBlBAnbnbqnIdqBGqBaCWocBUGkcIcbEzddcBHiejbBIWsbcdbBqbjDDZhCk"},
-        {"omath othermath ",
-         "DqbBHxdcbBacccKQybBbdlbBgeycocCnnebdcefsbebckbbdfgbdcccbdbgdeffCxfcebcbcbbbfccecesccbbbhbbgcLeeGmcbbybrbRdcm"
-         "jfffcccdfobbbcgycCfbbbBdejcNecBfkPnwCleBgcDCLfbbbebIdbbbDCOvDhbCtbccbcccebmbbbhbCnbecibhbBcbebfbbdhbNcczbzbB"
-         "fbzbBfbzbBfbzbBfbzbicByIIqebBbbcbbcbbkbebbbbgbebbbbbbdbcbbcbbbbbbbbbbcbbcebhbebebbbkbrfdbfbr"},
-        {"orkh oldturkic ", "DXMuCv"},
-        {"orya oriya ", "EEjdbicccwbhbcbfcjcccdhdecbfcs"},
-        {"osge osage ", "DUSuBkeBk"},
-        {"osma osmanya ", "DUQyBeck"},
-        {"ougr olduyghur ", "DYUqBa"},
-        {"oupper otheruppercase ", "MQqqBGgBaGSIyBagBagBa"},
-        {"p punctuation punct ",
-         "BhdbgbekcdcBadbbBbbbbBjbfbdbkcdbdbBBabibRygBpcBzbbbcbcbBscucbcnbbdCweDybBroIzdCcpBfbKbckbFkbEqbErbPabmbOdbDm"
-         "bkcGmpbbBleCtbCwfecEhgGpbXojFvbXxbBscDadCtcGbdbdBllMbcIicEyhbgGqhBccEveChfCkcCmilbBFwyiubnbmBecocYjeBdcBPtoD"
-         "bcBfkPnwCleBgcBDjebcEibFnBvbBgcmQddekcmqbmbDubDmbBRYgcKjdDvbkbElgOqeDicBodbbBxcBvbDtnqcEueEwcqcJpbBEUscIakwB"
-         "jbobbebbcFtdbgbekcdcBadbbBbbbbbhPudZsbBwbPybBCpbHrbBfbKmjBmbEihCohDleBEebGlfBseHhhEfcbeEweBwcDbeebnbbdDkgEdb"
-         "QbfkcbbEabJqxEbdBcnCybFadJsbKedFzbDoiDfdbfDpkLzfBqcYvcCwnGtbBRsfEJccWDvcFdbCnfibBGseMpbBDBobLIlfFPyc"},
-        {"palm palmyrene ", "DWDcBg"},
-        {"patsyn patternsyntax ", "BhpkhBaebbBaeBihbbbcbbbcebebdbxbBfbLUeyipctbkLtBBsGeYgBeBRoTsEyOvdezpbCZQzcKbc"},
-        {"patws patternwhitespace ", "jfsbDwbLYmcyc"},
-        {"pauc paucinhau ", "EDCaCf"},
-        {"pc connectorpunctuation ", "DrbMBvctbDGAocydJfb"},
-        {"pcm prependedconcatenationmark ", "CHcgIhbBxbOucDcbDVXybpb"},
-        {"pd dashpunctuation ", "BtbCAubBzbFKjbBNpbDBdgFHxbcbBfcebBcbRebtbEhbCZWacBlbkbGnbFXvb"},
-        {"pe closepunctuation ",
-         "BpbBzbBfbFPdbbbCUobDRdbCdbpbYkbbbBebBPubbbbbbbbbbbbbDcbBgbbbbbbbbbPobbbbbbbbbbbbbbbbbbbbbCmbbbBhbBOvbbbbbbbB"
-         "sbbbbbbbQmbbbbbbbbbdbbbbbbbccCZRqbIjbBdbbbbbbbbbbbbbbbdbrbbbbbGobBzbBfbcbcb"},
-        {"perm oldpermic ", "DUFgBr"},
-        {"pf finalpunctuation ", "HfbLWvbdbBcbFFsbbbebcbpbdb"},
-        {"phag phagspa ", "CLSqCe"},
-        {"phli inscriptionalpahlavi ", "DXGqtfi"},
-        {"phlp psalterpahlavi ", "DXHwshemh"},
-        {"phnx phoenician ", "DWJgBcdb"},
-        {"pi initialpunctuation ", "GpbLXkbcccbzbFFsbbbebcbpbdb"},
-        {"plrd miao ", "FIZoCxeCfhr"},
-        {"po otherpunctuation ",
-         "BhdbdcbbbbckcdcBbbCqbfbochbBBabibRygBpbCcbcbcbBscucbcnbbdCweDybBroIzdCcpBfbKbckbFkbEqbErbPabmbOdbDmbkcGmpbbE"
-         "ibCwfecEhgGpbXojBDtbEudCtcGbdbdBlgbeMbcIicEyhbgGqhBccEveChfCkcCmilbBGcciiijcecddlbbbkEUcebcEibFncedcbcjbcbbc"
-         "ckfbkcebbbncdQmdCfbHhbBRYgcKjdDvbkbElgOqeDicBodbbBxcBvbDtnqcEueEwcqcJpbBFCuhcbwbucceddbehdgbbcFtdbdcbbbbckcd"
-         "cBbbBkbccPudZsbBwbPybBCpbHrbBfbKmjBmbEihCohDleBKqfBseHhhEfcbeEweBwcDbeebnbbdDkgEdbQbfkcbbEabJqxEbdBcnCybFadJ"
-         "sbKedFzbDoiDfdbfDpkLzfBqcYvcCwnGtbBRsfEJccWDvcFdbCnfibBGseMpbBDBobLIlfFPyc"},
-        {"prti inscriptionalparthian ", "DXFkwci"},
-        {"ps openpunctuation ",
-         "BobBybBfbFPebbbCUobDPmbdbBmbCdbpbYkbbbBebBPubbbbbbbbbbbbbDcbBgbbbbbbbbbPobbbbbbbbbbbbbbbbbbbbbCmbbbBhbBOvbbb"
-         "bbbbzbsbbbbbbbQmbbbbbbbbbdbbbbbbbcbCZRtbIhbBdbbbbbbbbbbbbbbbdbrbbbbbGobBybBfbdbcb"},
-        {"qmark quotationmark ", "BibebFbbpbLWuizcFIdbRpendDABpeHhbebDmc"},
-        {"radical ", "RPwBabDlmIg"},
-        {"ri regionalindicator ", "HGOkBa"},
-        {"rjng rejang ", "CMBwBklb"},
-        {"rohg hanifirohingya ", "DXWqBoik"},
-        {"runr runic ", "IOuCxdl"},
-        {"s symbol ",
-         "BkbgbqdBfbbbBbbbbBjfbccbbecbdbBebBfbRqemofhbbbrEnbocEibFjbKgdEodcbccHybkbtcJnbhcFgbNxcgcJlbEwbFaiFcbHzbBpbHp"
-         "bHldpbbdcgubbbbbFdibgbcfeHpcBCykBBvbObbNsbGbBiNpkjjBPwbbdldndndncCrbnbBndndtBhClcbebckbbdfgbbbbbbeblceffebbC"
-         "gceOmeBdcJszlDdDawXsBsBxcBfkPnwCleBgcOkcBgbEbIvgNtcBuBabDlmIgBamibncmbvcgcDncJjcekBgBkBcBflBeibpBgkBnpMiJToC"
-         "mBGUiCdVxxjcDzcGbekeWbdIrbocBEFdbFgrOrqExbBseDubbdcbFybgbqdBfbbbBbbbbEzhbhncMbjCfrcdbndbBvBtCLucWtbESsbDGnBd"
-         "BCNiefbBEUwbHCdEmCiJmkBncCifdwchBeeCjvCodbHeDjBHqbzbBfbzbBfbzbBfbzbBfbzbCiTsCdeByibobcCOubQpbDRgbdbEvbRhcKkB"
-         "seDwmpcpbpbBlxGfCeBdnBsejhcogFyBLwerdndEpeDrgmebpmeCeikgBoiBeccDaNcmocndjhBubhioejhjhFrbCd"},
-        {"samr samaritan ", "DAuBucp"},
-        {"sarb oldsoutharabian ", "DWWuBg"},
-        {"saur saurashtra ", "CLVcCsim"},
-        {"sc currencysymbol ", "BkbEveBWjbEtbTecTechbJlbKdbWjbDQpbDIiBhBZHvbBGMlbEebFybIlcdcMCseCVXebDRkb"},
-        {"sd softdotted ",
-         "EbcHobKvbBebCabubMibDubbbJMnbBzbnbdbFcbGbbQfbIgcEGgbGELhcBycBycBycBycBycBycBycBycBycBycBycBycDFybLtcBab"},
-        {"sgnw signwriting ", "GWTkZcpfbp"},
-        {"shaw shavian ", "DUPcBw"},
-        {"shrd sharada ", "DZOyDs"},
-        {"sidd siddham ", "EBCiCccBm"},
-        {"sind khudawadi ", "EAAqChfk"},
-        {"sinh sinhala ", "FCzdbsdybjbbchdbegbbbigkcdDULgu"},
-        {"sk modifiersymbol ",
-         "DqbbbCtbgbebdbUbemofhbbbrEnbocBXibIUmbbdldndndncGHocBSVrxjcDzcBLobocBEKkrBIhbbbGgbDOLjf"},
-        {"sm mathsymbol ",
-         "BrbqdCjbbbBtbebBlbBfbBDmbUhdJYhbnbBndndFjbBnfgbCqffcebcbcbhbBfccbbbBfKiBgcDmbBezBogSbbjbCciEhbMyfcBfkqJwFbwC"
-         "leBgcJyBwvcgDASqbBFsbbdGibqdCjbbbFbbgeDDJgbzbBfbzbBfbzbBfbzbBfbzbIUec"},
-        {"so othersymbol ",
-         "GkbcbebbbBLpbKgcExcHybkbtcJnbTvbOjbFagbbFcbHzbBpbPbdpbbdcgubbbbbFdibgbcfeHpcBCykBBvbBBubGbBiNpkjjCChcbebckbb"
-         "cggbbbbbbeblcobbcbbCgcjfcebcbcbhbBfccbbbBfKiieuchcDdbBezBogCrzlDdDawHbbjbCciEhbJoBsBsCmJwTsBwvcgBncBgbEbIvgN"
-         "tcBuBabDlmIgBamibncmbvcgcMycekBgBkBcBflBeibpBgkBnpMiJToCmBGUiCdBHhekcbbWbdBFJaqExbBtdSqbdbecncMbjCfrcdbndbBv"
-         "BtCLucWtbESsbDGnierBCNiefbBEUwbHCdEmCiJmkBncCifdwchBeeCjvCodbHeDjBTxTsCdeByibobcCOubEHwbEzbBBtBseDwmpcpbpbBl"
-         "xGfCeBdnBsejhcogFyJrfBCaerdndEpeDrgmebpmeCeikgBoiBeccDaNcmocndjhBubhioejhjhFrbCd"},
-        {"sogd sogdian ", "DYSeBq"},
-        {"sogo oldsogdian ", "DYQiBo"},
-        {"sora sorasompeng ", "DZIezhk"},
-        {"soyo soyombo ", "ECXsDf"},
-        {"sterm sentenceterminal ",
-         "BhbmbqbCAbbFrdGybBrdJmbCjbbbdcLhcCPwcBEkbecBDtbHqcHwbfbMccNqeGscccBdcHgcCncBKucjdFGubnbwcQnbBSHwbKkcItbdbOsc"
-         "DicDrbFwcFrdFocJpbBFFibdcGnbmbqbCnbEDwcBXdfBseHhcEneExdEzcgbqcDkcbcEebQbcOjcfpEbcJpdTxbbbJrcDjcQecBAqcCwcBCM"
-         "bcFdbCnclbBGtbBDOgbLImb"},
-        {"sund sundanese ", "KKuCmJwi"},
-        {"sylo sylotinagri ", "CLQeBt"},
-        {"syrc syriac ", "CQyobCicdKml"},
-        {"tagb tagbanwa ", "IWenbdbc"},
-        {"takr takri ", "EBMeCggk"},
-        {"tale taile ", "JPgBecf"},
-        {"talu newtailue ", "JRcBseBagldc"},
-        {"taml tamil ", "EJicbgddbedcbbbcdcdddmefddbecbgbovEALhBynb"},
-        {"tang tangut ", "FJIebBfJCaiBDoTsj"},
-        {"tavt taiviet ", "CMOuCpyf"},
-        {"telu telugu ", "EOenbdbxbqcjbdbehcbdcbceckhj"},
-        {"term terminalpunctuation ",
-         "BhbkbbblcdbBFybibTtbCfbCubobbdGybBrlbbJbcCcpBfbKbcBWucGqbegLzcBEjiBDtbEudCtcGbddbBneccMccNqeGscbdBdcHgfCkcBK"
-         "ucjdFGubnbebkbbcdcQmcBSHvcKjdItfOscDicDrbFvdFrdExbqcJpbBFFgdbeGnbkbbblcdbCnbcbBPqbBwbBSobHrbLycFwgCqgDleBKqf"
-         "BseHhhEieExdEzcgbqcDkfEebQbdmcNuedpEbcJpdTxbbbJrcDjcecPydBtbYvcCwcBYxfBAMzcFdbCndkbBGscBDOgbLIle"},
-        {"tfng tifinagh ", "RCyCehcob"},
-        {"tglg tagalog ", "ISmwjb"},
-        {"thaa thaana ", "CVwBy"},
-        {"thai ", "FHxCgfBc"},
-        {"tibt tibetan ", "FRsCubBkeBnbBkbpbhec"},
-        {"tirh tirhuta ", "EASmCuik"},
-        {"tnsa tangsa ", "FHGqDbbk"},
-        {"toto ", "HATkBf"},
-        {"ugar ugaritic ", "DUHcBebb"},
-        {"uideo unifiedideograph ", "TSaJToCmBFBkBICscbbbckbbbbccdDVEcCLFcBgGDugIocINqoLBlHQdHHzfGFg"},
-        {"upper uppercase ",
-         "CnBaDxxbhBhbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbcbbbbbbbbbbbbbbbcbbbbbbbbbbbbbbbbbbbbbbbbb"
-         "bbbbbbbbbbbbbbbbbbbbbcbbbbdcbbbcbdcebcbddcbcbbbbbcbbcbbcbdbbbcdbhbcbcbcbbbbbbbbbbbbbbbcbbbbbbbbbbbbbbbbbcbcb"
-         "bdbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbhcbccbbebbbbbbbbLdbbbdbibgbbdbbbcbrbjBjbcddbbbbb"
-         "bbbbbbbbbbbbbbbbbbfbcbbccBzBwbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbjbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbb"
-         "bbbbbbbbbcbbbbbbbbbbbbcbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbb"
-         "bbbbbbbbbbcBmEHdBmbbfbBBuDiDGsBrcdMibbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbb"
-         "bbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbjbbbbbbbbbbbbbbbbbbbbbbbbbbbbbb"
-         "bbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbjiigkiiiiglbbbbbbbiiCuemememfleKcbebddcdc"
-         "bdfgbbbbbbecekcfbBaqtbBFmBaCSuBwBwbbdcbbbbbbebbcbidbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbb"
-         "bbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbibbbebBTYjbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbtbbbbbbbbbbb"
-         "bbbbbbbbbbbbbbbbFfbbbbbbbbbbbbbdbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbkbbbbcbbbbbbbbe"
-         "bbbcbbbdbbbbbbbbbbbbbbbbbbbbfbfbbbbbbbbbbbbbbbebbgbfbbbBcbBHAhBaBUzBoFgBkGalbpbhbcCQcBzENlBgBGJwBgBMMqBaBaBa"
-         "BaBaBabbccbcccebiBaBaBacbecibhBbcbebfbbdhBbBaBaBaBaBaBaBaBaBaBaBaBezBhzBhzBhzBhzBhbGNlBiDBiBagBagBa"},
-        {"vaii vai ", "CKMqLo"},
-        {"vith vithkuqi ", "DVAelbpbhbcblbpbhbc"},
-        {"vs variationselector ", "JCtdbbDJCaqBWNKyJg"},
-        {"wara warangciti ", "ECHcDfmb"},
-        {"wcho wancho ", "HAVgCgfb"},
-        {"wspace whitespace space ", "jfsbDwbBabIHjbDPnlBdcfbBvbFXwb"},
-        {"xidc xidcontinue ",
-         "BwkhBaebbBaBvbkbbbcbfxbBfbRqemofhbbbrEnbcddbbgfbbbubDfbFjbfcGkbBmcbgBpiBtbbbcbcbbiBbeeBdlfCweDybickbtcbqChcD"
-         "xoCcebcbcBusBcelfybgjCwbEzckbtbicccwbhbbdecjccceibecbfcmkbbbcdbgeccwbhbcbcbccbbfeccddbhebbhqldbjbdbwbhbcbfck"
-         "bdbdcbpeckjhbdbicccwbhbcbfcjcccdhdecbfckbbqcbgddbedcbbbcdcdddmefddbecbgbokqnbdbxbqcjbdbehcbdcbceckqebibdbxbk"
-         "bfcjbdbehcgcbeckbdmnbdbBzbdbffehfckkgbdbsdybjbbchdbegbbbigkccnCgfpbkBncbbbfbybbbxcfbbbhbkceBgbxcgklbbbbbekbB"
-         "keubsbBkjbCfCwgDacBmbbfbcBrbMvbechbbbecBpbecBhbechbbbecpbCfbecCpcdjjoqqDicgdXwcrbBafCxdlhwjwlumnbdbcmDgdbecc"
-         "kBhdblgDlhBrfCskBfbmemkBocflBseBaglBlBceClbBdclgknbiobqBxCzdkrjmEmmCeikdBxcjhBrcdqdbBnfUocgcBmcgcibbbbbbbBfc"
-         "CbbhbbddbhdecgenfdbhCoctbBcbnbqnBznebdmrbebckbbcggbbbbbbqceffebrBpDZbIvgjmBmbbfbcCehbpyjhbhbhbhbhbhbhbhbBgTx"
-         "dzpbfcfeDicccdbDmbefBrbDqrBgBwqTsJToCmBGUfCpBucKjdBcuBwekbElBljcDzcCmfcbbbfyCcebtCamCskkgydbbBxcBkmBddCnolgB"
-         "fbCdjockgxdCvydcqcfkgcgcgjhbhbBrbogEtbcckgQNsmxeBxMNcOccEcBmhmffmbnbfbbbcbcbEeBhFjgIksCmcCcBokgqqqdcydBhbbbd"
-         "bbbbbbbbEwtkhBaebbBalDldgcgcgcdBjmbBabtbcbpcoBiEtCrCbFgbFaBddBxpbBfBgnBefBrfBecBkeibfBqGcckgBkeBkeBoiCamlbpb"
-         "hbcblbpbhbcCpLzjwkiygbBqbjCrgcbbBsbcdbcxkxjBfCntbckwkBaCsCegcCmebcfibdbBdcdebBgBddBdBjibBezCckwktnsEgCvCdBzn"
-         "BznBoikMoBqbcdcCxBgkbiBhBfwBqvBbxjCtBfqjCihbnzhkgCbbkeeiBkcbjCreebnbbBjsbBlgeCkhbbbebpbkhChfkgebicccwbhbcbfb"
-         "kcccdcbgbfhchdfFjCxfkeeBeCsbbikGkCccjxgBiCndblkBmCfhkCcBbcpekghHdChDxCwvicbcibcbBebccjmkCsicBucibcBbClibiCwd"
-         "bsCvKdjbBtbjpkyBecwboCvhbcbBsdbbcbjikggbcbBlbcbghkLyxjrbBpdfnkDibDbBJmDyEhrHoDXkDtpBPgqwFYgWlMUbVxhBfbkgDbbk"
-         "gBecflCdjemkjvftBAmCmEyCxeCfhrCmcbclcoJCaiBVqBqjNFrebhbcbLfpbBddcboeiPgDKuEdfndjhkdcGYzBucxUwfdgiichBeeFsdRb"
-         "DhbCtbccbcccebmbbbhbCnbecibhbBcbebfbbdhbNcczbzbBfbzbBfbzbBfbzbBfbzbicByTsCdeByibobwfbpBQmBfggIfhbrchbcbffCkB"
-         "hbEiBtdockebMjBfrCgScBqBCohbebcbpbHplhBpCyekBTuebBbbcbbcbbkbebbbbgbebbbbbbdbcbbcbbbbbbbbbbcbbcebhbebebbbkbrf"
-         "dbfbrFAakBNqCLFcBgGDugIocINqoLBlEPjUwCFyHHzfGFgBONHgJg"},
-        {"xids xidstart ",
-         "CnBagBaBvbkbebfxbBfbRqemofhbbbEzfbcddbbgbbdbbbubDfbFjiGkbBmcbgBpCtBbeeBtBrBjcbDvbbpchckdcbqbbBeBdDllbyBhjceb"
-         "fwebjbdbxzhlfybgrBqCgCcdbsbhkpqeicccwbhbbdedbqbncbdockbigeccwbhbcbcbcBfebbtdqjbdbwbhbcbfdbsbpcxblicccwbhbcbf"
-         "dbBecbdpbrbbgddbedcbbbcdcdddmwbCaibdbxbqdbBadcbccBebeibdbxbkbfdbBfcbcpcrjbdbBpcbqbfdidygfsdybjbbchCgBwbbnhCg"
-         "cbbbfbybbbkbbkbcfbbveBgbClibBkBbfElBrubqgeedbdchdenmbrBmbbfbcBrbMvbechbbbecBpbecBhbechbbbecpbCfbecCpBlqqDicg"
-         "dXwcrbBafCxdlhsntosonbdpCaBjbebCpDlhBpbbfCskBfBxBecflBseBaCcxjCbDebDpBvriCcBenckBsBaBkBpdkBkcjhBrcdBpebgbcdb"
-         "fHkCmKscgcBmcgcibbbbbbbBfcCbbhbbddbhdecgenfdbhEmbnbqnDxbebckbbcggbbbbbbqceffebrBpDZbIvgedcmBmbbfbcCehbqxjhbh"
-         "bhbhbhbhbhbhVedzjhfcfeDigdbDmbefBrbDqrBgBwqTsJToCmBGUfCpBucKjdqkcuBvqBfcDcBnjcDzcCmfcbbbfyqbdbebxBdCaoByCkgd"
-         "bbclBckxzBdhBvBcbqfbkkfbBpxdbiuxdbdBybbdccfcbbbydclhdmgcgcgjhbhbBrbogElBdQNsmxeBxMNcOccEcBmhmffbbkbnbfbbbcbc"
-         "bEeBhFjgIksCmcCcBokEpbbbdbbbbbbbbEwBkBagBalCecBfdgcgcgcdBjmbBabtbcbpcoBiEtCrCbKhBddBxBvBgnBefBmkBecBkeibfBqG"
-         "csBkeBkeBoiCamlbpbhbcblbpbhbcCpLzjwkiygbBqbjCrgcbbBsbcdbcxkxjBfCntbckwkBaCsCegcCmbpebdbBdBqBddBdBjibBcBbCckw"
-         "ktnsEgCvCdBznBznBkNkBqgcDaBdkbiwBqsBuvBbxmCbCfccbnBtBgzBaBkBdbcbiBjdbmBwoevbbbBjsbztcClhbbbebpbkhBvBmicccwbh"
-         "bcbfdbsbmfGcCbseudBeBwucbbHcBvBpeBkBwubChBrnbCtBbBlhHdBsEmCmBficbcibcbypbbbDqicBnqbbbBcbkBohbvblButbsCvKdjbB"
-         "lrbBxBeEihbcbBmvbzgbcbBgobMptpbbnbBiEubDbBJmDyEhrHoDXkDtpBPgrgFYvWlMUbVxhBfrDbrBesBwqeBfvftBAmCmEyCxfbConCmc"
-         "bbBcJCaiBVqBqjNFrebhbcbLfpbBddcboeiPgDKuEdfndjhkIWkDhbCtbccbcccebmbbbhbCnbecibhbBcbebfbbdhbNcczbzbBfbzbBfbzb"
-         "BfbzbBfbzbiCSyBfggKbCkFqBtkhqbMjBesBsSqBcBDchbebcbpbHpChCqhbBUiebBbbcbbcbbkbebbbbgbebbbbbbdbcbbcbbbbbbbbbbcb"
-         "bcebhbebebbbkbrfdbfbrGOaCLFcBgGDugIocINqoLBlEPjUwCFyHHzfGFg"},
-        {"xpeo oldpersian ", "DUIiBkeo"},
-        {"xsux cuneiform ", "EFBsBJmDyEhbflHo"},
-        {"yezi yezidi ", "DYLkBqbdcc"},
-        {"yiii yi ", "CIPkBSvdCd"},
-        {"z separator ", "BgbExbIHjbDPnlBdcfbBvbFXwb"},
-        {"zanb zanabazarsquare ", "ECUqCu"},
-        {"zinh inherited qaai ",
-         "BDoEiKrcRklBabBCieGOxBfTtdbnbhebgbdcHqCmUecHmBhFTxeEdcCZUjqqoBLnbIsbGFabCTCuBucxUydrichBeeBTLHiJg"},
-        {"zl lineseparator ", "MEqb"},
-        {"zp paragraphseparator ", "MErb"},
-        {"zs spaceseparator ", "BgbExbIHjbDPnlBkbBvbFXwb"},
-        {"zyyy common ",
-         "aCnBagBaBvbpbfxbBfbRhBnffcuEmbjbgbbbYnbgbobdbBgbGabTwbEzcBVtbPpeLebCGldCtcHvcbbBVhbnbhebgbdcbBDtmcDjbldlbprB"
-         "hClBmbdcgbBbbrBpdeZnzlvBJsJwYecBgbEbTsDqPmmefbbbzpieeDncdbDmcFrqBgBkCiCmBfDdBvbDkGmJToCmBHSiBiDydGjkJkbGebPf"
-         "bocBEZqcIakwBjbtbeFrbbBgBagBalkbBtcCmhbhkfJydeBtdjDcnBzBtIuBbCSHweHBwEmCiJmkBncCkdrichBeeCjIfumumDjjzFfDhbCt"
-         "bccbcccebmbbbhbCnbecibhbBcbebfbbdhbNccLgcByHThCqCyCjBBeBseDwmpcpbpbBlkGsCeBabcnBsejhcogFyBLwerdndEpeDrgmebpm"
-         "eCeikgBoiBeccDaNcmocndjhBubhioejhjhFrbCdBlkBSUXbbBeDs"},
-    };
+    // In small letters, each with a space after it. A semicolon ends those of one property.
+    static constexpr const char* names =
+        "adlm adlam ;aghb caucasianalbanian ;ahex asciihexdigit ;ahom ;alpha alphabetic ;any ;arab arabic ;armi imperia"
+        "laramaic ;armn armenian ;ascii ;avst avestan ;bali balinese ;bamu bamum ;bass bassavah ;batk batak ;beng benga"
+        "li ;bhks bhaiksuki ;bidic bidicontrol ;bopo bopomofo ;brah brahmi ;brai braille ;bugi buginese ;buhd buhid ;c "
+        "other ;cakm chakma ;cans canadianaboriginal ;cari carian ;cased ;cc control cntrl ;cf format ;cham ;cher chero"
+        "kee ;chrs chorasmian ;cn unassigned ;co privateuse ;copt coptic qaac ;cpmn cyprominoan ;cprt cypriot ;cs surro"
+        "gate ;cyrl cyrillic ;dash ;dep deprecated ;deva devanagari ;dia diacritic ;diak divesakuru ;dogr dogra ;dsrt d"
+        "eseret ;dupl duployan ;ebase emojimodifierbase ;ecomp emojicomponent ;egyp egyptianhieroglyphs ;elba elbasan ;"
+        "elym elymaic ;emod emojimodifier ;emoji ;emojipresentation=emojidefault ;emojipresentation=textdefault ;epres "
+        "emojipresentation ;ethi ethiopic ;ext extender ;extpict extendedpictographic ;gcb=control ;gcb=cr ;gcb=extend "
+        ";gcb=l ;gcb=lf ;gcb=lv ;gcb=lvt ;gcb=prepend ;gcb=regionalindicator ;gcb=spacingmark ;gcb=t ;gcb=v ;gcb=zwj ;g"
+        "eor georgian ;glag glagolitic ;gong gunjalagondi ;gonm masaramgondi ;goth gothic ;gran grantha ;grek greek ;gu"
+        "jr gujarati ;guru gurmukhi ;hang hangul ;hani han ;hano hanunoo ;hatr hatran ;hebr hebrew ;hex hexdigit ;hira "
+        "hiragana ;hluw anatolianhieroglyphs ;hmng pahawhhmong ;hmnp nyiakengpuachuehmong ;hung oldhungarian ;hyphen ;i"
+        "dc idcontinue ;ideo ideographic ;ids idstart ;idsb idsbinaryoperator ;idst idstrinaryoperator ;inadlam ;inaege"
+        "annumbers ;inahom ;inalchemicalsymbols ;inalphabeticpresentationforms ;inanatolianhieroglyphs ;inancientgreekm"
+        "usicalnotation ;inancientgreeknumbers ;inancientsymbols ;inarabic ;inarabicextendeda ;inarabicextendedb ;inara"
+        "bicextendedc ;inarabicmathematicalalphabeticsymbols ;inarabicpresentationformsa ;inarabicpresentationformsb ;i"
+        "narabicsupplement ;inarmenian ;inarrows ;inavestan ;inbalinese ;inbamum ;inbamumsupplement ;inbasiclatin ;inba"
+        "ssavah ;inbatak ;inbengali ;inbhaiksuki ;inblockelements ;inbopomofo ;inbopomofoextended ;inboxdrawing ;inbrah"
+        "mi ;inbraillepatterns ;inbuginese ;inbuhid ;inbyzantinemusicalsymbols ;incarian ;incaucasianalbanian ;inchakma"
+        " ;incham ;incherokee ;incherokeesupplement ;inchesssymbols ;inchorasmian ;incjkcompatibility ;incjkcompatibili"
+        "tyforms ;incjkcompatibilityideographs ;incjkcompatibilityideographssupplement ;incjkradicalssupplement ;incjks"
+        "trokes ;incjksymbolsandpunctuation ;incjkunifiedideographs ;incjkunifiedideographsextensiona ;incjkunifiedideo"
+        "graphsextensionb ;incjkunifiedideographsextensionc ;incjkunifiedideographsextensiond ;incjkunifiedideographsex"
+        "tensione ;incjkunifiedideographsextensionf ;incjkunifiedideographsextensiong ;incjkunifiedideographsextensionh"
+        " ;incombiningdiacriticalmarks ;incombiningdiacriticalmarksextended ;incombiningdiacriticalmarksforsymbols ;inc"
+        "ombiningdiacriticalmarkssupplement ;incombininghalfmarks ;incommonindicnumberforms ;incontrolpictures ;incopti"
+        "c ;incopticepactnumbers ;incountingrodnumerals ;incuneiform ;incuneiformnumbersandpunctuation ;incurrencysymbo"
+        "ls ;incypriotsyllabary ;incyprominoan ;incyrillic ;incyrillicextendeda ;incyrillicextendedb ;incyrillicextende"
+        "dc ;incyrillicextendedd ;incyrillicsupplement ;indeseret ;indevanagari ;indevanagariextended ;indevanagariexte"
+        "ndeda ;indingbats ;indivesakuru ;indogra ;indominotiles ;induployan ;inearlydynasticcuneiform ;inegyptianhiero"
+        "glyphformatcontrols ;inegyptianhieroglyphs ;inelbasan ;inelymaic ;inemoticons ;inenclosedalphanumerics ;inencl"
+        "osedalphanumericsupplement ;inenclosedcjklettersandmonths ;inenclosedideographicsupplement ;inethiopic ;inethi"
+        "opicextended ;inethiopicextendeda ;inethiopicextendedb ;inethiopicsupplement ;ingeneralpunctuation ;ingeometri"
+        "cshapes ;ingeometricshapesextended ;ingeorgian ;ingeorgianextended ;ingeorgiansupplement ;inglagolitic ;inglag"
+        "oliticsupplement ;ingothic ;ingrantha ;ingreekandcoptic ;ingreekextended ;ingujarati ;ingunjalagondi ;ingurmuk"
+        "hi ;inhalfwidthandfullwidthforms ;inhangulcompatibilityjamo ;inhanguljamo ;inhanguljamoextendeda ;inhanguljamo"
+        "extendedb ;inhangulsyllables ;inhanifirohingya ;inhanunoo ;inhatran ;inhebrew ;inhighprivateusesurrogates ;inh"
+        "ighsurrogates ;inhiragana ;inideographicdescriptioncharacters ;inideographicsymbolsandpunctuation ;inimperiala"
+        "ramaic ;inindicsiyaqnumbers ;ininscriptionalpahlavi ;ininscriptionalparthian ;inipaextensions ;injavanese ;ink"
+        "aithi ;inkaktoviknumerals ;inkanaextendeda ;inkanaextendedb ;inkanasupplement ;inkanbun ;inkangxiradicals ;ink"
+        "annada ;inkatakana ;inkatakanaphoneticextensions ;inkawi ;inkayahli ;inkharoshthi ;inkhitansmallscript ;inkhme"
+        "r ;inkhmersymbols ;inkhojki ;inkhudawadi ;inlao ;inlatin1supplement ;inlatinextendeda ;inlatinextendedaddition"
+        "al ;inlatinextendedb ;inlatinextendedc ;inlatinextendedd ;inlatinextendede ;inlatinextendedf ;inlatinextendedg"
+        " ;inlepcha ;inletterlikesymbols ;inlimbu ;inlineara ;inlinearbideograms ;inlinearbsyllabary ;inlisu ;inlisusup"
+        "plement ;inlowsurrogates ;inlycian ;inlydian ;inmahajani ;inmahjongtiles ;inmakasar ;inmalayalam ;inmandaic ;i"
+        "nmanichaean ;inmarchen ;inmasaramgondi ;inmathematicalalphanumericsymbols ;inmathematicaloperators ;inmayannum"
+        "erals ;inmedefaidrin ;inmeeteimayek ;inmeeteimayekextensions ;inmendekikakui ;inmeroiticcursive ;inmeroitichie"
+        "roglyphs ;inmiao ;inmiscellaneousmathematicalsymbolsa ;inmiscellaneousmathematicalsymbolsb ;inmiscellaneoussym"
+        "bols ;inmiscellaneoussymbolsandarrows ;inmiscellaneoussymbolsandpictographs ;inmiscellaneoustechnical ;inmodi "
+        ";inmodifiertoneletters ;inmongolian ;inmongoliansupplement ;inmro ;inmultani ;inmusicalsymbols ;inmyanmar ;inm"
+        "yanmarextendeda ;inmyanmarextendedb ;innabataean ;innagmundari ;innandinagari ;innewa ;innewtailue ;innko ;inn"
+        "umberforms ;innushu ;innyiakengpuachuehmong ;inogham ;inolchiki ;inoldhungarian ;inolditalic ;inoldnortharabia"
+        "n ;inoldpermic ;inoldpersian ;inoldsogdian ;inoldsoutharabian ;inoldturkic ;inolduyghur ;inopticalcharacterrec"
+        "ognition ;inoriya ;inornamentaldingbats ;inosage ;inosmanya ;inottomansiyaqnumbers ;inpahawhhmong ;inpalmyrene"
+        " ;inpaucinhau ;inphagspa ;inphaistosdisc ;inphoenician ;inphoneticextensions ;inphoneticextensionssupplement ;"
+        "inplayingcards ;inprivateusearea ;inpsalterpahlavi ;inrejang ;inruminumeralsymbols ;inrunic ;insamaritan ;insa"
+        "urashtra ;insharada ;inshavian ;inshorthandformatcontrols ;insiddham ;insinhala ;insinhalaarchaicnumbers ;insm"
+        "allformvariants ;insmallkanaextension ;insogdian ;insorasompeng ;insoyombo ;inspacingmodifierletters ;inspecia"
+        "ls ;insundanese ;insundanesesupplement ;insuperscriptsandsubscripts ;insupplementalarrowsa ;insupplementalarro"
+        "wsb ;insupplementalarrowsc ;insupplementalmathematicaloperators ;insupplementalpunctuation ;insupplementalsymb"
+        "olsandpictographs ;insupplementaryprivateuseareaa ;insupplementaryprivateuseareab ;insuttonsignwriting ;insylo"
+        "tinagri ;insymbolsandpictographsextendeda ;insymbolsforlegacycomputing ;insyriac ;insyriacsupplement ;intagalo"
+        "g ;intagbanwa ;intags ;intaile ;intaitham ;intaiviet ;intaixuanjingsymbols ;intakri ;intamil ;intamilsupplemen"
+        "t ;intangsa ;intangut ;intangutcomponents ;intangutsupplement ;intelugu ;inthaana ;inthai ;intibetan ;intifina"
+        "gh ;intirhuta ;intoto ;intransportandmapsymbols ;inugaritic ;inunifiedcanadianaboriginalsyllabics ;inunifiedca"
+        "nadianaboriginalsyllabicsextended ;inunifiedcanadianaboriginalsyllabicsextendeda ;invai ;invariationselectors "
+        ";invariationselectorssupplement ;invedicextensions ;inverticalforms ;invithkuqi ;inwancho ;inwarangciti ;inyez"
+        "idi ;inyijinghexagramsymbols ;inyiradicals ;inyisyllables ;inzanabazarsquare ;inznamennymusicalnotation ;ital "
+        "olditalic ;java javanese ;joinc joincontrol ;kali kayahli ;kana katakana ;kawi ;khar kharoshthi ;khmr khmer ;k"
+        "hoj khojki ;kits khitansmallscript ;knda kannada ;kthi kaithi ;l letter ;lana taitham ;laoo lao ;latn latin ;l"
+        "c casedletter ;lepc lepcha ;limb limbu ;lina lineara ;linb linearb ;lisu ;ll lowercaseletter ;lm modifierlette"
+        "r ;lo otherletter ;loe logicalorderexception ;lower lowercase ;lt titlecaseletter ;lu uppercaseletter ;lyci ly"
+        "cian ;lydi lydian ;m mark combiningmark ;mahj mahajani ;maka makasar ;mand mandaic ;mani manichaean ;marc marc"
+        "hen ;math ;mc spacingmark ;me enclosingmark ;medf medefaidrin ;mend mendekikakui ;merc meroiticcursive ;mero m"
+        "eroitichieroglyphs ;mlym malayalam ;mn nonspacingmark ;modi ;mong mongolian ;mroo mro ;mtei meeteimayek ;mult "
+        "multani ;mymr myanmar ;n number ;nagm nagmundari ;nand nandinagari ;narb oldnortharabian ;nbat nabataean ;ncha"
+        "r noncharactercodepoint ;nd decimalnumber digit ;newa ;nkoo nko ;nl letternumber ;no othernumber ;nshu nushu ;"
+        "oalpha otheralphabetic ;odi otherdefaultignorablecodepoint ;ogam ogham ;ogrext othergraphemeextend ;oidc other"
+        "idcontinue ;oids otheridstart ;olck olchiki ;olower otherlowercase ;omath othermath ;orkh oldturkic ;orya oriy"
+        "a ;osge osage ;osma osmanya ;ougr olduyghur ;oupper otheruppercase ;p punctuation punct ;palm palmyrene ;patsy"
+        "n patternsyntax ;patws patternwhitespace ;pauc paucinhau ;pc connectorpunctuation ;pcm prependedconcatenationm"
+        "ark ;pd dashpunctuation ;pe closepunctuation ;perm oldpermic ;pf finalpunctuation ;phag phagspa ;phli inscript"
+        "ionalpahlavi ;phlp psalterpahlavi ;phnx phoenician ;pi initialpunctuation ;plrd miao ;po otherpunctuation ;prt"
+        "i inscriptionalparthian ;ps openpunctuation ;qmark quotationmark ;radical ;ri regionalindicator ;rjng rejang ;"
+        "rohg hanifirohingya ;runr runic ;s symbol ;samr samaritan ;sarb oldsoutharabian ;saur saurashtra ;sc currencys"
+        "ymbol ;sd softdotted ;sgnw signwriting ;shaw shavian ;shrd sharada ;sidd siddham ;sind khudawadi ;sinh sinhala"
+        " ;sk modifiersymbol ;sm mathsymbol ;so othersymbol ;sogd sogdian ;sogo oldsogdian ;sora sorasompeng ;soyo soyo"
+        "mbo ;sterm sentenceterminal ;sund sundanese ;sylo sylotinagri ;syrc syriac ;tagb tagbanwa ;takr takri ;tale ta"
+        "ile ;talu newtailue ;taml tamil ;tang tangut ;tavt taiviet ;telu telugu ;term terminalpunctuation ;tfng tifina"
+        "gh ;tglg tagalog ;thaa thaana ;thai ;tibt tibetan ;tirh tirhuta ;tnsa tangsa ;toto ;ugar ugaritic ;uideo unifi"
+        "edideograph ;upper uppercase ;vaii vai ;vith vithkuqi ;vs variationselector ;wara warangciti ;wcho wancho ;wsp"
+        "ace whitespace space ;xidc xidcontinue ;xids xidstart ;xpeo oldpersian ;xsux cuneiform ;yezi yezidi ;yiii yi ;"
+        "z separator ;zanb zanabazarsquare ;zinh inherited qaai ;zl lineseparator ;zp paragraphseparator ;zs spacesepar"
+        "ator ;zyyy common ;";
+
+    // From each bound of the ranges of a property to the next, in base 26: capitals, then a small letter.
+    static constexpr const char* distances =
+        "HDEuCyekecDUXsCalbBwkhgBagEBRcBbcpexCnBagBaBvbkbebfxbBfbRqemofhbbbDibBqfbccebbgbbdbbbubDfbFjiGkbBmcbgBpBnobbbc"
+        "bcbbiBbeeBdlfCebhoDybieiedkdcbqBwnDxyBhjcebfycttzhlfybgrBqkmdhgCybqbdepntbicccwbhbbdediccccbbibecbfmckbedbgecc"
+        "wbhbcbcbcefecccebhebbrgldbjbdbwbhbcbfdjbdbcdbpeveedbicccwbhbcbfdiccccjcecbfnbqcbgddbedcbbbcdcdddmefddbddbgbBon"
+        "bdbxbqdibdbdicbdcbceBcebibdbxbkbfdibdbdicgcbendmnbdbBpcibdbdbbfehfwgbdbsdybjbbchigbbbiscnCgfhgbBzcbbbfbybbbtbd"
+        "cfbbgboeBgbClibBketeqbBkCpCdbbcfqCmkecBmbbfbcBrbMvbechbbbecBpbecBhbechbbbecpbCfbecCpBlqqDicgdXwcrbBafCxdlhulvm"
+        "umnbdbcmCactobebCpDlhBrfCskBfbmejxBecflBseBaCcBceClcuBybxcldBxCabpbiBzBqcekBsbloCdwdkBkcjhBrcdBpebgbcdbfHkBnol"
+        "KscgcBmcgcibbbbbbbBfcCbbhbbddbhdecgenfdbhEmbnbqnDxbebckbbdfgbbbbbbeblceffebrBpBFhCaCRuIvgedcmBmbbfbcCehbqxjhbh"
+        "bhbhbhbhbhbhbBgBvbSbdzjhfcfeDigdbDmbefBrbDqrBgBwqTsJToCmBGUfCpBucKjdqkcuBvfidEjBnjcDzcCmfcbbbfyubBhyCamCqbbBsg"
+        "dbbdkBhfBjnBddBzbmpbqqkfbCdjosxdCrbbbbydcqcelgcgcgjhbhbBrbogEtvQNsmxeBxMNcOccEcBmhmffmbnbfbbbcbcbEeBhNzsCmcCcB"
+        "omEmfbFfBkBagBalDldgcgcgcdBjmbBabtbcbpcoBiEtCrCbKhBddBxBvBgnBefBrfBecBkeibfBqGcsBkeBkeBoiCamlbpbhbcblbpbhbcCpL"
+        "zjwkiygbBqbjCrgcbbBsbcdbcxkxjBfCntbckwkBaCsCegcCmebcfibdbBdBqBddBdBjibBcBbCckwktnsEgCvCdBznBznBoNgBqbcdcDaBdkb"
+        "iwBqsBuvBbxjCsBrfkCfjbnzxBzreiBjdbjCmbejckbbbBjsbBicbgeCkhbbbebpbkhCfxebicccwbhbcbfdiccccdbgbfhGaCobdbeudBeCoc"
+        "cbbHcCcchzgBiClbbdbChCccbCtBbcovhHdCfDzCmBficbcibcbBebcccceDpicBucgbbbcBbBzckrCufbsCvKdjbBtbhbbBxBecwboCvhbcbB"
+        "sdbbcbdbbccygbcbBlbcbebbMpxjrbBpddEhbDbBJmDyEhrHoDXkDtpBPgrgFYvWlMUbVxhBfrDbrBesBwqeBfvftBAmCmEyCxeCfhrCmcbbmc"
+        "oJCaiBVqBqjNFrebhbcbLfpbBddcboeiPgDKuEdfndjhkebIWfDhbCtbccbcccebmbbbhbCnbecibhbBcbebfbbdhbNcczbzbBfbzbBfbzbBfb"
+        "zbBfbzbiCSyBfggIfhbrchbcbffCkBhbEiBtkhqbMjBesBsSqBcBDchbebcbpbHpChCqdbdbBUiebBbbcbbcbbkbebbbbgbebbbbbbdbcbbcbb"
+        "bbbbbbbbcbbcebhbebebbbkbrfdbfbrYeBagBagBaFMkCLFcBgGDugIocINqoLBlEPjUwCFyHHzfGFgaCLKCmCHcfbgbobdbBgbklBabEebBiD"
+        "cBwJgBfbcgCwbBdDNTwElqNzcDccCchbBgqEifbFfFVnBfEwdDGLsebBbbcbbcbbkbebbbbgbebbbbbbdbcbbcbbbbbbbbbbcbbcebhbebebbb"
+        "kbrfdbfbrCacDWBwwbjBZdBmcBycdDOZjfaEyDXCyCcdhKFwCzdBvCLCqDkCVCqVxFHKiBecgKNgCaieDPoebicccwbhbbdecjccceibecbfcz"
+        "EDOijbBtbokBdCIebJVlcBafCdeBCscRLxBrEiBgDZAeDaeBkjbPDwJwJWaBcccIUyuaBgDrBhnbBBmcgehbbbubPhbBmcBycdbCdiBbegrwbH"
+        "kbBwcChcDxoChcBxcpbBccbblfBfjCwbGfbicccwbhbbdecjccceibecbfczcdbgeccwbhbcbcbccbbfeccddbhebbhrkdbjbdbwbhbcbfckbd"
+        "bdcbpecmhhbdbicccwbhbcbfcjcccdhdecbfcskcbgddbedcbbbcdcdddmefddbecbgbovfnbdbxbqcjbdbehcbdcbceckhwbdbxbkbfcjbdbe"
+        "hcgcbeckbdmnbdbBzbdbgeqcBabdbsdybjbbchdbegbbbigkcdmCgeBdBlcbbbfbybbbxcfbbbhbkceBgCubBkeBnbBkbpbnBlHqbbfbcOnbec"
+        "hbbbecBpbecBhbechbbbecpbCfbecCpcBgdBagDicgcZtdDlhwjyjumnbdbcmDqckgkgoblgDlhBrfCskBfbmemebdBqcflBseBagldCkcCnbB"
+        "dclgkgocBfBxCzdBvbEmiCidpdCihBrcliBrfUocgcBmcgcibbbbbbbBfcCbbpbocgbtcdbjblfBafBxqccBbbndBhpBhpFkeZnzlvCRscBgbN"
+        "lfBtbbfbcCehcoyjhbhbhbhbhbhbhbhbEwBiBabDlmIgBameCmbDicDzfBrbDqbDgmBvbBRIrdCdjNkuHciHvfcbbbfyChdkgCeiCsimgEmlBe"
+        "dDableBhbCdjockcDzyBckgcgcgjhbhbCieEwckgQNsmxeBxMNcOccEcBmhmffBabfbbbcbcbEvqRdcCchbBgBqgBzbtbeefbFfeHidgcgcgcd"
+        "dhbhnccmbBabtbcbpcoBiEtfdeBtdDkbndbBvBuFaBddBxpBceBkjBefBrfBebBleoBqGcckgBkeBkeBoiCalmbpbhbcblbpbhbcCpLzjwkiyg"
+        "bBqbjCrgcbbBsbcdbcxbCuijBwtbcfBhdBbfbCmCeeucBybcfibdbBdcdekhjhCmBgBnemjCcdBdcBbfBahemhDcCvCdBznBzhBuikLiBfbBqb"
+        "dccCxBriBqwBaBmBcuxjDaeBkjCkbfnzhkgCbbsiBnjDsbulsbBvCkhbbbebpblgChfkgebicccwbhbcbfbkcccdcbgbfhchdfFjDobfBeCuik"
+        "GkCccBmBiCrlkgntCggkCcBbcpexHdCiDwDfmicbcibcbBebccmjkCsicBuclBbCuiDfnCvhkJmjbBtbokBddBgcwboCvhbcbBsdbbcbjikggb"
+        "cbBlbcbghkLyzhrbBpdBcDibpBynBJnDyEhbflHoDXkDvnBPgqwFYgWlMUbVxhBfbkeDdbkgBecgkCskkbhbvftBAmDnDxCxeCfhrCmflcoJCa"
+        "iBVqBqjNFrebhbcbLfpbBddcboeiPgDKuEdfndjhkceGYyBucxjEmCiJmkBncCwiEivCsEsumumDjjzFfDhbCtbccbcccebmbbbhbCnbecibhb"
+        "BcbebfbbdhbNccLgcBBapfbpBQmBfggIfhbrchbcbffCkBhbEiBtdockecMiBfrCgfbRwBqBCohbebcbpbHpcqBpCyekecBEfCqCyCjHmebBbb"
+        "cbbcbbkbebbbbgbebbbbbbdbcbbcbbbbbbbbbbcbbcebhbebebbbkbrfdbfbrCacKkBseDwmpcpbpbBlkGsCeBdnBsejhcogFyBLwerdndEpeD"
+        "rgmebpmeCeikgBoiBeccDaNcmocndjhBubhioejhjhFrbCdBlkBNqCLFcBgGDugIocINqoLBlEPjUwCFyHHzfGFgBONHgJgLECuDZKaCbbsHOy"
+        "YqVoCsDTPqqDTYmBxCnBagBaBvbkbebfxbBfbHnbeeIabBkhcBefDsbBqecccebbgbbdbbbubDfbFjiGkbBmjBpEFfBmbbfbcBrbeZwDicgDFu"
+        "jhBrcdCmHkCmKscgcBmcgcibbbbbbbBfcCbbhbbddbhdecgenfdbhEmbnbqnDxbebckbbdfgbbbbbbebgebceffebrBgdcBFlCaCRuIvgedcmB"
+        "mbbfbBTWcBusBeFcDydebChfcbbbfyfbdBFpBrbogDcBEAihmfBNtBagBaBTtDcDsBkeBkEmlbpbhbcblbpbhbcRjbcdbBqbjBUzBznBzEKzCm"
+        "BGIqCmBMLkDhbCtbccbcccebmbbbhbCnbecibhbBcbebfbbdhbNcczbzbBfbzbBfbzbBfbzbBfbzbiCSykbuggKbCkDGkCqDAaBagBagBaaBgD"
+        "rBhGrbCAkgwbHkbBxbOucDcbFTjbDAqfBafBxfbkDGHjbJpdGIzbpbNKkqBZQueHWxiBTKZmbBeDsCMJwCdjockceHLgDicgCFJeDcDYXcBcBI"
+        "ecgehbbbubPhbBmcBycdbCdiBbeglKkbCicDxoChcBxcpbBccbblfBfbcgJcbicccwbhbbdecjccceibecbfczcdbgeccwbhbcbcbccbbfeccd"
+        "dbhebbhrkdbjbdbwbhbcbfckbdbdcbpecmhhbdbicccwbhbcbfcjcccdhdecbfcskcbgddbedcbbbcdcdddmefddbecbgbovfnbdbxbqcjbdbe"
+        "hcbdcbceckhwbdbxbkbfcjbdbehcgcbeckbdmnbdbBzbdbgeqcBabdbsdybjbbchdbegbbbigkcdmCgeBdBlcbbbfbybbbxcfbbbhbkceBgCub"
+        "BkeBnbBkbpbnBlHqbbfbcOnbechbbbecBpbecBhbechbbbecpbCfbecCpcBgdBagDicgcZtdDlhwjyjumnbdbcmDqckgkgBagDlhBrfCskBfbm"
+        "emebdBqcflBseBagldCkcCnbBdclgkgocBfBxCzdBvbEmiCidpdCihBrcliBrfUocgcBmcgcibbbbbbbBfcCbbpbocgbtcdbjbDxbmcBbbndBh"
+        "pBhpFkeZnzlvCRscBgbNlfBtbbfbcCehcoyjhbhbhbhbhbhbhbhbEwBiBabDlmIgBameCmbDicDzfBrbDqbDgmBvbBRIrdCdjNkuHciHvfcbbb"
+        "fyChdkgCeiCsimgEmlBedDableBhbCdjockcDzyBckgcgcgjhbhbCieEwckgQNsmxeBxeNBacEcBmhmffBabfbbbcbcbEvqRdcCchbBgBqgBzb"
+        "tbeefbFfcbbHidgcgcgcddhbhkfcmbBabtbcbpcoBiEtfdeBtdDkbndbBvBuFaBddBxpBceBkjBefBrfBebBleoBqGcckgBkeBkeBoiCalmbpb"
+        "hbcblbpbhbcCpLzjwkiygbBqbjCrgcbbBsbcdbcxbCuijBwtbcfBhdBbfbCmCeeucBybcfibdbBdcdekhjhCmBgBnemjCcdBdcBbfBahemhDcC"
+        "vCdBznBzhBuikLiBfbBqbdccCxBriBqwBaBmBcuxjDaeBkjCqkbczhkgCbbsiBnjDsbulsbBvCkhbbbebpblgChfkgebicccwbhbcbfbkcccdc"
+        "bgbfhchdfFjDobfBeCuikGkCccBmBiCrlkgntCggkCcBbcpexHdCiDwDfmicbcibcbBebccmjkCsicBuclBbCuiDfnCvhkJmjbBtbokBddBgcw"
+        "boCvhbcbBsdbbcbjikggbcbBlbcbghkLyzhrbBpdBcDibpBynBJnDyEhbflHoDXkDvnBQsFYgWlMUbVxhBfbkeDdbkgBecgkCskkbhbvftBAmD"
+        "nDxCxeCfhrCmflcoJCaiBVqBqjNFrebhbcbLfpbBddcboeiPgDKuEdfndjhkciGYuBucxjEmCiJmkBncHmvCsEsumumDjjzFfDhbCtbccbccce"
+        "bmbbbhbCnbecibhbBcbebfbbdhbNccLgcBBapfbpBQmBfggIfhbrchbcbffCkBhbEiBtdockecMiBfrCgfbRwBqBCohbebcbpbHpcqBpCyekec"
+        "BEfCqCyCjHmebBbbcbbcbbkbebbbbgbebbbbbbdbcbbcbbbbbbbbbbcbbcebhbebebbbkbrfdbfbrCacKkBseDwmpcpbpbBlkGsCeBdnBsejhc"
+        "ogFyBLwerdndEpeDrgmebpmeCeikgBoiBeccDaNcmocndjhBubhioejhjhFrbCdBlkBNqCLFcBgGDugIocINqoLBlEPjUwCFyHHzfGFgBOMXlb"
+        "BeDsEyJgDSFoDSYocDSYocDGVoJMeCAHXoDSYocDSYoBMgoPJkEmfhEKYyDvDVZkgcbbBsbcdbcbDDUuDAuBNkFdcGnIVojGgbCybGFnBgBTOa"
+        "DsBHEccDHPgCkBhbBtbCAubBzbFKjbBNpbDBdgCjbBnbpbPabEOibcbBfcebBcbRebtbEhbCZWacBlbkbGnbFXvbMrbBYvbDKtbbbDCjcDIjgB"
+        "AvcBZRYkbDKqDdepcBaCIJgBgBREmkDqbbbCtbgbebccTjGdbifgrcebjcJtfIbbCdrbBbbbbcbbFeiecFececddCpBbDnlCglBicEwiBpkqBc"
+        "CjbqbdeBcbCwbqbEgbqbEgbqbBvdCibqbhbEpbEgbqbEgbqbEfcqbEubEugbbEdbnfCxcBbbbbbbecCodbcCkbEibbcBocefzhbbkcBBddBKmc"
+        "GxljbNjdMbicbBwpclEabpbBmjCccFicCmgDezebgbcdByClDlmBllRdbbdldndndncEXkdMfbTmgEbeDrbBSMkbmcbbBccDecoBiDydEfcHub"
+        "BbsCfeBkbDrbmbBkbFtdCneBzbDwfjdEycBDZsbBDpqKkbbbBvbBtcCpbBDkbBTngbBqbjBFecVzgSbdCslBxeHkbBpbCucEqcCkbCybjdEacG"
+        "wcDdbqbyhdfHxbdbEtcJrcEwbEocElbKjcJycebGabDfbsbDdbQfbJybbcDdbIPjpURqfChhBQurDccYGcebhbcLThBucxUyddgiichBeeFMwC"
+        "kHmhOlbCjeCFwhEfdbdECKuhcbcibcbBebccmjkECAyCiDUMaDcGMDsEdfndjhkceOLhbIlbqeGSJvbCidcbcdEncclvtdbedbdhbbbybHtceb"
+        "vbecGsddfDfbqdjblbWdbcbiigbjkcdCebCjcbcbbrdbnIvdBqjBjbgbfkMBjbIfbDFTrbDOIwBaTnfCEaeBSVUqDsELDgBQsDUVwBoDYYyxHH"
+        "IxfBjbgbfkEhbebLYrbmbIibwbDmgpcOdcmbGkbzledHrbIxckbjbCgebfjbcbcccbebcbbccbdbdcidfbbbfmlccbbcbbsbccsgbbbcdcfbcc"
+        "eclcfccbfcbbbcucfgbecbebcbcgbbcbbbbbgbdbgbkcpbcbebbbedbblcBwdjbobobOicRvdtcBzbebBVubmbXdbbbGMRqbHubGecmcobckCx"
+        "BabcxbubcjvcGsBicEiccbdcDfcdbKdbCllgbyhccimbcecbecnccbicjbfdmdidcbbbebgbdbgDiBwCsficdekdbbcdbckItmebKxBvbkbHdE"
+        "indjhBubhioejhjNHqcHxedbcbUbcvcBymBrbtbnbicrcfcibfbvbhcbbebcbhbecBcbBjbbbedbbCjdybobBHbcBzbebGPLebHubHibckCxBa"
+        "bbybubcfbdvcGsBhmjbCsbwmBrefmrdbdCtbbbHfcClnebysbBacnbDiDhBwCsgbddcdeelchjItmebKxBvbkbHdEindjhBubhioejhjBjbgbf"
+        "kEhbebLYrbmbIibwbDmgpcOrbGkbBddbcfdHrbIxckbjbCgcdfjbcbgbebcbbccbdbdcidfbbbBcccbbcbbsbcbtbbebbbcdbgbicwbgbbbbbv"
+        "bgccbcdibfcccbbcbbbbbgbdbrcpbcbBbcCibPmcRvdBYubmbXdbbbGNFqcmcFabCabIzbcjjbCsbycbdccBrefmtbbbbbCtbbbHfbCxcBkcch"
+        "nbcecbubcbicjbfdmdidcbbbebgbdbgbIabbdqgdbgbcbNHqcHxedbcbUbcvcBymBrbtbnbicrcfcibfbvbhcbbebcbhbecBcbBjbbbedbbCjd"
+        "ybobBHbcBzbebGPLebHubHibckCxBabbybubcfbdvcGsBhmjbCsbwmBrefmrdbdCtbbbHfcClnebysbBacnbDiDhBwCsgbddcdeelchjItmebK"
+        "xBvbkbHdEindjhBubhioejhjGVgCvbechbbbecBpbecBhbechbbbecpbCfbecCpcBgdBaJVaxjhbhbhbhbhbhbhbhBVKcgcgcgjhbhEPYfhbeb"
+        "cbpHbbUqcBHubQzbBHabBCybExbDNfbCebXnbPibCqbHKjbBrfDzcDpdBQBubCGsbBLabwbFhbEebvcBFZvbDBkcEMsbXsdBVjbBEOfcBTkcbb"
+        "BQYacDBadGnbebLYrbmbIibwbDmgpcOdcmbDrbCsbzledHrbIxckbjbCgebgbmbEkkEoclbbbbgbdbgbkcpbcbebbbedbblfBtdjbobobOicRv"
+        "dtcBzbebBVubmbXdbbbGMRmJwndBfbCigmcobcksCfBbpkbubcjbejQsfMgiKgBwEyEmmDhBrmeCeikgBoiBeDemBvbkbQzJwBNiakbcbsDrBh"
+        "nbCBmbGUrbDAqbccyhBxqDGHjbJgmTUaqBZQueHWxiBTKZlBgDsEyJgFImnbBDoEiKphKdBtbbbcbcbbCulBwvqbDxhcgccbeBjbBeBbDnlCgj"
+        "jbyebjbdbfBrdCiiBqybBgCdbbbeiebdhkcBdbCgbbbceibjbkcBabccCfbececcddbBecdblcCfbefbcebucwgbbCgbbcbeibhdkcBebChbbb"
+        "mbjbBobdbCdbbdfdbehclcBdbCgbcbcbdbfchclcBccCfcbbceibjbkcBdbCubebcdbbibDdbchmiDubcjlhCvcBbbbbbbCdobfbcflbBkjbDy"
+        "ebgbccczcedqenbccgbpbBBbdBKkdBdcBecBecCmcbhibcljbBtdbbEncBibEodecjbgdIlccbCgbbhbbbbcigkcbBwBfBxeBwhbbfbBojmcBg"
+        "eccbdCebbcdbbdCgiccFwdbnbhebgbdcHqCmUebHnBhEOcdFlbDsBgVigEbcBSQeebkBgcDccKmbdbebzcfbFvcBasnbBmizlBudBwbceccBnb"
+        "CpgccccmbibBvbBzbbdccfcbbBqcibJebcbebBDZsbBCjqqqOccXhbIsbFtfCMgdbcfeBodebGjcWbeOxcDcdCslBxeEtbCcpBpbcckdBxecch"
+        "bCjdBkfbiCkbmcCajkecbDrdcbbcgbcbGbbdivcCfcbbbbwbohdfHnicdbbxbDdbcgbbcbbcbcJbbcegcbcBbcDhicbbcEcbbbcgbbDxdcebfJ"
+        "zjbcJlbkcbbebFoeccebBgkBogceibjgcdBunbcPqhbgbbDewchbcbcEsgdbbcbhbbCucdbbbNjclcCaffbbbHYrbgpURqfChhBOibCleDdbBD"
+        "BkcGYzBucxUwbbdefiichBeeFsdCYdCdeByibobwfbpCAihbrchbcbfDwbGehOlbCjeToeBMehEfhEBgfBSXYuDsEyJgGLkDsCFOqBdkbCNDob"
+        "BbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBb"
+        "bBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbB"
+        "bbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbb"
+        "BbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBb"
+        "bBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbB"
+        "bbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbb"
+        "BbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBb"
+        "bBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbB"
+        "bbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbb"
+        "BbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBb"
+        "bBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbCNDpBbbBbbBbbBbb"
+        "BbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBb"
+        "bBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbB"
+        "bbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbb"
+        "BbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBb"
+        "bBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbB"
+        "bbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbb"
+        "BbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBb"
+        "bBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbB"
+        "bbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbb"
+        "BbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBb"
+        "bBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbbBbCHcgIhbBxbOucDcbBRnbDUGkbp"
+        "bJkcCVrbbbJobCvgBAybRbbHGOkBaDKtbCdbcdiebcBycChcgcccCcbCgdCobCgdibbcCbcCibgcccEkbbcddbdCadCjeCjcCgbbcbcccbcBnb"
+        "ocChcfdbdCbcCycghtcClbExbFicClbGvbjczcBsbCMqbBebEzbhibcNiecdecbgIqcCgbbbvgFpbCcbbfbcCjbBebeccbCibcdbbdcBwiicGp"
+        "bvbCAShccbDkcByqFmcBvbBwceccdEgcccybGbbccfbJdcbcbcbbBLXjbbbExbBtdecElbycChbBwdjcnbDpddcbbGodBfcChbbecccducIbdi"
+        "cdbEdcgbbcbbcbJecgecbEjdicbbEfbbcgbEhbKbdjbJofbcebcbbbFmdieebDgbBdcCkbPrbobEcbhbcbIffecbbNmcmbBwcicbbBEIhCdEac"
+        "BKXobgbGRwDkCWXnBxGPcCuCWZwxMDpbGHsBmbbfbcBrbeEJwBrcdGEaBmbbfbQRgDsGIZghbrchbcbfEEBwgbcbBlbcbghkEDYehbcbBsdbbc"
+        "bjikDUEaBbEADsebicccwbhbcbfcjcccdcbgbfhchdfBHwebdcebbebbbbdbbbubCloqJNqfByfefDgbMiwcgcBmcgcibbbbbbbBfcCbbpbocg"
+        "btcdbjLjbCAJebBGNiDbrbDAXrCsDZldbjbdbwbhbcbfckbdbdcbpecmhhDUndbgeccwbhbcbcbccbbfeccddbhebbhrGLkJwLLecJxDqEjBfC"
+        "nBfBTAnBdYtQNsmxeBxPAiBfdgcgcgcdRPwBabDlmIgBvbbbzjoeBLcJToCmBFBkBHSiOccEcBSIicmcCCOkCLFcBgGDugIocINqoLBlEPjUwC"
+        "FyHHzfGFgITsvDWIatbcffCCvCdiBbegDOVwBabfbbbcbcbkBwkhgBagDSLlkhgBagSHdDigdFPEvLbsbBddYMvbESSeWlFHMeCskkbhbvftHA"
+        "EaBtdockecDXRsBznBzhgBtbExbBVwbGZzbDBdcFIbbBClbCZUlbGnbDjbBwkhBaebbBaBvbkbbbcbfxbBfbRqemofhbbbrEnbccebbgfbbbub"
+        "DfbFjbfcGkbBmcbgBpiBtbbbcbcbbiBbeeBdlfCweDybickbtcbqChcDxoCcebcbcBusBcelfybgjCwbEzckbtbicccwbhbbdecjccceibecbf"
+        "cmkbbbcdbgeccwbhbcbcbccbbfeccddbhebbhqldbjbdbwbhbcbfckbdbdcbpeckjhbdbicccwbhbcbfcjcccdhdecbfckbbqcbgddbedcbbbc"
+        "dcdddmefddbecbgbokqnbdbxbqcjbdbehcbdcbceckqebibdbxbkbfcjbdbehcgcbeckbdmnbdbBzbdbffehfckkgbdbsdybjbbchdbegbbbig"
+        "kccnCgfpbkBncbbbfbybbbxcfbbbhbkceBgbxcgklbbbbbekbBkeubsbBkjbCfCwgDacBmbbfbcBrbMvbechbbbecBpbecBhbechbbbecpbCfb"
+        "ecCpcdjjoqqDicgdXwcrbBafCxdlhwjwlumnbdbcmDgdbecckBhdblgDlhBrfCskBfbmemkBocflBseBaglBlBceClbBdclgknbiobqBxCzdkr"
+        "jmEmmCeikdBxcjhBrcdqdbBnfUocgcBmcgcibbbbbbbBfcCbbhbbddbhdecgenfdbhCoctbBcbnbqnBznebdmrbebckbbcggbbbbbbqceffebr"
+        "BpDZbIvgjmBmbbfbcCehbpyjhbhbhbhbhbhbhbhbBgTxdzpbfcfeDichbDmbefBrbDqrBgBwqTsJToCmBGUfCpBucKjdBcuBwekbElBljcDzcC"
+        "mfcbbbfyCcebtCamCskkgydbbBxcBkmBddCnolgBfbCdjockgxdCvydcqcfkgcgcgjhbhbBrbogEtbcckgQNsmxeBxMNcOccEcBmhmffmbnbfb"
+        "bbcbcbEeBhNzsCmcCcBomeqqqdcydBgfbFftkhBaebbBalDldgcgcgcdBjmbBabtbcbpcoBiEtCrCbFgbFaBddBxpbBfBgnBefBrfBecBkeibf"
+        "BqGcckgBkeBkeBoiCamlbpbhbcblbpbhbcCpLzjwkiygbBqbjCrgcbbBsbcdbcxkxjBfCntbckwkBaCsCegcCmebcfibdbBdcdebBgBddBdBji"
+        "bBezCckwktnsEgCvCdBznBznBoikMoBqbcdcCxBgkbiBhBfwBqvBbxjCtBfqjCihbnzhkgCbbkeeiBkcbjCreebnbbBjsbBlgeCkhbbbebpbkh"
+        "ChfkgebicccwbhbcbfbkcccdcbgbfhchdfFjCxfkeeBeCsbbikGkCccjxgBiCndblkBmCfhkCcBbcpekghHdChDxCwvicbcibcbBebccjmkCsi"
+        "cBucibcBbClibiCwdbsCvKdjbBtbjpkyBecwboCvhbcbBsdbbcbjikggbcbBlbcbghkLyxjrbBpdfnkDibDbBJmDyEhrHoDXkDtpBPgqwFYgWl"
+        "MUbVxhBfbkgDbbkgBecflCdjemkjvftBAmCmEyCxeCfhrCmcbclcoJCaiBVqBqjNFrebhbcbLfpbBddcboeiPgDKuEdfndjhkdcGYzBucxUwfd"
+        "giichBeeFsdRbDhbCtbccbcccebmbbbhbCnbecibhbBcbebfbbdhbNcczbzbBfbzbBfbzbBfbzbBfbzbicByTsCdeByibobwfbpBQmBfggIfhb"
+        "rchbcbffCkBhbEiBtdockebMjBfrCgScBqBCohbebcbpbHplhBpCyekBTuebBbbcbbcbbkbebbbbgbebbbbbbdbcbbcbbbbbbbbbbcbbcebhbe"
+        "bebbbkbrfdbfbrFAakBNqCLFcBgGDugIocINqoLBlEPjUwCFyHHzfGFgBONHgJgSEwczjodBLdJToCmBFBkBHSiOccEcBSIkbBbJCaiBVqBqjN"
+        "UlPgBDEiCLFcBgGDugIocINqoLBlEPjUwCFyHHzfGFgCnBagBaBvbkbebfxbBfbRqemofhbbbEzfbccebbgbbdbbbubDfbFjiGkbBmcbgBpCtB"
+        "beeBtBrBjcbDvbbpchckdcbqbbBeBdDllbyBhjcebfwebjbdbxzhlfybgrBqCgCcdbsbhkpqeicccwbhbbdedbqbncbdockbigeccwbhbcbcbc"
+        "BfebbtdqjbdbwbhbcbfdbsbpcxblicccwbhbcbfdbBecbdpbrbbgddbedcbbbcdcdddmwbCaibdbxbqdbBadcbccBebeibdbxbkbfdbBfcbcpc"
+        "rjbdbBpcbqbfdidygfsdybjbbchCgBwbcmhCgcbbbfbybbbkbcjbcfbbveBgbClibBkBbfElBrubqgeedbdchdenmbrBmbbfbcBrbMvbechbbb"
+        "ecBpbecBhbechbbbecpbCfbecCpBlqqDicgdXwcrbBafCxdlhsntosonbdpCaBjbebCpDlhBpbbfCskBfBxBecflBseBaCcxjCbDebDpBvriCc"
+        "BenckBsBaBkBpdkBkcjhBrcdBpebgbcdbfHkCmKscgcBmcgcibbbbbbbBfcCbbhbbddbhdecgenfdbhEmbnbqnDxbebckbbcggbbbbbbqceffe"
+        "brBpDZbIvgedcmBmbbfbcCehbqxjhbhbhbhbhbhbhbhVedzjhfcfeDiefbDmbefBrbDqrBgBwqTsJToCmBGUfCpBucKjdqkcuBvqBfcDcBnjcD"
+        "zcCmfcbbbfyqbdbebxBdCaoByCkgdbbclBckxzBdhBvBcbqfbkkfbBpxdbiuxdbdBybbdccfcbbbydclhdmgcgcgjhbhbBrbogElBdQNsmxeBx"
+        "MNcOccEcBmhmffbbkbnbfbbbcbcbEeBhNzsCmcCcBomEmfbFfBkBagBalDldgcgcgcdBjmbBabtbcbpcoBiEtCrCbKhBddBxBvBgnBefBmkBec"
+        "BkeibfBqGcsBkeBkeBoiCamlbpbhbcblbpbhbcCpLzjwkiygbBqbjCrgcbbBsbcdbcxkxjBfCntbckwkBaCsCegcCmbpebdbBdBqBddBdBjibB"
+        "cBbCckwktnsEgCvCdBznBznBkNkBqgcDaBdkbiwBqsBuvBbxmCbCfccbnBtBgzBaBkBdbcbiBjdbmBwoevbbbBjsbztcClhbbbebpbkhBvBmic"
+        "ccwbhbcbfdbsbmfGcCbseudBeBwucbbHcBvBpeBkBwubChBrnbCtBbBlhHdBsEmCmBficbcibcbypbbbDqicBnqbbbBcbkBohbvblButbsCvKd"
+        "jbBlrbBxBeEihbcbBmvbzgbcbBgobMptpbbnbBiEubDbBJmDyEhrHoDXkDtpBPgrgFYvWlMUbVxhBfrDbrBesBwqeBfvftBAmCmEyCxfbConCm"
+        "cbbBcJCaiBVqBqjNFrebhbcbLfpbBddcboeiPgDKuEdfndjhkIWkDhbCtbccbcccebmbbbhbCnbecibhbBcbebfbbdhbNcczbzbBfbzbBfbzbB"
+        "fbzbBfbzbiCSyBfggKbCkFqBtkhqbMjBesBsSqBcBDchbebcbpbHpChCqhbBUiebBbbcbbcbbkbebbbbgbebbbbbbdbcbbcbbbbbbbbbbcbbce"
+        "bhbebebbbkbrfdbfbrGOaCLFcBgGDugIocINqoLBlEPjUwCFyHHzfGFgSEacciSEccHDEuDsDTImCmEBRcDcHIMqEyDRBkDcESSeYqGUMiDcDT"
+        "KyDcDTOaCmCHcJwDGyDsDFcBwDYNwCmHFCaJwDREmBAmDSJgFoCUaBwBZcDsMSmEiDXCyCmKFwEyCLCqDsFGIqWeaEyFHKiBwKNgCmDPoEyEDO"
+        "iEiOFgBgSOmBwSUqBgOAiEyDZAeEyPDwJwJWaBgIUyBgGTSqJwDTYmCmDUXsCmDZKaDcCMJwDsHLgDsCMYaDcHJQeEiDYXcBwTIeJwDSGuBgDQ"
+        "HsTsLBVcUyRPwEySVwBwSEqCmBDOaBFBkTSaJToHLXgCLFcJXDoGEaKDHoIqKDQeIOeKMEiLCaLEVwHIeLMEaGFgBDoEiKCuDcMLcBwLGyCmDS"
+        "GeqCLSaqNQmCmQWeEyDUAyBgGUZwBgEFBsBNkEGPcEyMJgBwDVZkCmEKYyEiBNkJwRJsBgCKYyDsKUqqGZWaDsBXgBwDUMaDcDKqEyCLYuBgED"
+        "EmDsOUaHkECKuDsECAyDcHFXoEiGMDsGeEGUaIaEMSmBwELDgBPgDUVwBwDYYyBgHICuDcNUeGeHGFoJwSYiJwHGPkJwGVgOuRGaDsCMTsBwHC"
+        "TsBgHKaBgMDcEiOGmDsHIRoEyGHsDsKVgBwRBcBwQRgDsGZUeBwDUEaBgEADsEyBHwFoLTgJwDZkEyEEBwDcDUmEyDSOuJgSQiDsGLkJwCMDsB"
+        "gDDRsDcCNDoQOeDXWqCmITsBgDWIaBgCCuEiDFDgEyDDUuBImSHcDsSEaqFJIeBgDWBwBgHEMqDcDXGqBgDXFkBgWuDsCMEyDsDZFcDcGUTsBg"
+        "GHZkBwGHOyqGHPoJwSUaqRUuIqETcEySKuDsSXsqEERwDsCMAaBwDWTcDsFTPgTsIXkEyJUuBgDZTwDcEAAqDcFMuEyEyEyJwEyLJkJwOuIaQU"
+        "yBgCLHoIqCMVoCmDVUmCmGZKiJwKPsDcMMyDcJMeDcDVFsOuDTDoEyDSYqEyCKKuBwEEYqqDFIeBNkDTXgBgDWKmBgDZNcBwHFVsBwEEQqBgEY"
+        "aEyDDgBgDXAmCmEDSqDcEDYeDsGVGaBNkMWuJwGUUyBgFISeDsCNBcCmCMSmBgHCUyIqDWPkDsDWOeBgFIZoGePBkBwPSqEyOKeJwQHkJwHGZg"
+        "BDoNGqJwEBHgDsCLGiBgJCiGuEBKyBgFHEuBwDZYuBwGUCmJwGBoGeCMNoBgCMIqBgDWEiBwHBPoBwECQyDsEANoEyJRcDsCYiCmMQaCmGIDsP"
+        "kHAEaDcINoBgKSuBwDXRsEyDUCeBwDWYaBgDUFgBwDUIiCmDYQiBwDWWuBgDXMuDcDYUqCmNSyBgEEiEyHIFwBwDUSuDcDUQyBwHESeDcFHMeF"
+        "oDWDcBgEDCaCmCLSqCmDTQmBwDWJgBgKZoEyLEmCmHGBwDsDGVoJMeDXHwBwCMBwBwDYKeBgIOuDsDAuCmCLVcDsDZOyDsDUPcBwGMJwqEBCiE"
+        "yFCyEyDZSqBgDSIaBgGIBgCmDYSeCmDZIeBwECXsDsBAmDcDSYaqKKuCmKXcqMHkBwPDgqPNsEyHIWmJwPXoJwRKyEyHJGiJwCDYFgDSYqCHRD"
+        "wDSYqGWTkBAmCLQeBwHJUmFoHKAaJwCQyDcDEmqISmBgIWeBgCAFGqEyJPgBwJXgFoCMOuDsGUWeDsEBMeDcEJgEyEEZgCmFHGqDsFJJkJCiFS"
+        "LsBDoFUIyEyEOeEyCVwCmFHwEyFRsJwRCyDcEASmDsHATkBwHIHsEyDUHcBgHOyYqJJcDcEDBkqCKMqMiDSEyqCAFQmJgKXsBwDSFoqDVAeDcH"
+        "AVgCmECHcDsDYLkCmBDLoCmCKIiCmCIPkBSyECUqDcGTIuIaDUCeBkjdCMEyDackecMDocCMAaBubbSKvDmcdJgqIaBvbDkCZHekbBtCOUcebh"
+        "bcbbLbdByboeEERwrbBpdBcDWTcebcfibdbBdcdekhjIXkDqckgkSsBgDZTwsbBvFJIibKGxScETcnbdbxbkbfcjbdbehcgcbeckbdDZFcCpkb"
+        "CnBagBaBvbkbebfxbBfbRqemofhbbbEzfbccebbgbbdbbbubDfbFjiGkbBmcbgBpCtBbeeBtBrBjcbDvbbpchckdcbqbbBeBdDllbyBhjcebfw"
+        "ebjbdbxzhlfybgrBqCgCcdbsbhkpqeicccwbhbbdedbqbncbdockbigeccwbhbcbcbcBfebbtdqjbdbwbhbcbfdbsbpcxblicccwbhbcbfdbBe"
+        "cbdpbrbbgddbedcbbbcdcdddmwbCaibdbxbqdbBadcbccBebeibdbxbkbfdbBfcbcpcrjbdbBpcbqbfdidygfsdybjbbchCgBwbcmhCgcbbbfb"
+        "ybbbkbcjbcfbbveBgbClibBkBbfElBrubqgeedbdchdenmbrBmbbfbcBrbMvbechbbbecBpbecBhbechbbbecpbCfbecCpBlqqDicgdXwcrbBa"
+        "fCxgihsntosonbdpCaBjbebCpDlhfcBibbfCskBfBxBecflBseBaCcxjCbDebDpBvriCcBenckBsBaBkBpdkBkcjhBrcdBpebgbcdbfHkCmKsc"
+        "gcBmcgcibbbbbbbBfcCbbhbbddbhdecgenfdbhEmbnbqnDxbebckbbdfgbbbbbbeblceffebCacDZfIvgedcmBmbbfbcCehbqxjhbhbhbhbhbh"
+        "bhbhDcbSbcBqffceDigdbDmbefBrbDqrBgBwqTsJToCmBGUfCpBucKjdqkcuBvqBfcCsBxjcDzcCmfcbbbfyqbdbebxBdCaoByCkgdbbclBckx"
+        "zBdhBvBcbqfbkkfbBpxdbiuxdbdBybbdccfcbbbydclhdmgcgcgjhbhbBrbogElBdQNsmxeBxMNcOccEcBmhmffbbkbnbfbbbcbcbEeBhNzsCm"
+        "cCcBomEmfbFfBkBagBalDldgcgcgcdBjmbBabtbcbpcoBiEtOzBddBxBvBgnubigBmkBecBkeiBwGcsBkeBkeBoiCamlbpbhbcblbpbhbcCpLz"
+        "jwkiygbBqbjCrgcbbBsbcdbcxkxjBfCntbckwkBaCsCegcCmbpebdbBdBqBddBdBjibBcBbCckwktnsEgCvCdBznBznBkNkBqgcDaBdkbiwBqs"
+        "BuvBbxmCbCfccbnBtBgzBaBkBdbcbiBjdbmBwoevbbbBjsbztcClhbbbebpbkhBvBmicccwbhbcbfdbsbmfGcCbseudBeBwucbbHcBvBpeBkBw"
+        "ubChBrnbCtBbBlhHdBsEmCmBficbcibcbypbbbDqicBnqbbbBcbkBohbvblButbsCvKdjbBlrbBxBeEihbcbBmvbzgbcbBgobMptpbbnbBiEub"
+        "DbBJmIwHoDXkDtpBPgrgFYvWlMUbVxhBfrDbrBesBwqeBfvftBAmCmEyCxfbConCmcbbBcJCaiBVqBqjNFrebhbcbLfpbBddcboeiPgDKuEdfn"
+        "djhkIWkDhbCtbccbcccebmbbbhbCnbecibhbBcbebfbbdhbNcczbzbBfbzbBfbzbBfbzbBfbzbiCSyBfggKbCkFqBtkhqbMjBesBsSqBcBDchb"
+        "ebcbpbHpChCqhbBUiebBbbcbbcbbkbebbbbgbebbbbbbdbcbbcbbbbbbbbbbcbbcebhbebebbbkbrfdbfbrGOaCLFcBgGDugIocINqoLBlEPjU"
+        "wCFyHHzfGFgJXgClbBdclgkgoFMvcbbbfbybbbxcfbbbhbkceCnBagBaBvbpbfxbBfbRhBnfJXbBmgBxfefnbCsCnJwOfbnbqnFlcgbBbbrBpE"
+        "CtBgBULmDydCmfcbbbfyoBFkBrbjbeBEDqhBOkBagBaDCfgbBqbjDDNpBfggCnBagBaCgbkxbBfbHnbeeIabBbHkeccddbbgbbdbbbubDfbFji"
+        "GkbBmjBpEFfBmbbfbcBrcdZwDicgDFujhBrcdCmBsClnbBiDxKscgcBmcgcibbbbbbbBfcCbbhbbddbhdecgenfdbhKbbebckbbdfgbbbbbbeb"
+        "gebceffebCacDZfEucDzgedcmBmbbfbBTWcBusBcFeDabxdebChfcbbbfBbcdbBFpBrfjhDcBEAihmfBNtBagBaBTtDcDsBkeBkEmlbpbhbcbl"
+        "bpbhbcCOpBznBzEKzCmBGIqCmBMLkDhbCtbccbcccebmbbbhbCnbecibhbBcbebfbbdhbNcczbzbBfbzbBfbzbBfbzbBfbzbiCSykbuggDSvCq"
+        "KPsCedpddJMeBfbmemebdmDVFsLzjwkiDSYqmbBabtbcbpcoBiEtCKKuBwBUMabDtBaCgbBpybibbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbb"
+        "bbbbbbbbbbbbbbbbbbbbcbbbbbbbbbbbbbbbcbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbcbbbbdcbbbcbdcebcbddcbcbbbb"
+        "bcbbcbbcbdbbbcccdgbcbcbbbbbbbbbbbbbbbbcbbbbbbbbbbbbbbbbbccbbbdbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbb"
+        "bbbbbbbbbbhcbccbbebbbbbbbbCrbBbHlbbbdbddsbBbBjbcddbbbbbbbbbbbbbbbbbbbbbbbfbbcbccBzBwbbbbbbbbbbbbbbbbbbbbbbbbbb"
+        "bbbbbbbbjbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbcbbbbbbbbbbbbcbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbb"
+        "bbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbBwBpEHbBrcdBDggDFujEpBsClnbBiDybbbbbbbbbbbbbbbbb"
+        "bbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbb"
+        "bbbbbbbbbbbbbbbbbbbbbjbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbb"
+        "bbbbbbbbbjigkiiiigkiiiiociiiiiifbcgbddbciecciikdbcKobdcdbBbbebebccieebCbbEBbBwbbdcbbbbbbebbcbgfbbbbbbbbbbbbbbb"
+        "bbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbchbbbebmBmbbfbBTWdbbbbbbbbb"
+        "bbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbtbbbbbbbbbbbbbbbbbbbbbbbbbbbFfbbbbbbbbbbbbdbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbb"
+        "bbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbibbbbcbbbbbbbbbebbbcbbdbbbbbbbbbbbbbbbbbbbbfbfbbbbbbbbbbbbbbbebbbgbbbbbbbbbBcb"
+        "dbBFpBrfjhDcBEAihmfBOzBaBVhBoFgBkFzlbpbhbcCRbBzEMfBgBGJwBgBMMkBaBahbsBaBaBaebbbhblBaBaBaBaBaBaBaBaBaBaBaBaBaBa"
+        "BaBaBaBcBczbgBazbgBazbgBazbgBazbgbbCSykbuggDUdBiBAmsemofhbbbFdbfbSkbIwbGicKjcebBfbjbdbGebGlbBVobExbVtbCPmbEdbX"
+        "nbRwgGsClnbBiBlBAnbnbqnEMxcJhbHjbSbbBrffbDtcDpdBQBubBWcgKkbEkbBccErjDcbxbEbddcSbbwbFhbEebvcDzejbBFVibBtcCZogbB"
+        "qbjBLRxeBQlnCmcbbYGqebhbcSGnCkHthBKfbBRbbGobpbJwbeeIabBFvBbeeBtBgbkBjcbDvbbyckdcbqbbBeBdDllbyBhvwBqzhlfybgrBpC"
+        "hCcdbsbhkqpeicccwbhbbdedbqbncbdockbigeccwbhbcbcbcBfebbtdqjbdbwbhbcbfdbsbpcxblicccwbhbcbfdbBecbdpbrbbgddbedcbbb"
+        "cdcdddmwbCaibdbxbqdbBadcbccBebeibdbxbkbfdbBfcbcpcrjbdbBpcbqbfdidygfsdybjbbchCgBwbcmgChcbbbfbybbbkbcjbcfxeBgbCl"
+        "ibBkBbfElBrubqgeedbdchdenmbEjMrbechbbbecBpbecBhbechbbbecpbCfbecCpBlqEjXwcrbBafCxgihsntosonbdpCaBobCpBjbCbhfcBi"
+        "bbfCskBfBxBecflBseBaCcxjCbGuBvriCcBenckBsBaBkBpdkBeEjebgbcdbBPqeENvCeyxjhbhbhbhbhbhbhbhVfbCbbeDiibbDmebfBrbDqr"
+        "BgBwqTsJToCmBFCfbBRzCpBoiKieqkcCobBxCsGnbDzbdhbdbebxBdCaoByCkgdbbclBckxzBdhBvBtfcjkfbBpxdbiuqbgdbdBybbdccfcbbb"
+        "ycdlhbogcgcgjhbhFpBjBdQNsmxeBxMNcOccEcCpbbkbnbfbbbcbcbEeBhNzsCmcCcBomEmfbFfEbkbBtcBfdgcgcgcdBjmbBabtbcbpcoBiEt"
+        "OzBddBxBvBgnubigBmkBecBkeiEyDaDuBoiCaGaLzjwkiFwgcbbBsbcdbcxkxjBfCntbckwkBaCsCegcCmbpebdbBdBqBddBdBjibBcBbCckwk"
+        "tnsEgCvHbBkNkBqgcDaBdkbiwBqsBuvBbxmCbCfccbnBtBgzBaBkBdbcbiBjdbmBwoevbbbBjsbztcClhbbbebpbkhBvBmicccwbhbcbfdbsbm"
+        "fGcCbseudBeBwucbbHcBvBpeBkBwubChBrnbCtBbBlhHdBsIdicbcibcbypbbbDqicBnqbbbBcbkBohbvblButbsCvKdjbBlrbBxBeEihbcbBm"
+        "vbzgbcbBgobMptpbbnbBiEubDbBJmIwHoDXkDtpBPgrgFYvWlMUbVxhBfrDbrBesBwBzvftBHwCxfbGtJCaiBVqBqjNGhLfpbBddcboeiPgDKu"
+        "EdfndjhkNBcbThBtBhbMjBesBsSqBbBDdhbebcbpbHpBZnebBbbcbbcbbkbebbbbgbebbbbbbdbcbbcbbbbbbbbbbcbbcebhbebebbbkbrfdbf"
+        "brGOaCLFcBgGDugIocINqoLBlEPjUwCFyHHzfGFgFKifEtfEDsdcbCCXmccbbcDtBaBvbkbebBkybibbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbb"
+        "bbbbbbbbbbbbbbbbbbbbbbbcbbbbbbbbbbbbbbbcbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbcbbbbdcbbbcbdcebcbddcbcb"
+        "bbbbcbbcbbcbdbbbcccdgbcbcbbbbbbbbbbbbbbbbcbbbbbbbbbbbbbbbbbccbbbdbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbb"
+        "bbbbbbbbbbbbbhcbccbbebbbbbbbbCrbBkhcBefDsbBrbbbdbcesbBbBjbcddbbbbbbbbbbbbbbbbbbbbbbbfbbcbccBzBwbbbbbbbbbbbbbbb"
+        "bbbbbbbbbbbbbbbbbbbjbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbcbbbbbbbbbbbbcbbbbbbbbbbbbbbbbbbbbbbb"
+        "bbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbBwBpEHbBrbeBDggDFujEpHkCnbbbbbbbbbbbb"
+        "bbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbb"
+        "bbbbbbbbbbbbbbbbbbbbbbbbbbjbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbb"
+        "bbbbbbbbbbbbbbjigkiiiigkiiiiociiiiiifbcgbddbciecciikdbcErbnbqnEfbdcdbBbbebebccieebBhqebBGlBaCTqBwbbdcbbbbbbebb"
+        "cbidbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbchbbbebm"
+        "BmbbfbBTWdbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbtbbbbbbbbbbbbbbbbbbbbbbbbbbdFdbbbbbbbbbbbbdbbbbbbbbbbbb"
+        "bbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbkbbbbcbbbbbbbbbebbbcbbdbbbbbbbbbbbbbbbbbbbbfbfbbbbbbbbbbbbbbb"
+        "ebbbgbbbbbbbbbydbbbdBFpBrbogDcBEAihmfBOzBaBVhBoFgBkFzlbpbhbcRjbcdbBqbjBXlBzEMfBgBGJwBgBMMkBaBahbsBaBaBaebbbhbl"
+        "BaBaBaBaBaBaBaBaBaBaBaBaBaBaBaBaBaBcBczbgBazbgBazbgBazbgBazbgbbCSykbuggKbCkDHsBiRlbcbcbBmbLFhiiiiimbpbBvbCnBaD"
+        "xxbhBhbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbcbbbbbbbbbbbbbbbcbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbb"
+        "bbbbbbbbbbbbbbcbbbbdcbbbcbdcebcbddcbcbbbbbcbbcbbcbdbbbcdbhbcbcbcbbbbbbbbbbbbbbbcbbbbbbbbbbbbbbbbbcbcbbdbbbbbbb"
+        "bbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbhcbccbbebbbbbbbbLdbbbdbibgbbdbbbcbrbjBjbcddbbbbbbbbbbbbbbbb"
+        "bbbbbbbfbcbbccBzBwbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbjbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbcbbb"
+        "bbbbbbbbbcbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbcBmEH"
+        "dBmbbfbBBuDiDGsBrcdMibbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbb"
+        "bbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbjbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbb"
+        "bbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbjiigkiiiiglbbbbbbbiiCuemememfleKcbebddcdcbdfgbbbbbbecekcfbCjbD"
+        "ZgBwBwbbdcbbbbbbebbcbidbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbb"
+        "bbbbbbbbbbbibbbebBTYjbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbtbbbbbbbbbbbbbbbbbbbbbbbbbbbFfbbbbbbbbbbbbbd"
+        "bbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbkbbbbcbbbbbbbbebbbcbbbdbbbbbbbbbbbbbbbbbbbbfbfbbb"
+        "bbbbbbbbbbbbebbgbfbbbBcbBHAhBaBUzBoFgBkGalbpbhbcCQcBzENlBgBGJwBgBMMqBaBaBaBaBaBabbccbcccebiBaBaBacbecibhBbcbeb"
+        "fbbdhBbBaBaBaBaBaBaBaBaBaBaBaBezBhzBhzBhzBhzBhbGNlBiDTXgBdDWKmBafbBDoEiKphKdBtbbbcbcbbCulBwvqbDxhcgccbeBjbBeBb"
+        "DnlCgjjbyebjbdbfBrdCiiBqybBhCcdbsbhkcBddCebbhcccdjbkcBabcdCebbfeccddbBecdbldCebbibdbducwgbdCebbhcccdhdkcBebChf"
+        "ddbejbBofCdbbhbdbehclcBddCebbhbdbehclcpbmeCdcbhbdbejbkcBddCsbegbbbiscCjbchmiDubcjlhCvcBbbbbbbecBxubcflbBkjbDwu"
+        "xeedbdchdenmbbkeBBbdBKkeBcdBdcBecCmBgjbBtdbbEncBibEomemIlfCfkbBdcbBwBfBxfBvrBmjmdBenCeoBwuFwdbvebgbcdHqCmBBsBh"
+        "EOcdFlbDsBgVigEbcBSQeebkBgcDccKmbdbebxfebDfcBysBasnbBmiznBseBvoBkbCpombicBtdBybbdccfcbbBpffcJcibcBDZsbBCjqqqBL"
+        "lbIsbFtfCMgdbcfeBodebGjcWbeOxcDcdCslBxeEsdCbpBpbcckeBtlhbCjdBkoqcBsbmdBwoiebcDomgbcbGbmveCdcbhcccdjbkcchdfHksx"
+        "bDduJbhcjBbcDerEcnDxpJwpJlgbccebbbcFlhchdbBckBohbeibjlBuqPpibiDewboEsgdbbcbhbbCofbcbfNjejcbbBwhdfHYrbgpURqfChh"
+        "BOibbCdheDdblcBDAxcGYzBucxUwfdgiichBeeFsdCYdCdeByibobwfbpCAihbrchbcbfDwbGehOlbCjeToeBMehEfhBTCIvJgDZNcBnEEQqzD"
+        "DgBccbDXAmBnemEDSqBgcwboBrbqdBfbBdbbbBtbebBlbBfbBCadcbBaccdUhdJWnbBbdlbdbnboevflfCnnebdcefsbebckbbcggbdcccbdbg"
+        "dobbCqybgbceceBgbbgcoKiieucDmbBeBbbbyblhRdcmkegecccdfobbbcglifcCfbbbBdejdMyCmJwTsBwvcgDASqbBFrgbbGgbqdBdbbbBdb"
+        "bbFbbgeDCIdDhbCtbccbcccebmbbbhbCnbecibhbBcbebfbbdhbNccLgcByIIqebBbbcbbcbbkbebbbbgbebbbbbbdbcbbcbbbbbbbbbbcbbce"
+        "bhbebebbbkbrfdbfbrCacDKtbCdbcdiebcBycCgdgccckbBrbCgdCobCgdibbcCbcCgbbbgccckbDycbcddbdkbBpdCjeCjcCgbbfccbcjcBcb"
+        "ocCgdfdbdkbBqcCxdgiscMscClbGpcebgbcczckdchvccgcbkdCLsbBebEzbhibcNiecdecbgIqcCgbbbjbbcigFpbBwbfbbfbcCjbBebeccbC"
+        "ibcdbbdcBwiicGpbvbHHecBTLbccbDkcByqFmcBvbBwceccdEgcccybBtbbbEfbccfbJdcbcbcbbBLXjbbbExbBtdecElbycChbBwdjcnbDpdd"
+        "cbbGodBfcCgcbecccdjbkcIbdicdbEcdgbbecbJddgecbEjdicbbEfbbcgbEbcebKbdjbJngbcebcbbbFmdieebDgbBdcCkbPrbobEcbhbcbIf"
+        "fecbbNmcmbBwcicbbBEIhCdEacBKXncggBSqcIKqbCIgebdBYOxdFISeDnHCUyHpcqDWPkyeucBuDWOeBgEYanbdbBzbdbgeqcBaBDoEiKpfKf"
+        "BtbbbcbcbbCulBwvqbDxhcgccbeBjbBeBbDnlCgjjbyebjbdbfBrdCiiBqybBgCdbbbeiebdhkcBdbCgbeeibucBabccCfbececcddbBecdblc"
+        "CfbefbcebucwgbbCgbcbbeibhclcBebCjbmbBybdbCdbbdfdbehclcBdbCgbcbgbfcucBccCfceeibucBdbCubhdbbDmbchmiDubcjlhCvcBbb"
+        "bbbbCdobfbcflbBkjbDyebgbccczcedqenbccgbpbBBbdBKkdBdcBecBecCmcbhibcljbBtdbbEncBibEodecjbgdIlccbCgbbhbbbbcigkcbB"
+        "wobqBxeBwbbfbbfbBojmcBgeccbdCebbcdbbdCgiccFwdbnbhebgbdcHqCmBBsnebdmEOcdFlbDsBgVieEdcBSQebekBgcDccKmbdbebzcfbFv"
+        "cBasnbBmizlBudBwbceccBnbCpgccccmbibBvbBzbbdccfcbbBqcibJebcbebBDZsbBCjqqqBLlbIsbFtfCMgdbcfeBodebGjcWbeOxcDcdCsl"
+        "BxeEtbCcpBpbcckdBxecchbCjdBkfbiCkbmcCajkecbDrdcbbcgbcbGbbdivcCfcdbBlhdfHnicdbbxbDggbbecbcJeegcbcBbcDhicbbcEcbb"
+        "bcgbbDxdcebfJzjbcJwcbbebFoeccebBgkBogceibjgcdBunbcPqhbgbbDewchbcbcEsgdbbcbhbbCucdbbbNjclcCaffbbbHYrbgpURqfChhB"
+        "OibCleDdbBDBkcGYzBucxUydrichBeeFsdCYdCdeByibobwfbpCAihbrchbcbfDwbGehOlbCjeToeBMehEfhBTCIvJgEBHgCrlkJCiccbbugDl"
+        "hBrDSCbnFHEuBfbkecCMSmxHtBuckDZYuhbbbebpblGBoGeCGAyBfDtBgBwkEqcfbcdCDlkFekHqkPwkEokegEekEokEokcgEgnElkihDzkEah"
+        "htEfkDskEokCsuKikCskBBruBHxdJfkgkwkLokEylGjkgkHakDikFekgkBOgbdggkHqBzcfBByCiDawYgBeCBhbBDxbzjodNfeFikBeibpBgkB"
+        "npBRSakHgkMigFykBmkHqkwkDikPqkBFMckSzBtmCfrcNdBbBkeBdbibFefHukBKgizhBnjCxfwgGeccqcBuCmjCacBedCxfEaiyiBphMsgBwk"
+        "LiBfGckBqeEihFeBeEykCikFokhuJrkNekEokOkkDykDymQetDpkBDeBdItkCskQgkDyvBPbEhBAMrkDikFekbhBEsxBLYfumuEezBQrByDNck"
+        "QgkTikBLljEykBElChbdbeCyBtbpBLanEDfkHBPoBqECQyicBuclDWYaBgDWEiBfijDSDcBgUgcDSYocDSYocDSYocDSYocDSYocDSYocDSYoc"
+        "DSYocDSYocDSYocDSYocDSYocDSYocDSYocDSYocDSYocBwkCIokFekHqkPwkEokEokEokEokEokEokEokEokEokDskEokCskKskCskCTqkBmk"
+        "LokEykGkkgkHakDikFekgkCAEokBAckBmkHqkwkDikPqkBFMckCCkkDFykBFgkEykCikFokKskNekEokOkkDykDykQgkDykBDekJmkCskQgkBC"
+        "KskDikFekBPBwByDNckQgkTikBQskHBakEANoDobfCYiChcdIRudDYtBjceFMsbzjodBSYlkBIFgCbRsbibFefMEsEhGwcfbcdDMrgOmgEqdFd"
+        "hIjhrjQrkBPluBRvkSmbCMvbdggkHqqBpbBByCiDawYgBeCBhbBTceFikBeibpBgkBnpBSMigBHQnBtCnercNdBbBkeBZgizhBnjCxfwgGeccq"
+        "cBuCmjCacBedCxfEaiyiBphMsgNoBfGckBqeEihFeuOpuBZxcQojBHntBGtvBCPqhBEsxBLYfumuEezIBujBJtChbdbeCyBtbpBLanFJIfbYVm"
+        "PgBGfbXuobbbcbcbbCulBwnbhqbDxheeccebBjbBeqDylDxcdjbdbeGlmdhguCcccpbcfdkcBddCghcccckbkcBddCgfecccebBecdbldCgibd"
+        "bcvcwdedCghccccjckcBebChfddbdkbBofCfhbdbdiclcBddCghbdbdiclcpbmeCghbdbdkbkcBddCxgbbbiscCjbchsbDvbcgbcqbGhtjlbBk"
+        "EgmbbcexeedbdchdenmbbkeCLocBecBecBecCotHgcBibEomejIofCfkcuCwcldBxfBwpCidBejccCflBytQqoCOnCaDKgBgBTQaiBicNqbibx"
+        "fDkcByqbbCfbBmfBcmBteBwmBlbCpombicBtdBybbdccfbBsffbJdiBDZvbDEdfCMgdbcfeBEieOxcNbdCboBtcldBtjjbCjdBkmscCfdBwnoc"
+        "DojcbgbcbGbkxeCghcccckbkcIbnbdEcsJdhchBdcDepbbEclDzoJxnJngbcccdbbbFmhcgebBckBqfbeslBuoPribhDfwboEsgdbbcbdbbdbC"
+        "ofbcbeNkejcbbBwhddBEIgbbCdheDpcBDAybNKjhbrchbcbfDwbDHvbCZwBagBagBaBGpbFIlcCKhcDHnbGLibDACpbDbjBWMIhbbBeDsEyJgF"
+        "ImINoBdDRybybNubybDybybJabscDzbybEpbpbFBhbBVqbGCvcDAOkcHLebybNgbmbJhbBImbCRTsbifBTLAzDsHbbBBrbGAjjCLcbJHlcDGjb"
+        "vbFVwcKSuBwGobpbThjhcBefDsbCabFCzbEPzClnbBiBlBAnbnbqnIdqBGqBaCWocBUGkcIcbEzddcBHiejbBIWsbcdbBqbjDDZhCkDqbBHxdc"
+        "bBacccKQybBbdlbBgeycocCnnebdcefsbebckbbdfgbdcccbdbgdeffCxfcebcbcbbbfccecesccbbbhbbgcLeeGmcbbybrbRdcmjfffcccdfo"
+        "bbbcgycCfbbbBdejcNecBfkPnwCleBgcDCLfbbbebIdbbbDCOvDhbCtbccbcccebmbbbhbCnbecibhbBcbebfbbdhbNcczbzbBfbzbBfbzbBfb"
+        "zbBfbzbicByIIqebBbbcbbcbbkbebbbbgbebbbbbbdbcbbcbbbbbbbbbbcbbcebhbebebbbkbrfdbfbrDXMuCvEEjdbicccwbhbcbfcjcccdhd"
+        "ecbfcsDUSuBkeBkDUQyBeckDYUqBaMQqqBGgBaGSIyBagBagBaBhdbgbekcdcBadbbBbbbbBjbfbdbkcdbdbBBabibRygBpcBzbbbcbcbBscuc"
+        "bcnbbdCweDybBroIzdCcpBfbKbckbFkbEqbErbPabmbOdbDmbkcGmpbbBleCtbCwfecEhgGpbXojFvbXxbBscDadCtcGbdbdBllMbcIicEyhbg"
+        "GqhBccEveChfCkcCmilbBFwyiubnbmBecocYjeBdcBPtoDbcBfkPnwCleBgcBDjebcEibFnBvbBgcmQddekcmqbmbDubDmbBRYgcKjdDvbkbEl"
+        "gOqeDicBodbbBxcBvbDtnqcEueEwcqcJpbBEUscIakwBjbobbebbcFtdbgbekcdcBadbbBbbbbbhPudZsbBwbPybBCpbHrbBfbKmjBmbEihCoh"
+        "DleBEebGlfBseHhhEfcbeEweBwcDbeebnbbdDkgEdbQbfkcbbEabJqxEbdBcnCybFadJsbKedFzbDoiDfdbfDpkLzfBqcYvcCwnGtbBRsfEJcc"
+        "WDvcFdbCnfibBGseMpbBDBobLIlfFPycDWDcBgBhpkhBaebbBaeBihbbbcbbbcebebdbxbBfbLUeyipctbkLtBBsGeYgBeBRoTsEyOvdezpbCZ"
+        "QzcKbcjfsbDwbLYmcycEDCaCfDrbMBvctbDGAocydJfbCHcgIhbBxbOucDcbDVXybpbBtbCAubBzbFKjbBNpbDBdgFHxbcbBfcebBcbRebtbEh"
+        "bCZWacBlbkbGnbFXvbBpbBzbBfbFPdbbbCUobDRdbCdbpbYkbbbBebBPubbbbbbbbbbbbbDcbBgbbbbbbbbbPobbbbbbbbbbbbbbbbbbbbbCmb"
+        "bbBhbBOvbbbbbbbBsbbbbbbbQmbbbbbbbbbdbbbbbbbccCZRqbIjbBdbbbbbbbbbbbbbbbdbrbbbbbGobBzbBfbcbcbDUFgBrHfbLWvbdbBcbF"
+        "FsbbbebcbpbdbCLSqCeDXGqtfiDXHwshemhDWJgBcdbGpbLXkbcccbzbFFsbbbebcbpbdbFIZoCxeCfhrBhdbdcbbbbckcdcBbbCqbfbochbBB"
+        "abibRygBpbCcbcbcbBscucbcnbbdCweDybBroIzdCcpBfbKbckbFkbEqbErbPabmbOdbDmbkcGmpbbEibCwfecEhgGpbXojBDtbEudCtcGbdbd"
+        "BlgbeMbcIicEyhbgGqhBccEveChfCkcCmilbBGcciiijcecddlbbbkEUcebcEibFncedcbcjbcbbcckfbkcebbbncdQmdCfbHhbBRYgcKjdDvb"
+        "kbElgOqeDicBodbbBxcBvbDtnqcEueEwcqcJpbBFCuhcbwbucceddbehdgbbcFtdbdcbbbbckcdcBbbBkbccPudZsbBwbPybBCpbHrbBfbKmjB"
+        "mbEihCohDleBKqfBseHhhEfcbeEweBwcDbeebnbbdDkgEdbQbfkcbbEabJqxEbdBcnCybFadJsbKedFzbDoiDfdbfDpkLzfBqcYvcCwnGtbBRs"
+        "fEJccWDvcFdbCnfibBGseMpbBDBobLIlfFPycDXFkwciBobBybBfbFPebbbCUobDPmbdbBmbCdbpbYkbbbBebBPubbbbbbbbbbbbbDcbBgbbbb"
+        "bbbbbPobbbbbbbbbbbbbbbbbbbbbCmbbbBhbBOvbbbbbbbzbsbbbbbbbQmbbbbbbbbbdbbbbbbbcbCZRtbIhbBdbbbbbbbbbbbbbbbdbrbbbbb"
+        "GobBybBfbdbcbBibebFbbpbLWuizcFIdbRpendDABpeHhbebDmcRPwBabDlmIgHGOkBaCMBwBklbDXWqBoikIOuCxdlBkbgbqdBfbbbBbbbbBj"
+        "fbccbbecbdbBebBfbRqemofhbbbrEnbocEibFjbKgdEodcbccHybkbtcJnbhcFgbNxcgcJlbEwbFaiFcbHzbBpbHpbHldpbbdcgubbbbbFdibg"
+        "bcfeHpcBCykBBvbObbNsbGbBiNpkjjBPwbbdldndndncCrbnbBndndtBhClcbebckbbdfgbbbbbbeblceffebbCgceOmeBdcJszlDdDawXsBsB"
+        "xcBfkPnwCleBgcOkcBgbEbIvgNtcBuBabDlmIgBamibncmbvcgcDncJjcekBgBkBcBflBeibpBgkBnpMiJToCmBGUiCdVxxjcDzcGbekeWbdIr"
+        "bocBEFdbFgrOrqExbBseDubbdcbFybgbqdBfbbbBbbbbEzhbhncMbjCfrcdbndbBvBtCLucWtbESsbDGnBdBCNiefbBEUwbHCdEmCiJmkBncCi"
+        "fdwchBeeCjvCodbHeDjBHqbzbBfbzbBfbzbBfbzbBfbzbCiTsCdeByibobcCOubQpbDRgbdbEvbRhcKkBseDwmpcpbpbBlxGfCeBdnBsejhcog"
+        "FyBLwerdndEpeDrgmebpmeCeikgBoiBeccDaNcmocndjhBubhioejhjhFrbCdDAuBucpDWWuBgCLVcCsimBkbEveBWjbEtbTecTechbJlbKdbW"
+        "jbDQpbDIiBhBZHvbBGMlbEebFybIlcdcMCseCVXebDRkbEbcHobKvbBebCabubMibDubbbJMnbBzbnbdbFcbGbbQfbIgcEGgbGELhcBycBycBy"
+        "cBycBycBycBycBycBycBycBycBycDFybLtcBabGWTkZcpfbpDUPcBwDZOyDsEBCiCccBmEAAqChfkFCzdbsdybjbbchdbegbbbigkcdDULguDq"
+        "bbbCtbgbebdbUbemofhbbbrEnbocBXibIUmbbdldndndncGHocBSVrxjcDzcBLobocBEKkrBIhbbbGgbDOLjfBrbqdCjbbbBtbebBlbBfbBDmb"
+        "UhdJYhbnbBndndFjbBnfgbCqffcebcbcbhbBfccbbbBfKiBgcDmbBezBogSbbjbCciEhbMyfcBfkqJwFbwCleBgcJyBwvcgDASqbBFsbbdGibq"
+        "dCjbbbFbbgeDDJgbzbBfbzbBfbzbBfbzbBfbzbIUecGkbcbebbbBLpbKgcExcHybkbtcJnbTvbOjbFagbbFcbHzbBpbPbdpbbdcgubbbbbFdib"
+        "gbcfeHpcBCykBBvbBBubGbBiNpkjjCChcbebckbbcggbbbbbbeblcobbcbbCgcjfcebcbcbhbBfccbbbBfKiieuchcDdbBezBogCrzlDdDawHb"
+        "bjbCciEhbJoBsBsCmJwTsBwvcgBncBgbEbIvgNtcBuBabDlmIgBamibncmbvcgcMycekBgBkBcBflBeibpBgkBnpMiJToCmBGUiCdBHhekcbbW"
+        "bdBFJaqExbBtdSqbdbecncMbjCfrcdbndbBvBtCLucWtbESsbDGnierBCNiefbBEUwbHCdEmCiJmkBncCifdwchBeeCjvCodbHeDjBTxTsCdeB"
+        "yibobcCOubEHwbEzbBBtBseDwmpcpbpbBlxGfCeBdnBsejhcogFyJrfBCaerdndEpeDrgmebpmeCeikgBoiBeccDaNcmocndjhBubhioejhjhF"
+        "rbCdDYSeBqDYQiBoDZIezhkECXsDfBhbmbqbCAbbFrdGybBrdJmbCjbbbdcLhcCPwcBEkbecBDtbHqcHwbfbMccNqeGscccBdcHgcCncBKucjd"
+        "FGubnbwcQnbBSHwbKkcItbdbOscDicDrbFwcFrdFocJpbBFFibdcGnbmbqbCnbEDwcBXdfBseHhcEneExdEzcgbqcDkcbcEebQbcOjcfpEbcJp"
+        "dTxbbbJrcDjcQecBAqcCwcBCMbcFdbCnclbBGtbBDOgbLImbKKuCmJwiCLQeBtCQyobCicdKmlIWenbdbcEBMeCggkJPgBecfJRcBseBagldcE"
+        "JicbgddbedcbbbcdcdddmefddbecbgbovEALhBynbFJIebBfJCaiBDoTsjCMOuCpyfEOenbdbxbqcjbdbehcbdcbceckhjBhbkbbblcdbBFybi"
+        "bTtbCfbCubobbdGybBrlbbJbcCcpBfbKbcBWucGqbegLzcBEjiBDtbEudCtcGbddbBneccMccNqeGscbdBdcHgfCkcBKucjdFGubnbebkbbcdc"
+        "QmcBSHvcKjdItfOscDicDrbFvdFrdExbqcJpbBFFgdbeGnbkbbblcdbCnbcbBPqbBwbBSobHrbLycFwgCqgDleBKqfBseHhhEieExdEzcgbqcD"
+        "kfEebQbdmcNuedpEbcJpdTxbbbJrcDjcecPydBtbYvcCwcBYxfBAMzcFdbCndkbBGscBDOgbLIleRCyCehcobISmwjbCVwByFHxCgfBcFRsCub"
+        "BkeBnbBkbpbhecEASmCuikFHGqDbbkHATkBfDUHcBebbTSaJToCmBFBkBICscbbbckbbbbccdDVEcCLFcBgGDugIocINqoLBlHQdHHzfGFgCnB"
+        "aDxxbhBhbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbcbbbbbbbbbbbbbbbcbbbbbbbbbbbbbbbbbbbbbbbbbbbbbb"
+        "bbbbbbbbbbbbbbbbcbbbbdcbbbcbdcebcbddcbcbbbbbcbbcbbcbdbbbcdbhbcbcbcbbbbbbbbbbbbbbbcbbbbbbbbbbbbbbbbbcbcbbdbbbbb"
+        "bbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbhcbccbbebbbbbbbbLdbbbdbibgbbdbbbcbrbjBjbcddbbbbbbbbbbbbbb"
+        "bbbbbbbbbfbcbbccBzBwbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbjbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbcb"
+        "bbbbbbbbbbbcbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbcBm"
+        "EHdBmbbfbBBuDiDGsBrcdMibbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbb"
+        "bbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbjbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbb"
+        "bbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbjiigkiiiiglbbbbbbbiiCuemememfleKcbebddcdcbdfgbbbbbbecekcfbBa"
+        "qtbBFmBaCSuBwBwbbdcbbbbbbebbcbidbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbb"
+        "bbbbbbbbbbbbbbbbbbbbibbbebBTYjbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbtbbbbbbbbbbbbbbbbbbbbbbbbbbbFfbbbbb"
+        "bbbbbbbbdbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbkbbbbcbbbbbbbbebbbcbbbdbbbbbbbbbbbbbbbbb"
+        "bbbfbfbbbbbbbbbbbbbbbebbgbfbbbBcbBHAhBaBUzBoFgBkGalbpbhbcCQcBzENlBgBGJwBgBMMqBaBaBaBaBaBabbccbcccebiBaBaBacbec"
+        "ibhBbcbebfbbdhBbBaBaBaBaBaBaBaBaBaBaBaBezBhzBhzBhzBhzBhbGNlBiDBiBagBagBaCKMqLoDVAelbpbhbcblbpbhbcJCtdbbDJCaqBW"
+        "NKyJgECHcDfmbHAVgCgfbjfsbDwbBabIHjbDPnlBdcfbBvbFXwbBwkhBaebbBaBvbkbbbcbfxbBfbRqemofhbbbrEnbcddbbgfbbbubDfbFjbf"
+        "cGkbBmcbgBpiBtbbbcbcbbiBbeeBdlfCweDybickbtcbqChcDxoCcebcbcBusBcelfybgjCwbEzckbtbicccwbhbbdecjccceibecbfcmkbbbc"
+        "dbgeccwbhbcbcbccbbfeccddbhebbhqldbjbdbwbhbcbfckbdbdcbpeckjhbdbicccwbhbcbfcjcccdhdecbfckbbqcbgddbedcbbbcdcdddme"
+        "fddbecbgbokqnbdbxbqcjbdbehcbdcbceckqebibdbxbkbfcjbdbehcgcbeckbdmnbdbBzbdbffehfckkgbdbsdybjbbchdbegbbbigkccnCgf"
+        "pbkBncbbbfbybbbxcfbbbhbkceBgbxcgklbbbbbekbBkeubsbBkjbCfCwgDacBmbbfbcBrbMvbechbbbecBpbecBhbechbbbecpbCfbecCpcdj"
+        "joqqDicgdXwcrbBafCxdlhwjwlumnbdbcmDgdbecckBhdblgDlhBrfCskBfbmemkBocflBseBaglBlBceClbBdclgknbiobqBxCzdkrjmEmmCe"
+        "ikdBxcjhBrcdqdbBnfUocgcBmcgcibbbbbbbBfcCbbhbbddbhdecgenfdbhCoctbBcbnbqnBznebdmrbebckbbcggbbbbbbqceffebrBpDZbIv"
+        "gjmBmbbfbcCehbpyjhbhbhbhbhbhbhbhbBgTxdzpbfcfeDicccdbDmbefBrbDqrBgBwqTsJToCmBGUfCpBucKjdBcuBwekbElBljcDzcCmfcbb"
+        "bfyCcebtCamCskkgydbbBxcBkmBddCnolgBfbCdjockgxdCvydcqcfkgcgcgjhbhbBrbogEtbcckgQNsmxeBxMNcOccEcBmhmffmbnbfbbbcbc"
+        "bEeBhFjgIksCmcCcBokgqqqdcydBhbbbdbbbbbbbbEwtkhBaebbBalDldgcgcgcdBjmbBabtbcbpcoBiEtCrCbFgbFaBddBxpbBfBgnBefBrfB"
+        "ecBkeibfBqGcckgBkeBkeBoiCamlbpbhbcblbpbhbcCpLzjwkiygbBqbjCrgcbbBsbcdbcxkxjBfCntbckwkBaCsCegcCmebcfibdbBdcdebBg"
+        "BddBdBjibBezCckwktnsEgCvCdBznBznBoikMoBqbcdcCxBgkbiBhBfwBqvBbxjCtBfqjCihbnzhkgCbbkeeiBkcbjCreebnbbBjsbBlgeCkhb"
+        "bbebpbkhChfkgebicccwbhbcbfbkcccdcbgbfhchdfFjCxfkeeBeCsbbikGkCccjxgBiCndblkBmCfhkCcBbcpekghHdChDxCwvicbcibcbBeb"
+        "ccjmkCsicBucibcBbClibiCwdbsCvKdjbBtbjpkyBecwboCvhbcbBsdbbcbjikggbcbBlbcbghkLyxjrbBpdfnkDibDbBJmDyEhrHoDXkDtpBP"
+        "gqwFYgWlMUbVxhBfbkgDbbkgBecflCdjemkjvftBAmCmEyCxeCfhrCmcbclcoJCaiBVqBqjNFrebhbcbLfpbBddcboeiPgDKuEdfndjhkdcGYz"
+        "BucxUwfdgiichBeeFsdRbDhbCtbccbcccebmbbbhbCnbecibhbBcbebfbbdhbNcczbzbBfbzbBfbzbBfbzbBfbzbicByTsCdeByibobwfbpBQm"
+        "BfggIfhbrchbcbffCkBhbEiBtdockebMjBfrCgScBqBCohbebcbpbHplhBpCyekBTuebBbbcbbcbbkbebbbbgbebbbbbbdbcbbcbbbbbbbbbbc"
+        "bbcebhbebebbbkbrfdbfbrFAakBNqCLFcBgGDugIocINqoLBlEPjUwCFyHHzfGFgBONHgJgCnBagBaBvbkbebfxbBfbRqemofhbbbEzfbcddbb"
+        "gbbdbbbubDfbFjiGkbBmcbgBpCtBbeeBtBrBjcbDvbbpchckdcbqbbBeBdDllbyBhjcebfwebjbdbxzhlfybgrBqCgCcdbsbhkpqeicccwbhbb"
+        "dedbqbncbdockbigeccwbhbcbcbcBfebbtdqjbdbwbhbcbfdbsbpcxblicccwbhbcbfdbBecbdpbrbbgddbedcbbbcdcdddmwbCaibdbxbqdbB"
+        "adcbccBebeibdbxbkbfdbBfcbcpcrjbdbBpcbqbfdidygfsdybjbbchCgBwbbnhCgcbbbfbybbbkbbkbcfbbveBgbClibBkBbfElBrubqgeedb"
+        "dchdenmbrBmbbfbcBrbMvbechbbbecBpbecBhbechbbbecpbCfbecCpBlqqDicgdXwcrbBafCxdlhsntosonbdpCaBjbebCpDlhBpbbfCskBfB"
+        "xBecflBseBaCcxjCbDebDpBvriCcBenckBsBaBkBpdkBkcjhBrcdBpebgbcdbfHkCmKscgcBmcgcibbbbbbbBfcCbbhbbddbhdecgenfdbhEmb"
+        "nbqnDxbebckbbcggbbbbbbqceffebrBpDZbIvgedcmBmbbfbcCehbqxjhbhbhbhbhbhbhbhVedzjhfcfeDigdbDmbefBrbDqrBgBwqTsJToCmB"
+        "GUfCpBucKjdqkcuBvqBfcDcBnjcDzcCmfcbbbfyqbdbebxBdCaoByCkgdbbclBckxzBdhBvBcbqfbkkfbBpxdbiuxdbdBybbdccfcbbbydclhd"
+        "mgcgcgjhbhbBrbogElBdQNsmxeBxMNcOccEcBmhmffbbkbnbfbbbcbcbEeBhFjgIksCmcCcBokEpbbbdbbbbbbbbEwBkBagBalCecBfdgcgcgc"
+        "dBjmbBabtbcbpcoBiEtCrCbKhBddBxBvBgnBefBmkBecBkeibfBqGcsBkeBkeBoiCamlbpbhbcblbpbhbcCpLzjwkiygbBqbjCrgcbbBsbcdbc"
+        "xkxjBfCntbckwkBaCsCegcCmbpebdbBdBqBddBdBjibBcBbCckwktnsEgCvCdBznBznBkNkBqgcDaBdkbiwBqsBuvBbxmCbCfccbnBtBgzBaBk"
+        "BdbcbiBjdbmBwoevbbbBjsbztcClhbbbebpbkhBvBmicccwbhbcbfdbsbmfGcCbseudBeBwucbbHcBvBpeBkBwubChBrnbCtBbBlhHdBsEmCmB"
+        "ficbcibcbypbbbDqicBnqbbbBcbkBohbvblButbsCvKdjbBlrbBxBeEihbcbBmvbzgbcbBgobMptpbbnbBiEubDbBJmDyEhrHoDXkDtpBPgrgF"
+        "YvWlMUbVxhBfrDbrBesBwqeBfvftBAmCmEyCxfbConCmcbbBcJCaiBVqBqjNFrebhbcbLfpbBddcboeiPgDKuEdfndjhkIWkDhbCtbccbccceb"
+        "mbbbhbCnbecibhbBcbebfbbdhbNcczbzbBfbzbBfbzbBfbzbBfbzbiCSyBfggKbCkFqBtkhqbMjBesBsSqBcBDchbebcbpbHpChCqhbBUiebBb"
+        "bcbbcbbkbebbbbgbebbbbbbdbcbbcbbbbbbbbbbcbbcebhbebebbbkbrfdbfbrGOaCLFcBgGDugIocINqoLBlEPjUwCFyHHzfGFgDUIiBkeoEF"
+        "BsBJmDyEhbflHoDYLkBqbdccCIPkBSvdCdBgbExbIHjbDPnlBdcfbBvbFXwbECUqCuBDoEiKrcRklBabBCieGOxBfTtdbnbhebgbdcHqCmUecH"
+        "mBhFTxeEdcCZUjqqoBLnbIsbGFabCTCuBucxUydrichBeeBTLHiJgMEqbMErbBgbExbIHjbDPnlBkbBvbFXwbaCnBagBaBvbpbfxbBfbRhBnff"
+        "cuEmbjbgbbbYnbgbobdbBgbGabTwbEzcBVtbPpeLebCGldCtcHvcbbBVhbnbhebgbdcbBDtmcDjbldlbprBhClBmbdcgbBbbrBpdeZnzlvBJsJ"
+        "wYecBgbEbTsDqPmmefbbbzpieeDncdbDmcFrqBgBkCiCmBfDdBvbDkGmJToCmBHSiBiDydGjkJkbGebPfbocBEZqcIakwBjbtbeFrbbBgBagBa"
+        "lkbBtcCmhbhkfJydeBtdjDcnBzBtIuBbCSHweHBwEmCiJmkBncCkdrichBeeCjIfumumDjjzFfDhbCtbccbcccebmbbbhbCnbecibhbBcbebfb"
+        "bdhbNccLgcByHThCqCyCjBBeBseDwmpcpbpbBlkGsCeBabcnBsejhcogFyBLwerdndEpeDrgmebpmeCeikgBoiBeccDaNcmocndjhBubhioejh"
+        "jhFrbCdBlkBSUXbbBeDs";
+
+    // By property, and one more: where its distances begin.
+    static constexpr const char32_t* starts =
+        U"\x0\xA\x12\x1A\x24\x72F\x735\x7C8\x7CF\x7DE\x7E1\x7E9\x7F1\x7FD\x805\x80C\x82A\x837"
+        U"\x845\x852\x85D\x862\x869\x86D\xF6D\xF75\xF83\xF89\x112C\x1133\x117D\x1189\x1196\x119C\x1894\x18A9"
+        U"\x18B4\x18BA\x18CA\x18D1\x18FC\x1944\x1963\x1978\x1B93\x1BA7\x1BAD\x1BB3\x1BC1\x1C21\x1C48\x1C4F\x1C55\x1C5A"
+        U"\x1C5F\x1DB5\x1E7C\x1F8B\x2052\x20AB\x211F\x21E8\x222C\x222E\x25BE\x25C9\x25CB\x2A7A\x2F2A\x2F5B\x2F61\x3103"
+        U"\x310E\x3118\x311C\x313A\x314C\x315C\x316E\x3174\x3195\x31F4\x3212\x3234\x3266\x32BD\x32C1\x32CA\x32E4\x32F6"
+        U"\x330C\x3312\x3320\x332C\x3337\x335C\x3AAF\x3B09\x4188\x418E\x4192\x4198\x419E\x41A4\x41AA\x41B0\x41B6\x41BC"
+        U"\x41C2\x41C8\x41CD\x41D2\x41D7\x41DD\x41E3\x41EA\x41F0\x41F5\x41FA\x41FF\x4205\x420A\x4210\x4216\x4219\x421F"
+        U"\x4224\x4229\x422F\x4234\x4239\x423E\x4243\x4249\x424E\x4253\x4258\x425E\x4264\x426A\x4270\x4276\x427B\x4281"
+        U"\x4287\x428D\x4292\x4298\x429E\x42A4\x42A9\x42AE\x42B3\x42BB\x42C1\x42C9\x42D0\x42D6\x42DD\x42E4\x42EB\x42F2"
+        U"\x42F7\x42FC\x4301\x4306\x430B\x4310\x4315\x431A\x4320\x4326\x432D\x4333\x4338\x433E\x4344\x4349\x434E\x4354"
+        U"\x4358\x435E\x4363\x4369\x436E\x4374\x437A\x437F\x4385\x438B\x4391\x4397\x439D\x43A3\x43AA\x43B0\x43B6\x43BC"
+        U"\x43C1\x43C7\x43CC\x43D2\x43D7\x43DC\x43E2\x43E8\x43ED\x43F2\x43F7\x43FD\x4402\x4407\x440C\x4411\x4417\x441D"
+        U"\x4423\x4428\x442D\x4432\x4438\x443D\x4443\x4448\x444D\x4453\x4459\x4460\x4466\x446B\x4471\x4476\x447C\x4483"
+        U"\x4488\x448C\x4492\x4498\x449E\x44A4\x44AA\x44AE\x44B4\x44BA\x44C0\x44C6\x44CB\x44D1\x44D5\x44DA\x44DF\x44E4"
+        U"\x44E8\x44EE\x44F4\x44FA\x4500\x4505\x450A\x4510\x4516\x451B\x451F\x4523\x4528\x452C\x4531\x4537\x453D\x4543"
+        U"\x4549\x454E\x4553\x4558\x455E\x4564\x456A\x4570\x4575\x457C\x4582\x4588\x458E\x4594\x459A\x459F\x45A4\x45AA"
+        U"\x45B0\x45B6\x45BD\x45C2\x45C8\x45CE\x45D4\x45DA\x45E0\x45E6\x45EC\x45F2\x45F7\x45FC\x4601\x4606\x460D\x4612"
+        U"\x4618\x461E\x4623\x4629\x462F\x4635\x463B\x4640\x4646\x464C\x4652\x4658\x465E\x4664\x4669\x466E\x4673\x4679"
+        U"\x467F\x4684\x4689\x468F\x4695\x469B\x46A1\x46A7\x46AD\x46B3\x46B9\x46BF\x46C4\x46C9\x46CF\x46D5\x46DB\x46E1"
+        U"\x46E7\x46ED\x46F3\x46F9\x46FF\x4705\x470A\x470F\x4715\x471C\x4722\x4728\x472E\x4733\x4738\x473E\x4744\x474A"
+        U"\x474F\x4755\x475A\x4760\x4766\x476C\x4772\x4778\x477E\x4783\x4788\x478D\x4791\x4796\x479A\x479F\x47A5\x47AA"
+        U"\x47AF\x47B5\x47BE\x47C7\x47CE\x47D4\x47DA\x47E0\x47E5\x47E9\x47EE\x47F3\x47FA\x47FF\x4804\x480A\x4810\x4816"
+        U"\x481B\x4821\x4827\x482E\x4835\x483B\x4840\x4845\x484A\x484F\x4854\x485A\x4860\x4866\x486C\x4871\x4876\x487B"
+        U"\x4881\x4886\x488D\x4892\x4897\x489D\x48A3\x48A9\x48AF\x48B5\x48BB\x48C2\x48C8\x48CE\x48D6\x48E0\x48E4\x48EC"
+        U"\x4918\x4923\x4937\x4944\x494C\x4956\x4972\x497A\x4FF7\x5005\x501D\x5096\x5212\x521B\x5228\x5232\x5246\x5251"
+        U"\x57D8\x58AD\x5DD4\x5DEA\x6392\x63AB\x690C\x6912\x691A\x6C3C\x6C42\x6C47\x6C4E\x6C56\x6C60\x6DA7\x6F6B\x6F7E"
+        U"\x6F84\x6F8C\x6F96\x6F9C\x6FAE\x7315\x731D\x7330\x733A\x7345\x7352\x7361\x7504\x750A\x7514\x751A\x7522\x757B"
+        U"\x764B\x7653\x765A\x7685\x776C\x7776\x79DC\x7A0A\x7A0F\x7A5F\x7A6E\x7A7C\x7A81\x7ADC\x7C10\x7C16\x7C34\x7C3D"
+        U"\x7C45\x7C4B\x7C60\x7E74\x7E7A\x7EC8\x7ED5\x7EDB\x7EEE\x7F05\x7F42\x7FF9\x7FFF\x8019\x801F\x8026\x802F\x8037"
+        U"\x8052\x805D\x8257\x825E\x831B\x8341\x834C\x8352\x835A\x8362\x8369\x85DF\x85E6\x85EC\x85F4\x863D\x86A4\x86AE"
+        U"\x86B4\x86BA\x86C3\x86CB\x86EA\x8741\x87F2\x89F2\x89F8\x89FE\x8A05\x8A0B\x8AFA\x8B02\x8B08\x8B14\x8B1C\x8B24"
+        U"\x8B2B\x8B37\x8B61\x8B72\x8B7A\x8B96\x8CCE\x8CD7\x8CDD\x8CE2\x8CEA\x8CFE\x8D06\x8D0E\x8D14\x8D1C\x8D5B\x92CE"
+        U"\x92D4\x92E7\x92F9\x9301\x9309\x9327\x9A89\xA118\xA120\xA130\xA13A\xA144\xA15E\xA164\xA1C5\xA1C9\xA1CD\xA1E5"
+        U"\xA3CA";
 
     // Four for each run, with the first small letter as the last. The first run is ASCII's.
     static constexpr const char32_t* case_runs =

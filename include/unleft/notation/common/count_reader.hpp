@@ -53,9 +53,20 @@ protected:
         is_copying_ = size_ != 0;
     }
 
-    /// While this holds, `copy_some` must be called instead of reading on.
-    constexpr bool is_copying() const { return is_copying_; }
+    /// Goes on with a helper or a count that is being written. Only if it returns false may the reader read on.
+    constexpr bool catch_up() {
+        if (this->is_writing())
+            this->write_some();
+        else if (is_copying_)
+            copy_some();
+        else
+            return false;
+        return true;
+    }
 
+    static constexpr int unbounded = 1'000'000'000;
+
+private:
     constexpr void copy_some() {
         buffer<item>& pending = build.pending;
         const int top = pending.size;
@@ -78,9 +89,6 @@ protected:
         }
     }
 
-    static constexpr int unbounded = 1'000'000'000;
-
-private:
     constexpr void copy_operand() {
         build.pending.make_room(size_ + 2);
         build.pending.append(build.pending.part(operand_, operand_ + size_));

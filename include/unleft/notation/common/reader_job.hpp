@@ -74,8 +74,9 @@ struct reader_state {
 template <class Reader>
 class reading {
 public:
-    /// `text` must be followed by a null character.
-    constexpr explicit reading(std::string_view text, Reader reader = {}) : reader_(std::move(reader)) {
+    /// `text` must be followed by a null character. The reader is built in place, as moving it is costly.
+    template <class... Arguments>
+    constexpr explicit reading(std::string_view text, Arguments... for_reader) : reader_(for_reader...) {
         int limit = limits::text_size;
         if (std::is_constant_evaluated()) limit = limits::compile_time_text_size;
         reader_.scan.text = text.data();

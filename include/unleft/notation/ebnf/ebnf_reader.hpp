@@ -56,11 +56,8 @@ public:
     }
 
     constexpr bool read_some() {
-        if (this->is_writing())
-            this->write_some();
-        else if (this->is_copying())
-            this->copy_some();
-        else if (!counts_.empty() && has_read_counted())
+        if (this->catch_up()) return true;
+        if (!counts_.empty() && has_read_counted())
             repeat_counted();
         else if (this->head() != none)
             read_in_rule(scan.lexemes.data[next]);
@@ -102,7 +99,7 @@ private:
     using lookalikes = typename base::lookalikes;
 
     /// Bytes of a comment that are searched for a word such as "empty".
-    static constexpr int longest_prose = 200; // bytes of a comment that are searched for "empty"
+    static constexpr int longest_prose = 200;
 
     constexpr bool commas_separate() const {
         return style.arrow == '=' || (style.has_terminators && style.quotes_punctuation);
@@ -424,7 +421,7 @@ private:
 /// Reads the text of one production, as in `on<"list -> item (',' item)*">`. A null character must follow it.
 template <class State = reader_state>
 constexpr flat_grammar read_ebnf_pattern(std::string_view text) {
-    return std::move(finished(reading<ebnf_reader<State>>(text, ebnf_reader<State>(true))).grammar());
+    return std::move(finished(reading<ebnf_reader<State>>(text, /*pattern=*/true)).grammar());
 }
 
 } // namespace unleft::detail

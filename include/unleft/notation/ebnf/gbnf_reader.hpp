@@ -46,11 +46,8 @@ public:
     }
 
     constexpr bool read_some() {
-        if (this->is_writing())
-            this->write_some();
-        else if (this->is_copying())
-            this->copy_some();
-        else if (this->head() != none)
+        if (this->catch_up()) return true;
+        if (this->head() != none)
             read_in_rule(this->current());
         else if (this->current().kind == lexeme_kind::end)
             return false;

@@ -61,7 +61,6 @@ template <class Config>
 struct spelling_task {
     using input = typename Config::source;
 
-    static constexpr bool can_start() { return true; }
     static constexpr auto start() {
         return spelling_out(input::value, bound<Config>.has_own_text, lexer_settings_of<Config>::get());
     }

@@ -94,7 +94,7 @@ template <notation Notation, class Text = std::string_view>
 constexpr flat_grammar read_pattern(Text text) {
     if constexpr (Notation == notation::plain || Notation == notation::compact || Notation == notation::yacc)
         return std::move(
-            finished(reading<plain_reader>(text, plain_reader(Notation == notation::compact, true))).grammar());
+            finished(reading<plain_reader>(text, Notation == notation::compact, /*is_pattern=*/true)).grammar());
     else
         return read_ebnf_pattern(text);
 }

@@ -46,7 +46,6 @@ template <class Source, class... Options>
 struct wildcards_task {
     using input = Source;
 
-    static constexpr bool can_start() { return true; }
     static constexpr ready_grammar start() {
         flat_grammar g = Source::value;
         if (all_of<is_for_text<Options>...> && has_token_rule(g, token_form::lexer_rule))
