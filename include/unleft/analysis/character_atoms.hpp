@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/grammar/costs.hpp>
 #include <unleft/notation/classes/class_reader.hpp>
 #include <unleft/support/job.hpp>
 
@@ -65,7 +66,7 @@ private:
         if (code == end_of_text || cuts_[rank - 1] == code) return;
         insert(cuts_, rank, code);
         insert(atom_of_, rank, atom_of_[rank - 1]);
-        work += 200 + (2LL * (cuts_.size - rank));
+        work += costs::new_cut + (costs::cut_to_move * (cuts_.size - rank));
     }
 
     static constexpr void insert(buffer<int>& numbers, int index, int value) {

@@ -2,6 +2,7 @@
 
 #include <unleft/analysis/character_atoms.hpp>
 #include <unleft/analysis/wildcards.hpp>
+#include <unleft/grammar/costs.hpp>
 #include <unleft/notation/common/terminals.hpp>
 #include <unleft/support/job.hpp>
 
@@ -61,7 +62,8 @@ public:
 
     constexpr bool done() const { return phase_ == phase::done || g_.problem; }
     constexpr long long next_cost() const {
-        return 3000 + (150LL * atoms_.intervals()) + (40LL * g_.symbols.size) + context_.work;
+        return costs::step_of_disjoining + (costs::interval_per_step * atoms_.intervals()) +
+               (costs::symbol_to_disjoin * g_.symbols.size) + context_.work;
     }
 
     constexpr void advance() {
@@ -169,7 +171,7 @@ private:
         for (std::string_view rest = text_of(index); !rest.empty();) {
             const character next = next_code_point(rest);
             rest.remove_prefix(static_cast<unsigned>(next.size));
-            context_.work += 500 + (60LL * atoms_.intervals());
+            context_.work += costs::character_of_literal + (costs::interval_per_set * atoms_.intervals());
             visit(Set::of_character(static_cast<code_point>(next.code), g.ignores_case));
         }
     }
@@ -178,7 +180,7 @@ private:
         if (std::exchange(terminals_[index].is_spelled, true)) return;
         has_spelled_more_ = true;
         for_each_set(index, [&](const Set& members) {
-            context_.work += 30LL * (spelled_.bounds.size + members.bounds.size);
+            context_.work += costs::bound_to_spell * (spelled_.bounds.size + members.bounds.size);
             spelled_.add(members.bounds.all());
         });
     }
@@ -192,7 +194,7 @@ private:
             rest.remove_prefix(static_cast<unsigned>(next.size));
             text_buffer key;
             key << node + 1 << ' ' << Set::of_character(static_cast<code_point>(next.code), ignores_case()).bounds[0];
-            context_.work += 1500;
+            context_.work += costs::prefix_of_literal;
             node = trie_.intern(view(key));
             if (node == prefixes_.size) prefixes_.push({index, rest.empty()});
             const int owner = prefixes_[node].literal;
@@ -217,7 +219,8 @@ private:
         constexpr code_point by_preference[] = {'a',  'z',    '0', '9', 'A',  'Z',  '!',    '~',
                                                 0xA1, 0xD7FF, ' ', ' ', '\t', 0xA0, 0xE000, end_of_text - 1,
                                                 0,    '\b'};
-        for (const code_point* range = by_preference; range != by_preference + 18; range += 2) {
+        constexpr auto count = sizeof(by_preference) / sizeof(code_point);
+        for (const code_point* range = by_preference; range != by_preference + count; range += 2) {
             const int rank = rank_among(members.bounds.all(), range[0]);
             if (rank % 2 != 0) return range[0];
             if (rank != members.bounds.size && members.bounds[rank] <= range[1]) return members.bounds[rank];
@@ -237,7 +240,7 @@ private:
         if (sample == none) return terminal_of_.push(none);
         text_buffer name;
         append_utf8(name, static_cast<char32_t>(sample));
-        context_.work += 100LL * own_count_;
+        context_.work += costs::terminal_per_atom_name * own_count_;
         for (int index = 0; index != own_count_; ++index)
             if (terminals_[index].class_rule == none && text_of(index) == view(name) && is_one_atom(index))
                 return terminal_of_.push(terminals_[index].terminal);

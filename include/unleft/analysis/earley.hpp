@@ -6,6 +6,8 @@
 #include <unleft/support/digraph.hpp>
 #include <unleft/support/set_table.hpp>
 
+#include <cassert>
+
 namespace unleft::detail {
 
 /// A hash of two numbers.
@@ -61,6 +63,7 @@ public:
 
     /// Before any other call.
     constexpr void prepare() {
+        assert(sets_.empty());
         const Grammar& g = *g_;
         nullable_ = find_nullable(g);
         dots_.push({g.start, none, none, sentences_->length[g.start]});
@@ -122,6 +125,7 @@ public:
 
     /// Whether `set` goes on just as the one that the latest `scan` has added.
     constexpr bool equals_latest(int set) const {
+        assert(set < sets_.size - 1);
         const set_entry& latest = sets_.back();
         const set_entry& other = sets_.data[set];
         if (other.hash != latest.hash || other.open != latest.open || other.accepts != latest.accepts) return false;
@@ -210,7 +214,9 @@ private:
             items_.data[at].same_bucket = bucket;
             bucket = at;
         }
-        work += (4LL * (items_.size - first)) + (predicted_.width / 4);
+        constexpr long long work_per_item = 4; // it is seen, stored, completed and put into a bucket
+        constexpr int words_per_work = 4;      // of the new row, which is only cleared
+        work += (work_per_item * (items_.size - first)) + (predicted_.width / words_per_work);
         sets_.push(made);
         return predicted_.add_row();
     }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <unleft/analysis/left_corners.hpp>
+#include <unleft/grammar/costs.hpp>
 #include <unleft/grammar/flat_grammar.hpp>
 #include <unleft/grammar/limits.hpp>
 #include <unleft/support/set_table.hpp>
@@ -78,7 +79,8 @@ public:
     // For a job that holds this one, and the grammar with it.
 
     constexpr long long cost_for(const flat_grammar& g) const {
-        return left_corners::cost_for(g) + ((20LL + (2LL * first_sets.width)) * g.items.size);
+        return left_corners::cost_for(g) +
+               ((costs::item_for_first_follow + (costs::word_for_first_follow * first_sets.width)) * g.items.size);
     }
 
     constexpr void advance(const flat_grammar& g) {

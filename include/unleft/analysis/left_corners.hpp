@@ -1,6 +1,7 @@
 #pragma once
 
 #include <unleft/analysis/derivable.hpp>
+#include <unleft/grammar/costs.hpp>
 #include <unleft/grammar/flat_grammar.hpp>
 #include <unleft/support/digraph.hpp>
 #include <unleft/support/job.hpp>
@@ -53,7 +54,8 @@ public:
     // For a job that holds this one, and the grammar with it.
 
     static constexpr long long cost_for(const flat_grammar& g) {
-        return (25LL * g.productions.size) + (40LL * g.symbols.size);
+        return (costs::production_for_left_corners * g.productions.size) +
+               (costs::symbol_for_left_corners * g.symbols.size);
     }
 
     constexpr void advance(const flat_grammar& g) {

@@ -2,6 +2,7 @@
 
 #include <unleft/analysis/first_follow.hpp>
 #include <unleft/analysis/shortest.hpp>
+#include <unleft/grammar/costs.hpp>
 #include <unleft/grammar/flat_grammar.hpp>
 #include <unleft/notation/plain/plain_writer.hpp>
 
@@ -156,7 +157,8 @@ public:
 
     constexpr bool done() const { return has_conflict() || rule_ == g_->rules.size; }
     constexpr long long next_cost() const {
-        return 30 + ((40LL + (7LL * sets_->first_sets.width)) * g_->symbols[g_->rules[rule_]].count);
+        return costs::rule_for_ll1 + ((costs::alternative_for_ll1 + (costs::word_for_ll1 * sets_->first_sets.width)) *
+                                      g_->symbols[g_->rules[rule_]].count);
     }
     constexpr void advance() {
         buffer<conflict> first;

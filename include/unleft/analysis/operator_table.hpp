@@ -2,14 +2,19 @@
 
 #include <unleft/analysis/declared_precedence.hpp>
 #include <unleft/analysis/right_corners.hpp>
+#include <unleft/grammar/costs.hpp>
 
 // What the declarations say of each production as written. The parser, the levels and the checks all read it here.
 namespace unleft::detail {
 
+/// Also ends the search among rules that list each other.
+inline constexpr int deepest_operator_rule = 8;
+
 /// An *operator rule* lists operators: `op → + | * | not in`, or other such rules. Adds the alternatives that spell
 /// them to `found`. Returns false if `rule` is no operator rule.
 template <class = void> // NOLINTNEXTLINE(misc-no-recursion): `depth_left` bounds it
-constexpr bool list_operators(const flat_grammar& g, symbol_id rule, alternatives& found, int depth_left = 8) {
+constexpr bool list_operators(const flat_grammar& g, symbol_id rule, alternatives& found,
+                              int depth_left = deepest_operator_rule) {
     constexpr int most_operators = 10'000; // rules that list each other twice have exponentially many
     if (!g.is_rule(rule) || depth_left == 0 || g.symbols[rule].count == 0 || found.size > most_operators) return false;
     for (const production& p : g.alternatives_of(rule)) {
@@ -35,7 +40,9 @@ public:
     right_corners endings;
 
     constexpr bool done() const { return !levels_.empty(); }
-    static constexpr long long cost_for(const flat_grammar& g) { return (80LL * g.written) + (40LL * g.symbols.size); }
+    static constexpr long long cost_for(const flat_grammar& g) {
+        return (costs::production_for_operators * g.written) + (costs::symbol_for_operators * g.symbols.size);
+    }
 
     /// `g` is as written.
     constexpr void advance(const flat_grammar& g, const witnesses& nullable) {

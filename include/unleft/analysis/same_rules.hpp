@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/grammar/costs.hpp>
 #include <unleft/grammar/flat_grammar.hpp>
 #include <unleft/notation/plain/spelling.hpp>
 #include <unleft/support/job.hpp>
@@ -19,7 +20,7 @@ public:
 
     constexpr bool done() const { return !same || side_ == 2; }
     constexpr long long next_cost() const {
-        return 150LL * smaller(per_step, sides_[side_]->items.size + sides_[side_]->symbols.size);
+        return costs::entry_to_compare * smaller(per_step, sides_[side_]->items.size + sides_[side_]->symbols.size);
     }
 
     constexpr void advance() {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <unleft/analysis/first_follow.hpp>
+#include <unleft/grammar/costs.hpp>
 #include <unleft/grammar/flat_grammar.hpp>
 #include <unleft/support/digraph.hpp>
 #include <unleft/support/min_heap.hpp>
@@ -60,9 +61,13 @@ public:
     constexpr bool done() const { return !length.empty() && next_rule_ == g_->rules.size && ready_.empty(); }
 
     constexpr long long next_cost() const {
-        if (length.empty()) return (30LL * g_->items.size) + (30LL * g_->symbols.size);
-        if (next_rule_ != g_->rules.size) return 30 + (150LL * g_->symbols[g_->rules[next_rule_]].count);
-        return 200 + (120LL * uses.successors(g_->productions[ready_.top().node].head).size);
+        if (length.empty())
+            return (costs::entry_for_shortest * g_->items.size) + (costs::entry_for_shortest * g_->symbols.size);
+        if (next_rule_ != g_->rules.size)
+            return costs::rule_for_shortest +
+                   (costs::alternative_for_shortest * g_->symbols[g_->rules[next_rule_]].count);
+        return costs::heap_step +
+               (costs::use_for_shortest * uses.successors(g_->productions[ready_.top().node].head).size);
     }
 
     constexpr void advance() {
@@ -149,7 +154,7 @@ public:
     constexpr bool done() const { return open_.empty(); }
     constexpr long long next_cost() const {
         const symbol_entry& rule = g_->symbols[open_.top().node / 2];
-        return 200 + (400LL * rule.count);
+        return costs::heap_step + (costs::alternative_for_context * rule.count);
     }
 
     constexpr void advance() {

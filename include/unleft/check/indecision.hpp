@@ -1,6 +1,7 @@
 #pragma once
 
 #include <unleft/analysis/ll1.hpp>
+#include <unleft/grammar/costs.hpp>
 #include <unleft/grammar/flat_grammar.hpp>
 #include <unleft/notation/plain/plain_writer.hpp>
 #include <unleft/parse/plan/program.hpp>
@@ -48,8 +49,11 @@ public:
     }
 
     constexpr long long next_cost() const {
-        if (rule_ == p_->rules.size) return (context_ == 0 ? 40LL : 2LL) * p_->code.size;
-        return 200 + (100LL * (p_->rules[rule_].end - p_->rules[rule_].first) * (1 + p_->first.width));
+        if (rule_ == p_->rules.size)
+            return (context_ == 0 ? costs::instruction_for_first_context : costs::instruction_per_context) *
+                   p_->code.size;
+        return costs::rule_for_indecision +
+               (costs::word_for_indecision * (p_->rules[rule_].end - p_->rules[rule_].first) * (1 + p_->first.width));
     }
 
     constexpr void advance() {

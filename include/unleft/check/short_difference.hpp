@@ -3,6 +3,7 @@
 #include <unleft/analysis/earley.hpp>
 #include <unleft/check/alphabet.hpp>
 #include <unleft/check/membership.hpp>
+#include <unleft/grammar/costs.hpp>
 #include <unleft/support/sequence_table.hpp>
 
 #include <cassert>
@@ -34,7 +35,7 @@ struct merging_recogniser {
     constexpr explicit merging_recogniser(const compared_grammar<Grammar>& g) : grammar(g), sets(*g.g, *g.sentences) {}
 
     constexpr long long cost_to_prepare() const {
-        return (100LL * grammar.g->items.size) + (60LL * grammar.g->symbols.size);
+        return (costs::item_for_earley * grammar.g->items.size) + (costs::symbol_for_earley * grammar.g->symbols.size);
     }
     constexpr void prepare() {
         sets.prepare();
@@ -108,7 +109,10 @@ public:
     }
 
     /// No sentence of up to this length is a difference. Only once it is `done` and has found none.
-    constexpr int length_covered() const { return is_unfinished() ? prefixes_[current_].length : longest_; }
+    constexpr int length_covered() const {
+        assert(done() && only_in == none);
+        return is_unfinished() ? prefixes_[current_].length : longest_;
+    }
 
     /// The latest prefix, in the terminals of a side.
     constexpr buffer<symbol_id> sentence(int side) const {
@@ -122,10 +126,9 @@ public:
     constexpr bool done() const { return prepared_ == 2 && !is_suspect_ && (!is_unfinished() || work() > budget_); }
 
     constexpr long long next_cost() const {
-        constexpr long long statements_per_work = 30;
         if (prepared_ != 2) return (prepared_ == 0 ? one_ : other_).cost_to_prepare();
-        if (is_suspect_) return 30'000LL * (1 + prefixes_.back().length);
-        return 60 + (statements_per_work * last_work_);
+        if (is_suspect_) return costs::token_to_parse * (1 + prefixes_.back().length);
+        return costs::step_of_comparison + (costs::earley_work * last_work_);
     }
 
     constexpr void advance() {
@@ -182,7 +185,8 @@ private:
     }
 
     constexpr void ask_parsers() {
-        parser_work_ += 200LL * prefixes_.back().length;
+        constexpr long long work_per_token = 200; // a parser takes about as long as a recogniser for so many items
+        parser_work_ += work_per_token * prefixes_.back().length;
         const bool is_in_one = derives_[0] && !one_.grammar.rules_out(sentence(0).all());
         const bool is_in_other = derives_[1] && !other_.grammar.rules_out(sentence(1).all());
         if (is_in_one != is_in_other) only_in = is_in_one ? 0 : 1;

@@ -7,6 +7,7 @@
 #include <unleft/notation/plain/plain_scanner.hpp>
 #include <unleft/support/digraph.hpp>
 
+#include <cassert>
 #include <string_view>
 
 namespace unleft::detail {
@@ -67,6 +68,7 @@ struct lexicon {
 
     /// The kind of the longest literal that `rest`, which is not empty, begins with; or `none`.
     constexpr token_kind longest_literal(std::string_view rest) const {
+        assert(!rest.empty());
         const auto byte = static_cast<unsigned char>(rest.front());
         for (int index = literals.starts.data[byte]; index != literals.starts.data[byte + 1]; ++index)
             if (matches(literals.targets.data[index], rest)) return literals.targets.data[index];

@@ -2,6 +2,7 @@
 
 #include <unleft/support/characters.hpp>
 
+#include <cassert>
 #include <concepts>
 #include <cstddef>
 #include <string>
@@ -44,6 +45,7 @@ constexpr escaped_number read_code_point(std::string_view text) {
 /// malformed.
 template <class String>
 constexpr std::size_t append_escaped(String& out, std::string_view text) {
+    assert(!text.empty());
     const char c = text.front();
     if (c == 'u' || c == 'U') {
         const escaped_number code = read_code_point(text);

@@ -4,6 +4,7 @@
 #include <unleft/support/characters.hpp>
 #include <unleft/support/inlining.hpp>
 
+#include <cassert>
 #include <cstddef>
 #include <string_view>
 
@@ -26,6 +27,7 @@ constexpr bool continues_identifier(char32_t code) {
 
 /// `at` is before the end. The code is 0 for bytes that are not UTF-8.
 constexpr character character_at(std::string_view text, std::size_t at) {
+    assert(at < text.size());
     return first_character({text.data() + at, text.size() - at < 4 ? text.size() - at : 4});
 }
 

@@ -19,16 +19,19 @@ constexpr text_buffer name_to_show(const diagnostic& problem, std::size_t index)
     constexpr int always_shown = 4;
     constexpr int around_a_name = 32; // what the compiler prints with it
     std::string_view rest = view(problem.names);
+    constexpr int longest_first_name = 80;                   // it is the culprit; the others get half as much
+    constexpr int longest_of_all_names = longest_shown + 60; // as the compiler prints them
     for (int count = 0, printed = 0; !rest.empty(); ++count) {
         int end = 0;
         while (rest[static_cast<std::size_t>(end)] != '\n') ++end;
         const std::string_view name = part(rest, 0, end);
         if (problem.kind == fault::ll1_conflict && count == always_shown) // the input that leads to it
             return legible(index == 0 ? name : "", longest_shown / 2);
-        text_buffer text = legible(name == "ε" ? "%empty" : name, count == 0 ? 80 : 40);
+        text_buffer text =
+            legible(name == "ε" ? "%empty" : name, count == 0 ? longest_first_name : longest_first_name / 2);
         if (text.empty()) text << ' ';
         printed += text.size + around_a_name;
-        if (count >= always_shown && printed > longest_shown + 60) return filled_in(index == 0 ? "..." : "", {});
+        if (count >= always_shown && printed > longest_of_all_names) return filled_in(index == 0 ? "..." : "", {});
         if (index-- == 0) return text;
         rest = part(rest, end + 1, length(rest));
     }

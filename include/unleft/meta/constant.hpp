@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/grammar/costs.hpp>
 #include <unleft/grammar/limits.hpp>
 #include <unleft/meta/arenas.hpp>
 #include <unleft/support/fixed_string.hpp>
@@ -48,7 +49,7 @@ inline constexpr long long careful_budget = stage_budget / 4;
 template <job Job>
 constexpr Job&& advanced(Job&& work, long long budget) {
     for (long long spent = 0; !work.done(); work.advance()) {
-        const long long cost = work.next_cost() + 20;
+        const long long cost = work.next_cost() + costs::step;
         if (spent != 0 && spent + cost > budget) break;
         spent += cost;
     }
@@ -145,9 +146,11 @@ struct fitting<Task, Stage, element_types<T...>, std::index_sequence<Index...>> 
 template <class Task, int Stage>
 concept must_be_fitted = false;
 #else
+inline constexpr int most_fitted = 700'000; // elements; copying more would pass the limit on operations
+
 template <class Task, int Stage>
 concept must_be_fitted = reaches_the_program<Task> || (ends_in<Task, Stage, budget_for<Task, Stage>::value>::value &&
-                                                       fitting<Task, Stage>::counts.total < 700'000);
+                                                       fitting<Task, Stage>::counts.total < most_fitted);
 #endif
 
 template <class Task, int Stage>

@@ -22,10 +22,7 @@ constexpr text_buffer legible(std::string_view text, int longest) {
         if (next.size == 1 && next.code != 0) {
             out << text.front();
         } else {
-            const char32_t code = next.size == 0 ? 0xFFFD : next.code;
-            out << "<U+";
-            for (int shift = 20; shift >= 0; shift -= 4)
-                if (shift < 16 || code >> shift != 0) out << "0123456789ABCDEF"[(code >> shift) % 16];
+            write_hexadecimal(out << "<U+", next.size == 0 ? 0xFFFD : next.code, 4);
             out << '>';
         }
         text.remove_prefix(next.size == 0 ? 1 : static_cast<unsigned>(next.size));
@@ -41,7 +38,10 @@ inline constexpr int longest_row = 35;
 template <class = void>
 constexpr int end_of_row(std::string_view text) {
     if (length(text) <= longest_row) return length(text);
-    const int shortest = length(text) > 5 * longest_row ? 26 : 12;
+    constexpr int shortest_of_many = 26; // so that 10 rows hold `longest_shown`
+    constexpr int shortest_of_few = 12;
+    constexpr int few_rows = 5;
+    const int shortest = length(text) > few_rows * longest_row ? shortest_of_many : shortest_of_few;
     for (int end = longest_row; end >= shortest; --end)
         if (text[static_cast<std::size_t>(end - 1)] == ' ') return end;
     return longest_row;

@@ -179,14 +179,18 @@ constexpr void add_input_of_conflict([[maybe_unused]] diagnostic& report) {
             };
             const auto printed_size = [](std::string_view name) { // as clang has it
                 const auto rows = static_cast<int>(count_rows(view(legible(name, longest_shown))));
-                return 28 + (rows == 1 ? length(name) : rows * (longest_row + 4));
+                constexpr int around_name = 28; // its type and braces
+                constexpr int around_row = 4;   // quotes and a comma
+                return around_name + (rows == 1 ? length(name) : rows * (longest_row + around_row));
             };
-            int room = 360;
+            constexpr int longest_input = 90; // about one line
+            constexpr int cut_at_a_time = 10; // each try searches for the input anew
+            int room = 360;                   // for all the names, which a compiler repeats in an error
             for (std::size_t index = 0; index != 4; ++index) room -= printed_size(view(name_to_show(report, index)));
-            int characters = 90;
-            while (characters != 0 && printed_size(view(input_within(characters))) > room) characters -= 10;
+            int characters = longest_input;
+            while (characters != 0 && printed_size(view(input_within(characters))) > room) characters -= cut_at_a_time;
             report.mention(view(input_within(characters)));
-            report.message << "; " << view(input_within(90));
+            report.message << "; " << view(input_within(longest_input));
         }
     }
 }
@@ -240,9 +244,12 @@ constexpr auto report_on_cycles_or_conflicts() {
         return report_on_conflicts<without_overlaps<Source>>();
 }
 
+/// In characters. A longer name would crowd the message out of a compile error.
+inline constexpr std::size_t longest_grammar_name = 100;
+
 /// A grammar that no `struct` derives from has all its text in its name.
 template <class G>
-using unless_long = std::conditional_t<(name_by_compiler<G>().size() < 100), G, void>;
+using unless_long = std::conditional_t<(name_by_compiler<G>().size() < longest_grammar_name), G, void>;
 
 /// What a check returns: `bool`, unless the report in `Identity::type` holds a problem.
 template <class G, class Identity, class Report = typename Identity::type>

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <unleft/analysis/left_corners.hpp>
+#include <unleft/grammar/costs.hpp>
 #include <unleft/rewrite/corner_transform.hpp>
 #include <unleft/rewrite/large_groups.hpp>
 #include <unleft/rewrite/rewrite_options.hpp>
@@ -92,8 +93,10 @@ public:
         for (int index = next.begin; index != next.end; ++index)
             productions += g.symbols.data[members_.data[index]].count;
         const int members = next.end - next.begin;
-        if (members == 1) return 300 + (100 * productions);
-        return 1000 + (productions * (next.what == action::transform_all ? 100LL * members : 400));
+        if (members == 1) return costs::single_rule + (costs::production_of_single_rule * productions);
+        return costs::task_of_group +
+               (productions * (next.what == action::transform_all ? costs::production_per_member * members
+                                                                  : costs::production_of_group));
     }
 
     /// Returns true when nothing is left to do.

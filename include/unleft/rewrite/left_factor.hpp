@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/grammar/costs.hpp>
 #include <unleft/rewrite/common_prefixes.hpp>
 #include <unleft/rewrite/naming.hpp>
 #include <unleft/rewrite/working_grammar.hpp>
@@ -31,7 +32,7 @@ public:
     constexpr long long next_cost() const {
         const symbol_id rule = next_rule();
         if (rule == none) return naming::cost_of_step(w_.g);
-        return 40 + (w_.g.symbols.data[rule].count * 120LL);
+        return costs::rule_to_factor + (w_.g.symbols.data[rule].count * costs::alternative_to_factor);
     }
 
     constexpr void advance() {

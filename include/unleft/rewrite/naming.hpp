@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/grammar/costs.hpp>
 #include <unleft/grammar/flat_grammar.hpp>
 #include <unleft/support/characters.hpp>
 #include <unleft/support/digraph.hpp>
@@ -10,7 +11,7 @@
 
 namespace unleft::detail {
 
-inline constexpr int most_primes = 3;
+inline constexpr int most_primes = 3; // more are hard to count
 
 /// A', A'', A''', then A_4, A_5. A number goes inside the brackets of `<a name>`.
 constexpr void write_primed(text_buffer& out, std::string_view stem, int primes) {
@@ -31,7 +32,7 @@ public:
     constexpr explicit naming(const flat_grammar& g) : first_new_(g.symbols.size), next_(g.symbols.size) {}
 
     static constexpr long long cost_of_step(const flat_grammar& g) {
-        return (250LL * smaller(per_step, g.symbols.size)) + (12LL * g.symbols.size);
+        return (costs::symbol_to_name * smaller(per_step, g.symbols.size)) + (costs::symbol_to_order * g.symbols.size);
     }
 
     constexpr bool done(const flat_grammar& g) const { return first_new_ == g.symbols.size; }

@@ -2,6 +2,7 @@
 
 #include <unleft/analysis/cycles.hpp>
 #include <unleft/analysis/left_corners.hpp>
+#include <unleft/grammar/costs.hpp>
 #include <unleft/rewrite/base_cases.hpp>
 #include <unleft/rewrite/empty_parts.hpp>
 #include <unleft/rewrite/group_agenda.hpp>
@@ -165,7 +166,8 @@ private:
     constexpr long long cost_of_group() const { return agenda_.next_cost(w_.g); }
     constexpr long long cost_of_naming() const { return names_.done(w_.g) ? 0 : naming::cost_of_step(w_.g); }
     constexpr long long cost_of_rule() const {
-        return 50 + (40LL * last_growth_) + (400LL * w_.g.symbols[order_[next_]].count);
+        return costs::textbook_rule + (costs::substituted_item * last_growth_) +
+               (costs::textbook_alternative * w_.g.symbols[order_[next_]].count);
     }
 
     /// A finished job is stored element by element.

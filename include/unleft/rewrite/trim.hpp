@@ -1,6 +1,7 @@
 #pragma once
 
 #include <unleft/analysis/derivable.hpp>
+#include <unleft/grammar/costs.hpp>
 #include <unleft/grammar/flat_grammar.hpp>
 #include <unleft/support/job.hpp>
 #include <unleft/support/stored_types.hpp>
@@ -18,7 +19,9 @@ public:
     constexpr const flat_grammar& grammar() const { return g_; }
 
     constexpr bool done() const { return steps_done_ == 3 || g_.problem; }
-    constexpr long long next_cost() const { return (20LL * g_.productions.size) + (8LL * g_.items.size); }
+    constexpr long long next_cost() const {
+        return (costs::production_to_trim * g_.productions.size) + (costs::item_to_trim * g_.items.size);
+    }
 
     constexpr void advance() {
         if (steps_done_ == 0) productive_ = find_productive(g_);

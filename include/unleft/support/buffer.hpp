@@ -23,12 +23,15 @@ struct slice {
     constexpr const T& operator[](int index) const { return data[index]; }
 };
 
+/// g++ stops a loop in a constant expression at 262,144 turns.
+inline constexpr int most_turns = 200'000;
+
 template <class T>
 constexpr void copy_elements(T* to, const T* from, int count) {
 #ifndef __clang__
-    if (__builtin_is_constant_evaluated()) { // g++ has no constant memcpy, and stops a loop at 262,144 turns
+    if (__builtin_is_constant_evaluated()) { // g++ has no constant memcpy
         for (int done = 0; done < count;) {
-            const int stop = count - done < 200'000 ? count : done + 200'000;
+            const int stop = count - done < most_turns ? count : done + most_turns;
             for (; done != stop; ++done) to[done] = from[done];
         }
         return;
@@ -43,7 +46,7 @@ constexpr void copy_elements(T* to, const T* from, int count) {
 /// a loop. So there a buffer lives in a block: it never has to grow, and it is copied, stored and resumed in one step.
 template <class T>
 struct block {
-    static constexpr int capacity = 1'000'000;
+    static constexpr int capacity = 1'000'000; // more than one constant expression can fill
     T items[capacity];
 };
 
@@ -54,6 +57,9 @@ inline constexpr bool lives_in_blocks =
 #else
     __is_trivial(T) && sizeof(void*) >= 8; // an array of blocks is larger than a smaller address space
 #endif
+
+/// So that a small buffer does not grow at each of its first elements.
+inline constexpr long long least_growth = 8;
 
 /// Sizes are `int`.
 constexpr int capacity_for(int size, long long wanted) {
@@ -145,7 +151,7 @@ public:
 
     constexpr void push(T value) {
         if (size >= capacity_) [[unlikely]]
-            reserve(1, size + 8LL);
+            reserve(1, size + least_growth);
         data[size++] = value;
     }
     constexpr T pop() {
@@ -165,7 +171,7 @@ public:
         int index = size;
         if (count > index) make_room(count - index);
         for (T* const elements = data; index < count;) {
-            const int stop = count - index < 200'000 ? count : index + 200'000;
+            const int stop = count - index < most_turns ? count : index + most_turns;
             for (; index != stop; ++index) elements[index] = value;
         }
         size = count;
@@ -190,7 +196,7 @@ public:
     }
 
     constexpr void make_room(int more) {
-        if (more > capacity_ - size) reserve(more, (more > size ? more : size) + 4LL);
+        if (more > capacity_ - size) reserve(more, (more > size ? more : size) + (least_growth / 2));
     }
     constexpr void own() {
         assert(capacity_ > unowned::first_offset && "a buffer that is an offset has no elements");

@@ -2,6 +2,7 @@
 
 #include <unleft/support/text.hpp>
 
+#include <cassert>
 #include <string_view>
 
 namespace unleft::detail {
@@ -14,6 +15,7 @@ struct character {
 
 /// `text` must not be empty.
 constexpr character first_character(std::string_view text) {
+    assert(!text.empty());
     const auto lead = static_cast<unsigned char>(text[0]);
     if (lead < 0x80) return {.code = lead, .size = 1};
     const int size = 2 + (lead >= 0xE0 ? 1 : 0) + (lead >= 0xF0 ? 1 : 0);

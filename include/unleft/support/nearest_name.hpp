@@ -63,7 +63,8 @@ private:
                                    lower_case(candidate.back()) == lower_case(misspelt_.back());
         if (!shares_an_end && length(candidate) > 2) return false;
         cells_ += length(candidate) * length(misspelt_);
-        return cells_ < 10'000;
+        constexpr int most_cells = 10'000; // of edit distances in all; a suggestion is not worth more compile time
+        return cells_ < most_cells;
     }
 
     std::string_view misspelt_;

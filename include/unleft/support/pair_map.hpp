@@ -2,6 +2,7 @@
 
 #include <unleft/support/buffer.hpp>
 
+#include <cassert>
 #include <utility>
 
 namespace unleft::detail {
@@ -13,11 +14,15 @@ class basic_pair_map {
 public:
     constexpr int size() const { return size_; }
 
+    /// About how many four-byte entries it takes.
+    constexpr long long entries() const { return entries_per_pair * size_; }
+
     /// The value, or `none`.
     constexpr int find(int first, int second) const { return slots_.data[slot_of(first, second) + 2] - 1; }
 
     /// Only for a pair that it does not have.
     constexpr void add(int first, int second, int value) {
+        assert(first >= 0 && second >= 0 && value >= 0 && find(first, second) == none);
         if (2 * ++size_ > mask_) grow();
         put(first, second, value + 1);
     }
@@ -27,7 +32,8 @@ public:
     constexpr auto stored(auto& keep) { return keep(slots_); }
 
 private:
-    static constexpr int slot_size = 3; // the pair, and one more than its value
+    static constexpr long long entries_per_pair = 16; // it has from two to eight slots for each
+    static constexpr int slot_size = 3;               // the pair, and one more than its value
 
     constexpr int slot_of(int first, int second) const {
         const unsigned long long key = (0ULL + static_cast<unsigned>(first)) << 32U | static_cast<unsigned>(second);

@@ -39,7 +39,8 @@ public:
     }
     constexpr int find(const Number* numbers, int size) const {
         if (slots_.size == 0) return none;
-        return slots_.data[slot_of(numbers, size, static_cast<int>((hash(numbers, size) * scrambler) >> 33U))] - 1;
+        return slots_.data[slot_of(numbers, size, static_cast<int>((hash(numbers, size) * scrambler) >> poor_bits))] -
+               1;
     }
 
     /// The sequence's number, which is `size()` if it is new.
@@ -51,7 +52,7 @@ public:
     }
     constexpr int intern(const Number* numbers, int size, unsigned their_hash) {
         if (2 * keys_.size >= slots_.size) grow();
-        const auto key = static_cast<int>((their_hash * scrambler) >> 33U);
+        const auto key = static_cast<int>((their_hash * scrambler) >> poor_bits);
         const int slot = slot_of(numbers, size, key);
         return slots_.data[slot] != 0 ? slots_.data[slot] - 1 : add(numbers, size, key, slot);
     }
@@ -67,8 +68,9 @@ protected:
 private:
     /// Sequences such as `k1`, `k2`, … have neighbouring hashes, which would pile up in the table.
     static constexpr unsigned long long scrambler = 0x9E3779B97F4A7C15ULL;
-    static constexpr int first_slots = 64;
-    static constexpr int growth = 4; // moving an entry costs the evaluator far more than an empty slot does
+    static constexpr unsigned poor_bits = 33; // the high bits of a product are mixed best, and 31 fit an `int`
+    static constexpr int first_slots = 64;    // a small grammar never outgrows them
+    static constexpr int growth = 4;          // moving an entry costs the evaluator far more than an empty slot does
 
     constexpr int slot_of(const Number* numbers, int size, int key) const {
         const int mask = slots_.size - 1;

@@ -58,6 +58,13 @@ constexpr text_buffer decimal(unsigned long long number) {
     return digits;
 }
 
+/// With capital letters.
+constexpr void write_hexadecimal(text_buffer& out, char32_t number, int least_digits) {
+    const int begin = out.size;
+    for (; number != 0 || out.size - begin < least_digits; number /= 16) out.push("0123456789ABCDEF"[number % 16]);
+    out.reverse(begin);
+}
+
 constexpr text_buffer& operator<<(text_buffer& out, int number) {
     if (number < 0) out.push('-');
     const long long wide = number;

@@ -23,10 +23,10 @@ inline std::string in_capitals(std::string text) {
     return text;
 }
 
-inline std::string hexadecimal(char32_t code, std::size_t least_digits) {
-    std::string digits;
-    for (; code != 0 || digits.size() < least_digits; code /= 16) digits.insert(0, 1, "0123456789ABCDEF"[code % 16]);
-    return digits;
+inline std::string hexadecimal(char32_t code, int least_digits) {
+    text_buffer digits;
+    write_hexadecimal(digits, code, least_digits);
+    return std::string(view(digits));
 }
 
 /// Removes the first character of `text`. A byte that is not UTF-8 counts as the character with its number.

@@ -37,9 +37,7 @@ public:
     constexpr int size() const { return kernels_.size(); }
 
     /// Roughly the four-byte entries that it takes.
-    constexpr long long entries() const {
-        return kernels_.entries() + (16LL * (transitions_.size() + corners_.size()));
-    }
+    constexpr long long entries() const { return kernels_.entries() + transitions_.entries() + corners_.entries(); }
 
     /// In the order of the productions. Valid until the next call of `go`.
     constexpr slice<production_id> reductions(int state) const { return reductions_.successors(state); }
@@ -111,7 +109,8 @@ private:
             if (predicts(state, beginning_with_.labels.data[edge])) kernel.push(beginning_with_.targets.data[edge]);
         for (const int at : kernels_[state])
             if (items_.data[at] == symbol) insert_sorted(kernel, 0, at + 1);
-        work += 1 + ((kernels_[state].size + beginning_with_.successors(symbol).size) / 8);
+        constexpr int items_per_work = 8; // most are only compared with the symbol
+        work += 1 + ((kernels_[state].size + beginning_with_.successors(symbol).size) / items_per_work);
         const int stored = kernel.empty() ? 0 : state_with(kernel) + 1;
         transitions_.add(state, symbol, stored);
         return stored;

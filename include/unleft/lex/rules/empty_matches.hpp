@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/grammar/costs.hpp>
 #include <unleft/grammar/limits.hpp>
 #include <unleft/lex/rules/token_program.hpp>
 
@@ -34,7 +35,7 @@ public:
             pending.push(at);
         };
         while (!pending.empty() && found <= emptiness::possible) {
-            work += 40;
+            work += costs::pattern_step_to_follow;
             const int at = pending.pop();
             const pattern_step& step = p.code.data[at];
             if (step.what == pattern_operation::done) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/grammar/costs.hpp>
 #include <unleft/grammar/flat_grammar.hpp>
 #include <unleft/lex/rules/pattern_builder.hpp>
 #include <unleft/notation/antlr/antlr_options.hpp>
@@ -67,7 +68,7 @@ public:
 
     /// One element, suffix, sign or command.
     constexpr void read_piece(builder& build) {
-        build.work += 200;
+        build.work += costs::piece_of_lexer_rule;
         const int offset = g_->lexer_lexemes.data[next_];
         const char c = text_.data()[offset];
         if (c == '(') {

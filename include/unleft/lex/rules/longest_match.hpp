@@ -3,6 +3,7 @@
 #include <unleft/lex/rules/token_automaton.hpp>
 #include <unleft/lex/words.hpp>
 
+#include <cassert>
 #include <string_view>
 
 namespace unleft::detail {
@@ -50,6 +51,7 @@ public:
 
     /// `begin` is before the end of the text. The match may be empty.
     UNLEFT_DETAIL_INLINE constexpr rule_match at(position begin, mode_id mode) {
+        assert(begin < text_.size());
         if (begin >= failures_end_) {
             const rule_match found = run_quickly(begin, mode);
             if (found.action != none && found.viable - found.end < stride && !has_given_up() &&
@@ -150,8 +152,9 @@ private:
 
     constexpr void note_failures(const rule_match& found) {
         if (found.viable - found.end < stride) return;
+        constexpr position most_bytes = 500'000'000; // the entries are counted in `int`
         const position room =
-            limits::token_automaton_entries + (text_.size() < 500'000'000 ? 2 * text_.size() : 1'000'000'000);
+            limits::token_automaton_entries + (2 * (text_.size() < most_bytes ? text_.size() : most_bytes));
         has_too_many_failures_ = static_cast<position>(failures_.entries()) > room;
         if (has_too_many_failures_) return;
         for (const visit& failed : trail_) {

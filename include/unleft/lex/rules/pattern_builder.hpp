@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/grammar/costs.hpp>
 #include <unleft/grammar/diagnostic.hpp>
 #include <unleft/grammar/limits.hpp>
 #include <unleft/lex/rules/token_program.hpp>
@@ -38,7 +39,7 @@ public:
 
     constexpr void add_character(code_point code) {
         if (code == 0xFEFF) out.skips_byte_order_mark = false;
-        if (ignores_case && code >= 0x80) work += 5000;
+        if (ignores_case && code >= 0x80) work += costs::character_to_fold;
         add({pattern_operation::character, code, ignores_case ? Set::other_case(code) : code});
     }
 
@@ -58,7 +59,7 @@ public:
     }
 
     constexpr void add(pattern_step step) {
-        work += 100;
+        work += costs::pattern_operand;
         if (has_room(1)) out.code.push(step);
     }
 
@@ -69,7 +70,7 @@ public:
         operand_ = none;
         const int copies = most == unbounded ? least + 1 : most;
         if (!has_room(static_cast<long long>(body.size + 2) * copies)) return;
-        work += (body.size + 10LL) * copies * 5;
+        work += (body.size + costs::steps_around_copy) * copies * costs::pattern_step_to_copy;
         for (int copy = 0; copy != least; ++copy) out.code.append(body.all());
         if (most == unbounded && least != 0) return add(split(-body.size, 1, is_lazy));
         if (most == unbounded) {
@@ -99,7 +100,7 @@ public:
         if (!has_room(2)) return;
         const int begin = groups_.back().alternative;
         const buffer<pattern_step> body(out.code.part(begin, out.code.size));
-        work += 10LL * body.size;
+        work += costs::pattern_step_to_move * body.size;
         out.code.size = begin;
         add(split(1, body.size + 2, false));
         out.code.append(body.all());

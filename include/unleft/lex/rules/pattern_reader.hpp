@@ -4,6 +4,7 @@
 #include <unleft/notation/classes/class_reader.hpp>
 #include <unleft/support/job.hpp>
 
+#include <cassert>
 #include <string_view>
 
 namespace unleft::detail {
@@ -21,6 +22,7 @@ public:
 
     /// One operand, suffix or sign. `rest` is not empty.
     constexpr void read_piece() {
+        assert(!rest.empty());
         const std::string_view from = rest;
         if (take('(')) {
             read_opener(from);

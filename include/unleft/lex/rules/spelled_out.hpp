@@ -1,6 +1,7 @@
 #pragma once
 
 #include <unleft/analysis/character_atoms.hpp>
+#include <unleft/grammar/costs.hpp>
 #include <unleft/lex/rules/token_compiler.hpp>
 
 #include <string_view>
@@ -51,7 +52,9 @@ public:
     constexpr const lexer_settings& settings() const { return settings_; }
 
     constexpr bool done() const { return phase_ == phase::done || g_.problem; }
-    constexpr long long next_cost() const { return 2000 + (150LL * atoms_.intervals()) + last_work_; }
+    constexpr long long next_cost() const {
+        return costs::step_of_spelling_out + (costs::interval_per_step * atoms_.intervals()) + last_work_;
+    }
 
     constexpr void advance() {
         context_.work = 0;
@@ -104,7 +107,7 @@ private:
             rest.remove_prefix(static_cast<unsigned>(next.size));
             const auto code = static_cast<code_point>(next.code);
             if (!in_literals_.contains(code)) in_literals_.add(code, code);
-            context_.work += 60LL * atoms_.intervals();
+            context_.work += costs::interval_per_set * atoms_.intervals();
             visit(Set::of_character(code, g_.ignores_case || settings_.ignores_case));
         }
     }
@@ -125,17 +128,18 @@ private:
         const slice<code_point> bounds = members.bounds.all();
         const bool is_one =
             bounds.size == 2 && bounds[1] == bounds[0] + 1 && (bounds[0] < 0xD800 || bounds[0] > 0xDFFF);
+        constexpr int bounds_in_name = 6; // three ranges tell a reader which atom it is
         text_buffer name;
         if (is_one)
             append_utf8(name, static_cast<char32_t>(bounds[0]));
         else
-            name = written_class(members, 6);
+            name = written_class(members, bounds_in_name);
         const symbol_id terminal = add_terminal(view(name), role::character);
         if (is_one && in_literals_.contains(bounds[0])) {
             is_literal_[terminal] = 1;
         } else if (atom != 0) {
             const name_id text = g_.names.intern(view(written_class(members, bounds.size)));
-            context_.work += 40LL * length(g_.names[text]);
+            context_.work += costs::byte_of_atom_name * length(g_.names[text]);
             g_.token_rules.push({token_form::pattern_class, terminal, g_.symbols[terminal].name, text, nowhere, 0});
         }
     }

@@ -47,7 +47,8 @@ public:
     /// Also true of one that is full because it should have.
     constexpr bool keeps_all_ways() const { return keeps_all_ways_; }
     constexpr long long entries() const {
-        return table_.size + states_.entries() + threads_.entries() + stacks_.entries() + (work_ / 8);
+        constexpr int work_per_entry = 8; // work counts too, so that the limit also bounds time
+        return table_.size + states_.entries() + threads_.entries() + stacks_.entries() + (work_ / work_per_entry);
     }
 
     static constexpr bool accepts(state s) { return (s & 1) != 0; }
@@ -70,14 +71,15 @@ public:
         }
         if (__builtin_is_constant_evaluated()) return work_out(from, code);
         if (recent_.empty()) recent_.resize(recent_size, {not_worked_out, 0, dead});
-        wide_move& known = recent_[(((from / row_size) * 1021) + code) % recent_size];
+        constexpr int spread = 1021; // a prime, so that neighbouring states do not share their places
+        wide_move& known = recent_[(((from / row_size) * spread) + code) % recent_size];
         if (known.from != from || known.code != code) known = {from, code, work_out(from, code)};
         return known.to;
     }
 
 private:
     static constexpr int recent_size = 8192; // cached moves on other characters
-    static constexpr int depths_kept = 8;
+    static constexpr int depths_kept = 8;    // around the leading way; every depth would multiply the states
 
     /// One way through a rule.
     struct thread {
@@ -170,7 +172,8 @@ private:
     constexpr void follow(thread first) {
         for (pending_.push(first); !pending_.empty();) {
             thread t = pending_.pop();
-            if (++visits_ % 1024 == 0) note_size();
+            constexpr int visits_per_check = 1024; // a check costs many visits
+            if (++visits_ % visits_per_check == 0) note_size();
             if (is_full_) continue;
             const int id = id_of(t);
             if (seen_in_.data[id] == round_) continue;

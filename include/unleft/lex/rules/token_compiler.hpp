@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/grammar/costs.hpp>
 #include <unleft/lex/lexicon.hpp>
 #include <unleft/lex/rules/empty_matches.hpp>
 #include <unleft/lex/rules/lexer_rule_reader.hpp>
@@ -54,7 +55,7 @@ public:
     constexpr void advance() {
         build_.work = empty_.work = 0;
         while (!done() && build_.work + empty_.work < step_cost) {
-            build_.work += 50;
+            build_.work += costs::turn_of_token_compiler;
             if (is_in_pattern_)
                 read_in_pattern();
             else if (antlr_.is_reading())
@@ -76,7 +77,7 @@ public:
 
 private:
     enum class phase : unsigned char { own_skips, literals, own_tokens, rules, checks, done };
-    static constexpr long long step_cost = 50'000;
+    static constexpr long long step_cost = 50'000; // a small part of a stage
 
     constexpr bool takes_only_space(const pattern_step& step) const {
         const auto are_space = [](code_point first, code_point last) {
@@ -128,7 +129,7 @@ private:
     }
 
     constexpr bool has_rule_of_grammar(symbol_id terminal) {
-        build_.work += 8LL * g_->token_rules.size;
+        build_.work += costs::token_rule_to_search * g_->token_rules.size;
         for (const token_rule& rule : g_->token_rules)
             if (rule.terminal == terminal && (!has_antlr_tokens(*g_) || rule.form != token_form::pattern)) return true;
         return false;
@@ -253,7 +254,7 @@ private:
 
     /// A matcher takes a whole token. So where `more` has begun the token, the matcher stands in that rule's mode.
     constexpr void begin_replacing(mode_id mode, token_action action) {
-        build_.work += 10LL * build_.out.starts.size;
+        build_.work += costs::token_start_to_search * build_.out.starts.size;
         for (const token_start& start : build_.out.starts) {
             const token_action& first = build_.out.actions[start.action];
             if (first.effect != token_effect::more || !first.changes_mode() ||

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/grammar/costs.hpp>
 #include <unleft/notation/antlr/antlr_precedence.hpp>
 #include <unleft/notation/antlr/antlr_vocabulary.hpp>
 #include <unleft/notation/common/bracket_reader.hpp>
@@ -82,7 +83,7 @@ private:
 
     constexpr void read_statement(const lexeme& l) {
         const std::string_view first = scan.source(l);
-        scan.surcharge += 300;
+        scan.surcharge += costs::antlr_statement;
         const bool has_name = l.kind == lexeme_kind::word && kind_at(next + 1) == lexeme_kind::word;
         if (has_name &&
             (first == "grammar" || (is_word(next + 1, "grammar") && is_one_of(first, {"parser", "lexer"})))) {
@@ -97,7 +98,7 @@ private:
         } else if (first == "@") {
             skip_named_action();
         } else if (is_one_of(first, {"options", "tokens", "channels", "finally"}) && is_code(next + 1, '{')) {
-            scan.surcharge += 20'000;
+            scan.surcharge += costs::antlr_options;
             if (part_ == lexer_part_ && this->option_at(next + 1, "caseInsensitive") == "true")
                 build.g.ignores_case = true;
             next += 2;
@@ -193,7 +194,7 @@ private:
     constexpr void note_lexer_lexeme(int index) {
         const lexeme& l = scan.lexemes.data[index];
         text_buffer& out = build.g.lexer_text;
-        scan.surcharge += 100 + (5LL * (l.end - l.where.offset));
+        scan.surcharge += costs::antlr_lexer_lexeme + (costs::byte_of_antlr_lexer_lexeme * (l.end - l.where.offset));
         build.g.lexer_lexemes.push(l.where.offset);
         if (scan.lexemes.data[index - 1].end != l.where.offset && scan.text[l.where.offset] != '?') out.push(' ');
         if (l.kind == lexeme_kind::quoted && !contains(scan.source(l), '\''))
@@ -211,7 +212,7 @@ private:
     /// Between a rule's name and its colon: `[…] returns […] throws A, B locals […] options {…} @init {…}`.
     constexpr void refuse_unless_prequel(int name, int colon) {
         for (int index = name + 1; index != colon; ++index) {
-            scan.surcharge += 150;
+            scan.surcharge += costs::antlr_prequel_lexeme;
             const bool is_expected =
                 kind_at(index) == lexeme_kind::other || contains("@,.", sign_at(index)) ||
                 is_word(index - 1, "throws") || contains("@,.", sign_at(index - 1)) ||
@@ -321,7 +322,7 @@ private:
             if (kind_at(next) == lexeme_kind::end || kind_at(next) == lexeme_kind::bar || sign_at(next) == ';')
                 return refuse(fault::unclosed, opener, "this `{0}` is never closed",
                               "end the options with `>`, or write '<' for the terminal");
-            scan.surcharge += 100;
+            scan.surcharge += costs::antlr_element_option;
             if (!is_word(next, "assoc")) continue;
             const std::string_view value = sign_at(next + 1) == '=' ? text_of(this->ahead(2)) : std::string_view();
             if (value != "left" && value != "right")
@@ -408,7 +409,7 @@ private:
         name << (is_list ? "~(" : "~");
         for (next += is_list ? 1 : 0;; ++next) {
             const lexeme& member = current();
-            scan.surcharge += 200;
+            scan.surcharge += costs::antlr_complement_member;
             if (member.kind != lexeme_kind::quoted && (member.kind != lexeme_kind::word || !this->names_token(member)))
                 return refuse_complement(tilde);
             name << view(filled_in(member.kind == lexeme_kind::quoted ? "'{0}'" : "{0}", {text_of(member)}));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/grammar/costs.hpp>
 #include <unleft/notation/antlr/antlr_options.hpp>
 #include <unleft/notation/common/code_scanner.hpp>
 
@@ -87,7 +88,7 @@ protected:
 
 private:
     constexpr void scan_rarer() {
-        scan.surcharge += 100;
+        scan.surcharge += costs::antlr_rare_sign;
         const character sign = scan.peek();
         if (!scan.at_text()) return scan.refuse_character(build.g);
         if (is_letter(sign.code)) return scan.scan_word(build.g);
@@ -108,7 +109,7 @@ private:
     }
 
     constexpr void note_appended_grammar() {
-        scan.surcharge += 20'000;
+        scan.surcharge += costs::antlr_options;
         for (int index = 0; index != rules[0].name; ++index)
             if (is_word(statement_ + 1, option_at(index, "tokenVocab"))) vocabulary_at_ = statement_;
     }
@@ -131,7 +132,7 @@ private:
 
     /// Some statements end with their action: `options {…}`, `@header {…}`, `catch […] {…}`.
     constexpr void scan_action() {
-        scan.surcharge += is_in_rule_ ? 0 : 150;
+        scan.surcharge += is_in_rule_ ? 0 : costs::antlr_action_outside_rule;
         this->open_code();
         if (!is_in_rule_ && is_one_of(scan.source(scan.lexemes[statement_]),
                                       {"@", "options", "tokens", "channels", "catch", "finally"}))

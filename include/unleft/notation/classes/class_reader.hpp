@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/grammar/costs.hpp>
 #include <unleft/grammar/flat_grammar.hpp>
 #include <unleft/grammar/limits.hpp>
 #include <unleft/notation/classes/character_set.hpp>
@@ -41,7 +42,8 @@ struct class_context {
     constexpr void add_antlr_range(Set& members, code_point first, code_point last) {
         members.add(first, last);
         if (!ignores_case) return;
-        work += (last < 0x80 ? 200 : 10'000) + (15LL * members.bounds.size);
+        work += (last < 0x80 ? costs::ascii_range_to_fold : costs::range_to_fold) +
+                (costs::bound_to_merge * members.bounds.size);
         const code_point other_first = Set::other_case(first);
         const code_point other_last = Set::other_case(last);
         if (other_last - other_first == last - first) members.add(other_first, other_last);
@@ -49,9 +51,10 @@ struct class_context {
 
     /// The members as written, which are folded before they are inverted.
     constexpr Set resolved(Set members, bool is_inverted) {
-        work += 30LL * members.bounds.size;
+        work += costs::bound_to_resolve * members.bounds.size;
         if (ignores_case) {
-            work += members.bounds.empty() || members.bounds.back() <= 0x80 ? 5000 : 60'000;
+            work +=
+                members.bounds.empty() || members.bounds.back() <= 0x80 ? costs::ascii_set_to_fold : costs::set_to_fold;
             members.fold_case();
         }
         if (is_inverted) members.invert();
@@ -76,7 +79,7 @@ public:
 
     /// One character. Returns `none` for an escape such as `\d`, whose members are added to `members`.
     constexpr code_point read_member(Set& members) {
-        context_.work += 80;
+        context_.work += costs::class_member;
         const bool has_codes = dialect_ >= character_dialect::escaped_ebnf;
         if (has_codes && rest.size() > 2 && rest.starts_with("#x") && hex_value(rest[2]) != none) {
             const std::string_view from = rest;
@@ -136,7 +139,8 @@ private:
                                 "put the smaller first, or move a `-` that is a member to the end", since(from));
         }
         if (first == none || context_.problem) return;
-        if (!members.bounds.empty() && first <= members.bounds.back()) context_.work += 15LL * members.bounds.size;
+        if (!members.bounds.empty() && first <= members.bounds.back())
+            context_.work += costs::bound_to_merge * members.bounds.size;
         if (dialect_ == character_dialect::antlr) return context_.add_antlr_range(members, first, last);
         members.add(first, last);
     }
@@ -189,7 +193,7 @@ private:
         while (has_braces && size != rest.size() && size != longest_name && rest[size] != '}') ++size;
         Set members = Set::of_property(rest.substr(0, size));
         rest.remove_prefix(size);
-        context_.work += 60'000 + (40LL * members.bounds.size);
+        context_.work += costs::unicode_property + (costs::bound_of_property * members.bounds.size);
         if ((has_braces && !take('}')) || members.bounds.empty())
             context_.refuse(
                 "`{0}` names no property of Unicode that is known here",
@@ -211,7 +215,7 @@ private:
     constexpr code_point add_to(Set& members, Set more, bool is_inverted) {
         if (is_inverted) more.invert();
         members.add(more.bounds.all());
-        context_.work += 15LL * members.bounds.size;
+        context_.work += costs::bound_to_merge * members.bounds.size;
         return none;
     }
 
@@ -250,9 +254,7 @@ constexpr text_buffer written_class(const Set& members, int most) {
         if (code < 0x80 && ascii.is_word[code]) return out.push(static_cast<char>(code));
         if (code > ' ' && code < 0x7F && !contains("#-[\\]^", static_cast<char>(code)))
             return out.push(static_cast<char>(code));
-        out << "\\u{";
-        for (int shift = 20; shift >= 0; shift -= 4)
-            if ((code >> shift) != 0 || shift == 0) out << "0123456789ABCDEF"[(code >> shift) % 16];
+        write_hexadecimal(out << "\\u{", static_cast<char32_t>(code), 1);
         out << '}';
     };
     out << '[';

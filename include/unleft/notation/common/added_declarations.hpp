@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/grammar/costs.hpp>
 #include <unleft/grammar/start_symbol.hpp>
 #include <unleft/notation/common/declarations.hpp>
 
@@ -197,7 +198,9 @@ struct reading_with_declarations : Reading {
 
     constexpr bool done() const { return Reading::done() && (second_file.done() || this->grammar().problem); }
     constexpr long long next_cost() const {
-        return Reading::done() ? 20'000 + (400LL * this->grammar().symbols.size) : Reading::next_cost();
+        return Reading::done()
+                   ? costs::added_declarations + (costs::symbol_for_added_declarations * this->grammar().symbols.size)
+                   : Reading::next_cost();
     }
 
     constexpr void advance() {

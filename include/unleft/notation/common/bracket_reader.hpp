@@ -1,8 +1,10 @@
 #pragma once
 
+#include <unleft/grammar/costs.hpp>
 #include <unleft/grammar/limits.hpp>
 #include <unleft/notation/common/reader_job.hpp>
 
+#include <cassert>
 #include <string_view>
 
 namespace unleft::detail {
@@ -46,6 +48,7 @@ protected:
 
     /// Reading must stand just after the arrow.
     constexpr void begin_rule(const lexeme& name) {
+        assert(next != 0 && !is_writing());
         head_ = build.define(name.name, name.where);
         stem_ = none;
         separator_ = next - 1;
@@ -133,6 +136,7 @@ protected:
     constexpr bool is_writing() const { return helper_ != none; }
 
     constexpr void write_some() {
+        assert(helper_ != none);
         if (cursor_ != inner_.size) {
             write_alternative(helper_);
             if (loop_ != none && loop_ != helper_) write_alternative(loop_);
@@ -150,7 +154,7 @@ protected:
 
     /// The whole text has been scanned, so a name that is new to the table is in use nowhere.
     constexpr symbol_id add_helper(role kind, place where) {
-        scan.surcharge += 300;
+        scan.surcharge += costs::helper_rule;
         if (stem_ == none) choose_stem();
         helper_counts_.own();
         const bool is_bracketed = build.g.names.characters(stem_).data[0] == '<';

@@ -4,6 +4,7 @@
 #include <unleft/support/job.hpp>
 #include <unleft/support/nearest_name.hpp>
 
+#include <cassert>
 #include <string_view>
 
 namespace unleft::detail {
@@ -47,6 +48,7 @@ struct builder {
     /// Makes the quoted `text`, which must not have been used yet, another spelling of `terminal`.
     constexpr void add_alias(symbol_id terminal, name_id text) {
         if (text >= literals_.size) literals_.resize(g.names.size(), none);
+        assert(literals_[text] == none);
         literals_[text] = terminal;
         g.symbols[terminal].alias = text;
     }

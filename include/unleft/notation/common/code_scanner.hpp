@@ -60,7 +60,7 @@ protected:
     }
 
 private:
-    static constexpr int piece = 1024;
+    static constexpr int piece = 1024; // bytes; a small part of a step
 
     struct byte_set {
         bool holds[256] = {true}; // the null after the text

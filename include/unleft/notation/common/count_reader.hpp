@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/grammar/costs.hpp>
 #include <unleft/grammar/limits.hpp>
 #include <unleft/notation/common/bracket_reader.hpp>
 
@@ -70,7 +71,7 @@ private:
     constexpr void copy_some() {
         buffer<item>& pending = build.pending;
         const int top = pending.size;
-        scan.surcharge += 10LL * size_;
+        scan.surcharge += costs::copied_symbol * size_;
         if (optional_ != 0) {
             --optional_;
             const symbol_id helper = this->add_helper(is_unbounded_ ? role::star : role::option, where_);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/grammar/costs.hpp>
 #include <unleft/notation/common/reader_job.hpp>
 #include <unleft/notation/common/words.hpp>
 
@@ -26,7 +27,7 @@ public:
         const lexeme& named = text.current();
         const lexeme& rest = text.scan.lexemes[text.next += has_terminal ? 1 : 0];
         ++text.next;
-        text.scan.surcharge += 100LL * (rest.end - rest.where.offset);
+        text.scan.surcharge += costs::byte_of_lexer_line * (rest.end - rest.where.offset);
         const buffer<lexeme> found = split(text, rest);
         const auto is = [&](int index, std::string_view source) {
             return index < found.size && text.scan.source(found[index]) == source;

@@ -1,11 +1,13 @@
 #pragma once
 
+#include <unleft/grammar/costs.hpp>
 #include <unleft/grammar/limits.hpp>
 #include <unleft/notation/common/builder.hpp>
 #include <unleft/notation/common/scanner.hpp>
 #include <unleft/support/job.hpp>
 #include <unleft/support/stored_types.hpp>
 
+#include <cassert>
 #include <initializer_list>
 #include <string_view>
 #include <type_traits>
@@ -37,20 +39,20 @@ struct reader_state {
     }
 
     constexpr void warn(place where, std::string_view message, std::initializer_list<std::string_view> names = {}) {
-        scan.surcharge += 30LL * length(message);
+        scan.surcharge += costs::byte_of_warning * length(message);
         build.g.warnings.add(where, message, names);
     }
 
     /// Code that bears on the language or the trees. The rules can be rewritten without it, but not parsed.
     constexpr void note_ignored_code(place where, std::string_view problem, std::string_view code) {
-        scan.surcharge += 100LL * length(problem);
+        scan.surcharge += costs::byte_of_loss * length(problem);
         build.g.warnings.add_loss(fault::ignored_code, where, problem, "let the rules say it instead", {code});
     }
 
     /// Text whose likelier reading has been taken. The rules can be rewritten so, but a parser should not rest on a
     /// guess.
     constexpr void note_guess(place where, std::string_view problem, std::string_view fix, std::string_view text) {
-        scan.surcharge += 100LL * length(problem);
+        scan.surcharge += costs::byte_of_loss * length(problem);
         build.g.warnings.add_loss(fault::two_readings, where, problem, fix, {text});
     }
 
@@ -70,6 +72,7 @@ struct reader_state {
 /// - `scan_lexeme()` scans one lexeme or comment; the scanner stands at its first character.
 /// - `survey()` looks over all the lexemes. It returns false to have the text scanned again.
 /// - `read_some()` reads a little, at most one declaration or alternative. It returns false at the end.
+/// - `cost_per_byte` and `cost_per_lexeme` are the costs (grammar/costs.hpp) of scanning and reading usual text.
 /// - `check()` looks at the whole, just before the builder finishes.
 template <class Reader>
 class reading {
@@ -100,13 +103,13 @@ public:
     constexpr long long next_cost() const {
         const int bytes = smaller(bytes_per_step, reader_.scan.size - reader_.scan.at);
         const int lexemes = reader_.scan.lexemes.size;
-        const long long for_names = 150LL * grammar().names.size(); // each becomes a symbol, and many a rule
+        const long long for_names = costs::name_to_read * grammar().names.size();
         switch (phase_) {
             case phase::scan: // dense text costs more, and the last stretch tells how dense this one is
                 return (Reader::cost_per_byte * static_cast<long long>(bytes)) + last_density_;
             case phase::read:
                 return (Reader::cost_per_lexeme + (for_names / lexemes)) * smaller(lexemes_per_step, lexemes);
-            default: return (12LL * lexemes) + (for_names / 3);
+            default: return (costs::lexeme_in_pass * lexemes) + (for_names / 3);
         }
     }
 
@@ -143,12 +146,14 @@ public:
 
 private:
     enum class phase : unsigned char { scan, survey, read, check, finish, done };
+
+    // Small enough for a careful stage, and large enough that the steps themselves cost little.
     static constexpr int bytes_per_step = 4096;
     static constexpr int lexemes_per_step = 1024;
 
     /// What the lexemes so far have cost, beyond their bytes.
     constexpr long long density() const {
-        return (75LL * reader_.scan.lexemes.size) + (200LL * grammar().names.size());
+        return (costs::lexeme_to_scan * reader_.scan.lexemes.size) + (costs::name_to_intern * grammar().names.size());
     }
 
     constexpr void scan_some() {
@@ -158,6 +163,7 @@ private:
              scan.at + (scan.surcharge / Reader::cost_per_byte) < stop && problem == fault::no_fault;) {
             scan.skip_space();
             if (scan.at == scan.size) {
+                assert(scan.text[scan.at] == '\0' && "a null character follows the text");
                 scan.emit(lexeme_kind::end, none, scan.here());
                 phase_ = phase::survey;
                 return;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/grammar/costs.hpp>
 #include <unleft/grammar/flat_grammar.hpp>
 #include <unleft/notation/common/words.hpp>
 #include <unleft/support/characters.hpp>
@@ -85,7 +86,7 @@ struct scanner {
     /// Like `take`, but any run of spaces counts as one.
     constexpr void take_phrase(flat_grammar& g, lexeme_kind kind, int bytes) {
         const place from = here();
-        surcharge += 200 + (50LL * bytes);
+        surcharge += costs::phrase + (costs::byte_of_phrase * bytes);
         text_buffer name;
         for (const int end = at + bytes; at < end;) {
             const int before = at;
@@ -247,7 +248,7 @@ private:
             }
         }
         at += peek().size;
-        surcharge += 100 + (50LL * (at - from.offset));
+        surcharge += costs::unusual_literal + (costs::byte_of_unusual_literal * (at - from.offset));
         emit(lexeme_kind::quoted, g.names.intern(view(content)), from);
     }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/grammar/costs.hpp>
 #include <unleft/notation/common/declarations.hpp>
 #include <unleft/notation/common/lexer_lines.hpp>
 #include <unleft/notation/common/terminals.hpp>
@@ -32,7 +33,7 @@ public:
         int end = scan.at;
         while (end != scan.size && scan.text[end] != '\n' && scan.text[end] != '\r') ++end;
         scan.pass_characters(g, end);
-        scan.surcharge += 15LL * (end - from.offset);
+        scan.surcharge += costs::byte_of_terminal_declaration * (end - from.offset);
         scan.emit(lexeme_kind::other, none, from);
     }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/grammar/costs.hpp>
 #include <unleft/notation/common/reader_job.hpp>
 
 #include <string_view>
@@ -30,7 +31,7 @@ public:
         skip_blanks();
         if (scan_.text[scan_.at] == ';') ++scan_.at;
         skip_blanks();
-        scan_.surcharge += 60LL * (scan_.at - from.offset);
+        scan_.surcharge += costs::byte_of_token_declaration * (scan_.at - from.offset);
         if (is_whole && at_end_of_line())
             scan_.skip_line();
         else

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/grammar/costs.hpp>
 #include <unleft/notation/classes/class_reader.hpp>
 #include <unleft/notation/ebnf/ebnf_doubts.hpp>
 
@@ -48,7 +49,7 @@ protected:
                             "correct or remove it");
             return {};
         }
-        scan.surcharge += 300LL * members.bounds.size;
+        scan.surcharge += costs::bound_of_difference * members.bounds.size;
         const bool is_inverted = members.bounds.back() == end_of_text;
         if (is_inverted) members.invert();
         if (members.bounds.empty()) return filled_in("[\\s\\S]", {});
@@ -67,7 +68,7 @@ private:
     constexpr int end_of_operand(int at) {
         if (this->sign_at(at) != '(') return at + (is_range(at) ? 3 : 1);
         for (int depth = 0; scan.lexemes.data[at].kind != lexeme_kind::end && depth <= limits::group_nesting; ++at) {
-            scan.surcharge += 30;
+            scan.surcharge += costs::lexeme_of_operand;
             if (this->sign_at(at) == '(') ++depth;
             if (this->sign_at(at) == ')' && --depth == 0) return at + 1;
             if (this->ends_operand(at) && this->begins_operand(at + 1)) break;
@@ -76,7 +77,7 @@ private:
     }
 
     constexpr void note_rules() {
-        scan.surcharge += 15LL * scan.lexemes.size;
+        scan.surcharge += costs::lexeme_to_find_rules * scan.lexemes.size;
         rules_.resize(build.g.names.size(), {none, none, none});
         buffer<int> count(rules_.size, 0);
         for (int at = 0; at + 1 != scan.lexemes.size; ++at)
@@ -92,7 +93,7 @@ private:
         for (;; ++at) {
             Set more;
             if (!read_difference(at, more, depth)) return false;
-            scan.surcharge += 300 + (30LL * members.bounds.size);
+            scan.surcharge += costs::choice_in_difference + (costs::bound_of_choice * members.bounds.size);
             members.add(more.bounds.all());
             if (scan.lexemes[at].kind != lexeme_kind::bar) return true;
         }

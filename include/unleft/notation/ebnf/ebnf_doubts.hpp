@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/grammar/costs.hpp>
 #include <unleft/notation/common/indentation.hpp>
 #include <unleft/notation/common/lookalikes.hpp>
 #include <unleft/notation/ebnf/ebnf_scanner.hpp>
@@ -289,7 +290,7 @@ private:
         if (suffix == '?' || suffix == '+') return true;
         if (style.has_options || (!style.has_question_marks && !style.is_w3c && suffix != '*')) return false;
         if (is_word_.empty()) {
-            scan.surcharge += 10LL * scan.lexemes.size;
+            scan.surcharge += costs::lexeme_to_mark_as_word * scan.lexemes.size;
             is_word_.resize(build.g.names.size(), 0);
             for (const lexeme& l : scan.lexemes)
                 if (l.kind == lexeme_kind::word) is_word_.data[l.name] = 1;

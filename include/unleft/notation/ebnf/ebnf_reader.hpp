@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/grammar/costs.hpp>
 #include <unleft/grammar/limits.hpp>
 #include <unleft/notation/common/count_reader.hpp>
 #include <unleft/notation/common/declarations.hpp>
@@ -221,7 +222,7 @@ private:
         while (next_comment_ != comments.size && comments.data[next_comment_].end <= arrow.end) ++next_comment_;
         if (next_comment_ == comments.size) return;
         const lexeme& comment = comments[next_comment_];
-        scan.surcharge += 150LL * smaller(comment.end - comment.where.offset, longest_prose);
+        scan.surcharge += costs::byte_of_ebnf_prose * smaller(comment.end - comment.where.offset, longest_prose);
         if (comment.end > this->current().where.offset ||
             lookalikes::says_empty(scan.source(comment).substr(0, longest_prose)))
             return;
@@ -279,7 +280,7 @@ private:
         const symbol_id known = build.known_word(l.name);
         if (known != none || this->has_rule(l.name)) return add_with_suffix(build.word(l.name, l.where), 1);
         const std::string_view word = text_of(l);
-        scan.surcharge += 300;
+        scan.surcharge += costs::ebnf_special_word;
         if (is_empty_sign(word)) return read_empty_sign(word);
         if (!is_pattern) this->doubt_undefined(next, word);
         add_with_suffix(build.word(l.name, l.where), 1);
@@ -314,7 +315,7 @@ private:
             first_character(text_of(low)).code > first_character(text_of(high)).code)
             return refuse_at(next + 1, fault::unsupported, "`{0}` does not lead from one character up to another",
                              "write a range as in 'a' {0} 'z', and a repetition as `x+`");
-        scan.surcharge += 1000;
+        scan.surcharge += costs::ebnf_range;
         const text_buffer name = filled_in("[{0}-{1}]", {text_of(low), text_of(high)});
         const text_buffer ends = filled_in("{0}{1}", {text_of(low), text_of(high)});
         add_class(token_form::range, build.g.names.intern(view(name)), build.g.names.intern(view(ends)), 3);
@@ -323,7 +324,7 @@ private:
     constexpr void read_described(const lexeme& l) {
         if (scan.text[l.where.offset] != '[' || is_pattern) return add_described(l.name, 1);
         const text_buffer held(build.g.names.characters(l.name)); // the table of names may move
-        scan.surcharge += 300 + (100LL * held.size);
+        scan.surcharge += costs::described_terminal + (costs::byte_of_described_terminal * held.size);
         const std::string_view inside = part(view(held), 1, held.size - 1);
         if (!this->is_option(next, inside)) return add_class(this->form_of_classes(), l.name, l.name, 1);
         const int first = next++;

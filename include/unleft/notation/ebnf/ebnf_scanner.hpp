@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/grammar/costs.hpp>
 #include <unleft/grammar/limits.hpp>
 #include <unleft/notation/common/declarations.hpp>
 #include <unleft/notation/common/reader_job.hpp>
@@ -98,7 +99,7 @@ protected:
 
 private:
     constexpr void scan_rarer(char c) {
-        scan.surcharge += 1000;
+        scan.surcharge += costs::ebnf_rare_sign;
         const character sign = scan.peek();
         if (!scan.at_text()) return scan.refuse_character(build.g);
         if (is_letter(sign.code)) return scan_name();
@@ -150,7 +151,7 @@ private:
             is_double_quote(sign.code) || scan.looking_at("/*") || scan.looking_at("(*") ||
             bracketed_length(scan.rest()) != 0 || lookalikes::begins_with_code(scan.rest()))
             return false;
-        scan.surcharge += 500;
+        scan.surcharge += costs::ebnf_declared_word;
         if (is_word_character(sign.code)) {
             scan.scan_word(build.g);
             extend_name(joins_words && directive == "%start");
@@ -234,7 +235,7 @@ private:
     }
 
     constexpr void scan_arrow(int size) {
-        scan.surcharge += 100;
+        scan.surcharge += costs::ebnf_arrow;
         if (style.arrow == 0) style.arrow = size == 1 ? scan.text[scan.at] : '>';
         const int head = scan.lexemes.size - 1;
         if (head >= 0 && is_backquoted_name(scan.lexemes[head])) {
@@ -272,7 +273,7 @@ private:
         if (found == backslashes::either) style.doubtful_backslash = scan.here();
         scan.scan_quoted(build.g, read_plain_escape, has_escapes && found != backslashes::ordinary);
         const lexeme& literal = scan.lexemes.back();
-        scan.surcharge += 50;
+        scan.surcharge += costs::ebnf_literal;
         if (!style.quotes_punctuation && !this->text_of(literal).empty())
             style.quotes_punctuation = word_length(this->text_of(literal)) == 0;
         if (scan.text[scan.at] == quote && (quote == '\'' || quote == '"'))
@@ -325,7 +326,7 @@ private:
         const int stop = scan.at + limits::class_text_size;
         int end = scan.at + 1;
         while (end != stop && scan.text[end] != ']' && (scan.text[end] & 0xE0) != 0) ++end;
-        scan.surcharge += 60LL * (end - scan.at);
+        scan.surcharge += costs::byte_of_ebnf_bracket * (end - scan.at);
         if (at_constraint()) return skip_constraint();
         const std::string_view inside = view(scan.text + scan.at + 1, end - scan.at - 1);
         const square kind =

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/grammar/costs.hpp>
 #include <unleft/notation/common/count_reader.hpp>
 #include <unleft/notation/common/namesakes.hpp>
 #include <unleft/notation/common/words.hpp>
@@ -100,7 +101,7 @@ private:
         }
         if (build.g.problem) return;
         ++scan.at;
-        scan.surcharge += 100LL * (scan.at - from.offset);
+        scan.surcharge += costs::byte_of_described_terminal * (scan.at - from.offset);
         scan.emit(lexeme_kind::other, build.g.names.intern(view(scan.text + from.offset, scan.at - from.offset)), from);
     }
 

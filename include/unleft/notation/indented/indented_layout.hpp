@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/grammar/costs.hpp>
 #include <unleft/notation/common/declarations.hpp>
 #include <unleft/notation/common/indentation.hpp>
 
@@ -26,7 +27,7 @@ protected:
     /// The scanner stands at the line's first character.
     constexpr void begin_line() {
         line_ = scan.line;
-        scan.surcharge += 1500;
+        scan.surcharge += costs::indented_line;
         const std::string_view margin = margin_at(scan, scan.at, 0);
         const int indentation = width_of(margin);
         const bool is_outside = head_indentation_ == none || indentation <= head_indentation_;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/grammar/costs.hpp>
 #include <unleft/notation/common/bracket_reader.hpp>
 #include <unleft/notation/common/declarations.hpp>
 #include <unleft/notation/common/empty_words.hpp>
@@ -144,7 +145,7 @@ private:
     }
 
     constexpr void read_undefined_word(const lexeme& l) {
-        scan.surcharge += 600;
+        scan.surcharge += costs::indented_undefined_word;
         const std::string_view word = scan.source(l);
         const bool is_alone = begins_alternative(next) && ends_alternative(next + 1);
         if (is_empty_sign(text_of(l)) && (is_alone || (always_means_empty(text_of(l)) && text_of(l) != "λ"))) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/grammar/costs.hpp>
 #include <unleft/notation/indented/indented_layout.hpp>
 
 #include <string_view>
@@ -20,7 +21,7 @@ public:
 
     constexpr void scan_lexeme() {
         if (!this->is_line_begun()) return this->begin_line();
-        scan.surcharge += 200;
+        scan.surcharge += costs::indented_lexeme;
         if (!scan.at_text()) return scan.refuse_character(build.g);
         if (this->line_content() == base::content::symbols) return scan_symbol();
         if (this->line_content() == base::content::one_of) this->begin_alternative();
@@ -67,7 +68,7 @@ private:
         if (follows_symbol() && scan_optional_mark()) return;
         if (const int end = name_end(scan.at); end != scan.at)
             return scan.take(build.g, lexeme_kind::word, end - scan.at);
-        scan.surcharge += 500;
+        scan.surcharge += costs::indented_sign;
         if (scan_quoted() || scan.take_latex_sign(build.g) || (c == '%' && scan_directive())) return;
         if (c == '[' || c == '{') return scan_opener(c);
         if ((c == ']' || c == '}') && touches_left() && open_brackets_ != 0) {
@@ -99,7 +100,7 @@ private:
         if (!is_backquote && !is_single_quote(open.code) && !is_double_quote(open.code)) return false;
         const int begin = scan.at + open.size;
         const std::string_view after = view(scan.text + begin, chunk_end(begin) - begin);
-        scan.surcharge += 40LL * length(after);
+        scan.surcharge += costs::byte_after_indented_quote * length(after);
         if (length(after) == optional_mark_size(after)) return false; // alone, or C++'s `'opt`
         if (open.code == '"' && after == R"("")") {                   // Java's text block
             scan.take(build.g, lexeme_kind::quoted, 3);
@@ -115,7 +116,7 @@ private:
             if (scan.at == begin || !closes(scan.peek().code)) continue;
             const name_id name = build.g.names.intern(view(scan.text + begin, scan.at - begin));
             scan.at += scan.peek().size;
-            scan.surcharge += 100LL * (scan.at - begin);
+            scan.surcharge += costs::byte_of_indented_literal * (scan.at - begin);
             scan.emit(lexeme_kind::quoted, name, from);
             return true;
         }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/grammar/costs.hpp>
 #include <unleft/notation/common/terminals.hpp>
 #include <unleft/notation/plain/spelling.hpp>
 
@@ -12,7 +13,7 @@ constexpr void write_class_as_pattern(text_buffer& out, token_form form, std::st
     const auto write_member = [&](char c) {
         const auto byte = static_cast<unsigned char>(c);
         if (byte < ' ' || byte == 0x7F)
-            out << "\\x" << "01234567"[byte / 16] << "0123456789ABCDEF"[byte % 16];
+            write_hexadecimal(out << "\\x", byte, 2);
         else
             out << (contains("[]\\^-", c) ? "\\" : "") << c;
     };
@@ -54,7 +55,10 @@ public:
     constexpr bool done() const { return next_ > g_->symbols.size + g_->token_rules.size; }
 
     constexpr long long next_cost() const {
-        return (60LL * work_per_step) + (next_ == 0 ? (25LL * g_->items.size) + (40LL * g_->symbols.size) : 0);
+        return (costs::declaration_to_print * work_per_step) +
+               (next_ == 0 ? (costs::item_for_declarations * g_->items.size) +
+                                 (costs::symbol_for_declarations * g_->symbols.size)
+                           : 0);
     }
 
     template <class Words>
@@ -74,7 +78,7 @@ public:
     constexpr auto stored(auto& keep) { return keep(is_used_, has_rule_, is_literal_); }
 
 private:
-    static constexpr int work_per_step = 500;
+    static constexpr int work_per_step = 500; // a small part of a stage
 
     constexpr void begin(text_buffer& out) {
         bool has_more = g_->end != none || g_->error != none;

@@ -188,7 +188,8 @@ private:
 
     constexpr void read_rarer_symbol(const lexeme& l, int end) {
         if (l.kind == lexeme_kind::quoted) {
-            if (l.end - l.where.offset > 6 || build.g.names.characters(l.name).size != 0)
+            constexpr int longest_quotes = 6; // bytes, for a pair of typographic ones
+            if (l.end - l.where.offset > longest_quotes || build.g.names.characters(l.name).size != 0)
                 build.pending.push(build.literal(l.name, l.where));
         } else if (l.kind == lexeme_kind::arrow) {
             refuse(fault::two_readings, l, "this `{0}` may be a terminal, or may begin a second rule on the line",

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/grammar/costs.hpp>
 #include <unleft/grammar/flat_grammar.hpp>
 #include <unleft/notation/plain/declaration_writer.hpp>
 #include <unleft/notation/plain/plain_writer.hpp>
@@ -47,7 +48,8 @@ public:
 
     constexpr bool done() const { return declarations_.done(); }
     constexpr long long next_cost() const {
-        return rule_ == g_->rules.size ? declarations_.next_cost() : 60LL * smaller(items_per_step, g_->items.size);
+        return rule_ == g_->rules.size ? declarations_.next_cost()
+                                       : costs::item_to_print * smaller(items_per_step, g_->items.size);
     }
 
     constexpr void advance() {
@@ -71,7 +73,7 @@ public:
     constexpr auto stored(auto& keep) { return keep(pieces_, printer_, declarations_); }
 
 private:
-    static constexpr int items_per_step = 512;
+    static constexpr int items_per_step = 512; // a small part of a stage
 
     /// Of the printer's spellings.
     struct piece {

@@ -57,7 +57,7 @@ constexpr void write_quoted(text_buffer& out, std::string_view text) {
         if (byte == '\n' || byte == '\t' || byte == '\r')
             out << '\\' << "tn--r"[byte - '\t'];
         else if (is_control)
-            out << "\\x" << "0123456789ABCDEF"[byte / 16] << "0123456789ABCDEF"[byte % 16];
+            write_hexadecimal(out << "\\x", byte, 2);
         else if (byte == '\\' || text.front() == quote)
             out << '\\' << text.front();
         else

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/grammar/costs.hpp>
 #include <unleft/notation/common/empty_words.hpp>
 #include <unleft/notation/common/namesakes.hpp>
 #include <unleft/notation/yacc/yacc_scanner.hpp>
@@ -148,7 +149,7 @@ private:
     // Declarations
 
     constexpr void read_directive(std::string_view name) {
-        scan.surcharge += 400;
+        scan.surcharge += costs::yacc_directive;
         head_ = none;
         if (declares_tokens(name)) {
             list_ = list::nothing;
@@ -196,7 +197,7 @@ private:
 
     constexpr bool concerns_only_code(std::string_view written) {
         if (written == "%type") return true;
-        scan.surcharge += 2500;
+        scan.surcharge += costs::yacc_code_directive;
         for (const std::string_view name : {"%define",
                                             "%code",
                                             "%nterm",
@@ -326,7 +327,7 @@ private:
     }
 
     constexpr void read_directive_in_alternative(const lexeme& l, std::string_view name) {
-        scan.surcharge += 250;
+        scan.surcharge += costs::yacc_directive_in_alternative;
         if (name == "%prec") {
             if (!is_symbol(current()) || is_head(next) || precedence_of_ != none)
                 return refuse(fault::bad_declaration, l, "`{0}` takes one terminal, once in an alternative",

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/grammar/costs.hpp>
 #include <unleft/notation/common/code_scanner.hpp>
 #include <unleft/notation/common/token_declarations.hpp>
 
@@ -56,7 +57,7 @@ protected:
 
 private:
     constexpr void scan_rarer(char c) {
-        scan.surcharge += 250;
+        scan.surcharge += costs::yacc_rare_sign;
         const character sign = scan.peek();
         if (!scan.at_text()) return scan.refuse_character(build.g);
         if (is_letter(sign.code)) return scan_name();
@@ -81,7 +82,7 @@ private:
         if (scan.text[scan.at] == '_' && scan.text[scan.at + 1] == '(') return scan_translated();
         scan.scan_word(build.g);
         if (scan.text[scan.at] != '-' && scan.text[scan.at] != '.') return;
-        scan.surcharge += 200;
+        scan.surcharge += costs::yacc_dashed_name;
         scan.at = scan.lexemes.pop().where.offset;
         scan.take(build.g, lexeme_kind::word, name_length(scan.at));
     }
@@ -93,7 +94,7 @@ private:
     }
 
     constexpr void scan_literal() {
-        scan.surcharge += lists_tokens_ ? 100 : 20;
+        scan.surcharge += lists_tokens_ ? costs::yacc_alias : costs::yacc_literal;
         scan.scan_quoted(build.g, read_escape);
         if (!lists_tokens_ || !is_string(scan.lexemes.back())) return;
         int token = scan.lexemes.size - 2;

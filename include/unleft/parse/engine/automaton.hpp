@@ -3,6 +3,8 @@
 #include <unleft/grammar/limits.hpp>
 #include <unleft/parse/engine/moves.hpp>
 
+#include <cassert>
+
 namespace unleft::detail {
 
 /// A row in the table of an automaton.
@@ -51,7 +53,8 @@ public:
     int set(state_id state, token_kind kind, int number) {
         column& c = columns_[kind];
         if (state >= c.size) {
-            const int size = state + (state / 2) + 16;
+            constexpr int least_size = 16; // a line of the cache
+            const int size = state + (state / 2) + least_size;
             int* const longer = new int[static_cast<unsigned>(size)]();
             copy_elements(longer, c.entries, c.size);
             delete[] c.entries;
@@ -89,7 +92,8 @@ public:
 
     state_id start() const { return start_; }
     bool is_full() const {
-        return table_.size() + (8LL * (moves_.size + segments_.size())) > limits::automaton_entries;
+        constexpr long long entries_each = 8; // of four bytes, for a move with its script or a segment with its key
+        return table_.size() + (entries_each * (moves_.size + segments_.size())) > limits::automaton_entries;
     }
 
     const move& operator[](int number) const { return moves_[number]; }
@@ -102,12 +106,14 @@ public:
 
     /// For a `look_further` move.
     int moves_before(int number, token_kind next) {
+        assert(moves_[number].what == move::look_further);
         const int known = table_.at(moves_[number].top, next);
         return known != 0 ? known : filter(number, next);
     }
 
     /// What the move reduces, before it shifts or pops. Only for the purpose `reduce`.
     slice<reduction> reductions_of(int number) const {
+        assert(reduces_);
         return reductions_.part(scripts_[number].begin, scripts_[number].end);
     }
 

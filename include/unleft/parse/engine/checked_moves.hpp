@@ -14,7 +14,7 @@ class basic_checked_moves {
 public:
     lr0_automaton states; // empty until it is first needed
 
-    long long entries() const { return states.entries() + (16LL * results_.size()) + popped_.size; }
+    long long entries() const { return states.entries() + results_.entries() + popped_.size; }
 
     /// Takes the move if an LR parser would. `token` comes next, and the move `shifts` it or not.
     bool take(lr_stack& stack, int move, slice<reduction> reductions, symbol_id token, bool shifts) {

@@ -34,7 +34,8 @@ constexpr buffer<int> tails_of(const program& p, int whole) {
 
 /// Whether a rule is so short, with its tails and the rules that it would copy too, that a copy is better than a call.
 constexpr bool is_worth_copying(const program& p, int rule) {
-    int room = 32; // instructions
+    constexpr int longest_copied = 32; // instructions; each copy is compiled anew
+    int room = longest_copied;
     for (buffer<int> pending(1, rule); !pending.empty() && room >= 0;) {
         const int next = pending.pop();
         if (p.rules[next].kind == role::whole) pending.append(tails_of(p, next).all());

@@ -98,7 +98,9 @@ private:
     /// A new stretch is likely to need about as many entries as the one before it.
     static constexpr void grow(stretch& part, unsigned count_before) {
         constexpr unsigned most_guessed = 4096; // one crowded stretch must not make all later ones large
-        const unsigned guess = 16 + (count_before < most_guessed ? count_before + (count_before / 2) : most_guessed);
+        constexpr unsigned least_slots = 16;    // so that a first stretch does not grow at once
+        const unsigned guess =
+            least_slots + (count_before < most_guessed ? count_before + (count_before / 2) : most_guessed);
         const unsigned capacity = part.capacity == 0 ? guess : 2 * part.capacity;
         const stretch larger{.slots = new entry[capacity], .capacity = capacity, .count = part.count};
         for (unsigned index = 0; index != capacity; ++index) larger.slots[index] = {0, 0, 0, 0, none};

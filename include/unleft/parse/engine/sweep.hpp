@@ -89,7 +89,8 @@ private:
     void shift(const move& m, stack_sets::set_id below) {
         ++shifts_;
         if (m.below != none) below = stacks_.push(below, m.below, m.below_depth);
-        stacks_.work += next_->size / 8;
+        constexpr int heads_per_work = 8; // they are only compared
+        stacks_.work += next_->size / heads_per_work;
         for (head& other : *next_) {
             if (other.state != m.top) continue;
             other.below = stacks_.join(other.below, below);

@@ -14,7 +14,7 @@ namespace unleft::detail {
 template <class OnUse = void>
 class expected_rules {
 public:
-    static constexpr int most_listed = 8;
+    static constexpr int most_listed = 8; // terminals; more do not read well in one line
 
     buffer<int> rules;
     buffer<set_word> others; // the terminals that they leave

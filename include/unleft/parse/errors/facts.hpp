@@ -32,8 +32,11 @@ struct error_facts {
     bool counts_tokens = false; // the input is no text
     bool reads_names = false;   // the input names its terminals
 
-    small_buffer<set_word, 4> expected;
-    small_buffer<char, 96> text; // what was found, or the whole message
+    // So that an error allocates nothing, with up to 256 terminals and any message of our own.
+    static constexpr int words_in_place = 4;
+    static constexpr int bytes_in_place = 96;
+    small_buffer<set_word, words_in_place> expected;
+    small_buffer<char, bytes_in_place> text; // what was found, or the whole message
 
     // There are three ways to the bracket that is open. A lexer without state can read the text again, given what it
     // has `kept`. Any other keeps its tokens, each as its offset above its kind. And recovery knows the answer.

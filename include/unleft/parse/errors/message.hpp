@@ -105,7 +105,7 @@ private:
             else if (byte == '\n' || byte == '\t')
                 out << (byte == '\n' ? "\\n" : "\\t");
             else
-                out << "\\x" << "0123456789ABCDEF"[byte / 16] << "0123456789ABCDEF"[byte % 16];
+                write_hexadecimal(out << "\\x", byte, 2);
             text.remove_prefix(next.size == 0 ? 1 : static_cast<unsigned>(next.size));
         }
         if (!text.empty()) out << "...";

@@ -37,7 +37,7 @@ struct kind_lookup;
 
 template <class Config, symbol_id... Terminal>
 struct kind_lookup<Config, std::integer_sequence<symbol_id, Terminal...>> {
-    static constexpr int most_compared = 8;
+    static constexpr int most_compared = 8; // so few are compared sooner than looked up
     static constexpr bool are_numbers = all_of<numeric_kind<matcher_of<Config, Terminal>>...>;
     static constexpr bool is_worth_it = sizeof...(Terminal) > most_compared &&
                                         (are_numbers || all_of<text_kind<matcher_of<Config, Terminal>>...>);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/grammar/costs.hpp>
 #include <unleft/grammar/flat_grammar.hpp>
 #include <unleft/lex/lexicon.hpp>
 #include <unleft/lex/rules/token_sources.hpp>
@@ -84,7 +85,9 @@ public:
     }
 
     constexpr bool done() const { return step_ == (2 * options_.size) + 2 || found_mistake != mistake::no_mistake; }
-    constexpr long long next_cost() const { return is_on_whole_grammar() ? 60LL * g().items.size : 3000; }
+    constexpr long long next_cost() const {
+        return is_on_whole_grammar() ? costs::item_to_bind * g().items.size : costs::option_to_bind;
+    }
 
     /// Symbols first, because patterns need to know the literals.
     constexpr void advance() {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/grammar/costs.hpp>
 #include <unleft/grammar/flat_grammar.hpp>
 #include <unleft/meta/shown_text.hpp>
 #include <unleft/support/nearest_name.hpp>
@@ -63,7 +64,7 @@ public:
     }
 
     constexpr bool done() const { return next_ == g_->written; }
-    constexpr long long next_cost() const { return 1000LL * (g_->written_body(next_).size + 1); }
+    constexpr long long next_cost() const { return costs::symbol_to_suggest * (g_->written_body(next_).size + 1); }
 
     constexpr void advance() {
         const production_id id = next_++;
@@ -72,7 +73,7 @@ public:
         int shared = 0;
         for (const int pair : pairs) shared += counts_.data[pair]-- > 0 ? 1 : 0;
         for (const int pair : pairs) ++counts_.data[pair];
-        const int likeness = 2000 * shared / (pairs.size + wanted_.size);
+        const int likeness = 2 * alike * shared / (pairs.size + wanted_.size);
         if (likeness <= to_beat_) return;
         to_beat_ = likeness;
         best = id;
@@ -83,7 +84,10 @@ public:
     constexpr auto stored(auto& keep) { return keep(wanted_, counts_); }
 
 private:
-    static constexpr int buckets = 1021; // a prime, and far more than the pairs in a production
+    static constexpr int alike = 1000;         // the likeness of equal texts
+    static constexpr int least_likeness = 400; // below it, a suggestion would mislead
+    static constexpr int spread = 97;          // more than there are printable characters in ASCII
+    static constexpr int buckets = 1021;       // a prime, and far more than the pairs in a production
 
     /// Hashed, and without spaces and quotes. The two ends count as characters.
     static constexpr buffer<int> pairs_in(std::string_view text) {
@@ -92,10 +96,10 @@ private:
         for (const char c : text) {
             if (c == ' ' || c == '\'' || c == '"') continue;
             const int next = static_cast<unsigned char>(c);
-            pairs.push(((last * 97) + next) % buckets);
+            pairs.push(((last * spread) + next) % buckets);
             last = next;
         }
-        pairs.push(last * 97 % buckets);
+        pairs.push(last * spread % buckets);
         return pairs;
     }
 
@@ -103,7 +107,7 @@ private:
     buffer<int> wanted_;
     buffer<int> counts_; // of each pair in the pattern
     production_id next_ = 0;
-    int to_beat_ = 400; // in thousandths
+    int to_beat_ = least_likeness;
 };
 using nearest_production = basic_nearest_production<>;
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <unleft/analysis/first_follow.hpp>
+#include <unleft/grammar/costs.hpp>
 #include <unleft/parse/plan/marker_levels.hpp>
 #include <unleft/parse/plan/shift_reduce.hpp>
 #include <unleft/support/digraph.hpp>
@@ -33,7 +34,9 @@ public:
 
     constexpr bool done() const { return by_symbol_.size() != 0 && next_ == continuations_.size; }
     constexpr long long next_cost(const flat_grammar& g) const {
-        return by_symbol_.size() == 0 ? 60LL * smaller(per_step, g.rules.size) * 20 : 40LL * per_step;
+        return by_symbol_.size() == 0
+                   ? costs::entry_for_conflicts * smaller(per_step, g.rules.size) * costs::entries_per_rule
+                   : costs::conflict_search_step * per_step;
     }
 
     constexpr void advance(const flat_grammar& g, const first_follow& sets, const marker_levels& levels) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <unleft/analysis/first_follow.hpp>
+#include <unleft/grammar/costs.hpp>
 #include <unleft/parse/plan/emitter.hpp>
 #include <unleft/parse/plan/nesting.hpp>
 #include <unleft/parse/plan/reconciliation.hpp>
@@ -9,6 +10,7 @@
 #include <unleft/rewrite/left_factor.hpp>
 #include <unleft/support/job.hpp>
 
+#include <cassert>
 #include <type_traits>
 #include <utility>
 
@@ -26,7 +28,9 @@ public:
     diagnostic problem;
 
     constexpr basic_planning(flat_grammar g, const plan_options& options)
-        : shaped_(prepared(std::move(g), options)), keeps_factoring_(options.keeps_factoring) {}
+        : shaped_(prepared(std::move(g), options)), keeps_factoring_(options.keeps_factoring) {
+        assert(HasLevels || shaped_.g.levels.empty());
+    }
 
     constexpr const program& result() const { return out_; }
 
@@ -46,10 +50,11 @@ public:
                     return phase_ == phase::find_conflicts ? conflicts_.next_cost(g_) : reconciliation_.next_cost(g_);
                 return 0;
             case phase::emit:
-                return is_emitted() ? 8LL * out_.code.size
-                                    : 200 + (300LL * g_.symbols[sources_.symbol_of[out_.rules.size]].count);
+                return is_emitted() ? costs::instruction_to_glance_at * out_.code.size
+                                    : costs::rule_to_emit + (costs::alternative_to_emit *
+                                                             g_.symbols[sources_.symbol_of[out_.rules.size]].count);
             case phase::resolve: return resolution_.next_cost(out_);
-            default: return 40LL * out_.code.size;
+            default: return costs::instruction_for_nesting * out_.code.size;
         }
     }
 
@@ -85,7 +90,7 @@ private:
     using with_levels = std::conditional_t<HasLevels, Job, nothing_stored>;
 
     enum class phase : unsigned char { shape, factor, sets, find_conflicts, reconcile, emit, resolve, finish, done };
-    static constexpr int most_reconciliations = 4;
+    static constexpr int most_reconciliations = 4; // each analyses the whole grammar again
 
     constexpr emitter code_writer() { return {g_, sets_, shaped_.levels, out_, sources_}; }
     constexpr bool is_emitted() const { return out_.rules.size == sources_.symbol_of.size; }

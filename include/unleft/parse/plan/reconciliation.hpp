@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/grammar/costs.hpp>
 #include <unleft/parse/plan/conflicts.hpp>
 #include <unleft/parse/plan/draft.hpp>
 #include <unleft/rewrite/substitution.hpp>
@@ -15,9 +16,11 @@ public:
 
     constexpr bool done(const flat_grammar& g) const { return next_rule_ == g.rules.size; }
     constexpr long long next_cost(const flat_grammar& g) const {
-        const long long per_alternative = 30 + (8LL * leads_to_.width);
-        return leads_to_.bits.empty() ? 60LL * g.productions.size
-                                      : 100 + (per_alternative * g.symbols[g.rules[next_rule_]].count);
+        const long long per_alternative =
+            costs::alternative_to_reconcile + (costs::word_to_reconcile * leads_to_.width);
+        return leads_to_.bits.empty()
+                   ? costs::production_for_reconciliation * g.productions.size
+                   : costs::rule_to_reconcile + (per_alternative * g.symbols[g.rules[next_rule_]].count);
     }
 
     constexpr void advance(flat_grammar& g, const first_follow& sets, slice<production_conflict> conflicts) {

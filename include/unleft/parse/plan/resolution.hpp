@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/grammar/costs.hpp>
 #include <unleft/parse/plan/draft.hpp>
 #include <unleft/parse/plan/operands.hpp>
 #include <unleft/parse/plan/shift_reduce.hpp>
@@ -39,9 +40,11 @@ public:
     constexpr bool done() const { return phase_ == phase::done; }
 
     constexpr long long next_cost(const program& p) const {
-        if (phase_ == phase::choices) return 60LL * (p.rules[rule_].end - p.rules[rule_].first) * (1 + p.first.width);
-        if (phase_ == phase::operands) return 1000 + (20LL * p.terminal.size);
-        return (phase_ == phase::find_operands ? 8LL : 25LL) * p.code.size;
+        if (phase_ == phase::choices)
+            return costs::word_of_choice * (p.rules[rule_].end - p.rules[rule_].first) * (1 + p.first.width);
+        if (phase_ == phase::operands) return costs::operand_context + (costs::terminal_per_context * p.terminal.size);
+        return (phase_ == phase::find_operands ? costs::instruction_to_glance_at : costs::instruction_to_resolve) *
+               p.code.size;
     }
 
     /// `corners` is computed if it is needed and not known yet.

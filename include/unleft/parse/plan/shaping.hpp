@@ -1,6 +1,7 @@
 #pragma once
 
 #include <unleft/analysis/missing_precedence.hpp>
+#include <unleft/grammar/costs.hpp>
 #include <unleft/parse/plan/dangling.hpp>
 #include <unleft/parse/plan/marker_levels.hpp>
 #include <unleft/parse/plan/operator_rules.hpp>
@@ -53,7 +54,7 @@ public:
             case phase::trim: return trimming_.next_cost();
             case phase::find_operators:
             case phase::check_operators: return operator_table::cost_for(g);
-            default: return left_corners::cost_for(g) + (40LL * g.productions.size);
+            default: return left_corners::cost_for(g) + (costs::production_to_shape * g.productions.size);
         }
     }
 

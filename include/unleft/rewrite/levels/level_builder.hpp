@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/grammar/costs.hpp>
 #include <unleft/rewrite/levels/binding_powers.hpp>
 
 #include <utility>
@@ -38,7 +39,8 @@ public:
 
     constexpr bool done() const { return next_member_ >= powers.expression.members.size && next_rule_ == rules_.size; }
     constexpr long long next_cost() const {
-        return 300 + (200LL * (powers.operations.size + kinds_.size)) + (20LL * rules_.size);
+        return costs::level_to_build + (costs::operator_per_level * (powers.operations.size + kinds_.size)) +
+               (costs::rule_per_level * rules_.size);
     }
 
     constexpr void advance(Bench& w) {

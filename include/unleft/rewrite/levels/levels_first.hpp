@@ -3,6 +3,7 @@
 #include <unleft/rewrite/levels/precedence_levels.hpp>
 #include <unleft/rewrite/remove_left_recursion.hpp>
 
+#include <cassert>
 #include <utility>
 
 // Precedence belongs to the productions that it was declared for. So it becomes levels before those are rewritten.
@@ -11,6 +12,7 @@ namespace unleft::detail {
 /// `g` must be as written.
 template <class Bench = working_grammar>
 constexpr levelling<Bench> start_levels(flat_grammar g, const left_corners& corners, const level_options& options) {
+    assert(g.is_as_written);
     // Before there are levels, so that the error speaks of the author's rules.
     if (corners.is_left_recursive()) g.problem = check_base_cases(g, corners);
     return {std::move(g), options};

@@ -2,6 +2,7 @@
 
 #include <unleft/analysis/declared_precedence.hpp>
 #include <unleft/analysis/first_follow.hpp>
+#include <unleft/grammar/costs.hpp>
 #include <unleft/rewrite/levels/level_builder.hpp>
 
 // Warnings for the declarations that levels cannot say. The rules then keep the trees that those rule out.
@@ -117,9 +118,11 @@ public:
 
     constexpr long long cost_of(const Bench& w, production_id id) const {
         const production& p = w.g.productions.data[id];
-        if (p.end - p.begin > 2 && level_of_production(w.g, p) == 0) return 80;
-        return 600 + (40LL * (w.g.left_edge(p) == none ? w.g.symbols[p.head].count
-                                                       : beginning_with_.successors(w.g.left_edge(p)).size));
+        if (p.end - p.begin > 2 && level_of_production(w.g, p) == 0) return costs::production_without_level;
+        return costs::production_to_check +
+               (costs::other_production_to_check * (w.g.left_edge(p) == none
+                                                        ? w.g.symbols[p.head].count
+                                                        : beginning_with_.successors(w.g.left_edge(p)).size));
     }
 
     /// `is_levelled` says that the production's last operand is taken care of.

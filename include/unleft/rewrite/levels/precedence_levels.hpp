@@ -2,6 +2,7 @@
 
 #include <unleft/analysis/first_follow.hpp>
 #include <unleft/analysis/missing_precedence.hpp>
+#include <unleft/grammar/costs.hpp>
 #include <unleft/rewrite/levels/level_builder.hpp>
 #include <unleft/rewrite/levels/lost_grouping.hpp>
 #include <unleft/rewrite/losses.hpp>
@@ -199,7 +200,9 @@ private:
     constexpr long long cost_of_naming() const { return naming::cost_of_step(w_.g); }
     constexpr long long cost_of_levels() const {
         if (is_building_) return builder_.next_cost();
-        return next_root_ == roots_.size ? 0 : 3000 + (2500LL * w_.g.symbols[roots_[next_root_]].count);
+        return next_root_ == roots_.size
+                   ? 0
+                   : costs::root_of_levels + (costs::alternative_of_root * w_.g.symbols[roots_[next_root_]].count);
     }
     constexpr long long cost_of_check() const {
         return next_production_ == w_.g.written ? 0 : doubts_.cost_of(w_, next_production_);

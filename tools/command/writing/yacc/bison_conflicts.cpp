@@ -50,7 +50,8 @@ public:
                 bison_conflict conflict = described(state, token, reductions);
                 settle(conflict);
                 if (conflict.loses_shift) removed.insert(token);
-                states_.work += 20 * (std::ssize(conflict.shifts) + std::ssize(reductions));
+                constexpr int work_per_way = 20; // each is copied into the report
+                states_.work += work_per_way * (std::ssize(conflict.shifts) + std::ssize(reductions));
                 report_.conflicts.insert(std::move(conflict));
             }
             if (states_.work > 3 * limits::lalr_items) return std::nullopt;
