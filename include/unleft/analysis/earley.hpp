@@ -257,7 +257,9 @@ private:
 
     buffer<set_entry> sets_;
     buffer<earley_item> items_;
-    buffer<int> buckets_; // for each set, a hash table of its open items by their next symbol
+    // For each set, a hash table of its open items by their next symbol. It goes when its set is dropped, which the
+    // entries of a `sequence_table` cannot.
+    buffer<int> buckets_;
     set_table predicted_; // by set
 
     buffer<int> latest_; // by key: its last entry in `seen_`, counted from 1

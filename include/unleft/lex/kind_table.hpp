@@ -19,7 +19,8 @@ concept text_kind = std::is_same_v<Kind, const char*> || std::is_same_v<Kind, st
 /// For a few tokens, or kinds of other types: they are compared one by one.
 struct no_kind_table {};
 
-/// A hash table for `Count` keys. The standard's are not `constexpr`. `Key` is `long long` or `std::string_view`.
+/// A hash table for `Count` keys. It lies in a `constexpr` parser, which cannot own the memory of a `sequence_table`.
+/// `Key` is `long long` or `std::string_view`.
 template <class Key, int Count>
 class kind_table {
 public:

@@ -8,7 +8,7 @@
 namespace unleft::detail {
 
 /// Maps pairs of numbers to numbers, none of them negative. A lookup mostly reads one line of the cache.
-/// The standard's hash tables are not `constexpr`.
+/// It is for inner loops, where a `sequence_table` costs the constant evaluator over twice as much.
 template <class = void>
 class basic_pair_map {
 public:

@@ -8,7 +8,7 @@
 
 namespace unleft::detail {
 
-/// The library's hash table: it gives each distinct sequence of numbers a small number, from 0 on. Whatever belongs to
+/// The general hash table: it gives each distinct sequence of numbers a small number, from 0 on. Whatever belongs to
 /// a sequence goes into a buffer beside it. The standard's hash tables are not `constexpr`.
 template <class Number = int>
 class sequence_table {

@@ -128,8 +128,11 @@ struct scanner {
 
     constexpr void skip_space() {
         for (;;) {
-            while (text[at] == ' ' || text[at] == '\t') ++at;
-            const auto byte = static_cast<unsigned char>(text[at]);
+            const char* const chars = text;
+            int end = at; // a store into a member costs g++ several times as much
+            while (chars[end] == ' ' || chars[end] == '\t') ++end;
+            if (end != at) at = end;
+            const auto byte = static_cast<unsigned char>(chars[end]);
             if (byte > ' ' && byte < 0x80) return;
             if (byte >= '\n' && byte <= '\r') {
                 step();
@@ -169,7 +172,8 @@ struct scanner {
         const int begin = at;
         unsigned hash = 0;
         int end = begin;
-        for (unsigned char byte = 0; ascii.is_word[byte = static_cast<unsigned char>(text[end])]; ++end)
+        const char* const chars = text;
+        for (unsigned char byte = 0; ascii.is_word[byte = static_cast<unsigned char>(chars[end])]; ++end)
             hash = (hash * name_table::hash_factor) + byte;
         if (static_cast<unsigned char>(text[end]) >= 0x80) return take(g, lexeme_kind::word, word_length(rest()));
         lexemes.push({lexeme_kind::word, g.names.intern(text + begin, end - begin, hash), {begin, line}, at = end});
@@ -195,7 +199,8 @@ struct scanner {
         const char quote = text[begin];
         unsigned hash = 0;
         int end = begin + 1;
-        for (char c = 0; (c = text[end]) != quote && c >= ' ' && c <= '~' && c != '\\'; ++end)
+        const char* const chars = text;
+        for (char c = 0; (c = chars[end]) != quote && c >= ' ' && c <= '~' && c != '\\'; ++end)
             hash = (hash * name_table::hash_factor) + static_cast<unsigned char>(c);
         if (text[end] != quote || (quote != '\'' && quote != '"')) return scan_any_quoted(g, read_escape, has_escapes);
         lexemes.push({lexeme_kind::quoted,

@@ -13,7 +13,7 @@ inline constexpr position closed = position{1} << ((8 * sizeof(position)) - 2);
 /// GLL's hash table, from a position and three numbers to a number.
 ///
 /// Each stretch of the input has a small table of its own. GLL works at one place at a time, so its lookups stay
-/// in the cache however long the input is.
+/// in the cache however long the input is. With one `sequence_table`, GLL takes a third more instructions.
 template <class = void>
 class basic_memo_table {
 public:

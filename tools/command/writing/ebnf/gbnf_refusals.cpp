@@ -27,7 +27,7 @@ public:
     }
 
 private:
-    static constexpr int least_refused_count = 2000;
+    static constexpr int least_refused_count = 2000; // llama.cpp's limit
 
     lexeme_kind kind_at(int index) const { return text_.scan.lexemes[index].kind; }
     std::string_view source_of(int index) const { return text_.scan.source(text_.scan.lexemes[index]); }
