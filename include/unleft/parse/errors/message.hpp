@@ -14,6 +14,7 @@ template <class OnUse = void>
 class message_writer {
 public:
     text_buffer out;
+    source_range expected; // the part of `out` that lists what was expected
 
     /// It begins with `1:5: `.
     [[gnu::cold]] constexpr explicit message_writer(const error_facts& error) : error_(error) {
@@ -87,10 +88,12 @@ private:
         for (int index = 0; index != count; ++index) {
             const std::string_view separator = index + 1 == items_.size ? " or " : ", ";
             out << (index == 0 ? "expected " : separator);
+            if (index == 0) expected.begin = static_cast<std::size_t>(out.size);
             const std::string_view text = text_of(items_[index]);
             write_visible(text == "," && !is_short_list_ ? "','" : text, room); // or it is lost among the separators
         }
         if (count != items_.size) out << " or " << items_.size - count << " more";
+        if (count != 0) expected.end = static_cast<std::size_t>(out.size);
         out << (count == 0 ? "unexpected " : ", found ");
         const bool is_named = error_.counts_tokens && error_.found != error_.p->unknown_token();
         write_visible(is_named ? text_of(error_.found) : error_.text_view(), room);

@@ -104,9 +104,9 @@ constexpr buffer<int> find_helpers(const flat_grammar& g, const flat_grammar& wr
 template <class Config>
 struct wording_task;
 
-template <class G, class Default, class... Options>
-struct wording_task<configuration<G, Default, Options...>> {
-    using config = configuration<G, Default, Options...>;
+template <template <class, class, class...> class Configuration, class G, class Default, class... Options>
+struct wording_task<Configuration<G, Default, Options...>> {
+    using config = Configuration<G, Default, Options...>;
 
     /// In yacc, an alias that is a word may only describe a token, as in `%token NUM "number"`. So it is
     /// a label, and no spelling.

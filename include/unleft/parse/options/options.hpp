@@ -28,7 +28,8 @@ enum class option_kind : unsigned char {
     bare_keywords,
     ignore_case,
     label,
-    lossy
+    lossy,
+    expect // of an adapter
 };
 
 /// Names a symbol or a production by text.
