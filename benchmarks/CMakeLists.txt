@@ -36,6 +36,15 @@ if(EXISTS "${UNLEFT_SHARED_DIR}/grammars/lua54.bnf")
 endif()
 
 add_benchmark(adapters adapters/main.cpp adapters/in_pegtl.cpp adapters/in_x3.cpp)
+if(UNLEFT_BOOST_PARSER_INCLUDE_DIR)
+    # It stands apart, because its Boost may be another than X3's.
+    add_library(benchmark_boost_parser OBJECT adapters/in_boost_parser.cpp)
+    _unleft_own_program(benchmark_boost_parser)
+    _unleft_use_boost_parser(benchmark_boost_parser)
+    target_include_directories(benchmark_boost_parser PRIVATE "${PROJECT_SOURCE_DIR}/benchmarks")
+    target_link_libraries(benchmark_adapters PRIVATE benchmark_boost_parser)
+    target_compile_definitions(benchmark_adapters PRIVATE UNLEFT_HAS_BOOST_PARSER)
+endif()
 
 # Beside the tests they are only checked. To be timed, each parser must be optimised on its own.
 if(BUILD_TESTING)

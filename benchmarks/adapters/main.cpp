@@ -7,6 +7,7 @@
 #include <cstdlib>
 #include <random>
 #include <string>
+#include <vector>
 
 namespace {
 
@@ -73,8 +74,13 @@ bool agrees(parser parse, std::string text, std::uint64_t expected) {
 } // namespace
 
 int main() {
-    const host hosts[] = {{"PEGTL", adapters::pegtl_by_hand, adapters::pegtl_by_unleft},
-                          {"X3", adapters::x3_by_hand, adapters::x3_by_unleft}};
+    std::vector<host> hosts{{"PEGTL", adapters::pegtl_by_hand, adapters::pegtl_by_unleft},
+                            {"X3", adapters::x3_by_hand, adapters::x3_by_unleft}};
+#ifdef UNLEFT_HAS_BOOST_PARSER
+    hosts.push_back({"Boost.Parser", adapters::boost_parser_by_hand, adapters::boost_parser_by_unleft});
+#else
+    std::printf("Boost.Parser is left out: it was not found.\n");
+#endif
     const input inputs[] = {{"one long expression", generator().list(0)}, {"many short ones", generator().list(4)}};
 
     for (const input& in : inputs) {
@@ -96,7 +102,7 @@ int main() {
         for (const input& in : inputs) {
             const double theirs = times.seconds.at(std::string(h.name) + in.name + "hand");
             const double ours = times.seconds.at(std::string(h.name) + in.name + "unleft");
-            std::printf("%-8s%-22s%5.2f   (%.0f MB/s)\n", h.name, in.name, theirs / ours,
+            std::printf("%-14s%-22s%5.2f   (%.0f MB/s)\n", h.name, in.name, theirs / ours,
                         static_cast<double>(in.text.size()) / ours / 1e6);
         }
     }

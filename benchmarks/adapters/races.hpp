@@ -16,5 +16,7 @@ bool pegtl_by_hand(std::string_view text, std::uint64_t& value);
 bool pegtl_by_unleft(std::string_view text, std::uint64_t& value);
 bool x3_by_hand(std::string_view text, std::uint64_t& value);
 bool x3_by_unleft(std::string_view text, std::uint64_t& value);
+bool boost_parser_by_hand(std::string_view text, std::uint64_t& value);
+bool boost_parser_by_unleft(std::string_view text, std::uint64_t& value);
 
 } // namespace adapters

@@ -57,6 +57,28 @@ struct action<symbol<"list">> {
 };
 #endif
 
+#ifdef FAIL_ACTION_FOR_A_MISSING_PRODUCTION
+// expect: a production<...> that the grammar does not have
+// expect: "list -> list digits"
+// expect: "list -> list digit"
+// clang's trace ends: in PEGTL, which calls a rule from a function that is instantiated later
+using longer_list = pegtl::production<"list -> list digits">;
+#else
+using longer_list = pegtl::production<"list -> list digit">;
+#endif
+
+template <>
+struct action<longer_list> {
+    static void apply0(int& count) { ++count; }
+};
+
+#ifdef FAIL_ACTION_ON_A_TERMINAL
+// expect: it is a terminal and no head
+// clang's trace ends: in PEGTL, which calls a rule from a function that is instantiated later
+template <>
+struct action<symbol<"digit">> : action<longer_list> {};
+#endif
+
 #ifdef FAIL_BUFFER_INPUT
 // expect: Use memory_input, string_input or file_input
 // clang's trace ends: in PEGTL, which calls a rule from a function that is instantiated later

@@ -1,3 +1,4 @@
+#include <unleft/ext/leaves/failed_rules.hpp>
 #include <unleft/ext/leaves/leaf_parse.hpp>
 #include <unleft/parse/plan/planning.hpp>
 
@@ -22,6 +23,11 @@ using detail::position;
 /// For each of the leaves a, b, c and each position, where the leaf ends. Leaves overlap, and some are empty.
 using lattice = std::vector<std::vector<position>>;
 constexpr position throws = detail::no_position - 1;
+constexpr position raises = detail::no_position - 2; // a syntax error, as from `must`
+
+struct syntax_error : std::runtime_error {
+    using runtime_error::runtime_error;
+};
 
 lattice random_lattice(dice& random) {
     constexpr position input_size = 5;
@@ -42,6 +48,7 @@ lattice nearly_lexed(dice& random) {
     for (position at = 0; at <= size; ++at) {
         if (random.chance(12)) some_leaf()[at] = std::min(size, at + static_cast<position>(random.roll(0, 2)));
         if (random.chance(4)) some_leaf()[at] = throws;
+        if (random.chance(3)) some_leaf()[at] = raises;
         if (at != size) some_leaf()[at] = at + 1;
     }
     return ends;
@@ -90,7 +97,15 @@ struct lattice_host final : detail::leaf_host {
     detail::leaf_match try_leaf(int kind, position at) override {
         has_tried_twice = has_tried_twice || !tried.emplace(kind, at).second;
         if (end_of(kind, at) == throws) throw std::runtime_error("thrown");
+        if (end_of(kind, at) == raises) throw syntax_error("raised at " + std::to_string(at));
         return {.end = end_of(kind, at)};
+    }
+    bool has_raised_after(position at) override {
+        try {
+            throw;
+        } catch (const syntax_error&) {
+            return at % 2 == 0;
+        }
     }
     bool is_at_end(position at) override { return at == leaves[0].size() - 1; }
     bool may_be_empty(int kind) const override { return allows_empty_leaves || kind != 1; }
@@ -103,14 +118,15 @@ struct lattice_source {
     static constexpr bool may_throw = true;
     lattice_host& host;
     position at = 0;
+    position matched_at = 0;
 
-    static detail::leaf_set possible() { return ~detail::doubt; }
+    static detail::leaf_set possible(detail::leaf_set usable) { return usable & ~detail::bit_for(detail::end_token); }
     bool try_leaf(int kind, detail::scanned_leaf& match) {
         const position end = host.try_leaf(kind, at).end;
-        if (end != detail::no_position) match = detail::scanned_leaf(kind, end, 0);
+        if (end != detail::no_position) match = detail::scanned_leaf(kind, matched_at = end, 0);
         return end != detail::no_position;
     }
-    void advance(const detail::scanned_leaf& match) { at = match.end(); }
+    bool advance() { return std::exchange(at, matched_at) != matched_at; }
 };
 
 struct tree_text {
@@ -125,28 +141,38 @@ struct tree_text {
     }
 };
 
+std::string shown_failure(position at, detail::leaf_set expected) {
+    return "; at " + std::to_string(at) + " it expects " + std::to_string(expected);
+}
+
 /// The tree or the error, as an adapter gets it. Without a table, by the search alone.
 std::string outcome_of(lattice_host& host, const detail::scan_table* table, int max_depth, detail::verdict& scanned) {
     int calls = 0;
     const detail::adapter_call call(max_depth, calls);
     detail::leaf_parse parse(host.p, host, call);
     bool found = false;
+    std::string failure;
     if (table != nullptr) {
         lattice_source leaves{host};
         detail::leaf_scan scan(*table, max_depth);
         scanned = scan.run(leaves);
         if (scanned == detail::verdict::undecided) scan.recall(parse.input);
         found = scanned == detail::verdict::accepted && parse.take_sentence(scan);
+        if (scan.has_met_error(scanned)) failure = shown_failure(leaves.at, scan.expected());
     }
     try {
-        if (table == nullptr || scanned == detail::verdict::undecided) found = parse.find_sentence<true>(true);
+        if (table == nullptr || scanned == detail::verdict::undecided) {
+            found = parse.find_sentence<true>(true);
+            if (parse.has_met_error(found))
+                failure = shown_failure(parse.input.furthest.at, parse.input.furthest.expected[0]);
+        }
     } catch (const std::runtime_error& error) {
         return error.what();
     }
-    if (!found) return parse.error.empty() ? "no" : parse.error + " at " + std::to_string(parse.at);
+    if (!found) return parse.error.empty() ? "no" + failure : parse.error + " at " + std::to_string(parse.at);
     tree_text tree;
     parse.tree.replay(tree);
-    return tree.text + "to " + std::to_string(parse.at);
+    return tree.text + "to " + std::to_string(parse.at) + failure;
 }
 
 /// Accepts a replay only if it is a derivation of the grammar as written, with the right spans.
@@ -194,6 +220,13 @@ TEST_CASE("over leaves that overlap or are empty, the longest sentence is found,
             REQUIRE(parse.error.empty());
             REQUIRE((found ? parse.at : detail::no_position) == longest_sentence(g, leaves));
             REQUIRE_FALSE(host.has_tried_twice);
+            if (parse.has_met_error(found) && parse.input.furthest.expected[0] != 0) {
+                const detail::failed_rules<> failed(plan.result(), parse);
+                const bool has_start = std::any_of(failed.rules.begin(), failed.rules.end(), [&](const auto& rule) {
+                    return rule.head == flat.start && rule.begin == 0;
+                });
+                REQUIRE(has_start == !found);
+            }
             if (!found) continue;
             tree_check check{.host = host};
             REQUIRE(parse.tree.replay(check));
@@ -220,7 +253,7 @@ TEST_CASE("the scan gives the search's sentence, tree and error, and no leaf is 
         g.is_ordered = g.levels.empty() && random.chance(30);
         if (g.is_ordered && random.chance(30)) g.end = find_symbol(g, "c", true);
         const detail::planning plan = detail::finished(detail::planning(g, {}));
-        const detail::scan_table table(plan.result(), [](int /*production*/) { return true; });
+        const detail::scan_table table(plan.result(), detail::all_leaves, [](int /*production*/) { return true; });
         for (int input = 0; input != 40; ++input) {
             INFO("seed ", seed, ", input ", input, ":\n", text);
             const lattice leaves = input % 10 == 0 ? random_lattice(random) : nearly_lexed(random);
@@ -232,8 +265,11 @@ TEST_CASE("the scan gives the search's sentence, tree and error, and no leaf is 
             const std::string expected = outcome_of(searched, nullptr, max_depth, found);
             const std::string outcome = outcome_of(scanned, &table, max_depth, found);
             // Only the search tries a leaf that precedence forbids.
-            const bool is_leaf_at_fault = expected == "thrown" || expected == holds("matched nothing");
-            if (g.levels.empty() || !is_leaf_at_fault) REQUIRE(outcome == expected);
+            const bool is_leaf_at_fault =
+                expected == "thrown" || expected == holds("matched nothing") || expected == holds("raised");
+            if (g.levels.empty()) REQUIRE(outcome == expected);
+            if (!is_leaf_at_fault)
+                REQUIRE(outcome.substr(0, outcome.find(';')) == expected.substr(0, expected.find(';')));
             REQUIRE_FALSE(scanned.has_tried_twice);
             ++verdicts[found];
             exceptions += outcome == "thrown" ? 1 : 0;

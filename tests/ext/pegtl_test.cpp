@@ -6,6 +6,10 @@
 
 #include <doctest/doctest.h>
 
+#if TAO_PEGTL_VERSION_MAJOR >= 4
+#include <tao/pegtl/control/must_if.hpp>
+#endif
+
 #include <map>
 #include <stdexcept>
 #include <string>
@@ -322,6 +326,133 @@ TEST_CASE("a keyword ends where an identifier would") {
     CHECK(run<keyword>("if；") == "|；");
     CHECK(run<keyword>("iffy") == "no|iffy");
     CHECK(run<keyword>("ifé") == "no|ifé");
+}
+
+// Errors at the furthest token, and `must`.
+
+struct calls : grammar<R"(
+    %left +
+    %left *
+    e    -> e + e | e * e | call | name | number
+    call -> name ( args )
+    args -> args , e | e
+)"> {};
+
+struct comment : noted_leaf<peg::if_must<peg::one<'{'>, peg::until<peg::one<'}'>>>> {};
+struct formula : rule_for<calls, pegtl::token<"name", peg::identifier>, pegtl::token<"number", number>,
+                          pegtl::skip<peg::star<peg::space>>> {};
+
+TEST_CASE("must_match raises at the furthest token, and says what could stand there") {
+    using strict = pegtl::must_match<formula>;
+    CHECK(run<formula>("a + f(x, y + * 2) + c") == "|(x, y + * 2) + c");
+    CHECK(run<strict>("a + f(x, y + * 2) + c") == "1:14 expected name or number");
+    CHECK(run<strict>("f(a\n b)") == "2:2 expected +, *, (, ) or ,");
+    CHECK(run<strict>("1 + 2 *") == "1:8 expected name or number"); // and no action has fired
+    CHECK(run<strict>(" ;") == "1:2 expected name or number");
+    CHECK(run<strict>("a + b ; c") == "|; c");
+
+    using statements = pegtl::must_match<peg::seq<peg::star<peg::sor<formula, sum>, peg::one<';'>>, peg::eof>>;
+    CHECK(run<statements>("a; b;") == "|");
+    CHECK(run<statements>("a; f(b +;") == "1:9 expected name or number");
+    CHECK(run<statements>("a;+") == "1:3 expected name or number, or number");
+    CHECK(run<statements>("a; b c") == holds("1:3 parse error matching"));
+    CHECK(peg::analyze<statements>() == 0);
+}
+
+struct arguments : peg::if_must<peg::one<'<'>, peg::identifier, peg::one<'>'>> {};
+struct compared : rule_for<rules<rule<pair, seq<pair, peg::one<'<'>, peg::identifier>, seq<pair, arguments>,
+                                      seq<pair, peg::must<peg::one<'!'>>>, seq<peg::identifier>>>> {};
+
+TEST_CASE("must in a leaf raises only if no reading gets past it") {
+    CHECK(run<compared, peg::nothing>("a<b><c;") == "|;");
+    CHECK(run<compared, peg::nothing>("a<b<;") == holds("1:5 parse error matching"));
+    CHECK(run<pegtl::must_match<compared>, peg::nothing>("a!<b;") == "|;");
+    const std::string text = "a<b<c>;";
+    CHECK(peg::parse_tree::parse<compared, is_shown>(input_of(text))->children.empty());
+}
+
+struct messages {
+    template <class Rule>
+    static constexpr const char* message = nullptr;
+};
+template <>
+inline constexpr const char* messages::message<symbol<"e">> = "an operand is missing";
+template <>
+inline constexpr const char* messages::message<symbol<"call">> = "the call is not closed";
+
+#if TAO_PEGTL_VERSION_MAJOR >= 4
+template <class Rule>
+struct with_messages : peg::must_if_r<messages, false, peg::normal, Rule> {};
+#else
+template <class Rule>
+struct with_messages : peg::must_if<messages, peg::normal, false>::control<Rule> {};
+#endif
+
+TEST_CASE("must_if raises for the innermost head that every reading needs, and that has no shorter match") {
+    const auto outcome = &run<formula, peg::nothing, with_messages>;
+    CHECK(outcome("a + f(b) * 2 ;") == "|;");
+    CHECK(outcome("a + f(x, y + * 2) + c") == "1:14 an operand is missing");
+    CHECK(outcome("a + f(x, y ;") == "1:12 the call is not closed");
+    CHECK(outcome(";") == "1:1 an operand is missing");
+}
+
+// Blanks, and actions for single alternatives.
+
+struct spaced
+    : rule_for<
+          rules<rule<list, seq<list, minus, item>, seq<item>>,
+                rule<item, seq<gap, number, nullable<pad>, gap>, seq<peg::one<'1'>, peg::one<'!'>>>, rule<gap, seq<>>>,
+          pegtl::skip<peg::sor<peg::space, comment>>> {};
+
+TEST_CASE("skip takes the blanks around every leaf, and no span has them at its ends") {
+    const std::string second = "gap() number(3) pad(p) gap() item(3 p) ";
+    CHECK(run<spaced>(" 2 {c}\n- 3 p ;") ==
+          "gap() number(2) comment({c}) pad() gap() item(2) list(2) " + second + "list(2 {c}\n- 3 p) |;");
+    CHECK(run<spaced>(" 1 ! - 3 p ;") == "item(1 !) list(1 !) " + second + "list(1 ! - 3 p) |;");
+    CHECK(run<spaced>("  x") == "no|  x");
+    CHECK(run<spaced>("2 - 3 {c") == holds("parse error matching"));
+
+    const std::string text = " 2 - 3 {c} ";
+    CHECK(shown_tree(*peg::parse_tree::parse<spaced, is_shown>(input_of(text))) == "( (2) (3))");
+    peg::coverage_result result;
+    CHECK(peg::coverage<peg::star<spaced>>(input_of(text), result));
+    CHECK(entries_of(result).at(peg::demangle<item>()).success == 2);
+}
+
+template <fixed_string Name>
+struct write {
+    static void apply(const auto& in, std::string& log) { log += std::string(Name.view()) + "(" + in.string() + ") "; }
+};
+
+template <class Rule>
+struct by_alternative : peg::nothing<Rule> {};
+template <>
+struct by_alternative<pegtl::production<"e -> e + e">> : write<"sum"> {};
+template <>
+struct by_alternative<pegtl::production<"e ::= e '*' e">> : write<"product"> {};
+template <>
+struct by_alternative<pegtl::production<"call -> name _ args _">> {
+    static bool apply0(std::string& log) { return (log += "first ").size() < 10; }
+};
+template <>
+struct by_alternative<symbol<"call">> : write<"call"> {};
+template <>
+struct by_alternative<pegtl::production<"type -> type *">> : write<"of another grammar"> {};
+
+template <class Rule>
+struct on_every_rule {
+    static void apply0(std::string& log) {
+        if (std::is_same_v<Rule, pegtl::production<"e -> e + e">>) log += '+';
+        if (std::is_same_v<Rule, pegtl::production<"e -> e / e">>) log += '/';
+    }
+};
+
+TEST_CASE("an alternative has its own action, in any spelling, and before its head's") {
+    const std::string expected = "first call(f(b)) product(f(b) * 2) sum(a + f(b) * 2) |";
+    CHECK(run<formula, by_alternative>("a + f(b) * 2 ") == expected);
+    CHECK(run<formula, by_alternative, with_messages>("a + f(b) * 2 ") == expected);
+    CHECK(run<formula, by_alternative>("f(g(b))") == "first call(g(b)) first no|f(g(b))");
+    CHECK(run<formula, on_every_rule>("a + b * c + d") == "++|");
 }
 
 // What the scan leaves out.

@@ -5,8 +5,12 @@
 #include <unleft/meta/fault_messages.hpp>
 #include <unleft/parse/options/mistakes.hpp>
 
+#include <unleft/ext/pegtl/match_check.hpp>
+#include <unleft/ext/pegtl/must_match.hpp>
+#include <unleft/ext/pegtl/named_productions.hpp>
 #include <unleft/ext/pegtl/rule_match.hpp>
 #include <unleft/ext/pegtl/terminals.hpp>
+#include <unleft/ext/pegtl_rules.hpp>
 #include <unleft/parse/parser.hpp>
 
 #include <type_traits>
@@ -24,11 +28,24 @@ struct nonterminal {
     using subs_t = detail::peg::empty_list;
 };
 
+/// The head for an action on one alternative, which is written as for `on<…>`: `production<"e -> e + e">`.
+template <fixed_string Text>
+using production = typename detail::named_production<Text>::type;
+
+/// As `peg::must<Rule>`, but the error is at the furthest token that a `rule_for` in `Rule` has reached, and says what
+/// was expected there. It also raises if `Rule` matches but that token lies past its end.
+template <class Rule>
+struct must_match : detail::peg_must_match<Rule> {};
+
 // The options of `rule_for`.
 
 /// The PEGTL rule for a terminal of a grammar that is written as text.
 template <fixed_string Terminal, class Leaf>
 struct token {};
+
+/// What may stand before, between and after the leaves, any number of times.
+template <class Rule>
+struct skip {};
 
 /// The rule to begin with: a head, or `symbol<"Name">`.
 template <class Rule>
@@ -54,6 +71,11 @@ struct peg_option {};
 template <fixed_string Terminal, class Leaf>
 struct peg_option<pegtl::token<Terminal, Leaf>> {
     using type = token_option<text_key<Terminal>, peg_token<Leaf>>;
+};
+
+template <class Rule>
+struct peg_option<pegtl::skip<Rule>> {
+    using type = skip_option<peg_token<Rule>>;
 };
 
 template <int Depth>
@@ -99,16 +121,17 @@ constexpr auto find_error_in_peg_rule() {
 }
 
 template <class Config, symbol_id Start>
-struct peg_rule {
+struct peg_rule : any_rule_for {
     using rule_t = peg_rule;
-    using subs_t = decltype(peg_parts<peg_heads<Config, Start>>(typename peg_leaves<Config, Start>::list{}));
+    using subs_t = decltype(peg_parts<peg_heads<Config, Start>, peg_blanks_of<Config>>(
+        typename peg_leaves<Config, Start>::list{}));
 
     static constexpr std::string_view warnings() { return text_constant<warnings_of_plan<Config, Start>>.view(); }
 
     template <peg::apply_mode Apply, peg::rewind_mode, template <class...> class Action,
               template <class...> class Control, class Input, class... States>
     [[nodiscard]] static auto match([[maybe_unused]] Input& in, [[maybe_unused]] States&&... states) ->
-        typename peg_match_check<typename Config::source, Apply, Action, Control, Input,
+        typename peg_match_check<Config, Apply, Action, Control, Input,
                                  std::remove_reference_t<States>...>::bool_or_error {
         if constexpr (std::is_same_v<decltype(match<Apply, caller_rewinds, Action, Control>(in, states...)), bool>)
             return peg_match<Config, Start, Apply, Action, Control, Input, std::remove_reference_t<States>...>::run(
@@ -135,7 +158,7 @@ constexpr auto find_peg_rule() {
 
 namespace pegtl {
 
-/// `token<…>`, `start<…>`, `max_depth<…>` or `lossy` of this namespace.
+/// `token<…>`, `skip<…>`, `start<…>`, `max_depth<…>` or `lossy` of this namespace.
 template <class Option>
 concept rule_option = requires { typename detail::peg_option<Option>::type; };
 
@@ -155,4 +178,5 @@ inline constexpr bool TAO_PEGTL_NAMESPACE::internal::enable_control<unleft::pegt
 
 template <class Name, class Config, unleft::detail::symbol_id Start>
 struct TAO_PEGTL_NAMESPACE::analyze_traits<Name, unleft::detail::peg_rule<Config, Start>>
-    : decltype(unleft::detail::peg_leaves<Config, Start>::for_analysis())::type{};
+    : decltype(unleft::detail::peg_leaves<Config, Start>::template for_analysis<
+               unleft::detail::peg_blanks_of<Config>>())::type {};

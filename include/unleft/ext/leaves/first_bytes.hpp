@@ -4,9 +4,13 @@
 
 namespace unleft::detail {
 
-/// For each byte, the leaves that can begin with it.
+/// For each byte, the leaves that can begin with it, and `doubt`.
 class first_bytes {
 public:
+    constexpr first_bytes() {
+        for (leaf_set& leaves : leaves_) leaves = doubt;
+    }
+
     constexpr leaf_set operator[](unsigned char byte) const { return leaves_[byte]; }
 
     /// The leaves of which nothing is known. Only they can match where there is no byte.
@@ -24,7 +28,7 @@ public:
 
 private:
     leaf_set leaves_[256] = {};
-    leaf_set anywhere_ = 0;
+    leaf_set anywhere_ = doubt;
 };
 
 } // namespace unleft::detail

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/ext/leaves/furthest_failure.hpp>
 #include <unleft/ext/leaves/leaf_scan.hpp>
 #include <unleft/parse/engine/input.hpp>
 #include <unleft/parse/plan/program.hpp>
@@ -7,6 +8,7 @@
 
 #include <cstddef>
 #include <exception>
+#include <tuple>
 #include <vector>
 
 // GLL's input when the terminals are *leaves*: parsers of another library, the *host*.
@@ -33,6 +35,10 @@ public:
     virtual leaf_match try_leaf(token_kind kind, position at) = 0;
     virtual bool is_at_end(position at) = 0;
     virtual bool may_be_empty(token_kind kind) const = 0;
+
+    /// In the handler for what a leaf has thrown at `at`. If that is the host's syntax error, as from `must`, it says
+    /// whether the error lies after that place. It throws anything else again.
+    virtual bool has_raised_after(position at) = 0;
 
     /// Takes over a match of the scan. They come in the order in which they were found.
     virtual leaf_match adopt(const scanned_leaf& match, position at) = 0;
@@ -61,6 +67,21 @@ private:
     std::vector<T> marks_;
 };
 
+/// A syntax error that a leaf has raised. It ends only the readings that need this leaf.
+struct leaf_error {
+    std::exception_ptr thrown;
+    position at = 0; // where the leaf was tried
+    bool is_after = false;
+    token_kind kind = none;
+
+    bool lies_past(position end) const { return at > end || (at == end && is_after); }
+
+    /// The choice does not depend on the order in which leaves are tried.
+    bool goes_before(const leaf_error& other) const {
+        return !other.thrown || std::tuple(at, is_after, -kind) > std::tuple(other.at, other.is_after, -other.kind);
+    }
+};
+
 /// Tries each leaf at most once at a position, and only where the grammar could use it: a leaf may throw.
 ///
 /// Several leaves may match at once. So where precedence forbids one and allows another, the thread goes on from a
@@ -71,16 +92,17 @@ public:
     bool has_refused_shadowed = false;
     token_kind empty_leaf = none; // the first that matched nothing and may not; no leaf is tried after it
     position empty_leaf_at = 0;
+    leaf_error raised; // the furthest
+    furthest_failure furthest;
 
-    leaf_input(const program& p, leaf_host& host) : p_(p), host_(host) {}
+    leaf_input(const program& p, leaf_host& host) : furthest(p), p_(p), host_(host) {}
 
     leaf_match match_of(token_kind kind, position at) {
         const int latest = at < latest_attempt_.size() ? latest_attempt_[at] : none;
         for (int index = latest; index != none; index = attempts_[index].earlier)
             if (attempts_[index].kind == kind) return checked(kind, at, attempts_[index].match);
         if (empty_leaf != none) return {};
-        if (kind == thrower_ && at == thrown_at_) std::rethrow_exception(thrown_);
-        return checked(kind, at, add_attempt(kind, at, host_.try_leaf(kind, at)));
+        return checked(kind, at, add_attempt(kind, at, try_leaf(kind, at)));
     }
 
     // For `leaf_scan::recall`.
@@ -101,8 +123,9 @@ public:
     position after(token_kind kind, position at) {
         for (; is_narrowed(at); at = restriction_at(at).narrows)
             if (restriction_at(at).kind == kind) return no_position;
-        if (kind == end_token) return host_.is_at_end(at) ? at : no_position;
-        const leaf_match match = match_of(kind, at);
+        const leaf_match match =
+            kind == end_token ? leaf_match{.end = host_.is_at_end(at) ? at : no_position} : match_of(kind, at);
+        if (match.end == no_position) furthest.note(kind, at);
         if (!match.is_shadowed || takes_shadowed) return match.end;
         has_refused_shadowed = true;
         return no_position;
@@ -154,6 +177,21 @@ private:
     static token_kind lowest(int word, set_word bits) { return (word * bits_per_word) + __builtin_ctzll(bits); }
     static bool is_narrowed(position at) { return at >= first_narrowed; }
     const restriction& restriction_at(position at) const { return bans_[static_cast<int>(at - first_narrowed)]; }
+
+    leaf_match try_leaf(token_kind kind, position at) {
+#ifdef __cpp_exceptions
+        try {
+            if (kind == thrower_ && at == thrown_at_) std::rethrow_exception(thrown_);
+            return host_.try_leaf(kind, at);
+        } catch (...) {
+            const leaf_error error{std::current_exception(), at, host_.has_raised_after(at), kind};
+            if (error.goes_before(raised)) raised = error;
+            return {};
+        }
+#else
+        return host_.try_leaf(kind, at);
+#endif
+    }
 
     leaf_match add_attempt(token_kind kind, position at, const leaf_match& match) {
         if (at >= latest_attempt_.size()) latest_attempt_.resize(at + 1, none);

@@ -5,6 +5,7 @@
 #include <unleft/parse/derivation/recorded_derivation.hpp>
 #include <unleft/parse/engine/derive.hpp>
 
+#include <exception>
 #include <string>
 #include <utility>
 #include <vector>
@@ -23,7 +24,7 @@ public:
     leaf_parse(const program& p, leaf_host& host, const adapter_call& call)
         : input(p, host), tree(p), p_(p), host_(host), call_(call) {}
 
-    /// Makes the tree of a sentence that the scan has accepted, with a table that has every reduction.
+    /// Makes the tree of a sentence that the scan has accepted, with a table that has every step.
     bool take_sentence(const leaf_scan& scan) {
         progress state{.expected = nullptr};
         tree_filler filler{{p_, tree, state}, p_, state};
@@ -31,8 +32,34 @@ public:
         return scan.replay(p_, filler) || fail(state.reason, state.at);
     }
 
+    /// A leaf's syntax error is thrown again unless a sentence has got past it.
     template <bool MaySettleConflicts>
     bool find_sentence(bool wants_tree) {
+        const bool found = find_longest<MaySettleConflicts>(wants_tree);
+        if (input.raised.thrown && error.empty() && (!found || input.raised.lies_past(at)))
+            std::rethrow_exception(input.raised.thrown);
+        return found;
+    }
+
+    /// Whether it has found no sentence, or has read past the longest.
+    bool has_met_error(bool found) const { return !found || input.furthest.at > at; }
+
+private:
+    struct tree_filler {
+        reducer<recorded_derivation> out;
+        const program& p;
+        const progress& state;
+
+        static no_mark mark(const scanned_leaf* /*next*/) { return {}; }
+        static void pass(const scanned_leaf& /*leaf*/) {}
+        bool shift(token_kind kind, const scanned_leaf& leaf) { return out.shift(kind, {state.at, leaf.end()}); }
+        bool reduce(int production, no_mark /*begin*/) {
+            return out.reduce({.production = production, .skipped = 0, .present = p.child_count(production)}, state.at);
+        }
+    };
+
+    template <bool MaySettleConflicts>
+    bool find_longest(bool wants_tree) {
         if (call_.depth_left() < 0) return fail(stop_reason::too_deep, 0);
         if (!call_.has_room()) {
             error = "unleft: the input is nested too deeply for this thread's stack; write the brackets in the grammar";
@@ -44,19 +71,6 @@ public:
         input.takes_shadowed = true;
         return find_longer_than<MaySettleConflicts>(found ? at : no_position, wants_tree) || (found && error.empty());
     }
-
-private:
-    struct tree_filler {
-        reducer<recorded_derivation> out;
-        const program& p;
-        const progress& state;
-
-        static no_mark mark(const scanned_leaf* /*next*/) { return {}; }
-        bool shift(const scanned_leaf& leaf) { return out.shift(leaf.kind(), {state.at, leaf.end()}); }
-        bool reduce(int production, no_mark /*begin*/) {
-            return out.reduce({.production = production, .skipped = 0, .present = p.child_count(production)}, state.at);
-        }
-    };
 
     template <bool MaySettleConflicts>
     bool find_longer_than(position shorter, bool wants_tree) {

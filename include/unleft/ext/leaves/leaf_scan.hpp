@@ -34,13 +34,15 @@ private:
     std::uint64_t bits_ = 0;
 };
 
-/// The leaves of a host, at a place that only moves forwards. `possible` may be any superset of those that match, or
-/// hold `doubt`. `advance` goes to the end of the one match that there was.
+/// The leaves of a host, at a place that only moves forwards.
+///
+/// `possible` gives any superset of the usable leaves that match, without `end_token`. It must keep `doubt`, and may
+/// add it. `advance` goes to the end of the one match that there was, and gives false if that was empty.
 template <class Source>
-concept leaf_source = requires(Source leaves, token_kind kind, scanned_leaf& match) {
-    { leaves.possible() } -> std::same_as<leaf_set>;
+concept leaf_source = requires(Source leaves, leaf_set usable, token_kind kind, scanned_leaf& match) {
+    { leaves.possible(usable) } -> std::same_as<leaf_set>;
     { leaves.try_leaf(kind, match) } -> std::same_as<bool>;
-    leaves.advance(match);
+    { leaves.advance() } -> std::same_as<bool>;
 };
 
 /// Calls `act` with the one of the constants that equals `wanted`. Compilers make a switch of it.
@@ -75,15 +77,22 @@ public:
     /// The leaves that the grammar could use here, and `end_token` if a sentence can end.
     leaf_set usable() const { return now_.state->shifts | (now_.state->pops & now_.usable_below); }
 
-    /// For a usable leaf. Returns false if GLL must decide.
-    UNLEFT_DETAIL_INLINE bool take(token_kind kind) {
+    bool take(token_kind kind) {
+        return take(kind, [](const scan_move& /*move*/) {});
+    }
+
+    /// For a usable leaf. `note` gets each move. Returns false if GLL must decide.
+    template <class Note>
+    UNLEFT_DETAIL_INLINE bool take(token_kind kind, const Note& note) {
         const scan_move* m = now_.state->moves + kind;
         for (; m->what != scan_move::shift; m = now_.state->moves + kind) {
             if (m->what == scan_move::undecided) return false;
+            note(*m);
             if (stack_.empty()) return true;
             now_ = stack_.back();
             stack_.drop(1);
         }
+        note(*m);
         if (m->below != nullptr) {
             now_.state = m->below;
             stack_.push(frame{now_.state, now_.usable_below, now_.depth_left});
@@ -112,67 +121,66 @@ public:
     /// Whether the source has stopped at `end()`.
     bool has_taken_only_the_sentence() const { return length_ == taken_; }
 
+    /// Whether it has found no sentence, or has read past the longest.
+    bool has_met_error(verdict found) const {
+        return found == verdict::refused || (found == verdict::accepted && length_ != taken_);
+    }
+
+    /// The leaves that could have come there.
+    leaf_set expected() const { return tried_; }
+
     template <leaf_source Source>
     verdict run(Source& leaves) {
         scan_cursor::frames stack;
         scan_cursor cursor(table_, stack, depth_left_);
         if (cursor.may_be_too_deep()) return verdict::undecided;
-        for (position at = 0;;) {
+        for (;;) {
             const leaf_set usable = cursor.usable();
-            const leaf_set possible = (usable & ~bit_for(end_token)) == 0 ? 0 : leaves.possible();
-            if (((usable | possible) & doubt) != 0) [[unlikely]]
+            const leaf_set possible = leaves.possible(usable);
+            if ((possible & doubt) != 0) [[unlikely]]
                 return stop(0, 0);
 
-            scanned_leaf found{};
-            int count = 0;
-            for (leaf_set rest = usable & possible & ~bit_for(end_token); rest != 0; rest &= rest - 1) {
-                scanned_leaf match{};
-                if (attempt(leaves, lowest_kind(rest), match)) {
-                    matches_.push(found = match);
-                    ++count;
+            token_kind found = none;
+            for (leaf_set rest = possible; rest != 0; rest &= rest - 1) {
+                const token_kind kind = lowest_kind(rest);
+                if (scanned_leaf match; attempt(leaves, kind, match)) {
+                    matches_.push(match);
+                    if (found != none) [[unlikely]]
+                        return stop(usable & ~(rest & (rest - 1)), 2);
+                    found = kind;
                 } else if constexpr (Source::may_throw) {
                     if (thrown_) [[unlikely]]
-                        return stop(usable & ~(rest & (rest - 1)), count);
+                        return stop(usable & ~(rest & (rest - 1)), found == none ? 0 : 1);
                 }
             }
-            if (count == 0) {
-                stop(usable, 0);
-                return (usable & bit_for(end_token)) == 0 ? go_back() : finish(cursor, taken_);
-            }
-            if (count != 1 || found.end() == at || !cursor.take(found.kind())) [[unlikely]]
-                return stop(usable, count);
-            at = found.end();
-            leaves.advance(found);
+            if (found == none) return end_sentence(cursor, usable);
+            if (!leaves.advance() || !cursor.take(found, step_writer{steps_})) [[unlikely]]
+                return stop(usable, 1);
         }
     }
 
-    /// Gives the visitor the accepted sentence, bottom up and with the table's reductions. It ends when one gives
-    /// false.
+    /// Gives the visitor the accepted sentence, bottom up: `shift(kind, match)` and `reduce` for what the table wants,
+    /// and `pass` for the other leaves. It ends when one gives false.
     ///
-    /// `visit.mark(next)` is where the next leaf begins, which is null after the last. `reduce` gets a production's.
+    /// `visit.mark(next)` is where the next leaf begins, which is null after the last. `reduce` gets a production's. A
+    /// visitor with marks must want every leaf.
     template <class Visitor>
     UNLEFT_DETAIL_INLINE bool replay(const program& p, Visitor& visit) const {
         using mark = decltype(visit.mark(nullptr));
-        local_stack<const scan_state*> stack;
         local_stack<mark> begins;
-        const scan_state* state = table_.start();
-        const scanned_leaf* const last = matches_.begin() + length_;
-        for (const scanned_leaf* next = matches_.begin();;) {
-            const scan_move& m = state->moves[next == last ? end_token : next->kind()];
-            assert(m.what != scan_move::undecided && "the first pass has made the same moves");
-            for (const int production : m.reductions)
-                if (!reduce(p, production, visit, begins, next == last ? nullptr : next)) return false;
-            if (m.what == scan_move::pop) {
-                if (stack.empty()) return true;
-                state = stack.back();
-                stack.drop(1);
+        const scanned_leaf* next = matches_.begin();
+        const scanned_leaf* const last = next + length_;
+        for (const replay_step step : steps_) {
+            if (step >= first_reduction) {
+                if (!reduce(p, step - first_reduction, visit, begins, next == last ? nullptr : next)) return false;
                 continue;
             }
-            if (m.below != nullptr) stack.push(m.below);
-            state = &m.top;
+            while (next->kind() != step) visit.pass(*next++);
             if constexpr (!std::is_same_v<mark, no_mark>) begins.push(visit.mark(next));
-            if (!visit.shift(*next++)) return false;
+            if (!visit.shift(step, *next++)) return false;
         }
+        while (next != last) visit.pass(*next++);
+        return true;
     }
 
     /// From left to right: `visit.matched(at, match)`, and `visit.failed(at, leaves)` for those known not to match.
@@ -198,6 +206,14 @@ public:
     }
 
 private:
+    struct step_writer {
+        local_stack<replay_step, 128>& steps;
+
+        UNLEFT_DETAIL_INLINE void operator()(const scan_move& move) const {
+            steps.append<steps_at_once>(move.steps.data, move.steps.size);
+        }
+    };
+
     /// `begins` has a mark for each symbol that waits for its parent.
     template <class Visitor, class Mark>
     UNLEFT_DETAIL_INLINE static bool reduce([[maybe_unused]] const program& p, int production, Visitor& visit,
@@ -239,9 +255,15 @@ private:
         return verdict::undecided;
     }
 
+    /// Where none of the usable leaves matches.
+    UNLEFT_DETAIL_INLINE verdict end_sentence(scan_cursor& cursor, leaf_set usable) {
+        stop(usable, 0);
+        return (usable & bit_for(end_token)) == 0 ? go_back() : finish(cursor, taken_);
+    }
+
     UNLEFT_DETAIL_INLINE verdict finish(scan_cursor& cursor, std::size_t length) {
         length_ = length;
-        return cursor.take(end_token) ? verdict::accepted : verdict::undecided;
+        return cursor.take(end_token, step_writer{steps_}) ? verdict::accepted : verdict::undecided;
     }
 
     /// To the last place where a sentence could end.
@@ -255,13 +277,15 @@ private:
 
         scan_cursor::frames other_stack;
         scan_cursor again(table_, other_stack, depth_left_);
-        for (std::size_t index = 0; index != longest; ++index) again.take(matches_[index].kind());
+        steps_.clear();
+        for (std::size_t index = 0; index != longest; ++index) again.take(matches_[index].kind(), step_writer{steps_});
         return finish(again, longest);
     }
 
     const scan_table& table_;
     int depth_left_;
-    local_stack<scanned_leaf> matches_; // those that were taken, and then those at the place where it stopped
+    local_stack<scanned_leaf> matches_;   // those that were taken, and then those at the place where it stopped
+    local_stack<replay_step, 128> steps_; // written as it goes, so that the replay need not run the automaton again
     std::size_t taken_ = 0;
     std::size_t length_ = 0; // of the sentence
     leaf_set tried_ = 0;     // where it stopped

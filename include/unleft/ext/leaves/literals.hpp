@@ -20,14 +20,24 @@ struct literals_task {
     static constexpr const lexicon& get() { return outcome<literals_task>.value; }
 };
 
+struct literal_match {
+    std::size_t size = 0;     // in elements; 0 if the literal is not there
+    bool is_shadowed = false; // a longer one is there too
+};
+
 /// Matches literals through forward iterators. Elements that are wider than a byte are taken as code points.
-template <class Iterator>
+template <class Iterator, class Sentinel>
 class literal_reader {
 public:
-    literal_reader(const lexicon& words, const Iterator& last, bool ignores_case)
+    literal_reader(const lexicon& words, const Sentinel& last, bool ignores_case)
         : words_(words), last_(last), ignores_case_(ignores_case) {}
 
-    /// How many elements the literal takes from `next` on; 0 if it is not there.
+    literal_match match(token_kind kind, Iterator first) {
+        const std::size_t size = size_at(kind, first);
+        return {.size = size, .is_shadowed = size != 0 && has_longer(kind, first)};
+    }
+
+private:
     std::size_t size_at(token_kind kind, Iterator next) {
         const std::string_view text = words_.text(kind);
         std::size_t elements = 0;
@@ -54,7 +64,6 @@ public:
         return false;
     }
 
-private:
     char folded(char c) const { return ignores_case_ && c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
 
     void read(Iterator& next) {
@@ -66,7 +75,7 @@ private:
     }
 
     const lexicon& words_;
-    Iterator last_;
+    Sentinel last_;
     bool ignores_case_;
     text_buffer bytes_;
 };

@@ -42,6 +42,28 @@ public:
         end_ = place + 1;
     }
 
+    /// Copies `Chunk` values at a time, so that a count up to that needs no branch. They must all be there to read.
+    template <int Chunk>
+    UNLEFT_DETAIL_INLINE void append(const T* values, int count) {
+        static_assert(reallocates && Chunk <= local_count);
+        for (;; values += Chunk, count -= Chunk) {
+            if (limit_ - end_ < Chunk) [[unlikely]]
+                grow();
+            T* const place = end_;
+            std::memcpy(place, values, Chunk * sizeof(T));
+            if (count <= Chunk) [[likely]] {
+                end_ = place + count;
+                return;
+            }
+            end_ = place + Chunk;
+        }
+    }
+
+    void clear() {
+        std::destroy(begin_, end_);
+        end_ = begin_;
+    }
+
     UNLEFT_DETAIL_INLINE void drop(int count) {
         assert(count <= end_ - begin_);
         std::destroy(end_ - count, end_);

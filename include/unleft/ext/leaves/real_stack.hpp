@@ -59,6 +59,8 @@ public:
         if (calls_ == 1) outermost_ = stack_pointer();
     }
 
+    static int calls() { return calls_; }
+
     /// Whether another level may begin. The stack grows downwards.
     static bool has_room() {
         const std::uintptr_t now = stack_pointer();

@@ -4,6 +4,7 @@
 #include <unleft/support/sequence_table.hpp>
 #include <unleft/support/set_table.hpp>
 
+#include <cstdint>
 #include <utility>
 
 // The automaton's moves, in the form in which an adapter reads them at every leaf.
@@ -12,7 +13,13 @@ namespace unleft::detail {
 /// A bit for each kind of leaf, and `doubt`.
 using leaf_set = set_word;
 inline constexpr int most_scanned_kinds = bits_per_word - 1;
+inline constexpr leaf_set all_leaves = ~leaf_set{0};
 inline constexpr leaf_set doubt = bit_for(most_scanned_kinds); // only GLL can tell what comes here
+
+/// What a replay does: it shifts a leaf of this kind, or reduces the production `step - first_reduction`.
+using replay_step = std::uint16_t;
+inline constexpr int first_reduction = bits_per_word;
+inline constexpr int steps_at_once = 4;
 
 struct scan_move;
 
@@ -29,7 +36,7 @@ struct scan_move {
     int below_depth = 0;
     scan_state top;                    // after a shift; a copy, because each leaf would wait for one more load
     const scan_state* below = nullptr; // to push, if any
-    slice<int> reductions;             // the productions that come first
+    slice<replay_step> steps;          // its reductions and then its shift, as far as they are wanted
 };
 
 /// Is filled at once and then only read, so threads and nested calls share it without a lock.
@@ -37,10 +44,10 @@ struct scan_move {
 /// A state joins a few segments that do not nest. So an expression needs no stack outside its brackets.
 class scan_table {
 public:
-    /// The reductions that are not wanted are left out of the moves.
-    scan_table(const program& p, bool (*is_wanted)(int production))
-        : kinds_(p.unknown_token()), states_(1, {.shifts = doubt}) {
-        if (kinds_ > most_scanned_kinds) return;
+    /// The shifts and reductions that a replay does not want are left out of the moves.
+    scan_table(const program& p, leaf_set wanted_leaves, bool (*is_wanted)(int production))
+        : kinds_(p.unknown_token()), wanted_leaves_(wanted_leaves), states_(1, {.shifts = doubt}) {
+        if (kinds_ > most_scanned_kinds || first_reduction + p.head.size > UINT16_MAX) return;
         automaton source(p, automaton::purpose::reduce);
         if (!filler(*this, source, is_wanted, most_joined).fill()) filler(*this, source, is_wanted, 1).fill();
     }
@@ -66,7 +73,7 @@ private:
 
         /// Returns whether every state has its moves.
         bool fill() {
-            out_.reductions_.size = 0;
+            out_.steps_.size = 0;
             buffer<scan_state> states;
             number_of(joined{}.with(source_.start()));
             while (states.size != known_.size && ways_.size + out_.kinds_ <= most_moves)
@@ -75,6 +82,7 @@ private:
             states.resize(known_.size, {.shifts = doubt});
             out_.states_ = std::move(states);
 
+            out_.steps_.resize(out_.steps_.size + steps_at_once, 0);
             out_.moves_ = buffer<scan_move>(ways_.size, {});
             for (int state = 0; state != complete; ++state)
                 out_.states_[state].moves = &out_.moves_[state * out_.kinds_];
@@ -83,7 +91,7 @@ private:
                                         .below_depth = w.below_depth,
                                         .top = w.top == none ? scan_state{} : out_.states_[w.top],
                                         .below = w.below == none ? nullptr : &out_.states_[w.below],
-                                        .reductions = out_.reductions_.part(w.first_reduction, w.end_reduction)};
+                                        .steps = out_.steps_.part(w.first_step, w.end_step)};
             return complete == known_.size;
         }
 
@@ -111,8 +119,8 @@ private:
             int below_depth = 0;
             int top = none;
             int below = none;
-            int first_reduction = 0;
-            int end_reduction = 0;
+            int first_step = 0;
+            int end_step = 0;
         };
 
         int number_of(const joined& state) {
@@ -140,7 +148,7 @@ private:
         void follow(const joined& state, token_kind kind) { // NOLINT(misc-no-recursion): at most `most_joined` deep
             if (state.size == 0) {
                 row_.pops |= bit_for(kind);
-                if (++found_ == 1) keep({.what = scan_move::pop});
+                if (++found_ == 1) keep({.what = scan_move::pop}, kind);
                 return;
             }
             const joined rest = state.without_innermost();
@@ -153,7 +161,7 @@ private:
                 if (m.what == move::pop && !has_popped_twice(state, kind, number)) follow(rest, kind);
                 if (m.what == move::give_up) row_.shifts |= doubt;
                 if (m.what == move::shift) row_.shifts |= bit_for(kind);
-                if (m.what == move::shift && ++found_ == 1) keep(shifted(rest, m));
+                if (m.what == move::shift && ++found_ == 1) keep(shifted(rest, m), kind);
                 path_.pop();
             }
         }
@@ -175,15 +183,18 @@ private:
                     .below = number_of(rest)};
         }
 
-        void keep(way w) {
-            w.first_reduction = out_.reductions_.size;
+        void keep(way w, token_kind kind) {
+            w.first_step = out_.steps_.size;
             for (const int number : path_) {
                 for (const reduction& r : source_.reductions_of(number)) {
                     has_skipped_children_ = has_skipped_children_ || r.skipped != 0;
-                    if (is_wanted_(r.production)) out_.reductions_.push(r.production);
+                    if (is_wanted_(r.production))
+                        out_.steps_.push(static_cast<replay_step>(first_reduction + r.production));
                 }
             }
-            w.end_reduction = out_.reductions_.size;
+            if (w.what == scan_move::shift && (out_.wanted_leaves_ & bit_for(kind)) != 0)
+                out_.steps_.push(static_cast<replay_step>(kind));
+            w.end_step = out_.steps_.size;
             ways_.back() = w;
         }
 
@@ -201,16 +212,17 @@ private:
     };
 
     int kinds_;
+    leaf_set wanted_leaves_;
     int peak_ = 0;
     buffer<scan_state> states_;
     buffer<scan_move> moves_;
-    buffer<int> reductions_;
+    buffer<replay_step> steps_;
 };
 
 /// It is never destroyed, because a parser may run in the destructor of another static object.
-template <class Plan, bool (*IsWanted)(int)>
+template <class Plan, leaf_set WantedLeaves, bool (*IsWanted)(int)>
 const scan_table& scan_table_for() {
-    static const auto* const table = new scan_table(Plan::tables(), IsWanted);
+    static const auto* const table = new scan_table(Plan::tables(), WantedLeaves, IsWanted);
     return *table;
 }
 

@@ -43,6 +43,25 @@ struct action_without_apply : refused_match {
                   "these states, or else must derive from nothing<rule> and have neither.");
 };
 
+template <class Name, auto... Nothing>
+struct action_on_terminal : refused_match {
+    static_assert(is_right<Nothing...>,
+                  "unleft: the symbol shown has an action, but it is a terminal and no head. Give "
+                  "the action to its leaf, the PEGTL rule in its pegtl::token<...>.");
+};
+
+template <auto Pattern, auto... Nearest>
+struct no_such_peg_production : refused_match {
+    static_assert(is_right<Pattern, Nearest...>,
+                  "unleft: there is an action for a production<...> that the grammar does not have; a second one shown "
+                  "is the nearest match. Write one alternative as the grammar does: production<\"E -> E + T\">.");
+};
+
+template <auto Pattern>
+struct two_actions_for_production : refused_match {
+    static_assert(is_right<Pattern>, "unleft: the production shown has an action in another spelling too. Remove one.");
+};
+
 template <auto... Nothing>
 struct input_cannot_rewind : refused_match {
     static_assert(is_right<Nothing...>,

@@ -5,9 +5,9 @@
 #include <unleft/ext/pegtl/rule_hooks.hpp>
 #include <unleft/ext/pegtl/structure.hpp>
 #include <unleft/ext/pegtl/versions.hpp>
-#include <unleft/parse/misuse/checks.hpp>
 
 #include <type_traits>
+#include <utility>
 
 // How a Control and the actions hear of the leaves and heads inside a `rule_for`.
 namespace unleft::detail {
@@ -44,30 +44,9 @@ using error_in_action =
     std::conditional_t<Hooks::has_match, action_with_match<Head>,
                        std::conditional_t<Hooks::is_well_formed(), no_error, action_without_apply<Head>>>;
 
-template <class Source, peg::apply_mode Apply, template <class...> class Action, template <class...> class Control,
-          class Input, class... States>
-struct peg_match_check {
-    template <symbol_id Symbol>
-    static constexpr auto error_for() {
-        if constexpr (Source::value.symbols[Symbol].kind == role::rule)
-            return std::type_identity<
-                error_in_action<type_of_item<Source, Symbol>,
-                                peg_hooks<type_of_item<Source, Symbol>, Apply, Action, Control, Input, States...>>>{};
-        else
-            return std::type_identity<no_error>{};
-    }
-
-    template <symbol_id... Symbol>
-    static constexpr auto first_error(std::integer_sequence<symbol_id, Symbol...> /*all symbols*/) {
-        if constexpr (rewindable_peg_input<Input>)
-            return std::type_identity<typename findings<typename decltype(error_for<Symbol>())::type...>::error>{};
-        else
-            return std::type_identity<input_cannot_rewind<>>{};
-    }
-
-    using error = typename decltype(first_error(indices<Source::value.symbols.size>{}))::type;
-
-    using bool_or_error = std::conditional_t<std::is_same_v<error, no_error>, bool, error>;
-};
+/// As the `failure` of `must_if` does for a rule with a message.
+template <class Control, class Input, class... States>
+concept may_raise_on_failure =
+    Control::enable && !noexcept(Control::failure(std::declval<const Input&>(), std::declval<States&>()...));
 
 } // namespace unleft::detail

@@ -2,6 +2,7 @@
 
 #include <unleft/ext/leaves/leaf_scan.hpp>
 #include <unleft/ext/pegtl/grammar_parts.hpp>
+#include <unleft/ext/pegtl/must_match.hpp>
 
 #include <cstddef>
 #include <tuple>
@@ -10,7 +11,6 @@
 namespace unleft::detail {
 
 /// Runs the leaves of one match for the scan, and then the actions if no Control watches.
-/// When it goes, it puts the input back where it was, unless the match is kept.
 template <class Config, symbol_id Start, peg::apply_mode Apply, template <class...> class Action,
           template <class...> class Control, class Input, class... States>
 class peg_leaf_source {
@@ -31,54 +31,54 @@ public:
 
     explicit peg_leaf_source(Input& in, States&... states)
         : in_(in), states_(states...), begin_(in.current()), size_(in.size(0)), start_(detail::peg_mark_of(in)) {}
-    peg_leaf_source(const peg_leaf_source&) = delete;
-    peg_leaf_source(peg_leaf_source&&) = delete;
-    peg_leaf_source& operator=(const peg_leaf_source&) = delete;
-    peg_leaf_source& operator=(peg_leaf_source&&) = delete;
-    ~peg_leaf_source() {
-        if (!is_kept_) rewind();
-    }
 
-    static const scan_table& table() { return scan_table_for<own_plan, &parts::is_wanted>(); }
+    static const scan_table& table() { return scan_table_for<own_plan, parts::wanted_leaves, &parts::is_wanted>(); }
 
     void rewind() { detail::move_peg_input(in_, start_); }
-
-    /// Ends the match where the input is.
-    bool keep() { return is_kept_ = true; }
 
     /// Ends the match where the scan has stopped.
     bool stay() {
         move_to(at_);
-        return keep();
+        return true;
     }
 
     // For `leaf_scan::run`.
 
-    UNLEFT_DETAIL_INLINE leaf_set possible() const {
+    UNLEFT_DETAIL_INLINE leaf_set possible(leaf_set usable) const {
         if constexpr (parts::reads_bytes)
-            if (at_ != size_) return parts::leaves.first[static_cast<unsigned char>(begin_[at_])];
-        return parts::leaves.first.anywhere();
+            if (at_ != size_) return usable & parts::leaves.first[static_cast<unsigned char>(begin_[at_])];
+        return usable & parts::leaves.first.anywhere();
     }
 
     UNLEFT_DETAIL_INLINE bool try_leaf(token_kind kind, scanned_leaf& match) {
-        move_to(at_);
+        if (offset() != at_) [[unlikely]]
+            move_to(at_);
         if (!with_constant(leaf_indices{}, kind - 1, prober{*this})) return false;
-        const position end = offset();
-        const bool crosses_line = counts_lines && !detail::is_peg_input_at(in_, mark_at(end));
-        if (crosses_line) on_other_lines_.push(detail::peg_mark_of(in_));
-        match = scanned_leaf(kind, end, crosses_line ? 1 : 0);
+        matched_at_ = offset();
+        has_crossed_line_ = counts_lines && !detail::is_peg_input_at(in_, mark_at(matched_at_));
+        if (has_crossed_line_) [[unlikely]]
+            on_other_lines_.push(detail::peg_mark_of(in_));
+        match = scanned_leaf(kind, matched_at_, has_crossed_line_ ? 1 : 0);
         return true;
     }
 
-    UNLEFT_DETAIL_INLINE void advance(const scanned_leaf& match) {
-        at_ = match.end();
-        if (counts_lines && match.note() != 0) [[unlikely]] {
-            on_this_line_ = on_other_lines_[lines_crossed_++];
-            on_this_line_at_ = at_;
-        }
+    UNLEFT_DETAIL_INLINE bool advance() {
+        const bool is_empty = matched_at_ == at_;
+        advance_to(matched_at_, has_crossed_line_);
+        return !is_empty;
     }
 
     // After the scan.
+
+    /// Tells a `must_match` around it what the scan has wanted where it has stopped.
+    void log_failure(const leaf_scan& scan, bool has_sentence) {
+        if (auto* const log = peg_failure_log<Input>::of(in_); log != nullptr) {
+            move_to(at_);
+            const leaf_set expected = scan.expected();
+            log->note(own_plan::tables(), {.data = &expected, .size = 1});
+            if (has_sentence && log->is_around_caller()) log->raise(in_);
+        }
+    }
 
     void restart() {
         on_this_line_ = start_;
@@ -99,28 +99,36 @@ public:
     }
 
     UNLEFT_DETAIL_INLINE auto mark(const scanned_leaf* /*next*/) const {
-        if constexpr (parts::heads_need_text)
+        if constexpr (parts::heads.need_text)
             return mark_at(at_);
         else
             return no_mark{};
     }
 
-    UNLEFT_DETAIL_INLINE bool shift(const scanned_leaf& match) {
-        if ((parts::leaves.idle & bit_for(match.kind())) == 0)
-            return with_constant(leaf_indices{}, match.kind() - 1, leaf_actor{*this, match});
-        advance(match);
+    UNLEFT_DETAIL_INLINE void pass(const scanned_leaf& match) { advance_to(match.end(), match.note() != 0); }
+
+    UNLEFT_DETAIL_INLINE bool shift(token_kind kind, const scanned_leaf& match) {
+        if (!parts::heads.need_text || (parts::leaves.idle & bit_for(kind)) == 0)
+            return with_constant(leaf_indices{}, kind - 1, leaf_actor{*this, match});
+        pass(match);
         return true;
     }
 
     template <class Mark>
     UNLEFT_DETAIL_INLINE bool reduce(int production, const Mark& begin) {
         const symbol_id head = own_plan::tables().head[production];
-        if (parts::heads_need_text && parts::heads.of[head] == head_action::nothing) return true;
-        move_to(at_);
-        if constexpr (parts::heads_need_text)
-            return with_constant(symbols{}, head, head_actor{*this, begin});
-        else
-            return with_constant(symbols{}, head, head_actor{*this, start_});
+        if (parts::heads.need_text && !parts::has_action(production, head)) return true;
+        if constexpr (parts::heads.need_text) {
+            if constexpr (parts::skips) {
+                detail::move_peg_input(in_, begin);
+                text_end_.move_to_end(in_);
+            } else {
+                move_to(at_);
+            }
+            return act(production, head, begin, state_indices{});
+        } else {
+            return act(production, head, start_, state_indices{});
+        }
     }
 
 private:
@@ -161,6 +169,16 @@ private:
         }
     };
 
+    template <std::size_t... State>
+    UNLEFT_DETAIL_INLINE bool act(int production, symbol_id head, const iterator& begin,
+                                  std::index_sequence<State...> /*states*/) {
+        if constexpr (parts::productions::size() != 0) {
+            if (!parts::apply_production(production, begin, in_, std::get<State>(states_)...)) return false;
+            if (parts::heads.of[head] == head_action::nothing) return true;
+        }
+        return with_constant(symbols{}, head, head_actor{*this, begin});
+    }
+
     template <token_kind Kind, std::size_t... State>
     UNLEFT_DETAIL_INLINE bool probe_here(std::index_sequence<State...> /*states*/) {
         return parts::template probe<Kind>(in_, std::get<State>(states_)...);
@@ -173,20 +191,29 @@ private:
 
     template <token_kind Kind, std::size_t... State>
     UNLEFT_DETAIL_INLINE bool act_on_leaf(const scanned_leaf found, std::index_sequence<State...> states) {
-        if constexpr (parts::template facts_of<Kind>().is_plain && !parts::template facts_of<Kind>().parts_act) {
+        constexpr peg_rule_facts facts = parts::template facts_of<leaf<Kind>>();
+        if constexpr (facts.is_plain && !facts.parts_act && !parts::skips) {
             const iterator begin = mark_at(at_);
-            advance(found);
+            pass(found);
             move_to(at_);
             return apply<leaf<Kind>>(begin, states);
         } else {
             move_to(at_);
-            if (!parts::template match<leaf<Kind>>(in_, std::get<State>(states_)...)) return false;
+            if (!parts::template match<leaf<Kind>>(text_end_, in_, std::get<State>(states_)...)) return false;
             if (offset() != found.end()) [[unlikely]] {
                 move_to(at_);
                 parts::refuse_other_match(Kind, in_);
             }
-            advance(found);
+            pass(found);
             return true;
+        }
+    }
+
+    UNLEFT_DETAIL_INLINE void advance_to(position end, bool crosses_line) {
+        at_ = end;
+        if (counts_lines && crosses_line) [[unlikely]] {
+            on_this_line_ = on_other_lines_[lines_crossed_++];
+            on_this_line_at_ = at_;
         }
     }
 
@@ -206,11 +233,13 @@ private:
     position size_;
     iterator start_;
     position at_ = 0;
+    position matched_at_ = 0;
+    bool has_crossed_line_ = false;
     iterator on_this_line_ = start_;
     position on_this_line_at_ = 0;
     local_stack<iterator, counts_lines ? 128 : 1> on_other_lines_; // the ends of the matches that cross a line
     std::size_t lines_crossed_ = 0;
-    bool is_kept_ = false;
+    [[no_unique_address]] typename parts::text_end text_end_{in_};
 };
 
 } // namespace unleft::detail

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/ext/pegtl/blanks.hpp>
 #include <unleft/ext/pegtl/hooks.hpp>
 #include <unleft/ext/pegtl/versions.hpp>
 
@@ -20,6 +21,8 @@ struct peg_rule_facts {
     bool acts = false;
     bool parts_act = false;
     set_word first[256 / bits_per_word] = {}; // the bytes that a match can begin with
+
+    constexpr bool is_idle() const { return is_plain && !acts && !parts_act; }
 
     constexpr void add_first(unsigned char byte) { first[byte / bits_per_word] |= bit_for(byte); }
 
@@ -48,6 +51,8 @@ template <class Rule>
 inline constexpr peg_shape shape_of_peg_rule<peg::internal::at<Rule>> = peg_shape::lookahead;
 template <class Rule>
 inline constexpr peg_shape shape_of_peg_rule<peg::internal::not_at<Rule>> = peg_shape::lookahead;
+template <class Rule>
+inline constexpr peg_shape shape_of_peg_rule<peg_blanks<Rule>> = peg_shape::optional;
 template <auto Least, auto Most, class Rule>
 inline constexpr peg_shape shape_of_peg_rule<peg::internal::rep_min_max<Least, Most, Rule>> =
     Least == 0 ? peg_shape::optional : peg_shape::sequence;

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <unleft/ext/pegtl/blanks.hpp>
 #include <unleft/ext/pegtl/terminals.hpp>
 
 #include <string_view>
+#include <type_traits>
 #include <utility>
 
 // What PEGTL's `parse_tree` and `coverage` must know of the rules inside a `rule_for`. They learn it from `subs_t`.
@@ -19,8 +21,10 @@ struct peg_heads {
     using subs_t = peg::type_list<peg_heads>;
 };
 
-template <class Heads, class... Leaves>
-auto peg_parts(peg::type_list<Leaves...>) -> peg::type_list<Leaves..., peg_probe<Leaves>..., Heads>;
+template <class Heads, class Blanks, class... Leaves>
+auto peg_parts(peg::type_list<Leaves...>)
+    -> std::conditional_t<std::is_void_v<Blanks>, peg::type_list<Leaves..., peg_probe<Leaves>..., Heads>,
+                          peg::type_list<Leaves..., Blanks, peg_probe<Leaves>..., peg_probe<Blanks>, Heads>>;
 
 /// Each of the author's rules, with each rule and terminal that can stand directly under it in a tree.
 struct branch_list {
@@ -79,6 +83,9 @@ void add_heads_to_coverage(Map& map, std::integer_sequence<symbol_id, Symbol...>
     for (const auto& [head, child] : static_tables<branches_task<source>>::value.branches) {
         map[names[head]].branches[names[child]];
         map[names[child]];
+        map[peg::demangle<peg_heads<Config, Start>>()].branches[names[head]]; // where it is if it fails
+        if constexpr (!std::is_void_v<peg_blanks_of<Config>>)
+            map[names[head]].branches[peg::demangle<peg_blanks_of<Config>>()];
     }
 }
 

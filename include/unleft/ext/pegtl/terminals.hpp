@@ -135,10 +135,12 @@ struct peg_leaves<Config, Start, std::integer_sequence<int, Index...>> {
     };
 
     /// PEGTL's analysis reads the parts as a sequence. So it meets each leaf that can come first before `any`, which
-    /// stands for progress, and all the leaves after it.
+    /// stands for progress, and all the leaves after it. `Blanks` is `void` without the option `skip`.
+    template <class Blanks>
     static auto for_analysis() {
         constexpr const left_edge_facts& facts = outcome<left_edge_task>.value;
         using parts = peg::seq<
+            std::conditional_t<std::is_void_v<Blanks>, peg::success, Blanks>,
             std::conditional_t<facts.can_come_first[terminal<Index>] != 0, peg::opt<leaf<Index>>, peg::success>...,
             peg::any, leaf<Index>...>;
         return std::conditional<facts.is_nullable, peg::analyze_opt_traits<parts>, peg::analyze_any_traits<parts>>{};

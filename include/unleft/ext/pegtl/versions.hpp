@@ -52,6 +52,18 @@ bool is_peg_input_at(const Input& in, const Mark& mark) {
     return in.rewind_position() == mark;
 }
 
+using peg_syntax_error = peg::parse_error_base;
+
+template <class Input>
+auto peg_error_at(const std::string& message, const Input& in) {
+    return peg::parse_error(message, peg::internal::extract_position(in));
+}
+
+template <class Input>
+bool is_peg_error_at(const peg_syntax_error& error, const Input& in) {
+    return error.position_string() == peg::internal::stream_to_string(peg::internal::extract_position(in));
+}
+
 #else
 
 inline constexpr peg::apply_mode with_actions = peg::apply_mode::action;
@@ -82,25 +94,52 @@ void move_along_line(Mark& mark, std::size_t count) {
         mark = {mark.data + count, mark.byte + count, mark.line, mark.column + count};
 }
 
-/// They are at the same byte, but may differ in line and column.
+/// They are at the same byte, and so differ in their columns only if they differ in their lines.
 template <class Input, class Mark>
 bool is_peg_input_at([[maybe_unused]] const Input& in, [[maybe_unused]] const Mark& mark) {
     if constexpr (std::is_pointer_v<Mark>)
         return true;
     else
-        return in.line() == mark.line && in.column() == mark.column;
+        return in.line() == mark.line;
+}
+
+using peg_syntax_error = peg::parse_error;
+
+template <class Input>
+auto peg_error_at(const std::string& message, const Input& in) {
+    return peg::parse_error(message, in);
+}
+
+template <class Input>
+bool is_peg_error_at(const peg_syntax_error& error, const Input& in) {
+    return error.positions().back().byte == in.position().byte;
 }
 
 #endif
 
 template <class Input>
 [[noreturn]] void throw_peg_error([[maybe_unused]] const std::string& message, [[maybe_unused]] const Input& in) {
-#ifndef __cpp_exceptions
-    __builtin_trap(); // `rule_for` has been refused
-#elif TAO_PEGTL_VERSION_MAJOR >= 4
-    peg::throw_parse_error(message, in);
+#ifdef __cpp_exceptions
+    throw detail::peg_error_at(message, in);
 #else
-    throw peg::parse_error(message, in);
+    __builtin_trap(); // `rule_for` has been refused
+#endif
+}
+
+/// Marks an error that no other reading makes up for.
+struct peg_abandonment {};
+
+template <class Error>
+struct abandoning_error : Error, peg_abandonment {
+    explicit abandoning_error(const Error& error) : Error(error) {}
+};
+
+template <class Input>
+[[noreturn]] void abandon_peg_parse([[maybe_unused]] const std::string& message, [[maybe_unused]] const Input& in) {
+#ifdef __cpp_exceptions
+    throw abandoning_error(detail::peg_error_at(message, in));
+#else
+    __builtin_trap();
 #endif
 }
 

@@ -1,12 +1,8 @@
 #pragma once
 
+#include <unleft/ext/attributed/leaves.hpp>
 #include <unleft/ext/leaves/first_bytes.hpp>
 #include <unleft/ext/leaves/leaf_scan.hpp>
-#include <unleft/ext/x3/leaves.hpp>
-
-#include <boost/spirit/home/x3/numeric/int.hpp>
-#include <boost/spirit/home/x3/numeric/real.hpp>
-#include <boost/spirit/home/x3/numeric/uint.hpp>
 
 #include <cstddef>
 #include <iterator>
@@ -16,24 +12,12 @@
 
 namespace unleft::detail {
 
-/// What X3's decimal numbers begin with, after the skipper. It is empty for any other parser.
-template <class Parser>
-inline constexpr std::string_view first_of_x3_number;
-template <class T, auto Least, auto Most>
-    requires(Least > 0)
-inline constexpr std::string_view first_of_x3_number<spirit::uint_parser<T, 10, Least, Most>> = "0123456789";
-template <class T, auto Least, auto Most>
-    requires(Least > 0)
-inline constexpr std::string_view first_of_x3_number<spirit::int_parser<T, 10, Least, Most>> = "0123456789+-";
-template <class T>
-inline constexpr std::string_view first_of_x3_number<spirit::real_parser<T>> = "0123456789+-.nNiI";
-
 /// For each token, the values of its matches in the order in which they were found.
 template <class Leaves, class Terminals = token_symbols<typename Leaves::configuration>>
-class x3_token_values;
+class token_values;
 
 template <class Leaves, symbol_id... Terminal>
-class x3_token_values<Leaves, std::integer_sequence<symbol_id, Terminal...>> {
+class token_values<Leaves, std::integer_sequence<symbol_id, Terminal...>> {
 public:
     template <symbol_id Wanted>
     auto& of() {
@@ -60,15 +44,12 @@ private:
     stores stores_;
 };
 
-/// Runs the X3 parsers and the literals of one call for the scan. The note of a match is how much was skipped first.
-template <class Leaves>
-class x3_leaf_source {
+/// Runs the host's parsers and the literals of one call for the scan. With `NotesSkipped`, the note of a match is
+/// how much was skipped before it.
+template <class Leaves, bool NotesSkipped>
+class attributed_source {
     using config = typename Leaves::configuration;
     using iterator = typename Leaves::iterator;
-
-    template <symbol_id Terminal>
-    static constexpr std::string_view first_of =
-        first_of_x3_number<std::remove_cv_t<typename matcher_of<config, Terminal>::parser_type>>;
 
     struct leaf_facts {
         first_bytes first;
@@ -90,8 +71,8 @@ class x3_leaf_source {
                 const auto byte = static_cast<unsigned char>(words.text(kind).front());
                 const bool is_letter = (byte | 0x20) >= 'a' && (byte | 0x20) <= 'z';
                 first.add(kind, byte);
-                if (is_letter && Leaves::ignores_case)
-                    first.add(kind, byte ^ 0x20);
+                if (is_letter)
+                    first.add(kind, byte ^ 0x20); // under `no_case`
                 else if (byte < 0x80 && words.text(kind).size() == 1 && words.is_keyword[kind] == 0 &&
                          words.literals.successors(byte).size == 1)
                     single_bytes |= first_bytes::only(kind);
@@ -102,73 +83,75 @@ class x3_leaf_source {
     static constexpr leaf_facts facts = []<symbol_id... Terminal>(std::integer_sequence<symbol_id, Terminal...>) {
         leaf_facts all;
         all.add_literals(literals_task<config>::get());
-        [[maybe_unused]] const bool each[] = {false, (all.add_token(Terminal, first_of<Terminal>), true)...};
+        [[maybe_unused]] const bool each[] = {false,
+                                              (all.add_token(Terminal, Leaves::template first_of<Terminal>), true)...};
         return all;
     }(token_symbols<config>{});
 
 public:
     static constexpr bool may_throw = true;
 
-    x3_token_values<Leaves> values;
+    /// It owns nothing whose address is passed on, so that its members can stay in registers.
+    attributed_source(const Leaves& leaves, token_values<Leaves>& values, typename Leaves::reader_type& literals)
+        : leaves_(leaves), values_(values), literals_(literals) {}
 
-    explicit x3_leaf_source(const Leaves& leaves) : leaves_(leaves) {}
-
-    UNLEFT_DETAIL_INLINE leaf_set possible() {
+    /// The skipper does not run after a sentence that nothing can continue.
+    UNLEFT_DETAIL_INLINE leaf_set possible(leaf_set usable) {
+        if (usable <= bit_for(end_token)) return 0;
         iterator next = here_;
         if (!skip(next)) return doubt;
         skipped_ = next;
-        skipped_count_ = static_cast<position>(std::distance(here_, next));
-        if (skipped_count_ > scanned_leaf::most_note) return doubt;
-        if (next == leaves_.last) return facts.first.anywhere();
+        if (NotesSkipped && distance(here_, skipped_) > scanned_leaf::most_note) return doubt;
+        if (next == leaves_.call.last) return usable & facts.first.anywhere();
         if constexpr (sizeof(*next) != 1)
-            if (static_cast<char32_t>(*next) >= 0x80) return ~doubt & ~facts.single_bytes;
-        return facts.first[static_cast<unsigned char>(*next)];
+            if (static_cast<char32_t>(*next) >= 0x80) return usable & ~facts.single_bytes & ~bit_for(end_token);
+        return usable & facts.first[static_cast<unsigned char>(*next)];
     }
 
     UNLEFT_DETAIL_INLINE bool try_leaf(token_kind kind, scanned_leaf& match) {
-        if ((facts.single_bytes & bit_for(kind)) != 0) {
+        if ((facts.single_bytes >> kind & 1) != 0) {
             matched_ = std::next(skipped_);
-            matched_at_ = at_ + skipped_count_ + 1;
-        } else if ((facts.tokens & bit_for(kind)) != 0) {
+        } else if ((facts.tokens >> kind & 1) != 0) {
             if (!with_constant(token_symbols<config>{}, facts.terminal[kind], token_runner{*this})) return false;
         } else if (!try_literal(kind)) {
             return false;
         }
-        match = scanned_leaf(kind, matched_at_, skipped_count_);
+        if constexpr (std::random_access_iterator<iterator>)
+            matched_at_ = distance(leaves_.call.first, matched_);
+        else
+            matched_at_ = at_ + distance(here_, matched_);
+        match = scanned_leaf(kind, matched_at_, NotesSkipped ? distance(here_, skipped_) : 0);
         return true;
     }
 
-    void advance(const scanned_leaf& match) {
-        here_ = matched_;
-        at_ = match.end();
+    UNLEFT_DETAIL_INLINE bool advance() {
+        at_ = matched_at_;
+        return std::exchange(here_, matched_) != matched_;
     }
 
     /// A literal that was shadowed might give a longer sentence.
     verdict confirm(verdict found, const leaf_scan& scan) const {
-        const bool is_whole = found == verdict::accepted && scan.has_taken_only_the_sentence() && here_ == leaves_.last;
+        const bool is_whole =
+            found == verdict::accepted && scan.has_taken_only_the_sentence() && here_ == leaves_.call.last;
         return has_refused_shadowed_ && !is_whole ? verdict::undecided : found;
     }
 
     iterator end_of(const leaf_scan& scan) const {
         if (scan.has_taken_only_the_sentence()) return here_;
-        return std::next(leaves_.first, static_cast<std::ptrdiff_t>(scan.end()));
+        return advanced(leaves_.call.first, scan.end());
     }
 
 private:
     struct token_runner {
-        x3_leaf_source& self;
+        attributed_source& self;
 
         template <class Terminal>
         UNLEFT_DETAIL_INLINE bool operator()(Terminal /*token*/) const {
-            using type = typename Leaves::template token_value<Terminal::value>;
-            if constexpr (std::is_void_v<type>) {
-                return self.run<Terminal::value>(spirit::unused);
-            } else {
-                type value{};
-                if (!self.run<Terminal::value>(value)) return false;
-                self.values.template of<Terminal::value>().push(std::move(value));
-                return true;
-            }
+            typename Leaves::template attribute<Terminal::value> value{};
+            if (!self.run<Terminal::value>(value)) return false;
+            if constexpr (!std::is_void_v<typename Leaves::template token_value<Terminal::value>>)
+                self.values_.template of<Terminal::value>().push(std::move(value));
+            return true;
         }
     };
 
@@ -176,49 +159,46 @@ private:
     UNLEFT_DETAIL_INLINE bool skip(iterator& next) const {
 #ifdef __cpp_exceptions
         try {
-            spirit::skip_over(next, leaves_.last, leaves_.context);
+            leaves_.call.skip(next);
         } catch (...) {
             if (!std::current_exception()) throw; // the thread is being cancelled
             return false;
         }
 #else
-        spirit::skip_over(next, leaves_.last, leaves_.context);
+        leaves_.call.skip(next);
 #endif
         return true;
     }
 
     template <symbol_id Terminal, class Attribute>
     UNLEFT_DETAIL_INLINE bool run(Attribute& attribute) {
-        constexpr bool is_number = !first_of<Terminal>.empty();
-        iterator next = is_number ? skipped_ : here_;
+        iterator next = Leaves::template runs_skipper<Terminal> ? here_ : skipped_;
         if (!leaves_.template parse<Terminal>(next, attribute)) return false;
-        if constexpr (!is_number)
-            if (next != here_ && next == skipped_ && leaves_.template is_empty_at<Terminal, Attribute>(next))
-                next = here_;
+        if constexpr (Leaves::template first_of<Terminal>.empty())
+            if (next != here_ && next == skipped_ && leaves_.template is_empty_at<Terminal>(next)) next = here_;
         matched_ = next;
-        matched_at_ = at_ + static_cast<position>(std::distance(here_, next));
         return true;
     }
 
-    bool try_literal(token_kind kind) {
-        const std::size_t size = literals_.size_at(kind, skipped_);
-        if (size == 0) return false;
-        if (literals_.has_longer(kind, skipped_)) {
-            has_refused_shadowed_ = true;
-            return false;
-        }
-        matched_ = std::next(skipped_, static_cast<std::ptrdiff_t>(size));
-        matched_at_ = at_ + skipped_count_ + size;
+    UNLEFT_DETAIL_INLINE static position distance(const iterator& from, const iterator& to) {
+        return static_cast<position>(std::distance(from, to));
+    }
+
+    UNLEFT_DETAIL_INLINE bool try_literal(token_kind kind) {
+        const literal_match found = literals_.match(kind, skipped_);
+        has_refused_shadowed_ = has_refused_shadowed_ || found.is_shadowed;
+        if (found.size == 0 || found.is_shadowed) return false;
+        matched_ = advanced(skipped_, found.size);
         return true;
     }
 
     const Leaves& leaves_;
-    literal_reader<iterator> literals_ = leaves_.reader();
-    iterator here_ = leaves_.first;
+    token_values<Leaves>& values_;
+    typename Leaves::reader_type& literals_;
+    iterator here_ = leaves_.call.first;
     iterator skipped_ = here_;
     iterator matched_ = here_;
     position at_ = 0;
-    position skipped_count_ = 0;
     position matched_at_ = 0;
     bool has_refused_shadowed_ = false;
 };

@@ -1,7 +1,7 @@
 #pragma once
 
+#include <unleft/ext/attributed/leaf_source.hpp>
 #include <unleft/ext/leaves/leaf_parse.hpp>
-#include <unleft/ext/x3/leaf_source.hpp>
 
 #include <cstddef>
 #include <iterator>
@@ -11,15 +11,15 @@
 
 namespace unleft::detail {
 
-/// Runs the X3 parsers and the literals of one call for GLL, and keeps their values for the actions.
+/// Runs the host's parsers and the literals of one call for GLL, and keeps their values for the actions.
 template <class Leaves>
-class x3_host final : public leaf_host {
+class attributed_host final : public leaf_host {
     using config = typename Leaves::configuration;
     using iterator = typename Leaves::iterator;
 
 public:
-    x3_host(const Leaves& leaves, x3_token_values<Leaves>& values) : leaves_(leaves), values_(values) {
-        marks_.add(0, {.where = leaves.first});
+    attributed_host(const Leaves& leaves, token_values<Leaves>& values) : leaves_(leaves), values_(values) {
+        marks_.add(0, {.where = leaves.call.first});
     }
 
     iterator iterator_at(position at) { return marks_[at].where; }
@@ -27,7 +27,7 @@ public:
     position after_skipper(position at) {
         if (marks_[at].skipped == no_position) {
             iterator next = marks_[at].where;
-            spirit::skip_over(next, leaves_.last, leaves_.context);
+            leaves_.call.skip(next);
             const position skipped = mark(at, next);
             marks_[at].skipped = skipped;
         }
@@ -49,7 +49,7 @@ public:
 
     leaf_match adopt(const scanned_leaf& match, position at) override {
         const position end = match.end();
-        marks_.add(end, {.where = std::next(iterator_at(at), static_cast<std::ptrdiff_t>(end - at))});
+        marks_.add(end, {.where = advanced(iterator_at(at), end - at)});
         return {.end = end, .value = number_value(adopted_[match.kind()]++)};
     }
 
@@ -57,15 +57,20 @@ public:
     bool trusts_failure_of(token_kind kind) const override { return tokens().at[kind].try_it != nullptr; }
 
     leaf_match try_leaf(token_kind kind, position at) override {
-        if (has_failed_expectation(leaves_.context)) return {};
+        if (leaves_.call.has_failed_expectation()) return {};
         const auto try_it = tokens().at[kind].try_it;
         return try_it != nullptr ? try_it(*this, at) : try_literal(kind, at);
+    }
+
+    bool has_raised_after(position at) override {
+        const iterator place = Leaves::call_type::place_of_failed_expectation();
+        return place != iterator_at(at) && place != iterator_at(after_skipper(at));
     }
 
     /// Only a grammar that names the end of the input skips to it.
     bool is_at_end(position at) override {
         constexpr bool skips = config::source::value.end != none;
-        return iterator_at(skips ? after_skipper(at) : at) == leaves_.last;
+        return iterator_at(skips ? after_skipper(at) : at) == leaves_.call.last;
     }
 
     bool may_be_empty(token_kind kind) const override { return tokens().at[kind].may_be_empty; }
@@ -77,7 +82,7 @@ private:
     };
 
     struct token_entry {
-        leaf_match (*try_it)(x3_host&, position) = nullptr;
+        leaf_match (*try_it)(attributed_host&, position) = nullptr;
         bool may_be_empty = false;
     };
 
@@ -118,13 +123,10 @@ private:
     /// The value is kept, because a second run would repeat the parser's own actions, and double the work at each
     /// level of nesting.
     template <symbol_id Terminal>
-    static leaf_match try_token(x3_host& self, position at) {
-        leaf_match match;
-        if constexpr (std::is_void_v<token_value<Terminal>>) {
-            match.end = self.template run<Terminal>(at, spirit::unused);
-        } else {
-            token_value<Terminal> value{};
-            match.end = self.template run<Terminal>(at, value);
+    static leaf_match try_token(attributed_host& self, position at) {
+        typename Leaves::template attribute<Terminal> value{};
+        leaf_match match{.end = self.template run<Terminal>(at, value)};
+        if constexpr (!std::is_void_v<token_value<Terminal>>) {
             if (match.end == no_position) return match;
             auto& values = self.values_.template of<Terminal>();
             match.value = self.number_value(values.size());
@@ -135,25 +137,23 @@ private:
 
     template <symbol_id Terminal, class Attribute>
     position run(position at, Attribute& attribute) {
-        iterator next = iterator_at(at);
+        iterator next = iterator_at(Leaves::template runs_skipper<Terminal> ? at : after_skipper(at));
         if (!leaves_.template parse<Terminal>(next, attribute)) return no_position;
         const position end = mark(at, next);
-        return end != at && end == after_skipper(at) && leaves_.template is_empty_at<Terminal, Attribute>(next) ? at
-                                                                                                                : end;
+        return end != at && end == after_skipper(at) && leaves_.template is_empty_at<Terminal>(next) ? at : end;
     }
 
     leaf_match try_literal(token_kind kind, position at) {
         const position begin = after_skipper(at);
         const iterator first = iterator_at(begin);
-        const std::size_t size = literals_.size_at(kind, first);
+        const auto [size, is_shadowed] = literals_.match(kind, first);
         if (size == 0) return {};
-        return {.end = mark(begin, std::next(first, static_cast<std::ptrdiff_t>(size))),
-                .is_shadowed = literals_.has_longer(kind, first)};
+        return {.end = mark(begin, advanced(first, size)), .is_shadowed = is_shadowed};
     }
 
     const Leaves& leaves_;
-    x3_token_values<Leaves>& values_;
-    literal_reader<iterator> literals_ = leaves_.reader();
+    token_values<Leaves>& values_;
+    typename Leaves::reader_type literals_ = leaves_.reader();
     bookmarks<bookmark> marks_;
     std::vector<std::size_t> place_of_value_; // among those of its token
     std::vector<bool> is_taken_;

@@ -1,21 +1,23 @@
 #pragma once
 
-#include <unleft/ext/x3/host.hpp>
+#include <unleft/ext/attributed/context.hpp>
+#include <unleft/ext/attributed/host.hpp>
 #include <unleft/parse/actions/action_runner.hpp>
 #include <unleft/parse/actions/stack_layout.hpp>
 
 #include <algorithm>
+#include <string_view>
 #include <type_traits>
 #include <utility>
 
-// Runs the actions of an X3 parser on the chosen sentence.
+// Runs the actions of an adapter on the chosen sentence.
 namespace unleft::detail {
 
 /// Children come in their written order here, which `value_stack` cannot assume. So the values of a production are the
 /// top ones of their stacks, and one that only passes a value on needs no work. A host also calls its parser for each
 /// short expression, where the allocations and indirect calls of `value_stack` cost 12% more.
 template <class Leaves>
-class x3_reducer {
+class attributed_reducer {
     using config = typename Leaves::configuration;
     using own_plan = plan<config, none>;
     static constexpr const program& p = own_plan::get();
@@ -41,8 +43,9 @@ class x3_reducer {
         return count;
     }(indices<p.child_count(Id)>{});
 
+    /// A call at run time would put all of `p` into an unoptimised program.
     template <production_id Id>
-    static constexpr bool is_idle() {
+    static consteval bool is_idle() {
         using head = value<p.head[Id]>;
         constexpr int values = p.child_count(Id) - count_of<Id, void>;
         if (binding_of<Leaves>.action_of[Id] != none) return false;
@@ -63,13 +66,28 @@ public:
         return first_true({wants_context<Id>()...}) != none;
     }(productions{});
 
+    static constexpr leaf_set wanted_leaves = []<symbol_id... Terminal>(std::integer_sequence<symbol_id, Terminal...>) {
+        leaf_set wanted = needs_ranges ? all_leaves : 0;
+        for (const leaf_set one :
+             {wanted, (std::is_void_v<value<Terminal>> ? 0 : first_bytes::only(bound<config>.kind_of[Terminal]))...})
+            wanted |= one;
+        return wanted;
+    }(token_symbols<config>{});
+
     /// A production with one child begins where that does.
     static bool is_wanted(int production) {
         return (needs_ranges && own_plan::tables().child_count(production) != 1) ||
                with_constant(productions{}, production, [](auto id) { return !is_idle<decltype(id)::value>(); });
     }
 
-    explicit x3_reducer(const Leaves& leaves) : actions_(leaves.options, leaves.context) {}
+    explicit attributed_reducer(const Leaves& leaves) : state_(leaves.call), actions_(leaves.options, state_) {}
+
+    /// After an action has failed.
+    std::string_view failure() const {
+        return actions_.failure ? error_access::facts_of(*actions_.failure).text_view() : "";
+    }
+
+    typename Leaves::iterator place_of_failure() { return state_.iterator_at(actions_.failure_at); }
 
     void take([[maybe_unused]] slot<start_value<config>>& out) {
         if constexpr (!std::is_void_v<start_value<config>>) out.put(std::move(stack<start_value<config>>().back()));
@@ -88,7 +106,7 @@ protected:
 
 private:
     struct action_caller {
-        x3_reducer& self;
+        attributed_reducer& self;
         source_range range;
 
         template <class Id>
@@ -160,27 +178,30 @@ private:
         return static_cast<held<first_with<T>(owners{})>&>(stacks_).stack;
     }
 
-    action_runner<Leaves, const typename Leaves::context_type> actions_;
+    host_state<typename Leaves::call_type> state_;
+    action_runner<Leaves, host_state<typename Leaves::call_type>> actions_;
     stacks<owners> stacks_;
 };
 
 /// For `leaf_scan::replay`.
 template <class Leaves>
-class x3_scan_replay : public x3_reducer<Leaves> {
+class scan_replay : public attributed_reducer<Leaves> {
 public:
-    x3_scan_replay(const Leaves& leaves, x3_token_values<Leaves>& values)
-        : x3_reducer<Leaves>(leaves), values_(values) {}
+    scan_replay(const Leaves& leaves, token_values<Leaves>& values)
+        : attributed_reducer<Leaves>(leaves), values_(values) {}
 
     auto mark([[maybe_unused]] const scanned_leaf* next) const {
-        if constexpr (x3_reducer<Leaves>::needs_ranges)
+        if constexpr (attributed_reducer<Leaves>::needs_ranges)
             return next == nullptr ? at_ : at_ + next->note();
         else
             return no_mark{};
     }
 
-    UNLEFT_DETAIL_INLINE bool shift(const scanned_leaf& match) {
-        at_ = match.end();
-        this->push_token(match.kind(), *this);
+    static void pass(const scanned_leaf& /*match*/) {}
+
+    UNLEFT_DETAIL_INLINE bool shift(token_kind kind, [[maybe_unused]] const scanned_leaf& match) {
+        if constexpr (attributed_reducer<Leaves>::needs_ranges) at_ = match.end();
+        this->push_token(kind, *this);
         return true;
     }
 
@@ -195,16 +216,16 @@ public:
     }
 
 private:
-    x3_token_values<Leaves>& values_;
+    token_values<Leaves>& values_;
     position at_ = 0;
 };
 
 /// For `recorded_derivation::replay`.
 template <class Leaves>
-class x3_tree_replay : public x3_reducer<Leaves> {
+class tree_replay : public attributed_reducer<Leaves> {
 public:
-    x3_tree_replay(const Leaves& leaves, x3_host<Leaves>& host, leaf_input& input)
-        : x3_reducer<Leaves>(leaves), host_(host), input_(input) {}
+    tree_replay(const Leaves& leaves, attributed_host<Leaves>& host, leaf_input& input)
+        : attributed_reducer<Leaves>(leaves), host_(host), input_(input) {}
 
     static void open(const derivation_node& /*node*/) {}
 
@@ -225,7 +246,7 @@ public:
     }
 
 private:
-    x3_host<Leaves>& host_;
+    attributed_host<Leaves>& host_;
     leaf_input& input_;
     const derivation_node* leaf_ = nullptr;
 };
