@@ -41,7 +41,7 @@ file(GLOB test_files CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" */
 list(TRANSFORM test_files REPLACE "/.*" "" OUTPUT_VARIABLE folders)
 list(REMOVE_DUPLICATES folders)
 if(NOT TARGET unleft_command)
-    list(REMOVE_ITEM folders command)
+    list(REMOVE_ITEM folders command precompile)
 endif()
 if(NOT UNLEFT_BOOST_PARSER_INCLUDE_DIR)
     list(REMOVE_ITEM folders boost_parser)

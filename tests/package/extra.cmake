@@ -6,6 +6,8 @@ if("package" IN_LIST UNLEFT_SLOW_TESTS)
         add_test(NAME package/${way}
             COMMAND "${CMAKE_COMMAND}" -DWAY=${way} ${settings} -P "${CMAKE_CURRENT_LIST_DIR}/outside-project.cmake")
     endforeach()
+    add_test(NAME package/precompile_in_subproject
+        COMMAND "${CMAKE_COMMAND}" ${settings} -P "${CMAKE_CURRENT_LIST_DIR}/precompile-in-subproject.cmake")
     add_test(NAME package/unusual_projects
         COMMAND "${CMAKE_COMMAND}" ${settings} -P "${CMAKE_CURRENT_LIST_DIR}/unusual-projects.cmake")
 endif()

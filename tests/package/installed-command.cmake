@@ -1,18 +1,21 @@
-# Installs the build in BUILD, and has another project run the command by its target.
+# Installs the build in BUILD, and has another project run the command by its target, and for PRECOMPILE.
 cmake_minimum_required(VERSION 3.21...3.31)
 include("${CMAKE_CURRENT_LIST_DIR}/steps.cmake")
 
 run(PASSES "${CMAKE_COMMAND}" --install "${BUILD}" --prefix "${scratch}/installed")
-file(WRITE "${scratch}/project/list.bnf" "list -> list x | x")
 file(WRITE "${scratch}/project/CMakeLists.txt" [[
     cmake_minimum_required(VERSION 3.21)
     project(user CXX)
     find_package(unleft REQUIRED COMPONENTS command)
     add_custom_target(rewritten ALL COMMAND unleft::command rewrite "${PROJECT_SOURCE_DIR}/list.bnf")
+    add_executable(app main.cpp)
+    unleft_add_grammar(app NAME items FILE list.bnf PRECOMPILE)
 ]])
+write_precompiled_program()
 run(PASSES "${CMAKE_COMMAND}" -S "${scratch}/project" -B "${scratch}/build" -G "${GENERATOR}" ${settings}
     "-DCMAKE_PREFIX_PATH=${scratch}/installed")
 run(PASSES ${build})
 expect("list -> x list'")
+check_precompiled_program()
 
 file(REMOVE_RECURSE "${scratch}")

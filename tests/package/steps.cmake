@@ -37,3 +37,23 @@ macro(install_library)
     file(RENAME "${scratch}/installed" "${scratch}/moved")
     list(APPEND settings "-DCMAKE_PREFIX_PATH=${scratch}/moved")
 endmacro()
+
+function(write_precompiled_program)
+    file(WRITE "${scratch}/project/list.bnf" "list -> list x | x")
+    file(WRITE "${scratch}/project/main.cpp" [[
+        #include <items.hpp>
+        #include <cstdio>
+        static_assert(sizeof(items::unleft_precompiled) != 0);
+        int main() { std::puts(unleft::text_v<items>.data()); }
+    ]])
+endfunction()
+
+# After a first build, an edit to the grammar must reach the program.
+function(check_precompiled_program)
+    run(PASSES "${scratch}/build/app")
+    expect("list -> list x | x")
+    file(WRITE "${scratch}/project/list.bnf" "list -> list y | y")
+    run(PASSES ${build})
+    run(PASSES "${scratch}/build/app")
+    expect("list -> list y | y")
+endfunction()

@@ -1,7 +1,7 @@
 # Writes a header that declares a grammar file's text as `struct NAME`.
 #
 #     cmake -DNAME=sql -DFILE=sql.y -DHEADER=sql.hpp [-DNOTATION=yacc] [-DSTART=query] [-DWITH=tokens.txt]
-#           -P embed-grammar.cmake
+#           [-DPRECOMPILE_WITH=path/to/unleft] -P embed-grammar.cmake
 #
 # HEADER.d lists the files that were read, and their folder if one that was looked for is not there yet.
 cmake_minimum_required(VERSION 3.21...3.31)
@@ -175,7 +175,7 @@ endif()
 escaped_for_depfile("${HEADER}" target)
 file(WRITE "${HEADER}.d" "${target}: ${dependencies}\n")
 get_filename_component(source_name "${FILE}" NAME)
-file(WRITE "${HEADER}.new" "// Generated from ${source_name}; edit that file instead.
+set(text "// Generated from ${source_name}; edit that file instead.
 #pragma once
 
 #include <unleft/unleft.hpp>
@@ -187,6 +187,16 @@ ${literals},
 unleft::notation::${NOTATION}> {${members}};
 #pragma GCC diagnostic pop
 ")
+if(PRECOMPILE_WITH)
+    list(TRANSFORM WITH PREPEND "--with=")
+    if(NOT "${START}" STREQUAL "")
+        list(APPEND WITH "--start=${START}")
+    endif()
+    execute_process(COMMAND "${PRECOMPILE_WITH}" precompile "${FILE}" --name "${NAME}" --notation "${NOTATION}" ${WITH}
+        OUTPUT_FILE "${HEADER}.new" COMMAND_ERROR_IS_FATAL ANY)
+else()
+    file(WRITE "${HEADER}.new" "${text}")
+endif()
 if(is_one_missing) # any file in the folder leads here, which is no reason to compile again
     file(COPY_FILE "${HEADER}.new" "${HEADER}" ONLY_IF_DIFFERENT)
 else()

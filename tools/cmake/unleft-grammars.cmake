@@ -1,5 +1,5 @@
 # unleft_add_grammar and unleft_check_grammar. docs/reference/building.md describes them.
-# They need only the library: the compiler reads and checks the grammar.
+# But for PRECOMPILE they need only the library: the compiler reads and checks the grammar.
 
 cmake_policy(PUSH)
 cmake_policy(VERSION 3.21...3.31)
@@ -33,6 +33,22 @@ function(_unleft_locate path result)
     set(${result} "${file}" PARENT_SCOPE)
 endfunction()
 
+# A subproject builds the command only once a grammar asks for it.
+function(_unleft_require_command)
+    set(sources "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/../command")
+    if(TARGET unleft::command)
+        return()
+    elseif(NOT EXISTS "${sources}/CMakeLists.txt")
+        message(FATAL_ERROR "unleft_add_grammar: PRECOMPILE runs the unleft command, which this install lacks. "
+                            "Install unleft with -DUNLEFT_BUILD_COMMAND=ON, or leave out PRECOMPILE.")
+    endif()
+    get_target_property(PROJECT_SOURCE_DIR unleft SOURCE_DIR)
+    get_target_property(PROJECT_BINARY_DIR unleft BINARY_DIR)
+    get_directory_property(PROJECT_VERSION DIRECTORY "${PROJECT_SOURCE_DIR}" DEFINITION PROJECT_VERSION)
+    include("${CMAKE_CURRENT_FUNCTION_LIST_DIR}/own-programs.cmake")
+    add_subdirectory("${sources}" "${PROJECT_BINARY_DIR}/tools/command" EXCLUDE_FROM_ALL)
+endfunction()
+
 # Takes the files, the notation and the start symbol from the `arg_` variables of the calling function.
 function(_unleft_embed name header)
     _unleft_locate("${arg_FILE}" file)
@@ -42,17 +58,25 @@ function(_unleft_embed name header)
         list(APPEND second_files "${second}")
     endforeach()
     set(script "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/embed-grammar.cmake")
+    set(command)
+    set(command_target)
+    if(arg_PRECOMPILE)
+        _unleft_require_command()
+        set(command "$<TARGET_FILE:unleft::command>")
+        set(command_target unleft::command)
+    endif()
     add_custom_command(OUTPUT "${header}"
         COMMAND "${CMAKE_COMMAND}" "-DNAME=${name}" "-DFILE=${file}" "-DNOTATION=${arg_NOTATION}"
-                "-DSTART=${arg_START}" "-DWITH=${second_files}" "-DHEADER=${header}" -P "${script}"
-        DEPENDS "${file}" ${second_files} "${script}"
+                "-DSTART=${arg_START}" "-DWITH=${second_files}" "-DHEADER=${header}" "-DPRECOMPILE_WITH=${command}"
+                -P "${script}"
+        DEPENDS "${file}" ${second_files} "${script}" ${command_target}
         DEPFILE "${header}.d"
         COMMENT "Reading the grammar ${file}"
         VERBATIM)
 endfunction()
 
 function(unleft_add_grammar target)
-    cmake_parse_arguments(PARSE_ARGV 1 arg "" "NAME;FILE;NOTATION;START" "WITH")
+    cmake_parse_arguments(PARSE_ARGV 1 arg "PRECOMPILE" "NAME;FILE;NOTATION;START" "WITH")
     if(NOT TARGET "${target}")
         message(FATAL_ERROR "unleft_add_grammar: '${target}' is not a target. The first argument must be one.")
     endif()
@@ -77,6 +101,7 @@ endfunction()
 function(unleft_check_grammar)
     cmake_parse_arguments(PARSE_ARGV 0 arg "" "NAME;FILE;NOTATION;START" "REQUIRE;WITH")
     _unleft_check_arguments(unleft_check_grammar)
+    set(arg_PRECOMPILE FALSE)
     if(NOT DEFINED arg_REQUIRE)
         set(arg_REQUIRE no_left_recursion)
     endif()

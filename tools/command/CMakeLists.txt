@@ -5,7 +5,7 @@ find_package(nlohmann_json 3.9 QUIET)
 function(_unleft_require target library package)
     if(NOT TARGET ${target})
         message(FATAL_ERROR "The unleft command needs ${library}. Install it (on Debian, ${package}), "
-                            "or pass -DUNLEFT_BUILD_COMMAND=OFF for the library alone.")
+                            "or take the library alone: pass -DUNLEFT_BUILD_COMMAND=OFF, and leave out PRECOMPILE.")
     endif()
 endfunction()
 _unleft_require(CLI11::CLI11 "CLI11 2" libcli11-dev)

@@ -44,6 +44,8 @@ struct arguments {
     std::optional<std::string> sentence;
     std::vector<std::pair<std::string, std::string>> same_terminals;
 
+    std::string struct_name; // given if C++ is written, which must name the terminals as the compiler does
+
     bool parses = false; // then what the reader has dropped is a loss
     std::vector<std::string> inputs;
     output_format format = output_format::tree;
@@ -61,5 +63,6 @@ int run_compare(const arguments& args);
 int run_explain(const arguments& args);
 int run_graph(const arguments& args);
 int run_parse(const arguments& args);
+int run_precompile(const arguments& args);
 
 } // namespace unleft::command

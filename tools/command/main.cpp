@@ -3,6 +3,7 @@
 #include <command/output.hpp>
 #include <command/reading/decoder.hpp>
 #include <command/reading/notation_choice.hpp>
+#include <command/writing/cpp/cpp_text.hpp>
 
 #include <CLI/CLI.hpp>
 
@@ -55,6 +56,9 @@ public:
 
         add_rewrite_options(add("explain", "Show the rewrite step by step, then FIRST and FOLLOW", run_explain));
         add("graph", "Print the left-corner graph for Graphviz", run_graph);
+
+        add_struct_name(
+            add("precompile", "Print a C++ header with the compiler's work on the grammar done", run_precompile));
 
         CLI::App& parse = add("parse", "Parse text files, or sentences of terminals", run_parse);
         parse.callback([this] { args_.parses = true; });
@@ -132,6 +136,12 @@ private:
         add_encoding(call, "--encoding", args_.encoding, "Of the files without a byte-order mark; by default, UTF-8");
         call.add_flag("--lossy", args_.lossy, "Where something would be lost, warn and go on instead of refusing");
         return call;
+    }
+
+    void add_struct_name(CLI::App& call) {
+        call.add_option("--name", args_.struct_name, "The name of the grammar's struct, such as sql or acme::sql")
+            ->required()
+            ->check(problem_with_struct_name);
     }
 
     void add_effort(CLI::App& call) {

@@ -70,6 +70,13 @@ struct read_task {
     }
 };
 
+/// `unleft precompile` has done the reading: see parse/precompiled.hpp.
+template <class G>
+    requires requires { typename G::unleft_precompiled; }
+struct read_task<G> {
+    static constexpr auto start() { return G::unleft_precompiled::grammar(); }
+};
+
 template <class G>
 struct text_source {
     using root = text_source;

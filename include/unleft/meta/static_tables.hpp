@@ -44,4 +44,11 @@ public:
     static constexpr tables_of<Made> value = with_copies(Made::get(), copies);
 };
 
+/// Precompiled tables are in such arrays already.
+template <class Made, class... T, std::size_t... Index>
+    requires Made::is_precompiled
+struct static_tables<Made, element_types<T...>, std::index_sequence<Index...>> {
+    static constexpr tables_of<Made> value = Made::get();
+};
+
 } // namespace unleft::detail

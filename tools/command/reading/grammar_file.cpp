@@ -106,7 +106,8 @@ grammar_file load(const std::string& path, const arguments& args) {
             detail::fault::text_too_long, file.grammar.productions[detail::limits::alternatives].where,
             "the grammar has more than {0} alternatives", "split it", {std::to_string(detail::limits::alternatives)});
     file.text.refuse_if(file.grammar.problem);
-    if (const std::string own = file.text.text_without_vocabulary(); !own.empty() && args.inputs.empty())
+    if (const std::string own = file.text.text_without_vocabulary();
+        !own.empty() && args.inputs.empty() && args.struct_name.empty())
         keep_own_spellings(file, own);
     for (const std::string& second : args.with) file.text.append_declarations(second);
     file.text.add_declarations_to(file.grammar);

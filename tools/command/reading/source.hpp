@@ -29,7 +29,10 @@ public:
     /// The grammar itself.
     const std::string& text() const { return declarations_.empty() ? text_ : grammar_text_; }
 
-    /// The same without the lexer grammar of `tokenVocab`. Empty if there is none.
+    /// With the files of declarations, which places can lie in too.
+    const std::string& whole_text() const { return text_; }
+
+    /// The grammar without the lexer grammar of `tokenVocab`. Empty if there is none.
     std::string text_without_vocabulary() const { return text_.substr(0, vocabulary_at_); }
 
     const std::string& name() const { return files_.front().name; }

@@ -19,6 +19,7 @@ template <class Task>
 struct compiled_tokens {
     static constexpr std::string_view text = Task::text;
     static constexpr const diagnostic& problem = problem_of<Task>();
+    static constexpr bool is_precompiled = requires { Task::is_precompiled; };
 
     static constexpr const token_program& get() { return outcome<Task>.result(); }
 

@@ -2,6 +2,7 @@
 
 #include <unleft/lex/rules/pattern.hpp>
 #include <unleft/lex/rules/spelled_out.hpp>
+#include <unleft/parse/options/lexer_settings.hpp>
 #include <unleft/parse/options/token_tables.hpp>
 
 #include <type_traits>
@@ -42,18 +43,9 @@ struct lexer_settings_of<Config, std::integer_sequence<int, Option...>, skip_opt
         (loses_ties<matcher_at<Config, Option>> ? own_token_in<Config, Option> : own_token{})..., own_token{}};
 
     static constexpr lexer_settings get() {
-        const binding& options = bound<Config>;
-        lexer_settings settings = settings_for(Config::source::value, options.follows);
-        settings.own = {.data = own, .size = sizeof...(Skippers) + (2 * sizeof...(Option))};
-        settings.same_as = options.same_as.all();
-        settings.ignores_case = options.is_set(option_kind::ignore_case);
-        settings.has_own_skip = options.is_set(option_kind::skip);
-        if (settings.has_own_skip) settings.skips_space = (std::is_same_v<Skippers, space_skipper> || ...);
-        // Where only literals are left of ANTLR's lexer, they may touch as they do there.
-        if (options.follows == rule_use::only_skips && !options.has_own_tokens &&
-            !options.is_set(option_kind::bare_keywords))
-            settings.keywords_end_words = false;
-        return settings;
+        return settings_with(Config::source::value, bound<Config>,
+                             {.data = own, .size = sizeof...(Skippers) + (2 * sizeof...(Option))},
+                             (std::is_same_v<Skippers, space_skipper> || ...));
     }
 };
 
@@ -83,6 +75,14 @@ struct token_rules_task {
                                   lexer_settings_of<Config>::get());
         }
     }
+};
+
+template <class Config>
+    requires requires { precompiled_for<typename Config::source>::tokens(); } && (has_default_lexer(bound<Config>))
+struct token_rules_task<Config> {
+    static constexpr bool is_precompiled = true;
+    static constexpr std::string_view text = Config::source::text;
+    static constexpr auto start() { return precompiled_for<typename Config::source>::tokens(); }
 };
 
 template <class Config>

@@ -167,6 +167,14 @@ struct planning_task {
     static constexpr const program& get() { return outcome<planning_task>.result(); }
 };
 
+template <class Source>
+    requires requires { precompiled_for<Source>::plan(); }
+struct planning_task<Source, none> {
+    static constexpr bool is_precompiled = true;
+    static constexpr auto start() { return precompiled_for<Source>::plan(); }
+    static constexpr const program& get() { return outcome<planning_task>.result(); }
+};
+
 constexpr bool merges_terminals(const binding& bindings) {
     for (symbol_id symbol = 0; symbol != bindings.same_as.size; ++symbol)
         if (bindings.same_as.data[symbol] != symbol) return true;

@@ -42,22 +42,46 @@ inline constexpr bool is_for_text = true;
 template <class Key, class Matcher>
 inline constexpr bool is_for_text<token_option<Key, Matcher>> = text_matcher<Matcher>;
 
+/// For a lexer that has tokens beyond those that the rules name.
+template <class Source>
+struct any_token_task {
+    using input = Source;
+    static constexpr ready_grammar start() { return {{with_wildcards_written_out(Source::value)}}; }
+};
+
 template <class Source, class... Options>
 struct wildcards_task {
     using input = Source;
 
     static constexpr ready_grammar start() {
         flat_grammar g = Source::value;
-        if (all_of<is_for_text<Options>...> && has_token_rule(g, token_form::lexer_rule))
-            write_out_wildcards_for_any_token(g);
-        else
-            write_out_wildcards(g, terminals_to_lex(g, {name_of_token<Options>...}).all());
+        write_out_wildcards(g, terminals_to_lex(g, {name_of_token<Options>...}).all());
         return {{g}};
     }
 };
 
 template <class Source, class... Options>
-using parsed_source =
-    std::conditional_t<has_wildcards(Source::value), task_source<wildcards_task<Source, Options...>>, Source>;
+constexpr auto find_parsed_source() {
+    if constexpr (!has_wildcards(Source::value))
+        return std::type_identity<Source>{};
+    else if constexpr (all_of<is_for_text<Options>...> && has_token_rule(Source::value, token_form::lexer_rule))
+        return std::type_identity<task_source<any_token_task<Source>>>{};
+    else
+        return std::type_identity<task_source<wildcards_task<Source, Options...>>>{};
+}
+
+template <class Source, class... Options>
+using parsed_source = typename decltype(find_parsed_source<Source, Options...>())::type;
+
+/// What `unleft precompile` has made for a parser of this source, if anything.
+template <class Source>
+struct precompiled_for {};
+
+template <class G>
+    requires requires { typename G::unleft_precompiled; }
+struct precompiled_for<text_source<G>> : G::unleft_precompiled {};
+
+template <class Source>
+struct precompiled_for<task_source<any_token_task<Source>>> : precompiled_for<Source> {};
 
 } // namespace unleft::detail
