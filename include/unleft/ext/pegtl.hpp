@@ -10,6 +10,7 @@
 #include <unleft/ext/pegtl/named_productions.hpp>
 #include <unleft/ext/pegtl/rule_match.hpp>
 #include <unleft/ext/pegtl/terminals.hpp>
+#include <unleft/ext/pegtl_rules.hpp>
 #include <unleft/parse/parser.hpp>
 
 #include <type_traits>

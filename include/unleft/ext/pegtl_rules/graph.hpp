@@ -31,7 +31,7 @@ struct peg_parts_list {
 };
 
 template <class... Bodies>
-auto all_parts(peg::type_list<Bodies...>) -> decltype((peg_parts_list<>{} | ... | Bodies{}));
+auto join_bodies(peg::type_list<Bodies...>) -> decltype((peg_parts_list<>{} | ... | Bodies{}));
 
 /// The namespaces before the name of a template, with their last `::`.
 constexpr std::string_view scope_of_template(std::string_view name) {
@@ -57,7 +57,7 @@ constexpr int hash_of_type(std::string_view name) {
 }
 
 template <class Rule, peg_reading Reading,
-          class Parts = decltype(detail::all_parts(typename read_peg_rule<Rule, Reading>::bodies{}))>
+          class Parts = decltype(detail::join_bodies(typename read_peg_rule<Rule, Reading>::bodies{}))>
 struct peg_node_of;
 
 template <class Rule, peg_reading Reading>
