@@ -19,15 +19,24 @@ TEST_CASE("rewrite --top-down makes a level for each precedence") {
     CHECK(result.out == "e -> e' e'''\ne''' -> - e' e''' | ε\ne' -> e'' e_4\ne_4 -> ^ e' | ε\ne'' -> n\n");
 }
 
+TEST_CASE("rewrite --top-down mends an option that takes what follows it") {
+    constexpr std::string_view greedy = "s -> o x\no -> x | ε\n";
+    const process_result result = run_unleft("rewrite --top-down -", greedy);
+    CHECK(result.status == 0);
+    CHECK(result.err.empty());
+    CHECK(result.out == "s -> o'\no -> x | ε\no' -> x x | x\n");
+    CHECK(run_unleft("explain --top-down -", greedy).out == holds("o into s\n    s -> o'\n    o' -> x x | x\n"));
+}
+
 TEST_CASE("rewrite --top-down refuses to lose a sentence, unless it may be lossy") {
-    const process_result refused = run_unleft("rewrite --top-down -", "s -> o x\no -> x | ε\n");
+    const process_result refused = run_unleft("rewrite --top-down -", "s -> a s a | a\n");
     CHECK(refused.status == 2);
     CHECK(refused.out.empty());
-    CHECK(refused.err == holds("<stdin>:2:1: error: ordered choice would refuse the sentence `x`"));
+    CHECK(refused.err == holds("<stdin>:1:1: error: ordered choice would refuse the sentence `a a a a a`"));
     CHECK(refused.err == holds("--lossy"));
-    const process_result lossy = run_unleft("rewrite --top-down --lossy -", "s -> o x\no -> x | ε\n");
-    CHECK(lossy.out == "s -> o x\no -> x | ε\n");
-    CHECK(lossy.err == holds("<stdin>:2:1: warning: ordered choice would refuse the sentence `x`"));
+    const process_result lossy = run_unleft("rewrite --top-down --lossy -", "s -> a s a | a\n");
+    CHECK(lossy.out == "s -> a s'\ns' -> s a | ε\n");
+    CHECK(lossy.err == holds("<stdin>:1:1: warning: ordered choice would refuse the sentence `a a a a a`"));
 }
 
 TEST_CASE("a grammar that no step changes keeps its declarations, and gets no warning") {
@@ -43,7 +52,7 @@ TEST_CASE("rewrite --top-down says what it cannot do") {
         CHECK(run_unleft("rewrite --top-down - " + flag, "e -> e x | n\n").status == 2);
 }
 
-TEST_CASE("explain --top-down shows the four steps") {
+TEST_CASE("explain --top-down shows its steps") {
     const std::string paper =
         run_unleft("explain --top-down -", "%left +\ns -> e | pair\npair -> n = e\ne -> e + e | n\n").out;
     CHECK(paper == holds("1. Give each level of precedence in e a rule\n    e -> e + e' | e'\n    e' -> n\n"));

@@ -122,14 +122,14 @@ using with_options = remove_left_recursion_t<one_rule, method::textbook, method:
 using with_options = remove_left_recursion_t<one_rule, method::textbook, no_empty_tails>;
 #endif
 
-struct optional_first : grammar<"s -> o x \n o -> x | ε"> {};
+struct middle : grammar<"s -> a s a | a"> {};
 #ifdef FAIL_LOST_SENTENCE
 // expect: ordered choice would refuse the sentence shown
-// expect: "o"
-// expect in C++26: ordered choice would refuse the sentence `x`, by a choice in `o`
-using greedy = top_down_t<optional_first>;
+// expect: "s"
+// expect in C++26: ordered choice would refuse the sentence `a a a a a`, by a choice in `s`
+using greedy = top_down_t<middle>;
 #elif !defined(UNLEFT_ONE_CASE)
-using greedy = top_down_t<optional_first, lossy>;
+using greedy = top_down_t<middle, lossy>;
 #endif
 
 struct forgetful : grammar<"%left % \n e -> e % e | e . n | n"> {};

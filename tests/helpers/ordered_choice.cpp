@@ -3,7 +3,9 @@
 #include <unleft/analysis/ll1.hpp>
 #include <unleft/top_down/steps.hpp>
 
+#include <algorithm>
 #include <iterator>
+#include <map>
 #include <numeric>
 #include <sstream>
 #include <vector>
@@ -82,12 +84,7 @@ std::string by_ordered_choice(const flat_grammar& g, const std::string& sentence
     walker walk(g, std::istringstream(sentence));
     if (!walk.match(g.start) || !walk.is_at_end()) return "refused";
     std::vector<std::string> stack; // each with a space before it
-    for (const item it : walk.trace) {
-        if (it >= 0) {
-            stack.push_back(' ' + std::string(g.name(it)));
-            continue;
-        }
-        const detail::marker m = g.marker_of(it);
+    const auto reduce = [&](detail::marker m) {
         const detail::slice<item> body = g.written_body(m.production);
         std::string children;
         for (int child = 0; child != m.skipped; ++child) children += " (" + std::string(g.name(body[child])) + ')';
@@ -96,8 +93,28 @@ std::string by_ordered_choice(const flat_grammar& g, const std::string& sentence
         stack.erase(first, stack.end());
         const detail::symbol_id head = g.productions[m.production].head;
         stack.push_back(g.is_bracket(head) ? children : " (" + std::string(g.name(head)) + children + ')');
+    };
+    detail::deferred_markers<> deferred;
+    for (const item it : walk.trace) {
+        if (it >= 0)
+            stack.push_back(' ' + std::string(g.name(it)));
+        else
+            deferred.meet(g.marker_of(it), reduce);
     }
     return stack.back().substr(1);
+}
+
+int count_accepted(const flat_grammar& g, const std::vector<std::string>& sentences) {
+    const detail::first_follow sets = detail::find_first_follow(g);
+    std::map<std::string, detail::symbol_id> terminals;
+    for (const detail::symbol_id terminal : sets.terminals.part(1, sets.terminals.size))
+        terminals.emplace(g.name(terminal), terminal);
+    return static_cast<int>(std::ranges::count_if(sentences, [&](const std::string& sentence) {
+        std::istringstream words(sentence);
+        detail::buffer<detail::symbol_id> tokens;
+        for (std::string word; words >> word;) tokens.push(terminals.at(word));
+        return detail::packrat(g, sets, tokens.all()).accepts();
+    }));
 }
 
 } // namespace unleft::test

@@ -3,6 +3,7 @@
 #include <unleft/grammar/flat_grammar.hpp>
 
 #include <string>
+#include <vector>
 
 // What a parser combinator does with a rewritten grammar, at run time.
 namespace unleft::test {
@@ -21,5 +22,8 @@ bool has_ll1_conflict(const detail::flat_grammar& g);
 /// The tree that the markers build when each rule takes its first alternative that matches, or `refused`.
 /// The sentence's terminals are separated by spaces. A class or a wildcard matches any of them.
 std::string by_ordered_choice(const detail::flat_grammar& g, const std::string& sentence);
+
+/// How many of the sentences ordered choice accepts. It memoises, so it suits long ones, but it knows no classes.
+int count_accepted(const detail::flat_grammar& g, const std::vector<std::string>& sentences);
 
 } // namespace unleft::test

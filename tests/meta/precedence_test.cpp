@@ -34,8 +34,8 @@ TEST_CASE("levels that begin with each other get one loop") {
 
 TEST_CASE("the compiler finds the losses that the command finds") {
     check_loss_as_at_run_time<grammar<"s -> a s a | a">>("the sentence `a a a a a`");
-    using overlapping = grammar<"s ::= [a-z]* 'x'", notation::ebnf>;
-    check_loss_as_at_run_time<overlapping>("the sentence `x`");
+    using overlapping = grammar<"s ::= [a-z] | 'xy'", notation::ebnf>;
+    check_loss_as_at_run_time<overlapping>("the sentence `x y`");
     CHECK_FALSE(is_ll1(boost::hana::type_c<overlapping>).value);
     CHECK(warnings_v<top_down_t<grammar<"s -> if s | if s else s | x">>>.empty());
 }

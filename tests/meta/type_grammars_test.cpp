@@ -111,7 +111,7 @@ static_assert(is_same_v<original_t<top_down_t<flat>, 0>, rule<E, seq<E, plus, E>
 static_assert(is_ll1(top_down(productions_v<flat>)) && top_down(hana::type_c<flat>) == hana::type_c<top_down_t<flat>>);
 static_assert(same_rules_v<top_down_t<left_factor_t<flat>>, top_down_t<top_down_t<left_factor_t<flat>>>>);
 static_assert(is_ll1_v<top_down_t<grammar<"cmd -> key | pair \n pair -> key = val">>>);
-static_assert(warnings_v<top_down_t<grammar<"s -> o x \n o -> x | ε">, lossy>>.starts_with("line 2: ordered choice"));
+static_assert(warnings_v<top_down_t<grammar<"s -> o x \n o -> x | ε">, lossy>>.empty());
 
 // A wide rule. clang-tidy would spend half a minute on the types in its tuple.
 #ifndef __clang_analyzer__

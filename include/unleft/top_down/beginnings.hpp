@@ -24,7 +24,12 @@ public:
     constexpr long long cost_for(const Grammar& g) const {
         return entries_.empty() ? left_corners::cost_for(g) : cost_of_alternatives(2 * per_step);
     }
-    constexpr long long cost_of_alternatives(int count) const { return 100 + ((50LL + (12LL * first_.width)) * count); }
+    constexpr long long cost_of_alternatives(int count) const {
+        constexpr long long per_call = 100; // statements
+        constexpr long long per_alternative = 50;
+        constexpr long long per_word = 12; // of a set, which is cleared, united and counted
+        return per_call + ((per_alternative + (per_word * first_.width)) * count);
+    }
 
     constexpr void advance(const Grammar& g) {
         if (!corners_.done()) return corners_.advance(g);
@@ -48,6 +53,7 @@ public:
             for (int at = p.begin; at != p.end; ++at) {
                 if (g.items.data[at] < 0) continue;
                 const entry& corner = entries_.data[g.items.data[at]];
+                assert((corner.height != 0 || g.symbols.data[g.items.data[at]].kind < role::rule) && "it is known");
                 if (corner.height >= found.height) found.height = corner.height + 1;
                 if (!corner.is_nullable) break;
             }
@@ -59,6 +65,7 @@ public:
     /// For the last symbols that were learnt.
     constexpr void forget_from(symbol_id symbol) {
         if (symbol >= entries_.size) return;
+        assert(entries_.back().index - entries_[symbol].index == entries_.size - 1 - symbol && "they came last");
         first_.drop_rows_from(entries_[symbol].index);
         entries_.size = symbol;
     }
@@ -120,6 +127,7 @@ public:
 
 private:
     static constexpr int per_step = 256; // symbols and alternatives, so that a step fits in a stage
+    /// Factoring adds rows, and can do without the sets, so it takes only a part of what an analysis may.
     static constexpr long long most_bits = limits::set_table_bits / 8;
 
     struct entry {

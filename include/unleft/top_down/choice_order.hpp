@@ -28,7 +28,7 @@ public:
         if (!sets_.done()) return sets_.cost_for(g_);
         const long long members = overlaps_.count_members();
         if (members != 0) {
-            constexpr long long units_per_pair = 150;
+            constexpr long long units_per_pair = 150; // two searches that end early, as most do
             const long long units = units_per_pair * members * members;
             return statements_per_unit * (units < budget_per_rule ? units : budget_per_rule);
         }
@@ -55,7 +55,7 @@ public:
     constexpr auto stored(auto& keep) { return keep(g_, sets_, overlaps_); }
 
 private:
-    static constexpr int statements_per_unit = 20;
+    static constexpr int statements_per_unit = 20; // a unit is about one push onto a stack
     static constexpr int budget_per_rule = 24'000; // units of `early_stop_search`, so that a rule fits in one stage
     static constexpr int largest_overlap = 64;     // alternatives; each is compared with all before it
 

@@ -4,6 +4,8 @@
 #include <unleft/analysis/shortest.hpp>
 #include <unleft/support/sequence_table.hpp>
 
+#include <cassert>
+
 namespace unleft::detail {
 
 /// Finds sentences that need the later of two alternatives at a place where the earlier one matches too. Ordered choice
@@ -23,7 +25,8 @@ public:
     };
 
     struct example {
-        int form; // for `symbols_of`
+        int form;        // for `symbols_of`
+        symbol_id taken; // the first symbol of the earlier alternative that is past the later one's end, or `none`
 
         /// The later alternative is empty, and the same rule comes next. If the first call takes what the second would
         /// have, the sentence is not lost, though it gets another tree. So it is with a dangling `else`.
@@ -34,26 +37,19 @@ public:
     bool is_complete = true; // there are no others, apart from longer sentences of the same forms
     int work = 0;
 
-    constexpr conflict_sentences(const grammar_facts& facts, production_id earlier, production_id later)
-        : f_(facts), rule_(facts.g.productions[later].head), earlier_(earlier) {
+    constexpr conflict_sentences(const grammar_facts& facts, production_id earlier, production_id later, int most_forms)
+        : f_(facts), rule_(facts.g.productions[later].head), earlier_(earlier), most_forms_(most_forms) {
+        assert(!facts.sets.corners.is_left_recursive() && facts.g.productions[earlier].head == rule_);
         add({pushed(facts.g.productions[earlier], none), pushed(facts.g.productions[later], none), rule_, none, none,
-             false});
+             none, false});
         for (int next = 0; next != forms_.size && is_complete; ++next) derive(next);
     }
 
-    /// A sentential form of the start symbol.
+    /// The rule that holds the whole example, and then a sentential form of that rule.
     constexpr buffer<item> symbols_of(const example& found) const {
-        buffer<item> symbols;
-        buffer<item> passed;
         const form& last = forms_[found.form];
-        buffer<item> after_it;
-        buffer<occurrence> callers; // from the innermost
-        for (int site = 2 * last.outer; f_.contexts.way_to(site).outer_site != none;
-             site = f_.contexts.way_to(site).outer_site)
-            callers.push(f_.contexts.way_to(site).at);
-        for (const occurrence& at : callers)
-            after_it.append(f_.g.items.part(at.position + 1, f_.g.productions[at.production].end));
-        while (!callers.empty()) append_before(callers.pop(), symbols);
+        buffer<item> symbols(1, last.outer);
+        buffer<item> passed;
         for (int at = last.history; at != none; at = events_[at].earlier) {
             if (events_[at].caller.production == none)
                 passed.push(events_[at].passed);
@@ -68,12 +64,13 @@ public:
             rest = below(rest);
         }
         for (; rest != none; rest = below(rest)) symbols.push(top(rest));
-        symbols.append(after_it.all());
         return symbols;
     }
 
 private:
-    static constexpr int most_forms = 400; // so that one pair of alternatives fits in a stage
+    // Each is a look-up in a hash table, with a key of about so many numbers.
+    static constexpr int work_per_symbol = 2;
+    static constexpr int work_per_form = 4;
 
     /// What is left of both, as stacks of symbols.
     struct form {
@@ -82,6 +79,7 @@ private:
         symbol_id outer; // the rule that ends with `later`
         int call;        // the item by which it was last left, so that each caller gets an example
         int history;
+        symbol_id taken;
         bool has_passed;
     };
 
@@ -96,7 +94,7 @@ private:
     constexpr int below(int stack) const { return stacks_[stack][1]; }
 
     constexpr int pushed(const production& p, int stack) {
-        for (int at = p.end - 1; at >= p.begin; --at, work += 2)
+        for (int at = p.end - 1; at >= p.begin; --at, work += work_per_symbol)
             if (f_.g.items.data[at] >= 0) stack = stacks_.intern({f_.g.items.data[at], stack});
         return stack;
     }
@@ -106,11 +104,11 @@ private:
     }
 
     constexpr void add(const form& next) {
-        work += 4;
+        work += work_per_form;
         if (seen_.intern({next.earlier, next.later, next.outer, next.call, next.has_passed ? 1 : 0}) != forms_.size)
             return;
         forms_.push(next);
-        is_complete = is_complete && forms_.size < most_forms;
+        is_complete = is_complete && forms_.size < most_forms_;
     }
 
     constexpr int add_event(int history, symbol_id passed, occurrence caller) {
@@ -121,19 +119,19 @@ private:
     constexpr void derive(int number) {
         form now = forms_[number];
         if (now.earlier == none) {
-            examples.push({number, false});
+            examples.push({number, now.taken, false});
             // The shortest ending may be one that the earlier alternative gets right.
             if (now.later != none && f_.sets.corners.is_nullable(top(now.later))) expand(now, &form::later, none);
         } else if (now.later == none) {
             if (f_.sets.corners.is_nullable(top(now.earlier))) expand(now, &form::earlier, none);
             leave(now);
         } else if (top(now.later) == rule_ && !now.has_passed && now.call != none) {
-            examples.push({number, true});
+            examples.push({number, now.taken, true});
             now.later = below(now.later);
             add(now);
         } else if (top(now.earlier) == top(now.later)) {
             add({below(now.earlier), below(now.later), now.outer, now.call,
-                 add_event(now.history, top(now.later), {none, none}), true});
+                 add_event(now.history, top(now.later), {none, none}), now.taken, true});
         } else if (height(top(now.earlier)) > height(top(now.later))) {
             expand(now, &form::earlier, top(now.later));
         } else if (f_.g.is_rule(top(now.later))) {
@@ -181,13 +179,14 @@ private:
                 !may_begin_alike(f_.g.left_edge(rest), top(now.earlier)))
                 continue;
             add({now.earlier, pushed(rest, none), p.head, call.position, add_event(now.history, none, call),
-                 now.has_passed});
+                 now.taken == none ? top(now.earlier) : now.taken, now.has_passed});
         }
     }
 
     grammar_facts f_;
     symbol_id rule_;
     production_id earlier_;
+    int most_forms_;
     sequence_table<> stacks_; // the top symbol, and the stack below it
     sequence_table<> seen_;
     buffer<form> forms_;

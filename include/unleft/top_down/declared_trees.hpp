@@ -2,6 +2,7 @@
 
 #include <unleft/analysis/antlr_ranks.hpp>
 #include <unleft/analysis/lr/regrouping.hpp>
+#include <unleft/top_down/deferred_markers.hpp>
 
 namespace unleft::detail {
 
@@ -16,6 +17,8 @@ public:
     // It is made in steps.
 
     constexpr bool done() const { return automaton_.size() != 0; }
+
+    /// The dearest step reads the table of operators, and makes one of the same size.
     static constexpr long long cost_for(const Grammar& g) { return 2 * operator_table::cost_for(g); }
 
     constexpr void advance(const Grammar& g) {
@@ -32,9 +35,32 @@ public:
         }
     }
 
-    /// A production that `steps` should have reduced sooner or later than they do, or `none`.
-    constexpr production_id find_wrong_grouping(const Grammar& g, slice<item> steps) {
-        automaton_.work += 3LL * steps.size;
+    /// A production that `trace` should have reduced sooner or later than it does, or `none`. It has the terminals and
+    /// markers of a derivation in `rewritten`.
+    constexpr production_id find_wrong_grouping(const Grammar& g, const Grammar& rewritten, slice<item> trace) {
+        buffer<item> steps;
+        bool skips_children = false; // no LR parser reduces in that order
+        deferred_markers<> deferred;
+        for (const item it : trace) {
+            if (it >= 0)
+                steps.push(it);
+            else
+                deferred.meet(rewritten.marker_of(it), [&](marker m) {
+                    steps.push(~m.production);
+                    skips_children = skips_children || m.skipped != 0;
+                });
+        }
+        return skips_children ? none : find_misplaced_reduction(g, steps.all());
+    }
+
+    constexpr void resume() { automaton_.resume(); }
+
+    constexpr auto stored(auto& keep) { return keep(nullable_, operators_, rules_, automaton_); }
+
+private:
+    constexpr production_id find_misplaced_reduction(const Grammar& g, slice<item> steps) {
+        constexpr long long work_per_step = 3; // it is traced, put in order and judged
+        automaton_.work += work_per_step * steps.size;
         if (g.is_ordered) {
             const production_id outranked = find_rank_violation(g, steps);
             if (outranked != none || !has_lazy_bracket(g)) return outranked;
@@ -48,11 +74,6 @@ public:
         return none;
     }
 
-    constexpr void resume() { automaton_.resume(); }
-
-    constexpr auto stored(auto& keep) { return keep(nullable_, operators_, rules_, automaton_); }
-
-private:
     static constexpr bool has_lazy_bracket(const Grammar& g) {
         for (const symbol_id rule : g.rules)
             if (g.symbols[rule].nature == trait::lazy) return true;

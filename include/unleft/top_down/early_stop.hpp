@@ -8,6 +8,9 @@ namespace unleft::detail {
 /// the first would stop there, and never try the second.
 ///
 /// It derives both from the left, side by side and breadth first. That is undecidable in general, so it has a budget.
+///
+/// `conflict_sentences` derives in the same way, but goes on into the callers and spells what it finds. That takes
+/// FOLLOW sets and shortest sentences, which a grammar that comes out LL(1) should not pay for.
 template <class Grammar>
 class early_stop_search {
 public:
@@ -21,7 +24,7 @@ public:
         cells_.size = 0;
         pairs_.size = 0;
         pairs_.push({pushed(shorter, none), pushed(longer, none)});
-        for (int next = 0; next != pairs_.size && next != most_pairs && budget_ > 0; ++next, budget_ -= 4) {
+        for (int next = 0; next != pairs_.size && next != most_pairs && budget_ > 0; ++next, budget_ -= work_per_pair) {
             auto [a, b] = pairs_.data[next];
             for (; a != none && b != none && cells_.data[a].symbol == cells_.data[b].symbol; b = cells_.data[b].below)
                 a = cells_.data[a].below;
@@ -33,7 +36,8 @@ public:
     }
 
 private:
-    static constexpr int most_pairs = 64; // for one call, so that the others get their share of the budget
+    static constexpr int most_pairs = 64;   // for one call, so that the others get their share of the budget
+    static constexpr int work_per_pair = 4; // it costs as much as four symbols
 
     /// The top of a stack of symbols. Stacks share their lower cells.
     struct cell {

@@ -4,7 +4,25 @@
 #include <unleft/support/sequence_table.hpp>
 #include <unleft/top_down/beginnings.hpp>
 
+#include <cassert>
+
 namespace unleft::detail {
+
+/// A rule with more alternatives, such as a list of keywords, is not written out.
+inline constexpr int widest_written_out = 24;
+
+/// Logs that some rules were written out in `rule`, which has added the helpers from `first_helper` on.
+template <class Grammar>
+constexpr void log_writing_out(const Grammar& g, step_kind kind, symbol_id rule, slice<symbol_id> written_out,
+                               symbol_id first_helper, buffer<logged_step>& log) {
+    log.push({kind, rule, 0, 0});
+    for (const symbol_id other : written_out)
+        if (other < first_helper) log.push({step_kind::mentioned, other, 0, 0});
+    log.push({step_kind::changed, rule, g.symbols[rule].first, g.symbols[rule].count});
+    for (symbol_id helper = first_helper; helper != g.symbols.size; ++helper)
+        if (g.symbols[helper].count != 0)
+            log.push({step_kind::changed, helper, g.symbols[helper].first, g.symbols[helper].count});
+}
 
 /// The rules that factoring adds, looked up by their alternatives. So where two loops are written out side by side,
 /// the helper for their next turn is the one that is being built, and the loop closes.
@@ -32,6 +50,7 @@ public:
             return helpers[known].rule;
 
         const symbol_id rule = g.add_primed(source, role::piece);
+        assert((helpers.empty() || rule > helpers.back().rule) && "they are in the order of their symbols");
         latest_[key] = helpers.size;
         helpers.push({rule, key, is_new_choice});
         g.replace(rule, bodies.all());

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <unleft/rewrite/direct_recursion.hpp>
+#include <unleft/rewrite/substitution.hpp>
 #include <unleft/top_down/helper_table.hpp>
 #include <unleft/top_down/overlaps.hpp>
 
@@ -22,9 +22,6 @@ constexpr int common_prefix_length(const Grammar& g, const production& a, const 
 template <class Grammar>
 class overlap_editor {
 public:
-    /// A rule with more alternatives, such as a list of keywords, is not written out.
-    static constexpr int widest = 24;
-
     alternatives bodies;
     buffer<symbol_id> written_out;
 
@@ -42,7 +39,8 @@ public:
     /// there is no such rule. Returns the number of tokens that they still share, or `none` if it gives up.
     constexpr int write_out(int item_limit) {
         constexpr int most_looked_at = 600; // keeps one call within the compiler's limit
-        for (int looked_at = 0; g_.items.size <= item_limit && bodies.size <= 2 * widest && looked_at <= most_looked_at;
+        for (int looked_at = 0;
+             g_.items.size <= item_limit && bodies.size <= 2 * widest_written_out && looked_at <= most_looked_at;
              looked_at += bodies.size) {
             drop_repeats();
             const set_table first = first_by_leading_item();
@@ -74,7 +72,7 @@ private:
 
     constexpr bool skips_children(const production& p) const {
         for (const item it : g_.body(p))
-            if (it < 0 && g_.marker_of(it).skipped != 0) return true;
+            if (it < 0 && g_.marker_of(it).skipped > 0) return true;
         return false;
     }
 
@@ -135,7 +133,8 @@ private:
         int best_height = 0;
         for (int index = 0; index != bodies.size; ++index) {
             const symbol_id leading = g_.left_edge(bodies.data[index]);
-            if (leading == none || sets_.height(leading) <= best_height || g_.symbols.data[leading].count > widest ||
+            if (leading == none || sets_.height(leading) <= best_height ||
+                g_.symbols.data[leading].count > widest_written_out ||
                 first.first_common(first[index], contested) == none)
                 continue;
             best = index;
@@ -146,8 +145,8 @@ private:
 
     /// Xγ  becomes  δγ for each X → δ that has a contested token, and Hγ with the other alternatives of X in H.
     constexpr void write_out_leading_rule(int index, const set_word* contested) {
-        const symbol_id leading = g_.left_edge(bodies[index]);
-        production behind = after(bodies[index], 1);
+        production outer = bodies[index];
+        const symbol_id leading = g_.left_edge(outer);
         written_out.push(leading);
 
         alternatives fronts;
@@ -164,20 +163,18 @@ private:
         }
         if (others.size == 1) fronts.push(others[0]);
         if (others.size > 1)
-            fronts.push(g_.joined(prefix(behind, 0), helpers_.rule_for(g_, sets_, others, leading, false)));
+            fronts.push(g_.joined(prefix(outer, 0), helpers_.rule_for(g_, sets_, others, leading, false)));
         fronts.append(nullable.all());
 
         // A long γ gets a rule. Down a chain of precedence levels it would be copied at each, even for a single δ.
         constexpr int longest_to_copy = 3;
         constexpr int longest_to_move = 8;
-        if (g_.length(behind) > (fronts.size > 1 ? longest_to_copy : longest_to_move))
-            behind = g_.joined(prefix(behind, 0), helpers_.rule_for(g_, sets_, alternatives(1, behind), rule_, false));
+        if (const production behind = after(outer, 1);
+            g_.length(behind) > (fronts.size > 1 ? longest_to_copy : longest_to_move))
+            outer = g_.joined(prefix(outer, 1), helpers_.rule_for(g_, sets_, alternatives(1, behind), rule_, false));
 
         alternatives result(bodies.part(0, index));
-        for (const production& front : fronts) {
-            result.push(g_.joined(front, behind));
-            result.back().where = behind.where;
-        }
+        for (const production& front : fronts) result.push(substituted(g_, outer, 0, front));
         result.append(bodies.part(index + 1, bodies.size));
         bodies = std::move(result);
     }

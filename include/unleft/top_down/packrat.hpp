@@ -3,9 +3,11 @@
 #include <unleft/analysis/first_follow.hpp>
 #include <unleft/support/pair_map.hpp>
 
+#include <cassert>
+
 namespace unleft::detail {
 
-/// What ordered choice makes of one sentence, by B. Ford's packrat<Grammar> parsing. The grammar must have no left
+/// What ordered choice makes of one sentence, by B. Ford's packrat parsing. The grammar must have no left
 /// recursion.
 template <class Grammar>
 class packrat {
@@ -22,6 +24,7 @@ public:
 
     constexpr packrat(const Grammar& g, const first_follow& sets, slice<symbol_id> sentence)
         : g_(g), sets_(sets), sentence_(sentence) {
+        assert(!sets.corners.is_left_recursive());
         for (enter(g.start, 0); !calls_.empty(); ++work) step(calls_.back());
     }
 

@@ -2,6 +2,9 @@
 
 #include <unleft/analysis/earley.hpp>
 
+#include <cassert>
+#include <utility>
+
 namespace unleft::detail {
 
 /// Goes through the sentences of a grammar, the shorter ones first and each once.
@@ -31,9 +34,9 @@ public:
             go_back();
             return false;
         }
-        // The set after n terminals is set n.
         const int set = sets_.scan(sentence.size, next_);
         sentence.push(std::exchange(next_, 0));
+        assert((set == none || set == sentence.size) && "the set after n terminals is set n");
         if (sets_.least_to_finish(set) > length_ - sentence.size) go_back();
         return sentence.size == length_ && sets_.can_end(set, g_->end);
     }

@@ -50,9 +50,10 @@ public:
 private:
     /// Most of what trials build is thrown away. Once they have built much, they go on only with what is easy.
     constexpr int items_for_trial() const {
-        constexpr int full_trial = 1000; // items
-        constexpr int short_trial = 100; // enough to write out one small rule
-        return trial_.work() < (8LL * full_trial) + size_limit_ ? full_trial : short_trial;
+        constexpr int full_trial = 1000;     // items
+        constexpr int short_trial = 100;     // enough to write out one small rule
+        constexpr long long full_trials = 8; // for any grammar, however small
+        return trial_.work() < (full_trials * full_trial) + size_limit_ ? full_trial : short_trial;
     }
 
     constexpr after_step factor_common_prefixes() {
@@ -106,8 +107,9 @@ private:
         return plain_.done() ? left_corners::cost_for(plain_.grammar()) : plain_.next_cost();
     }
     constexpr long long cost_of_overlap() const {
+        constexpr long long to_open_trial = 200; // statements
         if (trial_.is_open()) return trial_.next_cost(sets_);
-        if (next_overlap_ != overlaps_.size() || next_rule_ == sets_.from_the_lowest().size) return 200;
+        if (next_overlap_ != overlaps_.size() || next_rule_ == sets_.from_the_lowest().size) return to_open_trial;
         return sets_.cost_of_alternatives(g_.symbols[sets_.from_the_lowest()[next_rule_]].count);
     }
 

@@ -24,8 +24,12 @@ public:
     constexpr long long work() const { return work_; }
 
     constexpr long long next_cost(const beginnings<Grammar>& sets) const {
-        if (!has_attempts_left()) return 500 + (1000LL * attempts_.size);
-        return sets.cost_of_alternatives(100 * (attempts_[next_].old_end - attempts_[next_].old_begin + 2));
+        constexpr long long to_close = 500; // statements
+        constexpr long long to_apply_attempt = 1000;
+        constexpr int looks_per_alternative = 100; // each rule that is written out has all looked at again
+        if (!has_attempts_left()) return to_close + (to_apply_attempt * attempts_.size);
+        return sets.cost_of_alternatives(looks_per_alternative *
+                                         (attempts_[next_].old_end - attempts_[next_].old_begin + 2));
     }
 
     /// The trial may build `most_items`.
@@ -68,7 +72,8 @@ public:
         int growth = first.conflicts_left < first.conflicts ? keep_used_helpers(g, first) : room + 1;
         if (growth <= room) {
             apply(g, first);
-            if (log != nullptr) write_log(g, first.rule, *log);
+            if (log != nullptr)
+                log_writing_out(g, step_kind::write_out, first.rule, written_out_.all(), before_.symbols, *log);
         } else {
             undo(g, sets);
             growth = 0;
@@ -136,6 +141,7 @@ private:
             else if (old++ == a.old_begin)
                 result.append(pool_.part(a.new_begin, a.new_end));
         }
+        assert(old == a.old_end && "no rule is changed while a trial is open");
         g.replace(a.rule, result.all());
     }
 
@@ -163,16 +169,6 @@ private:
         g.items.size = before_.items;
         sets.forget_from(before_.symbols);
         helpers_.forget_from(before_.helpers);
-    }
-
-    constexpr void write_log(const Grammar& g, symbol_id rule, buffer<logged_step>& log) const {
-        log.push({step_kind::write_out, rule, 0, 0});
-        for (const symbol_id other : written_out_)
-            if (other < before_.symbols) log.push({step_kind::mentioned, other, 0, 0});
-        log.push({step_kind::changed, rule, g.symbols[rule].first, g.symbols[rule].count});
-        for (symbol_id helper = before_.symbols; helper != g.symbols.size; ++helper)
-            if (g.symbols[helper].count != 0)
-                log.push({step_kind::changed, helper, g.symbols[helper].first, g.symbols[helper].count});
     }
 
     helper_table<Grammar> helpers_;
