@@ -115,6 +115,7 @@ struct lattice_host final : detail::leaf_host {
 };
 
 struct lattice_source {
+    static constexpr bool may_overlap = true;
     static constexpr bool may_throw = true;
     lattice_host& host;
     position at = 0;

@@ -33,7 +33,7 @@ public:
 private:
     template <symbol_id Own, class T = typename Leaves::template token_value<Own>>
     struct store {
-        local_stack<T, 128> values;
+        local_stack<T> values;
         std::size_t used = 0;
     };
 
@@ -89,6 +89,7 @@ class attributed_source {
     }(token_symbols<config>{});
 
 public:
+    static constexpr bool may_overlap = sizeof(*std::declval<iterator&>()) != 1 || facts.first.overlap();
     static constexpr bool may_throw = true;
 
     /// It owns nothing whose address is passed on, so that its members can stay in registers.

@@ -16,6 +16,13 @@ public:
     /// The leaves of which nothing is known. Only they can match where there is no byte.
     constexpr leaf_set anywhere() const { return anywhere_; }
 
+    /// Whether two leaves can begin with one byte.
+    constexpr bool overlap() const {
+        for (const leaf_set leaves : leaves_)
+            if (__builtin_popcountll(leaves & ~doubt) > 1) return true;
+        return false;
+    }
+
     constexpr void add(token_kind kind, unsigned char byte) { leaves_[byte] |= only(kind); }
 
     constexpr void add_anywhere(token_kind kind) {

@@ -37,7 +37,8 @@ private:
 /// The leaves of a host, at a place that only moves forwards.
 ///
 /// `possible` gives any superset of the usable leaves that match, without `end_token`. It must keep `doubt`, and may
-/// add it. `advance` goes to the end of the one match that there was, and gives false if that was empty.
+/// add it. `advance` goes to the end of the one match that there was, and gives false if that was empty. Without
+/// `may_overlap`, at most one leaf is ever possible.
 template <class Source>
 concept leaf_source = requires(Source leaves, leaf_set usable, token_kind kind, scanned_leaf& match) {
     { leaves.possible(usable) } -> std::same_as<leaf_set>;
@@ -141,7 +142,7 @@ public:
                 return stop(0, 0);
 
             token_kind found = none;
-            for (leaf_set rest = possible; rest != 0; rest &= rest - 1) {
+            for (leaf_set rest = possible; rest != 0; rest = Source::may_overlap ? rest & (rest - 1) : 0) {
                 const token_kind kind = lowest_kind(rest);
                 if (scanned_leaf match; attempt(leaves, kind, match)) {
                     matches_.push(match);
@@ -284,8 +285,8 @@ private:
 
     const scan_table& table_;
     int depth_left_;
-    local_stack<scanned_leaf> matches_;   // those that were taken, and then those at the place where it stopped
-    local_stack<replay_step, 128> steps_; // written as it goes, so that the replay need not run the automaton again
+    local_stack<scanned_leaf, 512> matches_; // those that were taken, and then those at the place where it stopped
+    local_stack<replay_step, 128> steps_;    // written as it goes, so that the replay need not run the automaton again
     std::size_t taken_ = 0;
     std::size_t length_ = 0; // of the sentence
     leaf_set tried_ = 0;     // where it stopped

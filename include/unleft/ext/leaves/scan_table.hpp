@@ -4,6 +4,7 @@
 #include <unleft/support/sequence_table.hpp>
 #include <unleft/support/set_table.hpp>
 
+#include <cstddef>
 #include <cstdint>
 #include <utility>
 
@@ -29,7 +30,8 @@ struct scan_state {
     const scan_move* moves = nullptr; // by kind
 };
 
-struct scan_move {
+/// The alignment rounds its size up to a power of two, which is quicker to index.
+struct alignas(std::max_align_t) scan_move {
     enum kind : unsigned char { undecided, shift, pop };
 
     kind what = undecided;

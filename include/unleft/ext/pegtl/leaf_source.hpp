@@ -27,6 +27,7 @@ class peg_leaf_source {
     static constexpr bool counts_lines = requires(iterator mark) { mark.line; };
 
 public:
+    static constexpr bool may_overlap = parts::leaves.first.overlap();
     static constexpr bool may_throw = !parts::leaves.all_are_plain;
 
     explicit peg_leaf_source(Input& in, States&... states)
