@@ -222,11 +222,11 @@ TEST_CASE("over leaves that overlap or are empty, the longest sentence is found,
             REQUIRE((found ? parse.at : detail::no_position) == longest_sentence(g, leaves));
             REQUIRE_FALSE(host.has_tried_twice);
             if (parse.has_met_error(found) && parse.input.furthest.expected[0] != 0) {
-                const detail::failed_rules<> failed(plan.result(), parse);
-                const bool has_start = std::any_of(failed.rules.begin(), failed.rules.end(), [&](const auto& rule) {
-                    return rule.head == flat.start && rule.begin == 0;
-                });
-                REQUIRE(has_start == !found);
+                detail::buffer<bool> matters(flat.symbols.size, false);
+                matters[flat.start] = true;
+                const detail::failed_rules<> failed(plan.result(), parse, matters.data);
+                const auto is_at_start = [](const detail::failed_rule& rule) { return rule.begin == 0; };
+                REQUIRE(std::any_of(failed.rules.begin(), failed.rules.end(), is_at_start) == !found);
             }
             if (!found) continue;
             tree_check check{.host = host};

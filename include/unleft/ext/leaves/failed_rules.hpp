@@ -3,29 +3,32 @@
 #include <unleft/ext/leaves/leaf_parse.hpp>
 #include <unleft/support/pair_map.hpp>
 
-// Which of the rules as written have failed at a syntax error. The rewritten program cannot say. So each expected leaf
-// in turn is supplied, the sentence is completed, and its tree shows the rules that have needed that leaf.
+// Which of the rules as written have failed at a syntax error. The rewritten program cannot say. So each leaf that is
+// missing is supplied in turn, the sentence is completed, and its tree shows the rules that have needed that leaf.
 namespace unleft::detail {
 
-/// The input up to its furthest failure, then one leaf that is not there, and then whatever ends a sentence.
+/// The input up to its furthest failure, then one leaf that is not there, and then whatever ends a sentence. From that
+/// failure on, all that can be empty is.
 class completed_input {
 public:
+    furthest_failure needed; // the other leaves that could have been supplied
+
+    /// With `none`, nothing is supplied.
     completed_input(const program& p, leaf_input& real, position furthest, token_kind supplied)
-        : p_(p), real_(real), furthest_(furthest), supplied_(supplied) {}
+        : needed(p), p_(p), real_(real), furthest_(furthest), supplied_(supplied) {}
 
     position after(token_kind kind, position at) {
         if (at == end() || (plain(at) == furthest_ && kind == supplied_)) return end();
         const position next = kind == end_token ? no_position : real_.after(kind, at);
-        return next <= furthest_ ? next : no_position;
+        if (next <= furthest_) return next;
+        needed.note(kind, plain(at));
+        return no_position;
     }
 
     position enter(const choice& among, int alternative, position at) {
-        if (at == end()) {
-            const bool can_be_empty = among.rule().guarded_end != among.rule().end;
-            return can_be_empty && !p_.alternatives[alternative].is_nullable ? no_position : at;
-        }
-        if (plain(at) == furthest_ && among.is_live(alternative, supplied_)) return at;
-        return real_.enter(among, alternative, at);
+        if (plain(at) < furthest_) return real_.enter(among, alternative, at);
+        const bool can_be_empty = among.rule().guarded_end != among.rule().end;
+        return can_be_empty && !p_.alternatives[alternative].is_nullable ? no_position : at;
     }
 
     static position begin_of_next(position at) { return at; }
@@ -47,32 +50,41 @@ struct failed_rule {
 };
 
 /// The rules that are unfinished at the furthest failure whichever leaf comes next, from the innermost on. One that has
-/// a shorter match at its place has not failed.
+/// a shorter match at its place has not failed. `matters` says, by symbol, which rules are asked for.
 template <class = void>
 class failed_rules {
 public:
     buffer<failed_rule> rules;
 
-    failed_rules(const program& p, leaf_parse& parse) : p_(p), failure_(parse.input.furthest) {
+    failed_rules(const program& p, leaf_parse& parse, const bool* matters)
+        : p_(p), at_(parse.input.furthest.at), matters_(matters) {
+        const buffer<set_word> missing = missing_leaves(parse.input);
         note_matches(parse.tree);
         bool is_first = true;
-        for (token_kind kind = 0; kind != p.unknown_token(); ++kind) {
-            if (!has(failure_.expected.data, kind)) continue;
-            const recorded_derivation tree = completed_with(kind, parse.input);
+        for (token_kind kind = 0; kind != p.unknown_token() && (is_first || !rules.empty()); ++kind) {
+            if (!has(missing.data, kind)) continue;
+            completed_input input(p_, parse.input, at_, kind);
+            const recorded_derivation tree = derive(input);
             if (tree.nodes.empty()) continue;
             note_matches(tree);
             if (std::exchange(is_first, false))
                 rules = unfinished_in(tree);
             else
                 keep_those_in(set_of(unfinished_in(tree)), true);
+            keep_those_in(matched_, false);
         }
-        keep_those_in(matched_, false);
     }
 
 private:
-    /// It is empty if precedence rules the leaf out.
-    recorded_derivation completed_with(token_kind kind, leaf_input& real) const {
-        completed_input input(p_, real, failure_.at, kind);
+    /// A further operator is expected too, but it is not missing.
+    buffer<set_word> missing_leaves(leaf_input& real) const {
+        completed_input input(p_, real, at_, none);
+        derive(input);
+        return input.needed.at == at_ ? input.needed.expected : buffer<set_word>(p_.first.width, 0);
+    }
+
+    /// It is empty if there is no sentence.
+    recorded_derivation derive(completed_input& input) const {
         buffer<set_word> unused(p_.first.width, 0);
         progress state{.expected = unused.data, .at = 0, .depth_left = unlimited_depth};
         recorded_derivation tree(p_);
@@ -80,18 +92,19 @@ private:
         return tree;
     }
 
+    bool matters(const derivation_node& node) const { return !node.is_token() && matters_[p_.head[node.production]]; }
+
     buffer<failed_rule> unfinished_in(const recorded_derivation& tree) const {
         buffer<failed_rule> found;
         for (const derivation_node& node : tree.nodes)
-            if (!node.is_token() && node.range.begin <= failure_.at && node.range.end > failure_.at)
+            if (matters(node) && node.range.begin <= at_ && node.range.end > at_)
                 found.push({p_.head[node.production], node.range.begin});
         return found;
     }
 
     void note_matches(const recorded_derivation& tree) {
         for (const derivation_node& node : tree.nodes)
-            if (!node.is_token() && node.range.end <= failure_.at)
-                add(matched_, {p_.head[node.production], node.range.begin});
+            if (matters(node) && node.range.end <= at_) add(matched_, {p_.head[node.production], node.range.begin});
     }
 
     void keep_those_in(const pair_map& set, bool wanted) {
@@ -116,7 +129,8 @@ private:
     }
 
     const program& p_;
-    furthest_failure failure_;
+    position at_;
+    const bool* matters_;
     pair_map matched_;
 };
 

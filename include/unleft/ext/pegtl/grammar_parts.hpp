@@ -65,18 +65,23 @@ struct peg_grammar_parts {
     struct head_facts {
         head_action of[static_cast<unsigned>(source::value.symbols.size)] = {};
         head_action of_production[productions::size() + 1] = {};
+        bool raises[static_cast<unsigned>(source::value.symbols.size)] = {}; // when it fails
         bool need_text = false;
-        bool may_raise_on_failure = false;
+        bool any_raises = false;
 
         template <class Head>
-        constexpr void add([[maybe_unused]] head_action& action, [[maybe_unused]] bool can_fail) {
-            if constexpr (!std::is_void_v<Head>) {
+        constexpr void add([[maybe_unused]] head_action& action) {
+            if constexpr (!std::is_void_v<Head>)
                 if (hooks<Head>::does_something)
                     action = hooks<Head>::has_apply ? head_action::with_text : head_action::without_text;
-                need_text = need_text || action == head_action::with_text;
-                may_raise_on_failure =
-                    may_raise_on_failure || (can_fail && detail::may_raise_on_failure<Control<Head>, Input, States...>);
-            }
+            need_text = need_text || action == head_action::with_text;
+        }
+
+        template <class Head>
+        constexpr void add_rule(symbol_id symbol) {
+            add<Head>(of[symbol]);
+            if constexpr (!std::is_void_v<Head>) raises[symbol] = raises_on_failure<Control<Head>, Input, States...>;
+            any_raises = any_raises || raises[symbol];
         }
     };
 
@@ -84,8 +89,8 @@ struct peg_grammar_parts {
                                                                      std::integer_sequence<int, Id...>) {
         head_facts all;
         [[maybe_unused]] const bool each[] = {
-            (all.template add<head<Symbol>>(all.of[Symbol], true), true)...,
-            (all.template add<typename production_actions::template head<Id>>(all.of_production[Id], false), true)...};
+            (all.template add_rule<head<Symbol>>(Symbol), true)...,
+            (all.template add<typename production_actions::template head<Id>>(all.of_production[Id]), true)...};
         return all;
     }(symbols{}, productions{});
 

@@ -44,9 +44,10 @@ using error_in_action =
     std::conditional_t<Hooks::has_match, action_with_match<Head>,
                        std::conditional_t<Hooks::is_well_formed(), no_error, action_without_apply<Head>>>;
 
-/// As the `failure` of `must_if` does for a rule with a message.
+/// Whether this Control of a rule is that of `must_if`, and raises when the rule fails. Many others merely omit the
+/// `noexcept`.
 template <class Control, class Input, class... States>
-concept may_raise_on_failure =
-    Control::enable && !noexcept(Control::failure(std::declval<const Input&>(), std::declval<States&>()...));
+concept raises_on_failure = derives_from_must_if<Control> && Control::enable &&
+                            !noexcept(Control::failure(std::declval<const Input&>(), std::declval<States&>()...));
 
 } // namespace unleft::detail

@@ -94,8 +94,7 @@ private:
         leaf_scan scan(own_leaves::table(), call.depth_left_for_scan());
         const verdict found = scan.run(leaves);
         if (scan.has_met_error(found)) {
-            if (parts::heads.may_raise_on_failure)
-                return by_tree(call, leaves, scan, verdict::undecided, replays, in, states...);
+            if (parts::heads.any_raises) return by_tree(call, leaves, scan, verdict::undecided, replays, in, states...);
             leaves.log_failure(scan, found == verdict::accepted);
         }
         if (found == verdict::refused) return false;
@@ -112,9 +111,10 @@ private:
         peg_match self(leaves, in, states...);
         leaf_parse parse(own_plan::tables(), self, call);
         scan.recall(parse.input);
-        const bool has_sentence = found == verdict::accepted ? parse.take_sentence(scan)
-                                                             : parse.find_sentence<own_plan::get().settles_conflicts()>(
-                                                                   replays || parts::heads.may_raise_on_failure);
+        const bool has_sentence =
+            found == verdict::accepted
+                ? parse.take_sentence(scan)
+                : parse.find_sentence<own_plan::get().settles_conflicts()>(replays || parts::heads.any_raises);
         if (!parse.error.empty()) self.refuse(parse.error, parse.at);
         if (found != verdict::accepted && parse.has_met_error(has_sentence)) self.report_failure(parse, has_sentence);
         if (!has_sentence || (replays && !self.replay(parse.tree))) return false;
@@ -215,12 +215,11 @@ private:
         move_to(furthest);
         auto* const log = peg_failure_log<Input>::of(in_);
         if (log != nullptr) log->note(own_plan::tables(), parse.input.furthest.expected.all());
-        if constexpr (parts::heads.may_raise_on_failure) {
-            const failed_rules<Input> failed(own_plan::tables(), parse);
+        if constexpr (parts::heads.any_raises) {
+            const failed_rules<Input> failed(own_plan::tables(), parse, parts::heads.raises);
             among_heads([&] {
                 for (const auto [head, begin] : failed.rules) {
                     const head_hooks* const rule = rule_of(head);
-                    if (rule == nullptr) continue;
                     move_to(begin);
                     call(rule->start, in_);
                     move_to(furthest);

@@ -52,6 +52,9 @@ bool is_peg_input_at(const Input& in, const Mark& mark) {
     return in.rewind_position() == mark;
 }
 
+template <class Control>
+concept derives_from_must_if = requires { Control::must_if::enable; };
+
 using peg_syntax_error = peg::parse_error_base;
 
 template <class Input>
@@ -102,6 +105,10 @@ bool is_peg_input_at([[maybe_unused]] const Input& in, [[maybe_unused]] const Ma
     else
         return in.line() == mark.line;
 }
+
+/// It is a member of a template, so only its name can show it. That of `coverage` has this name too.
+template <class Control>
+concept derives_from_must_if = requires { Control::control::enable; };
 
 using peg_syntax_error = peg::parse_error;
 
