@@ -142,16 +142,16 @@ public:
                 return stop(0, 0);
 
             token_kind found = none;
-            for (leaf_set rest = possible; rest != 0; rest = Source::may_overlap ? rest & (rest - 1) : 0) {
+            for (leaf_set rest = possible; rest != 0; rest = after_lowest<Source>(rest)) {
                 const token_kind kind = lowest_kind(rest);
                 if (scanned_leaf match; attempt(leaves, kind, match)) {
                     matches_.push(match);
                     if (found != none) [[unlikely]]
-                        return stop(usable & ~(rest & (rest - 1)), 2);
+                        return stop(usable & ~after_lowest<Source>(rest), 2);
                     found = kind;
                 } else if constexpr (Source::may_throw) {
                     if (thrown_) [[unlikely]]
-                        return stop(usable & ~(rest & (rest - 1)), found == none ? 0 : 1);
+                        return stop(usable & ~after_lowest<Source>(rest), found == none ? 0 : 1);
                 }
             }
             if (found == none) return end_sentence(cursor, usable);
@@ -254,6 +254,11 @@ private:
         tried_ = tried;
         taken_ = matches_.size() - static_cast<std::size_t>(matched);
         return verdict::undecided;
+    }
+
+    template <class Source>
+    UNLEFT_DETAIL_INLINE static leaf_set after_lowest(leaf_set possible) {
+        return Source::may_overlap ? possible & (possible - 1) : 0;
     }
 
     /// Where none of the usable leaves matches.
