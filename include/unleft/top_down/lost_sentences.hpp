@@ -272,9 +272,14 @@ private:
 
     /// The work for a sentence is known only afterwards, so the next call is billed for it.
     constexpr long long cost_of_sentence() const {
-        constexpr long long per_work = 40;  // statements
-        constexpr long long per_item = 100; // to set up Earley's recogniser, or to begin a sentence
-        return (short_.work() == 0 ? per_item * g_->items.size : per_item) + (per_work * last_work_);
+        constexpr long long per_call = 100; // statements
+        constexpr long long per_work = 40;
+        return per_call + (per_work * last_work_);
+    }
+
+    constexpr long long cost_of_short_sentence() const {
+        constexpr long long per_item = 100; // to set up Earley's recogniser
+        return cost_of_sentence() + (short_.work() == 0 ? per_item * g_->items.size : 0);
     }
 
     constexpr long long cost_of_example() const {
@@ -317,7 +322,7 @@ private:
         {&loss_search::find_contexts, &loss_search::cost_of_contexts},
         {&loss_search::read_declarations, &loss_search::cost_of_declarations},
         {&loss_search::try_each_example, &loss_search::cost_of_example},
-        {&loss_search::try_each_short_sentence, &loss_search::cost_of_sentence},
+        {&loss_search::try_each_short_sentence, &loss_search::cost_of_short_sentence},
         {&loss_search::try_each_variation, &loss_search::cost_of_sentence},
     };
 };

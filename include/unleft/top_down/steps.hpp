@@ -86,10 +86,10 @@ constexpr int severity_in_round(int round, const found_losses& found) {
     return found.losses.size() + found.count_takers();
 }
 
-/// `work` is that of all searches so far.
+/// `work` is that of all searches so far. They share one budget, but a large grammar too is mended once.
 constexpr bool has_round_after(int round, const found_losses& found, long long work) {
     constexpr int most_rounds = 6; // each lets a loop see past the end of one more rule around it
-    return !found.culprits.empty() && round < most_rounds && work < 2 * limits::compile_time_loss_search;
+    return !found.culprits.empty() && round < most_rounds && (round == 0 || work < limits::compile_time_loss_search);
 }
 
 /// One round's result at run time, with what the search and the next round need of it.
