@@ -285,6 +285,7 @@ TEST_CASE("values and ranges are the same before and after the place where the s
     CHECK(text_from(list, " 1 , ab: 2,(!!4) ") == start + ",-4@1-16| ");
     CHECK(text_from(list, repeated("n:(", 1, 100) + "5" + repeated(")", 1, 100)) ==
           repeated("n", 1, 100) + "@300-300 5@300-301|");
+    CHECK(text_from(list, "1," + std::string(1'100, 'a') + ":2,").ends_with("2@1103-1104@0-1104|,"));
     CHECK(text_from(list, "(" + std::string(70'000, ' ') + "6)") == "@1-1 6@70001-70002|");
 }
 

@@ -190,9 +190,9 @@ public:
     scan_replay(const Leaves& leaves, token_values<Leaves>& values)
         : attributed_reducer<Leaves>(leaves), values_(values) {}
 
-    auto mark([[maybe_unused]] const scanned_leaf* next) const {
+    auto mark([[maybe_unused]] const scanned_leaf& next) const {
         if constexpr (attributed_reducer<Leaves>::needs_ranges)
-            return next == nullptr ? at_ : at_ + next->note();
+            return at_ + next.note();
         else
             return no_mark{};
     }

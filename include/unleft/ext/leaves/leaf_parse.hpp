@@ -50,7 +50,7 @@ private:
         const program& p;
         const progress& state;
 
-        static no_mark mark(const scanned_leaf* /*next*/) { return {}; }
+        static no_mark mark(const scanned_leaf& /*next*/) { return {}; }
         static void pass(const scanned_leaf& /*leaf*/) {}
         bool shift(token_kind kind, const scanned_leaf& leaf) { return out.shift(kind, {state.at, leaf.end()}); }
         bool reduce(int production, no_mark /*begin*/) {

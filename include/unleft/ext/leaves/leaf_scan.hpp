@@ -1,12 +1,11 @@
 #pragma once
 
 #include <unleft/ext/leaves/local_stack.hpp>
+#include <unleft/ext/leaves/match_log.hpp>
 #include <unleft/ext/leaves/scan_table.hpp>
 #include <unleft/parse/engine/backtracking.hpp>
 
-#include <cassert>
 #include <cstddef>
-#include <cstdint>
 #include <exception>
 #include <type_traits>
 #include <utility>
@@ -14,25 +13,6 @@
 // An adapter's fast path. It goes on while just one of the leaves that could come next matches, and just one move takes
 // it. At any doubt it stops, and GLL begins anew with all that the leaves have said.
 namespace unleft::detail {
-
-/// A match, in one word because there is one for each token. Bit-fields would be stored piecemeal, which stalls.
-class scanned_leaf {
-public:
-    static constexpr position most_note = 0xFFFF;
-
-    scanned_leaf() = default;
-    scanned_leaf(token_kind kind, position end, position note)
-        : bits_(static_cast<std::uint64_t>(kind) | (std::uint64_t{note} << 8) | (std::uint64_t{end} << 24)) {
-        assert(kind < most_scanned_kinds && note <= most_note && end == this->end());
-    }
-
-    token_kind kind() const { return static_cast<token_kind>(bits_ & 0xFF); }
-    position note() const { return static_cast<position>((bits_ >> 8) & most_note); } // the host's own
-    position end() const { return static_cast<position>(bits_ >> 24); }
-
-private:
-    std::uint64_t bits_ = 0;
-};
 
 /// The leaves of a host, at a place that only moves forwards.
 ///
@@ -117,7 +97,7 @@ public:
     leaf_scan(const scan_table& table, int depth_left) : table_(table), depth_left_(depth_left) {}
 
     /// Where the sentence ends, once it is accepted.
-    position end() const { return length_ == 0 ? 0 : matches_[length_ - 1].end(); }
+    position end() const { return end_; }
 
     /// Whether the source has stopped at `end()`.
     bool has_taken_only_the_sentence() const { return length_ == taken_; }
@@ -135,17 +115,19 @@ public:
         scan_cursor::frames stack;
         scan_cursor cursor(table_, stack, depth_left_);
         if (cursor.may_be_too_deep()) return verdict::undecided;
-        for (;;) {
+        for (position at = 0;;) {
             const leaf_set usable = cursor.usable();
             const leaf_set possible = leaves.possible(usable);
             if ((possible & doubt) != 0) [[unlikely]]
                 return stop(0, 0);
 
             token_kind found = none;
+            const position begin = at;
             for (leaf_set rest = possible; rest != 0; rest = after_lowest<Source>(rest)) {
                 const token_kind kind = lowest_kind(rest);
                 if (scanned_leaf match; attempt(leaves, kind, match)) {
-                    matches_.push(match);
+                    matches_.push(begin, kind, match);
+                    at = match.end();
                     if (found != none) [[unlikely]]
                         return stop(usable & ~after_lowest<Source>(rest), 2);
                     found = kind;
@@ -154,7 +136,7 @@ public:
                         return stop(usable & ~after_lowest<Source>(rest), found == none ? 0 : 1);
                 }
             }
-            if (found == none) return end_sentence(cursor, usable);
+            if (found == none) return end_sentence(cursor, usable, at);
             if (!leaves.advance() || !cursor.take(found, step_writer{steps_})) [[unlikely]]
                 return stop(usable, 1);
         }
@@ -163,24 +145,27 @@ public:
     /// Gives the visitor the accepted sentence, bottom up: `shift(kind, match)` and `reduce` for what the table wants,
     /// and `pass` for the other leaves. It ends when one gives false.
     ///
-    /// `visit.mark(next)` is where the next leaf begins, which is null after the last. `reduce` gets a production's. A
+    /// `visit.mark(next)` is where the next leaf begins, which is empty after the last. `reduce` gets a production's. A
     /// visitor with marks must want every leaf.
     template <class Visitor>
     UNLEFT_DETAIL_INLINE bool replay(const program& p, Visitor& visit) const {
-        using mark = decltype(visit.mark(nullptr));
+        using mark = decltype(visit.mark(scanned_leaf{}));
         local_stack<mark> begins;
-        const scanned_leaf* next = matches_.begin();
-        const scanned_leaf* const last = next + length_;
+        match_log::reader next(matches_);
+        const auto* const last = next.place() + length_;
+        scanned_leaf match; // the latest
         for (const replay_step step : steps_) {
             if (step >= first_reduction) {
-                if (!reduce(p, step - first_reduction, visit, begins, next == last ? nullptr : next)) return false;
+                const scanned_leaf upcoming = next.place() == last ? scanned_leaf{} : next.peek(match.end());
+                if (!reduce(p, step - first_reduction, visit, begins, upcoming)) return false;
                 continue;
             }
-            while (next->kind() != step) visit.pass(*next++);
-            if constexpr (!std::is_same_v<mark, no_mark>) begins.push(visit.mark(next));
-            if (!visit.shift(step, *next++)) return false;
+            while (next.kind() != step) visit.pass(match = next.take(match.end()));
+            match = next.take(match.end());
+            if constexpr (!std::is_same_v<mark, no_mark>) begins.push(visit.mark(match));
+            if (!visit.shift(step, match)) return false;
         }
-        while (next != last) visit.pass(*next++);
+        while (next.place() != last) visit.pass(match = next.take(match.end()));
         return true;
     }
 
@@ -191,8 +176,9 @@ public:
         scan_cursor cursor(table_, stack, depth_left_);
         position at = 0;
         leaf_set failed = tried_ & ~bit_for(end_token);
+        match_log::reader next(matches_);
         for (std::size_t index = 0; index != matches_.size(); ++index) {
-            const scanned_leaf& match = matches_[index];
+            const scanned_leaf match = next.take(at);
             visit.matched(at, match);
             if (index >= taken_) {
                 failed &= ~bit_for(match.kind());
@@ -219,7 +205,7 @@ private:
     template <class Visitor, class Mark>
     UNLEFT_DETAIL_INLINE static bool reduce([[maybe_unused]] const program& p, int production, Visitor& visit,
                                             [[maybe_unused]] local_stack<Mark>& begins,
-                                            [[maybe_unused]] const scanned_leaf* next) {
+                                            [[maybe_unused]] const scanned_leaf& next) {
         if constexpr (std::is_same_v<Mark, no_mark>) {
             return visit.reduce(production, no_mark{});
         } else {
@@ -262,13 +248,14 @@ private:
     }
 
     /// Where none of the usable leaves matches.
-    UNLEFT_DETAIL_INLINE verdict end_sentence(scan_cursor& cursor, leaf_set usable) {
+    UNLEFT_DETAIL_INLINE verdict end_sentence(scan_cursor& cursor, leaf_set usable, position at) {
         stop(usable, 0);
-        return (usable & bit_for(end_token)) == 0 ? go_back() : finish(cursor, taken_);
+        return (usable & bit_for(end_token)) == 0 ? go_back() : finish(cursor, taken_, at);
     }
 
-    UNLEFT_DETAIL_INLINE verdict finish(scan_cursor& cursor, std::size_t length) {
+    UNLEFT_DETAIL_INLINE verdict finish(scan_cursor& cursor, std::size_t length, position end) {
         length_ = length;
+        end_ = end;
         return cursor.take(end_token, step_writer{steps_}) ? verdict::accepted : verdict::undecided;
     }
 
@@ -277,24 +264,31 @@ private:
         std::size_t longest = taken_;
         scan_cursor::frames stack;
         scan_cursor cursor(table_, stack, depth_left_);
-        for (std::size_t index = 0; index != taken_; cursor.take(matches_[index++].kind()))
+        match_log::reader next(matches_);
+        for (std::size_t index = 0; index != taken_; ++index, cursor.take(next.take(0).kind()))
             if ((cursor.usable() & bit_for(end_token)) != 0) longest = index;
         if (longest == taken_) return verdict::refused;
 
         scan_cursor::frames other_stack;
         scan_cursor again(table_, other_stack, depth_left_);
         steps_.clear();
-        for (std::size_t index = 0; index != longest; ++index) again.take(matches_[index].kind(), step_writer{steps_});
-        return finish(again, longest);
+        next = match_log::reader(matches_);
+        scanned_leaf match;
+        for (std::size_t index = 0; index != longest; ++index) {
+            match = next.take(match.end());
+            again.take(match.kind(), step_writer{steps_});
+        }
+        return finish(again, longest, match.end());
     }
 
     const scan_table& table_;
     int depth_left_;
-    local_stack<scanned_leaf, 512> matches_; // those that were taken, and then those at the place where it stopped
-    local_stack<replay_step, 128> steps_;    // written as it goes, so that the replay need not run the automaton again
+    match_log matches_;                   // those that were taken, and then those at the place where it stopped
+    local_stack<replay_step, 128> steps_; // written as it goes, so that the replay need not run the automaton again
     std::size_t taken_ = 0;
     std::size_t length_ = 0; // of the sentence
-    leaf_set tried_ = 0;     // where it stopped
+    position end_ = 0;
+    leaf_set tried_ = 0; // where it stopped
     std::exception_ptr thrown_;
     token_kind thrower_ = none;
 };

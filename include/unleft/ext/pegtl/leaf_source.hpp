@@ -99,7 +99,7 @@ public:
         return scan.replay(own_plan::tables(), *this) && stay();
     }
 
-    UNLEFT_DETAIL_INLINE auto mark(const scanned_leaf* /*next*/) const {
+    UNLEFT_DETAIL_INLINE auto mark(const scanned_leaf& /*next*/) const {
         if constexpr (parts::heads.need_text)
             return mark_at(at_);
         else
