@@ -45,7 +45,7 @@ void write_unleft(std::ostream& out, const request& r) {
     out << ");\nreturn parser.parse_tokens(tokens, [](int token) { return token; }).has_value();\n}\n"
         << "static const bool is_entered = [] {\nrace& own = race_named(" << std::quoted(r.name) << ");\n"
         << "own.by_unleft = by_unleft;\nown.tokens_file = " << std::quoted(r.tokens_file) << ";\n"
-        << "const std::pair<const char*, int> numbers[] = {";
+        << "static constexpr std::pair<const char*, int> numbers[] = {";
     for (symbol_id symbol = 0; symbol != g.symbols.size; ++symbol)
         if (is_token(g, symbol))
             out << '{' << std::quoted(g.name(symbol)) << ", " << first_token_number + symbol << "},\n";

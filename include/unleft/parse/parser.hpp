@@ -10,6 +10,7 @@
 #include <unleft/parse/calls/recovering.hpp>
 #include <unleft/parse/calls/text_argument.hpp>
 #include <unleft/parse/misuse/refusal.hpp>
+#include <unleft/parse/options/abridged.hpp>
 #include <unleft/parse/options/configuration.hpp>
 #include <unleft/parse/options/label.hpp>
 #include <unleft/parse/options/options.hpp>
@@ -35,8 +36,10 @@ concept token_range = requires(Range& range) { std::begin(range) != std::end(ran
 ///
 /// Each call takes an optional state after the input, for actions `with_context`. A rule's name or type as a template
 /// argument makes that rule the start.
-template <class Config>
+template <class Given>
 class basic_parser {
+    using Config = typename abridged<Given>::type;
+
     template <class Key, class State>
     using text_call = decltype(check_call_on_text<Config, Key, std::remove_reference_t<State>>());
 
@@ -209,7 +212,7 @@ private:
 template <class G, class Default, class... Options>
 using configuration_from = configuration<G, Default, option_from<Options>...>;
 
-template <class Config>
+template <class Given, class Config = typename abridged<Given>::type>
 using mistake_in = typename error_with_labels<Config, error_in_parser<Config>>::type;
 
 template <class Config>
@@ -219,19 +222,21 @@ concept has_mistake = !std::is_same_v<mistake_in<Config>, no_error>;
 
 /// A parser for `G` as it is written, left recursion included. `Default` is the type of a rule's value unless `value`
 /// says otherwise; with `void` and no actions, it only accepts or refuses.
-template <any_grammar G, detail::value_or_void Default = void, parser_option... Options>
-    requires(!detail::has_mistake<detail::configuration_from<G, Default, Options...>>)
+template <any_grammar G, detail::value_or_void Default = void, class... Options>
+    requires detail::parser_options<Options...> &&
+             (!detail::has_mistake<detail::configuration_from<G, Default, Options...>>)
 constexpr auto parser(Options... options) {
     using config = detail::configuration_from<G, Default, Options...>;
     return detail::basic_parser<config>(typename config::options::tuple(detail::as_option(std::move(options))...));
 }
 
 /// With a mistake in the grammar or the options, the type of the result is the compile error.
-template <any_grammar G, detail::value_or_void Default = void, parser_option... Options>
-    requires detail::has_mistake<detail::configuration_from<G, Default, Options...>>
-UNLEFT_DETAIL_REFUSING auto parser(Options... /*options*/)
-    -> detail::refused_parser<detail::mistake_in<detail::configuration_from<G, Default, Options...>>,
-                              detail::start_value<detail::configuration_from<G, Default, Options...>>> {
+template <any_grammar G, detail::value_or_void Default = void, class... Options>
+    requires detail::parser_options<Options...> &&
+             detail::has_mistake<detail::configuration_from<G, Default, Options...>>
+UNLEFT_DETAIL_REFUSING auto parser(Options... /*options*/) -> detail::refused_parser<
+    detail::mistake_in<detail::configuration_from<G, Default, Options...>>,
+    detail::start_value<typename detail::abridged<detail::configuration_from<G, Default, Options...>>::type>> {
     return {};
 }
 

@@ -89,7 +89,7 @@ struct attributed_leaves {
 
     template <symbol_id Terminal>
     UNLEFT_DETAIL_INLINE bool parse(iterator& next, attribute<Terminal>& value) const {
-        return call.parse(Config::template get<bound<Config>.option_of[Terminal]>(options).matcher.parser, next, value);
+        return call.parse(option_value<Config, bound<Config>.option_of[Terminal]>(options).matcher.parser, next, value);
     }
 
     /// For a token that took just what the skipper takes. That is nothing, unless it needs that text, as with X3's

@@ -27,7 +27,7 @@ template <class Host, class Key, host_expression<Host> Matcher>
 // NOLINTNEXTLINE(performance-unnecessary-value-param): Boost.Parser moves it
 constexpr auto as_host_option(token_option<Key, Matcher> option) {
     using token = decltype(detail::as_host_token<Host, false>(std::move(option.matcher)));
-    return token_option<Key, token>{detail::as_host_token<Host, false>(std::move(option.matcher))};
+    return token_option<Key, token>{{detail::as_host_token<Host, false>(std::move(option.matcher))}};
 }
 
 template <class Host, class G, class Default, class... Options>

@@ -56,7 +56,7 @@ class attributed_reducer {
     template <production_id Id>
     static constexpr bool wants_context() {
         if constexpr (constexpr int option = binding_of<Leaves>.action_of[Id]; option != none)
-            return action_call<decltype(config::template option<option>::action)>::has_context;
+            return action_call<decltype(option_at<config, option>::action)>::has_context;
         else
             return false;
     }

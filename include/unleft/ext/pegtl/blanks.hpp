@@ -30,7 +30,7 @@ struct find_peg_blanks {
     template <class Rule>
     static peg_blanks<Rule> blanks_for(skip_option<peg_token<Rule>>);
 
-    using type = decltype(blanks_for(typename Config::template option<Option>{}));
+    using type = decltype(blanks_for(option_at<Config, Option>{}));
 };
 
 template <class Config>

@@ -64,7 +64,7 @@ constexpr auto find_peg_leaf() {
     constexpr int option = bound<Config>.option_of[Terminal];
     constexpr token_kind kind = bound<Config>.kind_of[Terminal];
     if constexpr (option != none) {
-        return std::type_identity<typename Config::template option<option>::matcher_type::rule>{};
+        return std::type_identity<typename option_at<Config, option>::matcher_type::rule>{};
     } else if constexpr (!is_text_symbol<type_of_item<source, Terminal>>) {
         return std::type_identity<type_of_item<source, Terminal>>{};
     } else if constexpr (bound<Config>.has_own_text[Terminal] == 0) { // unused, or yacc's `error`, or ANTLR's EOF

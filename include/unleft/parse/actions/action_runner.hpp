@@ -38,7 +38,7 @@ template <class Lexer, class State, production_id Id>
 constexpr auto find_semantic_rule() {
     constexpr symbol_id head = grammar_of<Lexer>.productions[Id].head;
     if constexpr (constexpr int option = binding_of<Lexer>.action_of[Id]; option != none) {
-        using action = decltype(Lexer::configuration::template option<option>::action);
+        using action = decltype(option_at<typename Lexer::configuration, option>::action);
         if constexpr (has_special_arguments(grammar_of<Lexer>, binding_of<Lexer>, Id))
             return semantic_rule<decltype(find_special_arguments<Lexer, State, Id, action>()), action>{};
         else
@@ -162,8 +162,8 @@ public:
         if constexpr (stateless_action<typename own::action>) {
             return this->run(typename own::how{}, typename own::action{}, range, out, std::forward<Values>(values)...);
         } else {
-            constexpr auto option = static_cast<std::size_t>(binding_of<Lexer>.action_of[Id]);
-            return this->run(typename own::how{}, boost::hana::at_c<option>(options).action, range, out,
+            constexpr int option = binding_of<Lexer>.action_of[Id];
+            return this->run(typename own::how{}, option_value<config, option>(options).action, range, out,
                              std::forward<Values>(values)...);
         }
     }

@@ -6,8 +6,6 @@
 #include <unleft/parse/actions/value_types.hpp>
 #include <unleft/parse/derivation/sink.hpp>
 
-#include <boost/hana/basic_tuple.hpp>
-
 #include <type_traits>
 #include <utility>
 
@@ -101,7 +99,7 @@ private:
 
     constexpr void make_handles() {
         if constexpr (!std::is_same_v<handles, no_handles>) {
-            boost::hana::unpack(options_, handles_);
+            options_.unpack(handles_);
             machine_.actions = handles_.by_option;
         }
     }

@@ -109,12 +109,11 @@ constexpr auto find_value_type() {
     if constexpr (kind == role::rule && option == none)
         return std::type_identity<typename config::default_type>{};
     else if constexpr (kind == role::rule)
-        return std::type_identity<typename config::template option<option>::type>{};
+        return std::type_identity<typename option_at<config, option>::type>{};
     else if constexpr (kind < role::rule ? is_literal || option == none : binding_of<Lexer>.is_wanted[Symbol] == 0)
         return std::type_identity<void>{};
     else if constexpr (kind < role::rule)
-        return std::type_identity<
-            typename Lexer::template value_for<typename config::template option<option>::matcher_type>>{};
+        return std::type_identity<typename Lexer::template value_for<matcher_of_option<config, option>>>{};
     else if constexpr (is_literal)
         return wrap_element<kind, std::string_view, false>();
     else

@@ -3,13 +3,10 @@
 #include <unleft/lex/kind_table.hpp>
 #include <unleft/parse/options/token_tables.hpp>
 
-#include <boost/hana/basic_tuple.hpp>
-
 #include <string_view>
 #include <type_traits>
 
-// Fills a parser's `kind_table`. No function here is instantiated for each option with the whole configuration in its
-// name: with hundreds of options, g++ would spend minutes on mangling those names.
+// Fills a parser's `kind_table`.
 namespace unleft::detail {
 
 template <class Kind, class Wanted>
@@ -20,15 +17,16 @@ struct kind_table_filler {
     Table& table;
     const token_kind* next_kind; // of the token options, in their order
 
-    template <class Option>
-    constexpr int add([[maybe_unused]] const Option& option) {
-        if constexpr (Option::kind == option_kind::token) table.add(static_cast<Key>(option.matcher), *next_kind++);
+    template <class Matcher>
+    constexpr int add(const token_matcher<Matcher>* option) {
+        table.add(static_cast<Key>(option->matcher), *next_kind++);
         return 0;
     }
+    static constexpr int add(const void* /*another kind of option*/) { return 0; }
 
     template <class... Options>
     constexpr void operator()(const Options&... options) {
-        [[maybe_unused]] const int each[] = {add(options)...};
+        [[maybe_unused]] const int each[] = {add(&options)...};
     }
 };
 
@@ -55,7 +53,7 @@ struct kind_lookup<Config, std::integer_sequence<symbol_id, Terminal...>> {
         table made;
         if constexpr (is_worth_it) {
             constexpr token_kind kinds[] = {bound<Config>.kind_of.data[Terminal]...};
-            boost::hana::unpack(options, kind_table_filler<key, table>{made, kinds});
+            options.unpack(kind_table_filler<key, table>{made, kinds});
         }
         return made;
     }

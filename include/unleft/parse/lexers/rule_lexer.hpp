@@ -68,7 +68,7 @@ private:
         if constexpr (Option == none)
             return {};
         else
-            return detail::try_own_matcher(Config::template get<Option>(all).matcher, text);
+            return detail::try_own_matcher(option_value<Config, Option>(all).matcher, text);
     }
 
     template <class = void>

@@ -22,7 +22,7 @@ constexpr own_token own_token_for(symbol_id terminal, int number) {
 }
 
 template <class Config, int Option>
-using matcher_at = typename matcher_in<typename Config::template option<Option>>::type;
+using matcher_at = typename matcher_in<option_at<Config, Option>>::type;
 
 template <class Config, int Option>
 inline constexpr own_token own_token_in =

@@ -180,7 +180,7 @@ constexpr auto check_production() {
     using type = value_t<Lexer, written.head>;
     using values = values_at<Lexer, written.begin, indices<written.end - written.begin - 1>>;
     if constexpr (action != none) {
-        using option = typename config::template option<action>;
+        using option = option_at<config, action>;
         using caller = action_call<decltype(option::action)>;
         if constexpr (must_wait<decltype(option::action), State>) {
             return std::type_identity<no_error>{};

@@ -16,12 +16,13 @@ namespace unleft::detail {
 struct option_facts {
     option_kind kind;
     // NOLINTNEXTLINE(readability-redundant-member-init): g++ warns of a field that has no initializer
-    std::string_view text{};    // its key, or the name of the first type in it
-    slice<symbol_id> symbols{}; // a key of types
-    bool is_void = false;       // a value option's type
-    bool is_user_kind = false;  // a token option's matcher
-    bool has_pattern = false;   // among the matchers of a token option or a skip option
-    int same_matcher = none;    // the first token option with this matcher, if it has no state
+    std::string_view text{};      // its key, or the name of the first type in it
+    slice<symbol_id> symbols{};   // a key of types
+    bool is_void = false;         // a value option's type
+    bool is_user_kind = false;    // a token option's matcher
+    bool has_pattern = false;     // among the matchers of a token option or a skip option
+    int first_of_its_type = none; // the first token option whose matcher has the type of this one's
+    int same_matcher = none;      // the first token option with this matcher, if it has no state
 };
 
 enum class mistake : unsigned char {

@@ -6,12 +6,11 @@
 #include <unleft/notation/notations.hpp>
 #include <unleft/parse/options/binding.hpp>
 #include <unleft/parse/options/mistakes.hpp>
+#include <unleft/parse/options/option_tuple.hpp>
 #include <unleft/parse/options/options.hpp>
 #include <unleft/parse/options/parsed_source.hpp>
 #include <unleft/parse/options/suggestions.hpp>
 #include <unleft/parse/plan/planning.hpp>
-
-#include <boost/hana/basic_tuple.hpp>
 
 #include <string_view>
 #include <type_traits>
@@ -58,14 +57,17 @@ constexpr int first_true(std::initializer_list<bool> values) {
 
 template <class... Options>
 struct option_list : type_list<Options...> {
-    using tuple = boost::hana::basic_tuple<Options...>;
+    using tuple = option_tuple<std::index_sequence_for<Options...>, Options...>;
 
     template <option_kind Kind>
     static constexpr int first_of = first_true({(Options::kind == Kind)...});
-
-    template <class Matcher>
-    static constexpr int first_with = first_true({std::is_same_v<typename matcher_in<Options>::type, Matcher>...});
 };
+
+template <class List, class Matcher>
+inline constexpr int first_with = none;
+template <class... Options, class Matcher>
+inline constexpr int first_with<option_list<Options...>, Matcher> =
+    first_true({__is_same(typename matcher_in<Options>::type, Matcher)...});
 
 template <class Option>
 inline constexpr bool has_pattern = false;
@@ -74,20 +76,43 @@ inline constexpr bool has_pattern<token_option<Key, Matcher>> = is_pattern<Match
 template <class... Skippers>
 inline constexpr bool has_pattern<skip_option<Skippers...>> = (is_pattern<Skippers> || ...);
 
-/// It takes no list of all the options, so that its mangled name is short.
-template <class Source, class Option>
-constexpr option_facts describe_option([[maybe_unused]] int first_with_its_matcher) {
-    option_facts facts = facts_of_key<Source, typename Option::key>;
+/// Hundreds of options can share one of these, and so one instance of each function that takes it.
+template <class Option>
+struct without_key {
+    using type = Option;
+};
+template <class Key, class Matcher>
+struct without_key<token_option<Key, Matcher>> {
+    using type = token_option<void, Matcher>;
+};
+template <class Key, class Action>
+struct without_key<action_option<Key, Action>> {
+    using type = action_option<void, int>;
+};
+
+template <class Option>
+constexpr option_facts describe_option(option_facts facts, [[maybe_unused]] int first_with_its_matcher) {
     facts.kind = Option::kind;
     facts.has_pattern = has_pattern<Option>;
     if constexpr (Option::kind == option_kind::value) facts.is_void = std::is_void_v<typename Option::type>;
     if constexpr (Option::kind == option_kind::token) {
         using matcher = typename Option::matcher_type;
         facts.is_user_kind = user_kind<matcher>;
+        facts.first_of_its_type = first_with_its_matcher;
         if constexpr (std::is_empty_v<matcher> && text_matcher<matcher>) facts.same_matcher = first_with_its_matcher;
     }
     return facts;
 }
+
+/// `Whole::source` and `Whole::options` are named through one type, or g++ would spell all the options out for each.
+template <class Whole, class... Options>
+struct facts_of_options {
+    static constexpr option_facts all[] = {
+        describe_option<typename without_key<Options>::type>(
+            facts_of_key<typename Whole::source, typename Options::key>,
+            first_with<typename Whole::options, typename matcher_in<Options>::type>)...,
+        {.kind = option_kind::action, .first_of_its_type = sizeof...(Options)}};
+};
 
 /// `Text` keeps the compiler from instantiating the reader that is not needed.
 template <notation Notation, class Text = std::string_view>
@@ -124,28 +149,32 @@ struct configuration {
     static constexpr bool has_lexer = true;
     static constexpr bool is_lossy = options::template first_of<option_kind::lossy> != none;
     static constexpr int option_count = sizeof...(Options);
-    static constexpr option_facts facts[sizeof...(Options) + 1] = {
-        describe_option<source, Options>(options::template first_with<typename matcher_in<Options>::type>)...,
-        {.kind = option_kind::action}};
+    static constexpr const option_facts* facts = facts_of_options<configuration, Options...>::all;
 
     /// The one after the last stands for the grammar's own token rules.
     using indexed_options = typename type_list<Options..., token_option<void, by_token_rule>>::indexed_types;
 
-    template <int Index>
-    using option = typename type_at<indexed_options, Index>::type;
-
-    template <int Index>
-    static constexpr const auto& get(const typename options::tuple& all) {
-        return boost::hana::at_c<static_cast<std::size_t>(Index)>(all);
-    }
-
     static constexpr int max_depth() {
         if constexpr (constexpr int given = options::template first_of<option_kind::max_depth>; given != none)
-            return option<given>::depth;
+            return type_at<indexed_options, given>::type::depth;
         else
             return limits::input_nesting;
     }
 };
+
+// These are not members, because g++ would go through all the options again at each use.
+
+template <class Config, int Index>
+using option_at = typename type_at<typename Config::indexed_options, Index>::type;
+
+/// Looking an option up takes a pass over all, so those with one type of matcher share that.
+template <class Config, int Index>
+using matcher_of_option = typename option_at<Config, Config::facts[Index].first_of_its_type>::matcher_type;
+
+template <class Config, int Index>
+constexpr const auto& option_value(const held_option<static_cast<std::size_t>(Index), option_at<Config, Index>>& all) {
+    return all.option;
+}
 
 /// For an adapter, whose terminals are parsers of another library.
 template <class G, class Default, class... Options>
@@ -355,7 +384,7 @@ constexpr auto find_start_value() {
     else if constexpr (constexpr int option =
                            bound<Config>.option_of[Start == none ? Config::source::value.start : Start];
                        option != none)
-        return std::type_identity<typename Config::template option<option>::type>{};
+        return std::type_identity<typename option_at<Config, option>::type>{};
     else
         return std::type_identity<typename Config::default_type>{};
 }

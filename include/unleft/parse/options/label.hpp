@@ -101,29 +101,36 @@ constexpr buffer<int> find_helpers(const flat_grammar& g, const flat_grammar& wr
     return is_helper;
 }
 
+template <class Options>
+struct label_texts;
+
+template <class... Options>
+struct label_texts<option_list<Options...>> {
+    static constexpr std::string_view by_option[] = {"", text_of_label<Options>...}; // from −1 on
+};
+
 template <class Config>
-struct wording_task;
-
-template <template <class, class, class...> class Configuration, class G, class Default, class... Options>
-struct wording_task<Configuration<G, Default, Options...>> {
-    using config = Configuration<G, Default, Options...>;
-
+struct wording_task {
     /// In yacc, an alias that is a word may only describe a token, as in `%token NUM "number"`. So it is
     /// a label, and no spelling.
     static constexpr ready<wording_table> start() {
-        const flat_grammar& g = config::source::value;
+        const flat_grammar& g = Config::source::value;
         wording_table table = spellings_of(g, [&](symbol_id terminal) {
-            return bound<config>.has_own_text[terminal] != 0 || is_written_as_literal(g, terminal) ||
+            return bound<Config>.has_own_text[terminal] != 0 || is_written_as_literal(g, terminal) ||
                    (has_antlr_tokens(g) && g.symbols[terminal].alias != none);
         });
-        const std::string_view texts[] = {"", text_of_label<Options>...};
+        const std::string_view no_label;
+        const std::string_view* texts = &no_label;
         buffer<int> label_of(g.symbols.size, none);
-        if constexpr (has_labels<config>) label_of = bind_labels<config>().option_of;
+        if constexpr (has_labels<Config>) {
+            texts = label_texts<typename Config::options>::by_option;
+            label_of = bind_labels<Config>().option_of;
+        }
         for (symbol_id symbol = 0; symbol != g.symbols.size; ++symbol) {
             const bool shows_alias = label_of.data[symbol] == none && g.symbols.data[symbol].alias != none;
             table.add(shows_alias ? own_text(g, symbol) : texts[label_of.data[symbol] + 1]);
         }
-        if constexpr (may_have_helpers<config>) table.is_helper = find_helpers(g, config::source::root::value);
+        if constexpr (may_have_helpers<Config>) table.is_helper = find_helpers(g, Config::source::root::value);
         return {table};
     }
 

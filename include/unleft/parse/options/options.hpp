@@ -55,12 +55,16 @@ struct action_option {
     Action action;
 };
 
-template <class Key, class Matcher>
-struct token_option {
+template <class Matcher>
+struct token_matcher {
     static constexpr option_kind kind = option_kind::token;
-    using key = Key;
     using matcher_type = Matcher;
     Matcher matcher;
+};
+
+template <class Key, class Matcher>
+struct token_option : token_matcher<Matcher> {
+    using key = Key;
 };
 
 template <class Key, class T>
@@ -134,6 +138,14 @@ concept parser_option = requires {
     { detail::option_from<Option>::kind } -> std::convertible_to<detail::option_kind>;
 };
 
+namespace detail {
+
+/// `parser_option... Options` would be a fold, which clang stops at 256 terms.
+template <class... Options>
+concept parser_options = all_of<parser_option<Options>...>;
+
+} // namespace detail
+
 /// An action for a production as it is written in the grammar, such as `"E -> E + T"`. `_` stands for any literal.
 template <fixed_string Production, std::move_constructible Action>
 constexpr detail::action_option<detail::text_key<Production>, Action> on(Action action) {
@@ -150,12 +162,12 @@ constexpr detail::action_option<typename detail::key_for_production<Head, Body>:
 template <fixed_string Terminal, std::move_constructible Matcher>
 // NOLINTNEXTLINE(performance-unnecessary-value-param): it is moved
 constexpr detail::token_option<detail::text_key<Terminal>, Matcher> token(Matcher matcher) {
-    return {std::move(matcher)};
+    return {{std::move(matcher)}};
 }
 
 template <class Terminal, std::move_constructible Matcher>
 constexpr detail::token_option<detail::type_key<Terminal>, Matcher> token(Matcher matcher) {
-    return {std::move(matcher)};
+    return {{std::move(matcher)}};
 }
 
 /// A rule's own type of value; `void` for none. Written without a call: `value<"Args", std::vector<node>>`.

@@ -43,13 +43,13 @@ template <class Config>
 using token_symbols = decltype(token_symbols_of<Config>(indices<outcome<tokens_task<Config>>.value.terminals.size>{}));
 
 template <class Config, symbol_id Terminal>
-using matcher_of = typename Config::template option<bound<Config>.option_of.data[Terminal]>::matcher_type;
+using matcher_of = matcher_of_option<Config, bound<Config>.option_of.data[Terminal]>;
 
 template <class Config, int Option = Config::options::template first_of<option_kind::skip>>
 struct skip_option_of {
-    using type = typename Config::template option<Option>;
+    using type = option_at<Config, Option>;
     static constexpr const type& from(const typename Config::options::tuple& all) {
-        return Config::template get<Option>(all);
+        return option_value<Config, Option>(all);
     }
 };
 
@@ -99,7 +99,7 @@ struct tokens_of {
 
     template <symbol_id Terminal>
     static constexpr const auto& matcher(const options& all) {
-        return Config::template get<bound<Config>.option_of.data[Terminal]>(all).matcher;
+        return option_value<Config, bound<Config>.option_of.data[Terminal]>(all).matcher;
     }
 
     static constexpr std::string_view name_of(token_kind kind) {
