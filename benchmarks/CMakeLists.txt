@@ -58,7 +58,10 @@ add_subdirectory(rewritten)
 add_subdirectory(texts)
 
 # benchmarks/run times the compiler on these. They are built here too, so that CI checks them.
-add_library(benchmark_compile OBJECT compile/unit.cpp compile/rewrite.cpp compile/without_parser.cpp)
+add_library(benchmark_compile OBJECT compile/unit.cpp compile/rewrite.cpp compile/without_parser.cpp
+    compile/caller.cpp compile/from_text.cpp)
 _unleft_own_program(benchmark_compile)
+target_include_directories(benchmark_compile PRIVATE "${PROJECT_SOURCE_DIR}/benchmarks")
 target_include_directories(benchmark_compile SYSTEM PRIVATE "${UNLEFT_PEGTL_INCLUDE_DIR}")
 unleft_add_grammar(benchmark_compile NAME measured FILE "${PROJECT_SOURCE_DIR}/tools/demo/expressions.bnf")
+unleft_add_grammar(benchmark_compile NAME with_lexer FILE "${PROJECT_SOURCE_DIR}/docs/examples/json.g4")

@@ -17,6 +17,7 @@ using production_id = int;
 using item = int;
 
 /// Stands where the original grammar reduces `production`, whose first `skipped` children are empty and left out.
+/// A negative `skipped` is a timing: see top_down/deferred_markers.hpp.
 struct marker {
     production_id production;
     int skipped;
