@@ -17,7 +17,7 @@ struct option_tuple;
 
 template <std::size_t... Index, class... Options>
 struct option_tuple<std::index_sequence<Index...>, Options...> : held_option<Index, Options>... {
-    constexpr explicit option_tuple(Options&&... options)
+    constexpr explicit option_tuple(Options... options)
         : held_option<Index, Options>{static_cast<Options&&>(options)}... {}
 
     /// Calls `visit` with all of them.
