@@ -18,4 +18,11 @@ run(PASSES ${build})
 expect("list -> x list'")
 check_precompiled_program()
 
+set(header "${scratch}/build/unleft_grammars/app/items.hpp")
+file(READ "${header}" text)
+string(REPLACE "_VERSION != " "_VERSION != 1" text "${text}")
+file(WRITE "${header}" "${text}")
+run(FAILS ${build})
+expect("this header is from another version of the library")
+
 file(REMOVE_RECURSE "${scratch}")
