@@ -22,7 +22,7 @@ public:
     }
 
 private:
-    enum visit : int { unseen, leads_elsewhere, leads_there };
+    enum visit : unsigned char { unseen, leads_elsewhere, leads_there };
 
     constexpr bool is_named_member(symbol_id symbol) const {
         return calls_.group_of(symbol) == group_ && calls_.symbols[symbol].has_name;
