@@ -7,6 +7,8 @@
 #include <helpers/reference.hpp>
 #include <helpers/sentences.hpp>
 
+#include <unleft/analysis/lr/contested_steps.hpp>
+
 #include <doctest/doctest.h>
 
 #include <algorithm>
@@ -328,7 +330,71 @@ int compare_any_grammars(int seed, bool is_yacc) {
     return compare_trees(judge, grammars, questions);
 }
 
+/// Takes random steps as an LR parser can. Returns them if they derive a sentence.
+detail::lr_steps random_derivation(const detail::rule_table& rules, detail::lr0_automaton& states, dice& random) {
+    detail::lr_stack stack(rules, states);
+    detail::lr_steps steps;
+    while (steps.size != 40 && !(stack.can_shift(detail::lr_stack::no_token) && random.chance(40))) {
+        std::vector<detail::item> possible;
+        for (const detail::production_id id : stack.reductions()) possible.push_back(~id);
+        for (detail::symbol_id symbol = 0; symbol != rules.symbol_levels.size; ++symbol)
+            if (std::ranges::count(rules.head, symbol) == 0 && stack.can_shift(symbol)) possible.push_back(symbol);
+        if (possible.empty()) break;
+        steps.push(possible[index(random.roll(0, static_cast<int>(possible.size()) - 1))]);
+        stack.take(steps.back());
+    }
+    return stack.can_shift(detail::lr_stack::no_token) ? steps : detail::lr_steps();
+}
+
+bool has_contested_step(const detail::contested_steps& contested, const detail::lr_steps& steps) {
+    detail::symbol_id token = detail::none;
+    for (int at = steps.size; at-- != 0;) {
+        if (steps[at] >= 0) token = steps[at];
+        if (contested.has_step(steps[at], token)) return true;
+    }
+    return false;
+}
+
 } // namespace
+
+TEST_CASE("a derivation without a contested step is the one that an LR parser chooses") {
+    dice random(1);
+    int spared = 0;
+    int rejected = 0;
+    for (int turn = 0; turn != rounds(300); ++turn) {
+        flat_grammar g = any_grammar_with_levels(random);
+        g.prefers_shift = turn % 2 == 0;
+        const detail::rule_table rules = rule_table_of(g);
+        const detail::contested_steps contested(rules);
+        REQUIRE(contested.are_known());
+        detail::lr0_automaton states(rules);
+        for (int walk = 0; walk != 30; ++walk) {
+            const detail::lr_steps steps = random_derivation(rules, states, random);
+            if (steps.size < 3) continue;
+            const bool is_chosen = judge_derivation(rules, states, steps.all()) == detail::standing::chosen;
+            rejected += is_chosen ? 0 : 1;
+            if (has_contested_step(contested, steps)) continue;
+            REQUIRE_MESSAGE(is_chosen, text_of(g));
+            ++spared;
+        }
+    }
+    CHECK(spared > 500);
+    CHECK(rejected > 200);
+}
+
+TEST_CASE("a tree is still Bison's after the parser has read enough to find the conflicts") {
+    flat_grammar g = grammar_of("L -> L S | S\n S -> A c | B c d | B c | x\n B -> a\n A -> a");
+    g.prefers_shift = true;
+    const detail::sentence_parser parser(g);
+    const std::string before = answer_of(parser, "x a c");
+    std::string many = "a c d";
+    for (int statement = 0; statement != 150'000; ++statement) many += " x";
+    REQUIRE(parser.parse(many));
+    REQUIRE(parser.parse(many));
+    const result<tree> after = parser.parse("x a c");
+    REQUIRE(after);
+    CHECK(shape_of(after->root()) == before);
+}
 
 TEST_CASE("in grammars of any shape, each sentence that Bison accepts gets Bison's tree") {
     for (int seed = 1; seed <= rounds(1); ++seed) {

@@ -82,6 +82,8 @@ class basic_automaton {
 public:
     enum class purpose : unsigned char { recognise, reduce };
 
+    static constexpr int steps_at_once = 16;
+
     basic_automaton(const program& p, purpose use)
         : p_(p), segments_(p), reduces_(use == purpose::reduce), table_(p.terminal.size) {
         moves_.push({});
@@ -104,6 +106,12 @@ public:
         return known != 0 ? known : work_out(state, kind);
     }
 
+    /// The first of all the moves, where the automaton without reductions has not given up. Then this one must not.
+    int retraced_moves_for(state_id state, token_kind kind) {
+        const int known = table_.at(state, kind);
+        return all_moves(known != 0 && moves_[known].what != move::give_up ? known : work_out(state, kind, true));
+    }
+
     /// For a `look_further` move.
     int moves_before(int number, token_kind next) {
         assert(moves_[number].what == move::look_further);
@@ -111,11 +119,16 @@ public:
         return known != 0 ? known : filter(number, next);
     }
 
-    /// What the move reduces, before it shifts or pops. Only for the purpose `reduce`.
-    slice<reduction> reductions_of(int number) const {
+    /// Only for the purpose `reduce`. It is safe to read `steps_at_once` more.
+    slice<move_step> steps_of(int number) const {
         assert(reduces_);
-        return reductions_.part(scripts_[number].begin, scripts_[number].end);
+        return steps_.part(scripts_[number].begin, scripts_[number].end);
     }
+
+    /// The token that a shift takes, or that comes after a pop.
+    token_kind token_of(int number) const { return scripts_[number].token; }
+
+    int size() const { return moves_.size; }
 
     /// What a state stands for.
     segment_id segment_of(state_id state) const { return segment_of_[state]; }
@@ -154,6 +167,7 @@ private:
     struct script {
         int begin;
         int end;
+        token_kind token;
     };
 
     state_id add_row(segment_id segment) {
@@ -167,15 +181,15 @@ private:
         return states_[segment];
     }
 
-    int add(const move& m, script reductions = {}) {
+    int add(const move& m, script steps = {}) {
         moves_.push(m);
-        scripts_.push(reductions);
+        scripts_.push(steps);
         return moves_.size - 1;
     }
 
     int add_only(move::kind what, int peak) { return add({what, false, 0, none, none, peak, 0}); }
 
-    void add_outcome(const outcome_of_token& way, int peak, int index, int count) {
+    void add_outcome(const outcome_of_token& way, token_kind kind, int peak, int index, int count) {
         const bool pushes = way.kept != empty_segment && way.entered != empty_segment;
         const segment_id top = way.entered != empty_segment ? way.entered : way.kept;
         add({.what = way.shifts ? move::shift : move::pop,
@@ -185,37 +199,39 @@ private:
              .below = pushes ? state_of(way.kept) : none,
              .peak = peak,
              .below_depth = pushes ? segments_[way.kept].depth : 0},
-            {way.first_reduction, way.end_reduction});
+            {way.first_step, way.end_step, kind});
     }
 
-    [[gnu::noinline]] int work_out(state_id state, token_kind kind) {
+    [[gnu::noinline]] int work_out(state_id state, token_kind kind, bool retraces = false) {
         int number = moves_.size;
-        move_finder finder(p_, segments_, reduces_ ? &reductions_ : nullptr);
+        move_finder finder(p_, segments_, reduces_ ? &steps_ : nullptr);
         if (segment_of(state) == empty_segment) {
-            add_only(move::pop, 0);
-        } else if ((is_full() && !reduces_) || !finder.run(segment_of(state), kind)) {
+            add({move::pop, false, 0, none, none, 0, 0}, {0, 0, kind});
+        } else if ((is_full() && !retraces) || !finder.run(segment_of(state), kind, retraces)) {
             add_only(move::give_up, 0);
         } else if (finder.found.empty()) {
             add_only(move::fail, finder.peak);
         } else {
             for (int index = 0; index != finder.found.size; ++index)
-                add_outcome(finder.found[index], finder.peak, index, finder.found.size);
-            if (finder.found.size > 1 && kind != end_token && !reduces_)
+                add_outcome(finder.found[index], kind, finder.peak, index, finder.found.size);
+            if (finder.found.size > 1 && kind != end_token)
                 number = add({move::look_further, false, 0, add_row(empty_segment), number, finder.peak, 0});
         }
+        if (reduces_) steps_.make_room(steps_at_once);
         return table_.set(state, kind, number);
     }
 
     [[gnu::noinline]] int filter(int number, token_kind next) {
-        buffer<move> kept;
+        buffer<int> kept;
         int peak = moves_[number].peak;
         for (int at = moves_[number].below, more = 1; more != 0; more = moves_[at++].has_next ? 1 : 0)
-            if (moves_[at].what != move::shift || !is_dead_end(moves_[at], next, peak)) kept.push(moves_[at]);
+            if (moves_[at].what != move::shift || !is_dead_end(moves_[at], next, peak)) kept.push(at);
         const int first = kept.empty() ? add_only(move::fail, peak) : moves_.size;
-        for (move m : kept) {
+        for (const int original : kept) {
+            move m = moves_[original];
             m.has_next = moves_.size + 1 != first + kept.size;
             m.peak = peak;
-            add(m);
+            add(m, scripts_[original]);
         }
         return table_.set(moves_[number].top, next, first);
     }
@@ -228,7 +244,7 @@ private:
     buffer<move> moves_;
     buffer<state_id> states_; // by segment
     buffer<script> scripts_;  // by move
-    buffer<reduction> reductions_;
+    buffer<move_step> steps_;
     state_id start_ = 0;
 };
 using automaton = basic_automaton<>;

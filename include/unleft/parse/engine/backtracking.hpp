@@ -2,6 +2,7 @@
 
 #include <unleft/parse/engine/erased.hpp>
 #include <unleft/parse/engine/input.hpp>
+#include <unleft/parse/engine/replay.hpp>
 #include <unleft/parse/engine/sweep.hpp>
 #include <unleft/parse/engine/workspace.hpp>
 
@@ -15,12 +16,14 @@ namespace unleft::detail {
 /// It looks one token further before it makes a choice point. A *quick* run forgets old ones, so its memory does not
 /// grow with the choices. A *thorough* run keeps them all, and soon stops a way that has met an earlier one. Both only
 /// accept: to refuse, every way has to fail, and a `sweep` finds that out sooner.
+///
+/// If it `records`, it leaves the transducer's moves for the derivation in the workspace. The first run, which nearly
+/// always succeeds, takes those moves itself. Later ones use the recogniser, in which more ways meet.
 template <class Lexer>
 class backtracking {
 public:
-    backtracking(const Lexer& lexer, workspace& space, progress& state, int set_width, bool records_decisions)
-        : lexer_(lexer), space_(space), moves_(space.recogniser), stack_(space.stack), state_(state),
-          set_width_(set_width), records_(records_decisions) {
+    backtracking(const Lexer& lexer, workspace& space, progress& state, int set_width, bool records)
+        : lexer_(lexer), space_(space), stack_(space.stack), state_(state), set_width_(set_width), records_(records) {
         space.tokens.clear(counts_tokens);
     }
 
@@ -28,7 +31,8 @@ public:
     int length() const { return length_; }
 
     verdict parse_whole() {
-        if (accepts<mode::quick>(patience::little)) return verdict::accepted;
+        if (accepts<mode::quick>(records_ ? space_.transducer : space_.recogniser, patience::little))
+            return verdict::accepted;
         const verdict found = sweep_to(extent::whole_input).found;
         if (found == verdict::refused || (found == verdict::accepted && !records_)) return found;
         return find_derivation();
@@ -79,29 +83,33 @@ private:
     }
 
     verdict find_derivation() {
-        const bool is_found = accepts<mode::quick>(patience::full) || accepts<mode::thorough>(patience::full);
-        return is_found ? verdict::accepted : verdict::undecided;
+        if (!accepts<mode::quick>(space_.recogniser, patience::full) &&
+            !accepts<mode::thorough>(space_.recogniser, patience::full))
+            return verdict::undecided;
+        if (records_) retrace_with_reductions(space_);
+        return verdict::accepted;
     }
 
     template <mode How>
-    bool accepts(patience given) {
+    bool accepts(automaton& moves, patience given) {
         patience_ = given;
         stack_.clear();
-        space_.decisions.size = 0;
+        space_.taken.size = 0;
         rereads_ = 0;
         const int depth_limit = state_.depth_left;
-        thread t{moves_.start(), choice_stack::bottom, 0, kind_at(0), false};
+        thread t{moves.start(), choice_stack::bottom, 0, kind_at(0), false};
 
-        for (int number = moves_.moves_for(t.state, t.kind);;) {
-            if (moves_[number].what == move::look_further) number = moves_.moves_before(number, kind_at(t.token + 1));
+        for (int number = moves.moves_for(t.state, t.kind);;) {
+            if (moves[number].what == move::look_further) number = moves.moves_before(number, kind_at(t.token + 1));
             // A thorough run may add moves while it has this one.
-            const std::conditional_t<How == mode::quick, const move&, move> m = moves_[number];
+            const std::conditional_t<How == mode::quick, const move&, move> m = moves[number];
             const int depth = stack_.frames[t.top].depth;
             if (depth + m.peak > depth_limit) [[unlikely]]
                 t.is_too_deep = true;
 
             bool goes_on = m.what == move::shift || m.what == move::pop;
-            if (m.ordinal != 0) decide<How>(t, number);
+            if (m.has_next) leave_choice<How>(t, number + 1);
+            if (records_) space_.taken.push(number);
             if (goes_on && m.what == move::shift) {
                 goes_on = shift<How>(t, m, depth);
             } else if (goes_on && t.top != choice_stack::bottom) {
@@ -115,32 +123,29 @@ private:
             } else {
                 goes_on = false;
             }
-            number = goes_on ? moves_.moves_for(t.state, t.kind) : go_back(t);
+            number = goes_on ? moves.moves_for(t.state, t.kind) : go_back(t);
             if (number == none) return false;
         }
     }
 
-    /// Takes one of several moves.
+    /// `next` is the move to try if the one before it fails.
     template <mode How>
-    void decide(thread& t, int number) {
-        const move m = moves_[number];
-        if (m.has_next && !(How == mode::thorough && is_hopeless_pop(t, number + 1))) {
-            if (How == mode::quick && stack_.choices.size == most_open_choices)
-                t.top = stack_.forget_old_choices(t.top);
-            stack_.add_choice({number + 1, t.top, t.token, 0, space_.decisions.size, t.is_too_deep});
-        }
-        if (records_) space_.decisions.push(m.ordinal);
+    void leave_choice(thread& t, int next) {
+        if (How == mode::thorough && is_hopeless_pop(t, next)) return;
+        if (How == mode::quick && stack_.choices.size == most_open_choices) t.top = stack_.forget_old_choices(t.top);
+        stack_.add_choice({next, t.top, t.token, 0, space_.taken.size, t.is_too_deep});
     }
 
     /// Whether the only move left is a pop after which the stack fails, at this token or the next. A long list would
     /// otherwise leave a choice point for each of its separators.
     bool is_hopeless_pop(const thread& t, int number) {
-        if (moves_[number].what != move::pop || moves_[number].has_next || t.kind == end_token) return false;
+        automaton& moves = space_.recogniser;
+        if (moves[number].what != move::pop || moves[number].has_next || t.kind == end_token) return false;
         for (int at = t.top; at != choice_stack::bottom; at = stack_.frames[at].parent) {
-            const move then = moves_[moves_.moves_for(stack_.frames[at].state, t.kind)];
+            const move then = moves[moves.moves_for(stack_.frames[at].state, t.kind)];
             int peak = then.peak;
             const bool fails = then.what == move::fail || (then.what == move::shift && then.ordinal == 0 &&
-                                                           moves_.is_dead_end(then, kind_at(t.token + 1), peak));
+                                                           moves.is_dead_end(then, kind_at(t.token + 1), peak));
             if (stack_.frames[stack_.frames[at].parent].depth + peak > state_.depth_left) return false;
             if (then.what != move::pop || then.ordinal != 0) return fails;
         }
@@ -192,14 +197,13 @@ private:
         if (stack_.choices.empty() || is_over_budget() || is_stuck()) return none;
         const choice_stack::choice_point point = stack_.take_choice();
         rereads_ += t.token - point.token + 1;
-        space_.decisions.size = point.decisions;
+        space_.taken.size = point.moves_taken;
         t = {none, point.top, point.token, space_.tokens.kinds[point.token], point.was_too_deep};
         return point.move;
     }
 
     const Lexer& lexer_;
     workspace& space_;
-    automaton& moves_;
     choice_stack& stack_;
     progress& state_;
     int set_width_;

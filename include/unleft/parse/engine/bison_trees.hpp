@@ -60,20 +60,6 @@ private:
 };
 using bison_tree = basic_bison_tree<>;
 
-/// Checks the derivation that backtracking has found, without keeping it.
-template <class = void>
-bool has_bisons_tree(const program& p, workspace& space) {
-    if (space.decisions.empty()) return true;
-    if (space.checked.states.size() == 0) space.checked.states = lr0_automaton(p);
-    lr_stack stack(p, space.checked.states);
-    const token_log::small_kind* next = space.tokens.kinds.data;
-    return for_each_move(space, [&](int move, token_kind shifted) {
-        const symbol_id token = *next == end_token && shifted == none ? lr_stack::no_token : p.terminal[*next];
-        next += shifted == none || shifted == end_token ? 0 : 1;
-        return space.checked.take(stack, move, space.transducer.reductions_of(move), token, shifted != none);
-    });
-}
-
 template <class = void>
 bool replay_bisons_tree(const program& p, workspace& space, any_sink sink, progress& state) {
     const progress before = state;

@@ -26,7 +26,7 @@ public:
         int top;
         int token;
         int protected_frames;
-        int decisions; // how many had been recorded
+        int moves_taken; // how many had been recorded
         bool was_too_deep;
     };
 

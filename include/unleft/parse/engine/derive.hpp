@@ -95,7 +95,7 @@ verdict derive_by_backtracking(const program& p, workspace_pool& pool, const Lex
         if (found == verdict::refused) state.fail(stop_reason::syntax);
     } else if constexpr (wants_derivation) {
         if constexpr (MaySettleConflicts)
-            if (p.settles_conflicts() && !has_bisons_tree(p, space))
+            if (p.settles_conflicts() && !space.checked.all_pass(p, space.transducer, space.taken.all()))
                 return replay_bisons_tree(p, space, any_sink(&sink), state) ? found : verdict::refused;
         if (!replay(p, space, sink, state)) return verdict::refused;
     }

@@ -7,13 +7,18 @@
 // top of its stack and on the token, so it can be worked out once and then be done in one *move*.
 namespace unleft::detail {
 
+/// What a move gives the sink, step by step: ~production for a reduction, and the token's kind for a shift. Before a
+/// reduction that skips n children stands `skipping + n`.
+using move_step = int;
+inline constexpr move_step skipping = 1 << 30;
+
 /// One way for a segment to take a token, or to end before it.
 struct outcome_of_token {
     bool shifts;
     segment_id kept;    // what is left of the segment
     segment_id entered; // the rules that have been entered on top of that
-    int first_reduction;
-    int end_reduction;
+    int first_step;
+    int end_step;
 };
 
 /// Runs a program from a segment up to the next shift, along every live alternative in the order of preference.
@@ -23,20 +28,20 @@ public:
     buffer<outcome_of_token> found;
     int peak = 0; // the deepest nesting on any way, counted from below the segment
 
-    /// Without `reductions` to fill, an activation that has nothing left to do but reduce is dropped.
-    basic_move_finder(const program& p, segment_table& segments, buffer<reduction>* reductions)
-        : p_(p), segments_(segments), reductions_(reductions) {}
+    /// Without `steps` to fill, an activation that has nothing left to do but reduce is dropped.
+    basic_move_finder(const program& p, segment_table& segments, buffer<move_step>* steps)
+        : p_(p), segments_(segments), steps_(steps) {}
 
-    /// Returns false if there are too many ways. With reductions it only retraces ways that were not too many.
-    bool run(segment_id segment, token_kind kind) {
+    /// Returns false if there are too many ways. A run that `retraces` ways which were not too many has no limit.
+    bool run(segment_id segment, token_kind kind, bool retraces) {
         // Only ambiguity gets past these, and GLL then does better.
         constexpr int most_steps = 20'000;
         constexpr int most_ways = 200;
         peak = segments_[segment].depth;
-        pending_.push(resumed({.now = {}, .entered = none, .kept = segment, .depth = peak, .reduced = none}));
-        for (int steps = 0; !pending_.empty();) {
+        pending_.push(resumed({.now = {}, .entered = none, .kept = segment, .depth = peak, .noted = none}));
+        for (int count = 0; !pending_.empty();) {
             for (way current = pending_.pop(); step(current, kind);)
-                if (reductions_ == nullptr && (++steps > most_steps || found.size > most_ways)) return false;
+                if (!retraces && (++count > most_steps || found.size > most_ways)) return false;
         }
         return found.size <= most_ways;
     }
@@ -54,7 +59,7 @@ private:
         int entered;     // the callers of `now`, in `callers_`, back to one of the segment's own; or `none`
         segment_id kept; // the callers of that one
         int depth;
-        int reduced; // in `reduced_`
+        int noted; // its last step, in `noted_`
     };
 
     bool is_after_nesting_call(const activation& a) const { return a.next > 0 && p_.code[a.next - 1].nests; }
@@ -78,11 +83,13 @@ private:
         const instruction& now = p_.code[w.now.next++];
         switch (now.what) {
             case operation::shift:
-                if (now.operand == kind) finish(w, true);
+                if (now.operand != kind) return false;
+                note(w, kind);
+                finish(w, true);
                 return false;
             case operation::reduce:
-                reduced_.push({p_.reduction_by(now), w.reduced});
-                w.reduced = reduced_.size - 1;
+                if (now.extra != 0) note(w, skipping + now.extra);
+                note(w, ~now.operand);
                 return true;
             case operation::end:
                 if (w.entered == none && w.kept == empty_segment) {
@@ -93,6 +100,11 @@ private:
                 return true;
             default: call(w, now); return true;
         }
+    }
+
+    void note(way& w, move_step taken) {
+        noted_.push({taken, w.noted});
+        w.noted = noted_.size - 1;
     }
 
     void call(way& w, const instruction& now) {
@@ -118,7 +130,7 @@ private:
 
     segment_id prepend(const activation& a, segment_id rest) {
         int next = a.next;
-        while (reductions_ == nullptr && p_.code[next].what == operation::reduce) ++next;
+        while (steps_ == nullptr && p_.code[next].what == operation::reduce) ++next;
         return p_.code[next].what == operation::end ? rest : segments_.prepend(a, rest);
     }
 
@@ -130,21 +142,21 @@ private:
             outcome.kept = prepend(active.pop(), w.kept);
             while (!active.empty()) outcome.entered = prepend(active.pop(), outcome.entered);
         }
-        if (reductions_ != nullptr) {
-            outcome.first_reduction = reductions_->size;
-            for (int at = w.reduced; at != none; at = reduced_[at].earlier) reductions_->push(reduced_[at].value);
-            reductions_->reverse(outcome.first_reduction);
-            outcome.end_reduction = reductions_->size;
+        if (steps_ != nullptr) {
+            outcome.first_step = steps_->size;
+            for (int at = w.noted; at != none; at = noted_[at].earlier) steps_->push(noted_[at].value);
+            steps_->reverse(outcome.first_step);
+            outcome.end_step = steps_->size;
         }
         found.push(outcome);
     }
 
     const program& p_;
     segment_table& segments_;
-    buffer<reduction>* reductions_;
+    buffer<move_step>* steps_;
     buffer<way> pending_;
     buffer<link<activation>> callers_;
-    buffer<link<reduction>> reduced_;
+    buffer<link<move_step>> noted_;
 };
 using move_finder = basic_move_finder<>;
 

@@ -8,55 +8,77 @@
 
 namespace unleft::detail {
 
-/// Takes the moves that backtracking has decided on, again. `visit` gets each one's number, and the kind of the
-/// token that it shifts or `none`; returning false ends the run.
-template <class Visitor>
-bool for_each_move(workspace& space, Visitor visit) {
+/// Replaces the recogniser's moves that have been taken by the transducer's. Both have the same choices.
+template <class = void>
+void retrace_with_reductions(workspace& space) {
+    buffer<unsigned char> decisions;
+    for (const int number : space.taken)
+        if (space.recogniser[number].ordinal != 0) decisions.push(space.recogniser[number].ordinal);
+    space.taken.size = 0;
+
     automaton& moves = space.transducer;
     const token_log::small_kind* kind = space.tokens.kinds.data;
-    const unsigned char* decision = space.decisions.data;
-    buffer<state_id>& stack = space.replayed_stack;
-    stack.size = 0;
-    for (state_id top = moves.start();;) {
-        int number = moves.moves_for(top, *kind);
+    const unsigned char* decision = decisions.data;
+    for (buffer<state_id> stack(1, moves.start()); !stack.empty();) {
+        int number = moves.retraced_moves_for(stack.pop(), *kind);
         if (moves[number].ordinal != 0) number += *decision++ - 1;
+        space.taken.push(number);
         const move& m = moves[number];
         assert((m.what == move::shift || m.what == move::pop) && "both automata have the same moves");
-        if (!visit(number, m.what == move::shift ? token_kind{*kind} : none)) return false;
-        if (m.what == move::shift) {
-            if (m.below != none) stack.push(m.below);
-            top = m.top;
-            kind += *kind == end_token ? 0 : 1;
-        } else if (stack.empty()) {
-            return true;
-        } else {
-            top = stack.pop();
-        }
+        if (m.what == move::pop) continue;
+        if (m.below != none) stack.push(m.below);
+        stack.push(m.top);
+        kind += *kind == end_token ? 0 : 1;
     }
+}
+
+/// Appends the steps of some moves, and returns the first move that is left. Most moves are copied in one piece of a
+/// fixed size, because a processor could not predict their lengths.
+template <class = void>
+const int* append_steps(buffer<move_step>& steps, const automaton& moves, const int* next, const int* end) {
+    constexpr int enough = 1024; // they stay in the cache
+    constexpr int piece = automaton::steps_at_once;
+    for (; next != end && steps.size < enough; ++next) {
+        const slice<move_step> more = moves.steps_of(*next);
+        steps.make_room(more.size + piece);
+        copy_elements(steps.end(), more.data, piece);
+        if (more.size > piece) copy_elements(steps.end(), more.data, more.size);
+        steps.size += more.size;
+    }
+    return next;
 }
 
 /// The second pass, which gives the sink the derivation.
 template <derivation_sink Sink>
-bool replay(const program& p, workspace& space, Sink& sink, progress& state) {
+bool replay(const program& p, const workspace& space, Sink& sink, progress& state) {
+    const automaton& moves = space.transducer;
     // Counting takes less time than a large tree needs to grow.
     if constexpr (requires { sink.expect(0LL); }) {
-        long long nodes = space.tokens.kinds.size;
-        for_each_move(space, [&](int move, token_kind /*shifted*/) {
-            return (nodes += space.transducer.reductions_of(move).size) != 0;
-        });
+        long long nodes = 1;
+        for (const int number : space.taken) nodes += moves.steps_of(number).size;
         sink.expect(nodes);
     }
 
     reducer<Sink> out(p, sink, state);
     token_log::reader ranges(space.tokens);
     source_range next = ranges.next();
-    return for_each_move(space, [&](int move, token_kind shifted) {
-        for (const reduction& r : space.transducer.reductions_of(move))
-            if (!out.reduce(r, next.begin)) return false;
-        if (shifted == none) return true;
-        if (shifted == end_token) return out.shift(end_token, {.begin = state.at, .end = state.at});
-        return out.shift(shifted, std::exchange(next, ranges.next()));
-    });
+    buffer<move_step> steps;
+    int skipped = 0;
+    for (const int* move = space.taken.begin(); move != space.taken.end(); steps.size = 0) {
+        move = append_steps(steps, moves, move, space.taken.end());
+        for (const move_step step : steps) {
+            if (step < 0) {
+                if (!out.reduce({~step, skipped, p.child_count(~step) - skipped}, next.begin)) return false;
+                skipped = 0;
+            } else if (features_for<Sink>.skipped_children && step >= skipping) {
+                skipped = step - skipping;
+            } else if (!out.shift(step, step == end_token ? source_range{.begin = state.at, .end = state.at}
+                                                          : std::exchange(next, ranges.next()))) {
+                return false;
+            }
+        }
+    }
+    return true;
 }
 
 } // namespace unleft::detail

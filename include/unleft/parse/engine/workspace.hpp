@@ -13,15 +13,14 @@ namespace unleft::detail {
 template <class = void>
 struct basic_workspace {
     automaton recogniser;
-    automaton transducer; // the same with the reductions, for the second pass
+    automaton transducer; // the same with the reductions
     checked_moves checked;
     token_log tokens;
     choice_stack stack;
     stack_sets all_stacks;
     buffer<stack_sets::head> heads;
     buffer<stack_sets::head> next_heads;
-    buffer<unsigned char> decisions; // the ordinal of each move that was one of several
-    buffer<state_id> replayed_stack;
+    buffer<int> taken; // the moves of the derivation
 
     explicit basic_workspace(const program& p)
         : recogniser(p, automaton::purpose::recognise), transducer(p, automaton::purpose::reduce) {}
@@ -34,8 +33,7 @@ struct basic_workspace {
             tokens = {};
             stack = {};
             all_stacks = {};
-            decisions = {};
-            replayed_stack = {};
+            taken = {};
         }
         return !recogniser.is_full() && !transducer.is_full() && checked.entries() < limits::automaton_entries;
     }
