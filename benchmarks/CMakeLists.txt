@@ -65,3 +65,6 @@ target_include_directories(benchmark_compile PRIVATE "${PROJECT_SOURCE_DIR}/benc
 target_include_directories(benchmark_compile SYSTEM PRIVATE "${UNLEFT_PEGTL_INCLUDE_DIR}")
 unleft_add_grammar(benchmark_compile NAME measured FILE "${PROJECT_SOURCE_DIR}/tools/demo/expressions.bnf")
 unleft_add_grammar(benchmark_compile NAME with_lexer FILE "${PROJECT_SOURCE_DIR}/docs/examples/json.g4")
+
+add_library(benchmark_predictive OBJECT EXCLUDE_FROM_ALL compile/predictive.cpp) # too slow for every build
+_unleft_own_program(benchmark_predictive)

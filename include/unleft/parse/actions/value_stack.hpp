@@ -74,11 +74,10 @@ public:
         return tables<>::reducers.at[id](machine_, range);
     }
 
-    /// The value of the finished derivation of `Symbol`.
-    template <symbol_id Symbol>
-    constexpr void take([[maybe_unused]] slot<value_t<Lexer, Symbol>>& out) {
-        if constexpr (!std::is_void_v<value_t<Lexer, Symbol>>)
-            out.put(std::move(machine_.template stack<value_t<Lexer, Symbol>>().top()));
+    /// The value of the finished derivation.
+    template <class T>
+    constexpr void take([[maybe_unused]] slot<T>& out) {
+        if constexpr (!std::is_void_v<T>) out.put(std::move(machine_.template stack<T>().top()));
     }
 
 private:

@@ -91,7 +91,7 @@ private:
         if constexpr (has_values_or_actions<config>()) {
             value_stack<Lexer, typename Actions::state_type, own_plan> values(lexer_, actions);
             if (!derive<HowFar>(values)) return false;
-            values.template take<start>(out);
+            values.take(out);
             return true;
         } else {
             ignore_derivation nothing;

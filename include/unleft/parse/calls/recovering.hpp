@@ -79,7 +79,7 @@ private:
             value.emplace();
         } else {
             slot<type> out;
-            stacks->template take<start>(out);
+            stacks->take(out);
             value.emplace(out.take());
         }
     }

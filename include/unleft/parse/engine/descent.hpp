@@ -24,6 +24,7 @@ template <class Typed>
 class direct_code {
     static constexpr const program& p = Typed::get();
     static constexpr int width = p.first.width;
+    static constexpr bool shares_code = is_large(p);
 
     template <int Rule>
     using slot_of = slot_of_rule<Typed, Rule>;
@@ -38,7 +39,11 @@ public:
         constexpr call_context context = p.start_context;
         position first = 0;
         if constexpr (requires { lexer_.after_byte_order_mark(); }) first = lexer_.after_byte_order_mark();
-        const peeked last = call<0>(lexer_.peek(first), out, context);
+        peeked last = lexer_.peek(first);
+        if constexpr (shares_code)
+            last = shared_call<0>(last, out, context, 0);
+        else
+            last = call<0>(last, out, context);
         if (last.kind != none) expected_[0] |= bit_for(end_token);
         if (last.kind != end_token && state_.reason == stop_reason::no_failure) state_.fail(stop_reason::syntax);
         state_.at = at_;
@@ -59,13 +64,30 @@ private:
     /// Rules that were named from each other would be instantiated inside each other, up to the compiler's limit.
     template <int... Rule>
     static void name_every_rule(std::integer_sequence<int, Rule...> /*rules*/) {
-        [[maybe_unused]] const bool each[] = {(static_cast<void>(&direct_code::call<whole_or_start(Rule)>), true)...};
+        if constexpr (shares_code) {
+            [[maybe_unused]] const bool each[] = {
+                (static_cast<void>(&direct_code::shared_call<whole_or_start(Rule)>), true)...};
+        } else {
+            [[maybe_unused]] const bool each[] = {
+                (static_cast<void>(&direct_code::call<whole_or_start(Rule)>), true)...};
+        }
     }
 
     /// Returns the token after the rule, or one of no kind if the rule fails.
     template <int Rule>
     peeked call(peeked next, slot_of<Rule>& out, call_context context) {
         return inlined_call<Rule>(next, out, context);
+    }
+
+    /// With the checks that each caller would otherwise make.
+    template <int Rule>
+    [[gnu::noinline]] peeked shared_call(peeked next, slot_of<Rule>& out, call_context context, int nesting) {
+        if (nesting > depth_left_) [[unlikely]]
+            return give_up(stop_reason::too_deep);
+        depth_left_ -= nesting;
+        next = is_stack_used_up() ? call_on_heap(Rule, out, context) : inlined_call<Rule>(next, out, context);
+        depth_left_ += nesting;
+        return next;
     }
 
     template <int Rule>
@@ -191,7 +213,9 @@ private:
     UNLEFT_DETAIL_INLINE peeked call_at(peeked next, Slot& value, call_context callers) {
         constexpr instruction now = p.code[At];
         const call_context context = now.extra | (callers & now.inherited);
-        if constexpr (!now.is_recursive && is_worth_copying(p, now.operand)) {
+        if constexpr (shares_code) {
+            return shared_call<now.operand>(next, value, context, now.nests ? 1 : 0);
+        } else if constexpr (!now.is_recursive && is_worth_copying(p, now.operand)) {
             return inlined_call<now.operand>(next, value, context);
         } else {
             constexpr int nesting = now.nests ? 1 : 0;
@@ -199,7 +223,7 @@ private:
                 return give_up(stop_reason::too_deep);
             depth_left_ -= nesting;
             if constexpr (now.is_recursive || p.rules.size > most_rules_unwatched)
-                next = is_stack_used_up() ? call_on_heap<now.operand>(value, context)
+                next = is_stack_used_up() ? call_on_heap(now.operand, value, context)
                                           : call<now.operand>(next, value, context);
             else
                 next = call<now.operand>(next, value, context);
@@ -223,26 +247,47 @@ private:
         }
         if constexpr (Kind != end_token) {
             position end = 0;
-            if (!lexer_.template take<p.terminal[Kind]>(next, end, value)) [[unlikely]] {
+            bool is_taken = false;
+            if constexpr (shares_code && !std::is_same_v<Slot, slot<void>>)
+                is_taken = shared_take<p.terminal[Kind]>(next, end, value);
+            else
+                is_taken = lexer_.template take<p.terminal[Kind]>(next, end, value);
+            if (!is_taken) [[unlikely]] {
                 expected_[Kind / bits_per_word] |= bit_for(Kind);
                 return false;
             }
-            next = lexer_.peek(end);
-            at_ = end;
-            for (set_word& word : expected_) word = 0;
+            if constexpr (shares_code)
+                next = shared_advance(end);
+            else
+                next = advance(end);
         }
         return true;
     }
 
-    template <int Rule>
-    [[gnu::cold, gnu::noinline]] peeked call_on_heap(slot_of<Rule>& out, call_context context) {
+    template <symbol_id Terminal, class T>
+    [[gnu::noinline]] bool shared_take(peeked next, position& end, slot<T>& value) const {
+        return lexer_.template take<Terminal>(next, end, value);
+    }
+
+    /// Returns the token after the one that ends there.
+    UNLEFT_DETAIL_INLINE peeked advance(position end) {
+        const peeked next = lexer_.peek(end);
+        at_ = end;
+        for (set_word& word : expected_) word = 0;
+        return next;
+    }
+
+    [[gnu::noinline]] peeked shared_advance(position end) { return advance(end); }
+
+    template <class T>
+    [[gnu::cold, gnu::noinline]] peeked call_on_heap(int rule, slot<T>& out, call_context context) {
         token_stream input(lexer_);
         typename Typed::value_stack values(lexer_, actions_);
         progress inner{.expected = expected_, .at = at_, .depth_left = depth_left_};
-        const bool succeeded = walk(Typed::tables(), input, values, inner).run(Rule, context);
+        const bool succeeded = walk(Typed::tables(), input, values, inner).run(rule, context);
         at_ = inner.at;
         if (!succeeded) return give_up(inner.reason);
-        values.template take<p.rules[Rule].symbol>(out);
+        values.take(out);
         return lexer_.peek(at_);
     }
 

@@ -16,6 +16,13 @@ constexpr bool is_worth_direct_code(const program& p) {
     return true;
 }
 
+/// In a large program, rules and the lexer are called and never copied. That makes it a little slower, and it compiles
+/// in less than half the time.
+constexpr bool is_large(const program& p) {
+    constexpr int most_instructions = 300;
+    return p.code.size > most_instructions;
+}
+
 /// The tails that a whole rule's loop runs.
 constexpr buffer<int> tails_of(const program& p, int whole) {
     buffer<int> reached(1, whole);
