@@ -37,6 +37,11 @@ peg_interception<Analysis, Host> changed_by_action(const peg::change_control<Hos
 template <class Analysis, template <class...> class Host, class Part>
 peg_interception<Analysis, Host> changed_by_rule(const peg::internal::control<Host, Part>*);
 
+// g++ overlooks that this class is as local as a Control from an unnamed namespace.
+#pragma GCC diagnostic push
+#ifndef __clang__
+#pragma GCC diagnostic ignored "-Wsubobject-linkage"
+#endif
 template <class Analysis, template <class...> class Host>
 struct peg_interception {
     template <class Rule>
@@ -102,6 +107,7 @@ struct peg_interception {
         return control<Rule>::template match<Apply, Rewind, Action, control>(in, states...);
     }
 };
+#pragma GCC diagnostic pop
 
 template <class Rule>
 struct peg_rewritten {

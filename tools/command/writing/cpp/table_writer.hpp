@@ -63,19 +63,25 @@ public:
         detail::each_buffer<decltype(collect)>{collect}(result);
         result.each_number(
             [&](const auto&... fields) { ((numbers += std::to_string(static_cast<int>(fields)) + ','), ...); });
-        const std::string type(detail::name_by_compiler<Result>());
+        const std::string type = full_name<Result>();
         std::string arrays;
         [&]<class... Element>(detail::element_types<Element...> /*types*/) {
             int index = 0;
             ((arrays += ", " + add_array<Element>(function, type, index++, elements)), ...);
         }(detail::elements_in<Result>{});
-        members_ += "static constexpr auto " + function + "() {\nreturn ::unleft::detail::restored_from<::" + type +
+        members_ += "static constexpr auto " + function + "() {\nreturn ::unleft::detail::restored_from<" + type +
                     ">({" + numbers + '}' + arrays + ");\n}\n";
     }
 
     std::string text() const { return aliases_ + members_; }
 
 private:
+    /// g++ leaves this namespace out of a name, and clang does not.
+    template <class T>
+    static std::string full_name() {
+        return "::unleft::detail::" + std::string(detail::unqualified(detail::name_by_compiler<T>()));
+    }
+
     using elements_by_type = std::map<std::string_view, std::string>;
 
     template <class Element>
@@ -95,7 +101,7 @@ private:
     std::string add_array(const std::string& function, const std::string& type, int index, elements_by_type& all) {
         const std::string name = function + std::to_string(index);
         const std::string& elements = all[detail::name_by_compiler<Element>()];
-        members_ += "static constexpr ::unleft::detail::element_in<::" + type + ", " + std::to_string(index) + "> " +
+        members_ += "static constexpr ::unleft::detail::element_in<" + type + ", " + std::to_string(index) + "> " +
                     name + "[] =\n" + (std::is_same_v<Element, char> ? cpp_literal(elements) : '{' + elements + "{}}") +
                     ";\n";
         return name;
@@ -104,7 +110,7 @@ private:
     template <class T>
     std::string literal(const T& value) {
         if constexpr (std::is_enum_v<T>) {
-            return alias_for(detail::name_by_compiler<T>()) + '{' + std::to_string(static_cast<int>(value)) + '}';
+            return alias_for(full_name<T>()) + '{' + std::to_string(static_cast<int>(value)) + '}';
         } else if constexpr (std::is_same_v<T, detail::set_word>) {
             return std::to_string(value) + (value == 0 ? "" : "U");
         } else if constexpr (std::is_integral_v<T>) {
@@ -116,13 +122,13 @@ private:
         }
     }
 
-    const std::string& alias_for(std::string_view type) {
+    const std::string& alias_for(const std::string& type) {
         const auto [entry, is_new] = alias_of_.try_emplace(type, 'e' + std::to_string(alias_of_.size()));
-        if (is_new) aliases_ += "using " + entry->second + " = ::" + std::string(type) + ";\n";
+        if (is_new) aliases_ += "using " + entry->second + " = " + type + ";\n";
         return entry->second;
     }
 
-    std::map<std::string_view, std::string> alias_of_;
+    std::map<std::string, std::string> alias_of_;
     std::string aliases_;
     std::string members_;
 };
