@@ -84,7 +84,7 @@ public:
 
     static constexpr int steps_at_once = 16;
 
-    basic_automaton(const program& p, purpose use)
+    [[gnu::cold]] basic_automaton(const program& p, purpose use)
         : p_(p), segments_(p), reduces_(use == purpose::reduce), table_(p.terminal.size) {
         moves_.push({});
         scripts_.push({});

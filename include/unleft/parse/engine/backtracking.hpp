@@ -2,7 +2,6 @@
 
 #include <unleft/parse/engine/erased.hpp>
 #include <unleft/parse/engine/input.hpp>
-#include <unleft/parse/engine/replay.hpp>
 #include <unleft/parse/engine/sweep.hpp>
 #include <unleft/parse/engine/workspace.hpp>
 
@@ -17,8 +16,8 @@ namespace unleft::detail {
 /// grow with the choices. A *thorough* run keeps them all, and soon stops a way that has met an earlier one. Both only
 /// accept: to refuse, every way has to fail, and a `sweep` finds that out sooner.
 ///
-/// If it `records`, it leaves the transducer's moves for the derivation in the workspace. The first run, which nearly
-/// always succeeds, takes those moves itself. Later ones use the recogniser, in which more ways meet.
+/// If it `records`, it leaves the moves of the derivation in the workspace. The first run, which nearly
+/// always succeeds, takes the transducer's. Later ones use the recogniser, in which more ways meet.
 template <class Lexer>
 class backtracking {
 public:
@@ -29,6 +28,9 @@ public:
 
     /// The number of tokens in the sentence, or else before the error.
     int length() const { return length_; }
+
+    /// Whether the moves that it has recorded are the recogniser's.
+    bool has_used_recogniser() const { return has_used_recogniser_; }
 
     verdict parse_whole() {
         if (accepts<mode::quick>(records_ ? space_.transducer : space_.recogniser, patience::little))
@@ -83,15 +85,14 @@ private:
     }
 
     verdict find_derivation() {
-        if (!accepts<mode::quick>(space_.recogniser, patience::full) &&
-            !accepts<mode::thorough>(space_.recogniser, patience::full))
-            return verdict::undecided;
-        if (records_) retrace_with_reductions(space_);
-        return verdict::accepted;
+        has_used_recogniser_ = true;
+        const bool is_found = accepts<mode::quick>(space_.recogniser, patience::full) ||
+                              accepts<mode::thorough>(space_.recogniser, patience::full);
+        return is_found ? verdict::accepted : verdict::undecided;
     }
 
     template <mode How>
-    bool accepts(automaton& moves, patience given) {
+    [[gnu::noinline]] bool accepts(automaton& moves, patience given) {
         patience_ = given;
         stack_.clear();
         space_.taken.size = 0;
@@ -208,6 +209,7 @@ private:
     progress& state_;
     int set_width_;
     bool records_;
+    bool has_used_recogniser_ = false;
     bool is_cut_short_ = false; // the input is taken to end after a prefix
     patience patience_ = patience::little;
     long long rereads_ = 0;

@@ -94,12 +94,20 @@ verdict derive_by_backtracking(const program& p, workspace_pool& pool, const Lex
         state.at = space.tokens.end_of(attempt.length());
         if (found == verdict::refused) state.fail(stop_reason::syntax);
     } else if constexpr (wants_derivation) {
+        if (attempt.has_used_recogniser()) retrace_with_reductions(space);
         if constexpr (MaySettleConflicts)
             if (p.settles_conflicts() && !space.checked.all_pass(p, space.transducer, space.taken.all()))
                 return replay_bisons_tree(p, space, any_sink(&sink), state) ? found : verdict::refused;
         if (!replay(p, space, sink, state)) return verdict::refused;
     }
     return found;
+}
+
+template <bool MaySettleConflicts, token_lexer Lexer, derivation_sink Sink>
+[[gnu::cold, gnu::noinline]] bool derive_as_last_resort(const program& p, const Lexer& lexer, Sink sink,
+                                                        progress& state, extent how_far) {
+    token_stream input(lexer);
+    return derive_by_gll<MaySettleConflicts>(p, input, sink, state, how_far);
 }
 
 /// For any program, at run time.
@@ -109,13 +117,10 @@ bool derive_quickly(const program& p, workspace_pool& pool, const Lexer& lexer, 
     const verdict found = derive_by_backtracking<MaySettleConflicts>(p, pool, lexer, sink, state, how_far);
     if (found != verdict::undecided) return found == verdict::accepted;
     const erased_lexer<Lexer> tokens(&lexer);
-    token_stream input(tokens);
-    if constexpr (std::is_same_v<Sink, ignore_derivation>) {
-        return derive_by_gll<MaySettleConflicts>(p, input, sink, state, how_far);
-    } else {
-        any_sink out(&sink);
-        return derive_by_gll<MaySettleConflicts>(p, input, out, state, how_far);
-    }
+    if constexpr (std::is_same_v<Sink, ignore_derivation>)
+        return derive_as_last_resort<MaySettleConflicts>(p, tokens, sink, state, how_far);
+    else
+        return derive_as_last_resort<MaySettleConflicts>(p, tokens, any_sink(&sink), state, how_far);
 }
 
 /// What a parse may need. The rest is not compiled.

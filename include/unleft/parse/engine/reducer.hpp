@@ -33,6 +33,23 @@ public:
                state_.fail(stop_reason::action);
     }
 
+    /// Takes steps for as long as they are ~production for one that has children, all of them present. Returns the
+    /// first other step, or null if an action fails. It does what `reduce` does, but keeps its state in registers.
+    UNLEFT_DETAIL_INLINE const int* reduce_in_a_row(const int* step) {
+        Sink& sink = sink_;
+        const position at = state_.at;
+        const position* top = begins_.end();
+        for (; *step < 0 && p_.child_count(~*step) != 0; ++step) {
+            top -= p_.child_count(~*step) - 1;
+            if (!sink.reduce(~*step, 0, {.begin = top[-1], .end = at > top[-1] ? at : top[-1]})) [[unlikely]] {
+                state_.fail(stop_reason::action);
+                return nullptr;
+            }
+        }
+        begins_.size = static_cast<int>(top - begins_.data);
+        return step;
+    }
+
 private:
     static constexpr bool may_skip = features_for<Sink>.skipped_children;
 

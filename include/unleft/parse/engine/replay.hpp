@@ -50,7 +50,7 @@ const int* append_steps(buffer<move_step>& steps, const automaton& moves, const 
 
 /// The second pass, which gives the sink the derivation.
 template <derivation_sink Sink>
-bool replay(const program& p, const workspace& space, Sink& sink, progress& state) {
+[[gnu::noinline]] bool replay(const program& p, const workspace& space, Sink& sink, progress& state) {
     const automaton& moves = space.transducer;
     // Counting takes less time than a large tree needs to grow.
     if constexpr (requires { sink.expect(0LL); }) {
@@ -66,7 +66,12 @@ bool replay(const program& p, const workspace& space, Sink& sink, progress& stat
     int skipped = 0;
     for (const int* move = space.taken.begin(); move != space.taken.end(); steps.size = 0) {
         move = append_steps(steps, moves, move, space.taken.end());
-        for (const move_step step : steps) {
+        steps.push(end_token); // it ends any row of reductions
+        for (const move_step *at = steps.begin(), *const end = steps.end() - 1;; ++at) {
+            if (skipped == 0) at = out.reduce_in_a_row(at);
+            if (at == nullptr) return false;
+            if (at == end) break;
+            const move_step step = *at;
             if (step < 0) {
                 if (!out.reduce({~step, skipped, p.child_count(~step) - skipped}, next.begin)) return false;
                 skipped = 0;

@@ -25,7 +25,7 @@ public:
           heads_(&space.heads), next_(&space.next_heads), state_(state) {}
 
     /// The error is known not to come before the token `reached`. Notes what could have come in its place.
-    sweep_outcome run(extent how_far, int reached) {
+    [[gnu::noinline]] sweep_outcome run(extent how_far, int reached) {
         stacks_.clear();
         heads_->size = 0;
         heads_->push({moves_.start(), stack_sets::bottom});

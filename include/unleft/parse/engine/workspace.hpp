@@ -22,20 +22,29 @@ struct basic_workspace {
     buffer<stack_sets::head> next_heads;
     buffer<int> taken; // the moves of the derivation
 
-    explicit basic_workspace(const program& p)
+    [[gnu::cold]] explicit basic_workspace(const program& p)
         : recogniser(p, automaton::purpose::recognise), transducer(p, automaton::purpose::reduce) {}
+
+    basic_workspace(const basic_workspace&) = delete;
+    basic_workspace(basic_workspace&&) = delete;
+    basic_workspace& operator=(const basic_workspace&) = delete;
+    basic_workspace& operator=(basic_workspace&&) = delete;
+    [[gnu::cold, gnu::noinline]] ~basic_workspace() = default;
 
     /// A long input's memory is given back. A full table begins anew, so that one strange input does not slow all
     /// later ones.
     bool tidy() {
         constexpr int most_kept = 16'384; // tokens; beside parsing more, allocating costs little
-        if (tokens.kinds.size > most_kept) {
-            tokens = {};
-            stack = {};
-            all_stacks = {};
-            taken = {};
-        }
+        if (tokens.kinds.size > most_kept) release_input();
         return !recogniser.is_full() && !transducer.is_full() && checked.entries() < limits::automaton_entries;
+    }
+
+private:
+    [[gnu::cold, gnu::noinline]] void release_input() {
+        tokens = {};
+        stack = {};
+        all_stacks = {};
+        taken = {};
     }
 };
 using workspace = basic_workspace<>;
