@@ -1,9 +1,7 @@
 // A parser that goes by its grammar's own token rules.
 #include <with_lexer.hpp>
 
-#include <string_view>
-
-bool has_tree(std::string_view text) {
+int main(int count, char** words) {
     static constexpr auto parser = unleft::parser<with_lexer>(unleft::lossy);
-    return parser.tree(text).has_value();
+    return parser.tree(words[count - 1]) ? 0 : 1;
 }

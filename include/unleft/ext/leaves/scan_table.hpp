@@ -155,7 +155,7 @@ private:
             }
             const joined rest = state.without_innermost();
             bool has_next = true;
-            for (int number = source_.moves_for(state.parts[rest.size], kind); has_next; ++number) {
+            for (int number = source_.retraced_moves_for(state.parts[rest.size], kind); has_next; ++number) {
                 const move m = source_[number];
                 has_next = m.has_next;
                 if (m.peak > out_.peak_) out_.peak_ = m.peak;
@@ -188,10 +188,10 @@ private:
         void keep(way w, token_kind kind) {
             w.first_step = out_.steps_.size;
             for (const int number : path_) {
-                for (const reduction& r : source_.reductions_of(number)) {
-                    has_skipped_children_ = has_skipped_children_ || r.skipped != 0;
-                    if (is_wanted_(r.production))
-                        out_.steps_.push(static_cast<replay_step>(first_reduction + r.production));
+                for (const move_step step : source_.steps_of(number)) {
+                    has_skipped_children_ = has_skipped_children_ || step >= skipping;
+                    if (step < 0 && is_wanted_(~step))
+                        out_.steps_.push(static_cast<replay_step>(first_reduction + ~step));
                 }
             }
             if (w.what == scan_move::shift && (out_.wanted_leaves_ & bit_for(kind)) != 0)
