@@ -140,7 +140,7 @@ struct control<expr> : peg::normal<expr> {
 struct expr : sor<call, seq<expr, one<'-'>, expr>, x> {};
 #endif
 
-bool is_expression(eager_input& in) {
+[[maybe_unused]] static bool is_expression(eager_input& in) {
     return peg::parse<pegtl::rewritten<expr>, action, control>(in);
 }
 
