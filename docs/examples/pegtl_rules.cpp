@@ -13,7 +13,7 @@ namespace peg = tao::pegtl;
 struct expr;
 struct term;
 struct number : peg::plus<peg::digit> {};
-struct factor : peg::sor<number, peg::if_must<peg::one<'('>, expr, peg::one<')'>>> {};
+struct factor : peg::sor<number, peg::seq<peg::one<'('>, expr, peg::one<')'>>> {};
 struct product : peg::seq<term, peg::one<'*'>, factor> {};
 struct term : peg::sor<product, factor> {};
 struct difference : peg::seq<expr, peg::one<'-'>, term> {};

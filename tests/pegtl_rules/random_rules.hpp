@@ -34,17 +34,7 @@ public:
     /// `first_tame_seed` on, about half of the grammars have no left recursion.
     constexpr explicit table(unsigned seed)
         : state_((seed * 0x9E3779B97F4A7C15ULL) + 1), is_direct_(seed % 2 == 0), is_tame_(seed >= first_tame_seed) {
-        for (rule_ = 0; rule_ != rule_count; ++rule_) {
-            const int first = alternative();
-            const int second = alternative();
-            const int base = roll(8) == 0 ? add(kind::opt, letter()) : letter();
-            const int shape = roll(is_direct_ ? 2 : 6);
-            rules.at(static_cast<std::size_t>(rule_)) = shape == 0   ? add(kind::sor, first, base)
-                                                        : shape == 2 ? add(kind::sor, base, first)
-                                                        : shape == 3 ? add(kind::seq, leader(), letter())
-                                                        : shape == 4 ? add(kind::sor, first, second)
-                                                                     : add(kind::sor, first, second, base);
-        }
+        for (rule_ = 0; rule_ != rule_count; ++rule_) rules.at(static_cast<std::size_t>(rule_)) = body();
     }
 
     constexpr const expression& operator[](int index) const { return expressions.at(static_cast<std::size_t>(index)); }
@@ -98,6 +88,22 @@ private:
         if (shape == 2 && !is_direct_) return first;
         const int second = follower();
         return before != -1 ? add(kind::seq, before, first, second) : add(kind::seq, first, second);
+    }
+
+    constexpr int body() {
+        const int first = alternative();
+        const int second = alternative();
+        const int base = roll(8) == 0 ? add(kind::opt, letter()) : letter();
+        switch (roll(is_direct_ ? 2 : 6)) {
+            case 0: return add(kind::sor, first, base);
+            case 2: return add(kind::sor, base, first);
+            case 3: {
+                const int left = leader();
+                return add(kind::seq, left, letter());
+            }
+            case 4: return add(kind::sor, first, second);
+            default: return add(kind::sor, first, second, base);
+        }
     }
 
     std::uint64_t state_;

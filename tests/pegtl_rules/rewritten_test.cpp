@@ -210,11 +210,16 @@ TEST_CASE("states and lookahead work inside the recursion and around it") {
     CHECK(actions_on<seq<peg::at<chain, one<'!'>>, peg::disable<chain>, one<'!'>>>("a.b!").empty());
 }
 
+template <class Rule>
+constexpr const char* message_for = nullptr;
+template <>
+constexpr const char* message_for<chain> = "expected a chain";
+template <>
+constexpr const char* message_for<one<')'>> = "expected )";
+
 struct errors {
     template <class Rule>
-    static constexpr const char* message = std::is_same_v<Rule, chain>      ? "expected a chain"
-                                           : std::is_same_v<Rule, one<')'>> ? "expected )"
-                                                                            : nullptr;
+    static constexpr const char* message = message_for<Rule>;
 };
 
 #if TAO_PEGTL_VERSION_MAJOR >= 4

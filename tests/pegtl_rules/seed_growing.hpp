@@ -89,6 +89,15 @@ private:
         return seeds_.extract(entry).mapped();
     }
 
+    bool extend(match& all, int part, std::size_t begin, growth now) {
+        const std::optional<match> next = run(part, all.end, now);
+        if (!next) return false;
+        if (all.end == begin) all.seeds |= next->seeds;
+        all.end = next->end;
+        all.tree += next->tree;
+        return true;
+    }
+
     std::optional<match> run(int index, std::size_t at, growth now) {
         const expression& e = rules_[index];
         const bool needs_seed = skips_bases_ && now.rule != -1 && now.at == at && can_begin_with(index, now.rule);
@@ -98,11 +107,7 @@ private:
         };
 
         match all{.end = at, .tree = ""};
-        const auto append = [&](int part) {
-            const std::optional<match> next = run(part, all.end, now);
-            if (next) all = {next->end, all.tree + next->tree, all.seeds | (all.end == at ? next->seeds : 0)};
-            return next.has_value();
-        };
+        const auto append = [&](int part) { return extend(all, part, at, now); };
         switch (e.what) {
             case kind::letter:
                 if (at == text_.size() || text_[at] != e.value) return {};
