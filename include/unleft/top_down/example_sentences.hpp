@@ -50,8 +50,11 @@ public:
     constexpr void add_variation(const shortest_contexts<Grammar>& contexts) {
         constexpr int most_choices = 32; // enough for a few turns of each loop near the conflict
         ++work_;
-        buffer<item> pending = forms_.size() != 0 && roll(2) == 0 ? buffer<item>(forms_[roll(forms_.size())])
-                                                                  : buffer<item>(2, g_->rules[roll(g_->rules.size)]);
+        buffer<item> pending; // not from `?:`, whose temporary g++ 12 frees too early in a constant expression
+        if (forms_.size() != 0 && roll(2) == 0)
+            pending.append(forms_[roll(forms_.size())]);
+        else
+            pending.resize(2, g_->rules[roll(g_->rules.size)]);
         if (contexts.way_to(2 * pending[0]).length == endless) return;
         pending.reverse();
         buffer<item> form(1, pending.pop());
