@@ -153,7 +153,8 @@ TEST_CASE("random loops and options are mostly mended, and then lose no sentence
     dice random(9);
     int refused = 0;
     int changed = 0;
-    for (int round = 0; round != rounds(100); ++round) {
+    const int sample = std::max(rounds(100), 100); // a share of fewer says little
+    for (int round = 0; round != sample; ++round) {
         const std::string text = "s ::=" + random_sequence(random, 2);
         INFO(text);
         const detail::flat_grammar g = grammar_of(text, notation::ebnf);
@@ -164,8 +165,8 @@ TEST_CASE("random loops and options are mostly mended, and then lose no sentence
         check_same_sentences(g, result);
         REQUIRE_NOTHROW(check_markers(g, result, random));
     }
-    CHECK(refused < rounds(15));
-    CHECK(changed > rounds(10));
+    CHECK(refused < sample * 15 / 100);
+    CHECK(changed > sample / 10);
 }
 
 TEST_CASE("ordered choice accepts nearly all of PostgreSQL's tests" * doctest::skip(lacks_shared())) {
