@@ -60,6 +60,13 @@ public:
         return String(writer.out.data, static_cast<std::size_t>(writer.out.size));
     }
 
+    /// The message without its place: `expected ( or number, found *`.
+    template <class String = std::string>
+    constexpr String description() const {
+        const detail::message_writer<std::void_t<String>> writer(facts_);
+        return String(writer.description().data(), writer.description().size());
+    }
+
     /// The message, its line of `text` with the place marked, and the bracket or keyword that is still open.
     /// `text` is what was parsed. Each line ends with a line break.
     template <class String = std::string>

@@ -19,11 +19,11 @@ public:
     /// It begins with `1:5: `.
     [[gnu::cold]] constexpr explicit message_writer(const error_facts& error) : error_(error) {
         out << view(decimal(error.line)) << ':' << view(decimal(error.column)) << ": ";
+        end_of_place_ = out.size;
         if (!error.lists_expected) {
             write_visible(error.text_view());
             return;
         }
-        const int place = out.size;
         const expected_rules<OnUse> named(*error.p, *error.words, error.expected.all());
         find_items(named);
         is_short_list_ = named.rules.empty() && items_.size <= named.most_listed;
@@ -34,11 +34,13 @@ public:
 
         put_delimiters_first();
         for (int count = count_to_list();; --count) {
-            out.size = place;
+            out.size = end_of_place_;
             write_items(count, longest_part);
             if (out.size <= longest_of_many || count <= 1) return;
         }
     }
+
+    constexpr std::string_view description() const { return part(view(out), end_of_place_, out.size); }
 
 private:
     static constexpr int longest = 199;         // characters, so that a message stays under 200
@@ -116,6 +118,7 @@ private:
 
     const error_facts& error_;
     buffer<item> items_;
+    int end_of_place_ = 0;
     bool is_short_list_ = true;
 };
 

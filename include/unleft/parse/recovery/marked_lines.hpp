@@ -21,9 +21,8 @@ public:
     report_writer(const error_facts& error, std::string_view text, std::string_view file_name)
         : error_(error), text_(text), file_name_(file_name) {
         const message_writer<std::void_t<String>> message(error);
-        const std::string_view with_place = view(message.out);
         write_heading(error.line, error.column, "error");
-        out << with_place.substr(with_place.find(' ') + 1) << '\n';
+        out << message.description() << '\n';
         if (error.counts_tokens) {
             write_marked_line(offset_of_token(), 1);
         } else if (error.offset <= text.size()) {

@@ -4,6 +4,7 @@
 #include <unleft/notation/plain/spelling.hpp>
 #include <unleft/parse/derivation/recorded_derivation.hpp>
 #include <unleft/parse/plan/program.hpp>
+#include <unleft/parse/results/child_iterator.hpp>
 #include <unleft/support/buffer.hpp>
 
 #include <cassert>
@@ -27,7 +28,7 @@ enum class terminal_mark : signed char { read = -1, inserted = -2, error = -3, s
 /// is too deep to copy, print or destroy. It holds no reference to the input.
 class tree {
 public:
-    /// Valid for as long as its tree is neither moved nor destroyed.
+    /// A range of its children. Valid for as long as its tree is neither moved nor destroyed.
     class node {
     public:
         constexpr bool is_terminal() const { return entry().is_token(); }
@@ -46,15 +47,26 @@ public:
 
         constexpr source_range range() const { return entry().range; }
 
-        /// The children.
         constexpr std::size_t size() const { return is_terminal() ? 0 : static_cast<std::size_t>(entry().count); }
+        constexpr bool empty() const { return size() == 0; }
         constexpr node operator[](std::size_t index) const {
             assert(index < size() && "the node has no such child");
             return {tree_, tree_->derivation_.children_of(index_)[static_cast<int>(index)]};
         }
 
+        // Templates, so that only a program that calls them pays for the iterator.
+        template <class Node = node>
+        constexpr detail::child_iterator<Node> begin() const {
+            return {*this, 0};
+        }
+        template <class Node = node>
+        constexpr detail::child_iterator<Node> end() const {
+            return {*this, static_cast<std::ptrdiff_t>(size())};
+        }
+
     private:
         friend tree;
+        friend detail::child_iterator<node>;
         constexpr node(const tree* owner, int index) : tree_(owner), index_(index) {}
         constexpr const detail::derivation_node& entry() const { return tree_->derivation_.nodes[index_]; }
         constexpr bool is(detail::terminal_mark mark) const { return entry().production == static_cast<int>(mark); }
@@ -193,3 +205,9 @@ private:
 
 } // namespace detail
 } // namespace unleft
+
+// A node's iterators outlive it, so `std::ranges::find_if(found.root(), …)` gives one.
+template <>
+inline constexpr bool std::ranges::enable_borrowed_range<unleft::tree::node> = true;
+template <>
+inline constexpr bool std::ranges::enable_view<unleft::tree::node> = true;
