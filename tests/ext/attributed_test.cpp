@@ -62,7 +62,11 @@ TEST_CASE("with expect, an error is at the furthest token, and says what could s
     const auto strict = adapter::parser<calls, int>(
         adapter::expect, token<"name">(host::omit[letters]), token<"number">(host::long_long),
         label<"number", "a number">, on<"e -> e + e">(std::plus{}), on<"e -> e * e">(std::multiplies{}),
-        on<"list -> list , e">(std::plus{}), on<"e -> name ( list )">([](int total) { return total; }),
+        on<"list -> list , e">(std::plus{}),
+        on<"e -> name ( list )">(with_context([](auto& c, int total) -> result<int> {
+            if (total == 0) return c.fail(c.range(2), "nothing to do");
+            return total;
+        })),
         on<"e -> name">(with_context([](auto& c) -> result<int> {
             if (*c.where().begin() == 'z') return c.fail("no such name");
             return 1;
@@ -75,6 +79,7 @@ TEST_CASE("with expect, an error is at the furthest token, and says what could s
     CHECK(number_from(strict, " ;") == "1: name or a number");
     CHECK(number_from(strict, "1 + 2 ; 3") == "3| ; 3");
     CHECK(number_from(strict, "1 + z") == "4: " + in_hosts_words("no such name"));
+    CHECK(number_from(strict, "1 + f(  0, 0)") == "8: " + in_hosts_words("nothing to do"));
     CHECK(number_from(strict, "1 + 4294967297") == holds("the value does not fit"));
 }
 
@@ -275,6 +280,9 @@ TEST_CASE("values and ranges are the same before and after the place where the s
             [](const auto& /*gap*/, const std::string& name, const std::string& item) { return name + item; }),
         on<"item -> ( !! number )">([](int number) { return std::to_string(-number); }),
         on<"list -> list , item">(with_context([&](auto& c, const std::string& left, const std::string& right) {
+            CHECK(c.range(0).begin == c.range().begin);
+            CHECK(std::string(c.where(1).begin(), c.where(1).end()) == ",");
+            CHECK(c.range(2).end == c.range().end);
             return left + "," + right + range(c);
         })));
 

@@ -47,21 +47,46 @@ struct random_text {
 template <class Text>
 struct made_up : grammar<detail::text_constant<Text>> {};
 
-/// An action that prints its node as `unleft parse` does.
-template <class Head, class... Body>
+static std::string marked(source_range range) {
+    return "@" + std::to_string(range.begin) + "-" + std::to_string(range.end);
+}
+
+/// An action that prints its node as `unleft parse` does, and then perhaps the ranges of its symbols.
+template <bool WithRanges, class Head, class... Body>
 static auto printing_action(rule<Head, seq<Body...>> /*production*/) {
-    return on<Head, seq<Body...>>([](const auto&... children) {
+    static constexpr auto print = [](const auto&... children) {
         const std::string values[] = {children..., ""};
         [[maybe_unused]] const std::string* next = values;
         std::string node = "(" + std::string(name_v<Head>);
         ((node += " " + (name_v<Body>[0] <= 'Z' ? *next++ : std::string(name_v<Body>))), ...);
         return node + ")";
-    });
+    };
+    if constexpr (WithRanges) {
+        return on<Head, seq<Body...>>(with_context([](auto& c, const auto&... children) {
+            std::string node = print(children...);
+            for (std::size_t symbol = 0; symbol != sizeof...(Body); ++symbol) node += marked(c.range(symbol));
+            return node;
+        }));
+    } else {
+        return on<Head, seq<Body...>>(print);
+    }
 }
 
-template <class G, int... Id>
+template <class G, bool WithRanges, int... Id>
 static auto printing_parser(std::integer_sequence<int, Id...> /*productions*/) {
-    return parser<G, std::string>(printing_action(original_t<G, Id>{})...);
+    return parser<G, std::string>(printing_action<WithRanges>(original_t<G, Id>{})...);
+}
+
+// NOLINTNEXTLINE(misc-no-recursion)
+static std::string with_ranges(const tree::node& node) {
+    if (node.is_terminal()) return std::string(node.text());
+    std::string text = "(" + std::string(node.name());
+    std::string ranges;
+    for (std::size_t child = 0; child != node.size(); ++child) {
+        text += " " + with_ranges(node[child]);
+        ranges += marked(node[child].range());
+    }
+    return text + ")" + ranges;
 }
 
 /// Returns whether the grammar got direct code.
@@ -69,13 +94,17 @@ template <std::uint32_t Seed, bool HasOperators = false>
 static bool check_against_command() {
     using g = made_up<random_text<Seed, HasOperators>>;
     INFO(text_v<g>);
-    const auto templates = printing_parser<g>(detail::indices<detail::source_of<g>::value.written>{});
+    constexpr bool has_ranges = Seed % 3 != 2;
+    const auto templates = printing_parser<g, has_ranges>(detail::indices<detail::source_of<g>::value.written>{});
     const detail::sentence_parser command(grammar_of(std::string(text_v<g>)));
     CHECK(templates.is_predictive == command.tables().is_predictive);
     int sentences = 0;
     for (const std::string& letters : all_strings(3, 5)) {
         const result<std::string> found = templates.parse(spaced(letters));
-        REQUIRE((found ? *found : "error: " + found.error().message()) == parsed(command, spaced(letters)));
+        if (found && has_ranges)
+            REQUIRE(*found == with_ranges(command.parse(spaced(letters))->root()));
+        else
+            REQUIRE((found ? *found : "error: " + found.error().message()) == parsed(command, spaced(letters)));
         sentences += found ? 1 : 0;
     }
     CHECK(sentences > 3);
@@ -87,7 +116,8 @@ static int count_direct() {
     return ((check_against_command<Seed>() ? 1 : 0) + ...);
 }
 
-TEST_CASE("on random grammars the actions build the trees that the command prints, and the errors are the same") {
+TEST_CASE(
+    "on random grammars the actions build the trees that the command prints, and ranges and errors are the same") {
     // Few random grammars are predictive, so the last three seeds were picked for that.
     CHECK(count_direct<16, 38, 3591, 3279, 4963>() == 3);
 }

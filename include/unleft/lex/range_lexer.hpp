@@ -64,6 +64,8 @@ public:
                           std::size_t size, const KindOf& kind_of)
         : options_(options), kinds_(kinds), first_(first), size_(size), kind_of_(kind_of) {}
 
+    constexpr std::size_t size() const { return size_; }
+
     constexpr auto kinds_alone() const
         requires(Lookup::template serves<std::remove_cvref_t<kind_type>> && !kinds_are_text)
     {

@@ -21,18 +21,26 @@ struct token_report {
     std::size_t bytes_left = 0;      // from `offset` to the end of the text
 };
 
-/// Counts lines, and columns in characters. A byte-order mark takes no column.
-constexpr token_report locate(std::string_view text, std::size_t offset) {
-    token_report found;
-    found.offset = offset;
-    found.bytes_left = text.size() - offset;
+/// Where a part of the text ends, given where it begins. A column counts characters, but no byte-order mark.
+constexpr source_position position_after(std::string_view text, source_range part, source_position place) {
     const char* const bytes = text.data();
-    for (std::size_t at = offset >= 3 && text.starts_with(byte_order_mark) ? 3 : 0; at != offset; ++at) {
+    if (part.begin == 0 && part.end >= 3 && text.starts_with(byte_order_mark)) part.begin = 3;
+    for (std::size_t at = part.begin; at != part.end; ++at) {
         const bool breaks =
             bytes[at] == '\n' || (bytes[at] == '\r' && (at + 1 == text.size() || bytes[at + 1] != '\n'));
-        found.line += breaks ? 1 : 0;
-        found.column = breaks ? 1 : found.column + ((static_cast<unsigned char>(bytes[at]) & 0xC0U) != 0x80 ? 1 : 0);
+        place.line += breaks ? 1 : 0;
+        place.column = breaks ? 1 : place.column + ((static_cast<unsigned char>(bytes[at]) & 0xC0U) != 0x80 ? 1 : 0);
     }
+    return place;
+}
+
+constexpr token_report locate(std::string_view text, std::size_t offset) {
+    const source_position place = position_after(text, {.begin = 0, .end = offset}, {});
+    token_report found;
+    found.offset = offset;
+    found.line = place.line;
+    found.column = place.column;
+    found.bytes_left = text.size() - offset;
     return found;
 }
 

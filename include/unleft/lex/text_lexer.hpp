@@ -58,6 +58,8 @@ public:
     constexpr text_lexer(const typename Tokens::options& options, std::string_view text)
         : options_(&options), text_(text.data()), size_(text.size()) {}
 
+    constexpr std::string_view text() const { return rest(0); }
+
     /// Whether `look_in` can stand in for a lexer that is gone.
     static constexpr bool needs_only_text = needs == matcher_needs::nothing;
 

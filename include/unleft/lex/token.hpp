@@ -13,6 +13,14 @@ struct source_range {
     friend constexpr bool operator==(const source_range&, const source_range&) = default;
 };
 
+/// Both count from 1; a column counts characters.
+struct source_position {
+    std::size_t line = 1;
+    std::size_t column = 1;
+
+    friend constexpr bool operator==(const source_position&, const source_position&) = default;
+};
+
 namespace detail {
 
 /// A terminal's number in a parser. 0 is the end of the input.

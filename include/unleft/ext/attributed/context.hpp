@@ -1,7 +1,7 @@
 #pragma once
 
 #include <unleft/ext/attributed/leaves.hpp>
-#include <unleft/parse/options/options.hpp>
+#include <unleft/parse/actions/context.hpp>
 
 #include <cstddef>
 #include <iterator>
@@ -45,15 +45,21 @@ private:
 template <class Call>
 class context<detail::host_state<Call>> : public context<const typename Call::context_type> {
 public:
-    context(detail::host_state<Call>& state, source_range range)
-        : context<const typename Call::context_type>(state.host_context(), range), input_(&state) {}
+    context(detail::host_state<Call>& state, source_range range, const detail::surroundings& around)
+        : context<const typename Call::context_type>(state.host_context(), range, around), input_(&state) {}
 
-    /// What the production matched, as iterators into the host's input.
-    typename Call::range where() const {
-        return {input_->iterator_at(this->range().begin), input_->iterator_at(this->range().end)};
-    }
+    /// What the production matched, or one of its symbols, as iterators into the host's input.
+    typename Call::range where() const { return in_input(this->range()); }
+    typename Call::range where(std::size_t symbol) const { return in_input(this->range(symbol)); }
+
+    /// Only the host knows where its input begins. Give it `where()`.
+    source_position position(std::size_t offset) const = delete;
 
 private:
+    typename Call::range in_input(source_range part) const {
+        return {input_->iterator_at(part.begin), input_->iterator_at(part.end)};
+    }
+
     detail::host_state<Call>* input_;
 };
 

@@ -3,6 +3,7 @@
 #include <unleft/ext/attributed/context.hpp>
 #include <unleft/ext/attributed/host.hpp>
 #include <unleft/parse/actions/action_runner.hpp>
+#include <unleft/parse/actions/range_stack.hpp>
 #include <unleft/parse/actions/stack_layout.hpp>
 
 #include <algorithm>
@@ -53,18 +54,8 @@ class attributed_reducer {
         return values == 1 && count_of<Id, head> == 1 && !grammar_of<Leaves>.is_bracket(p.head[Id]);
     }
 
-    template <production_id Id>
-    static constexpr bool wants_context() {
-        if constexpr (constexpr int option = binding_of<Leaves>.action_of[Id]; option != none)
-            return action_call<decltype(option_at<config, option>::action)>::has_context;
-        else
-            return false;
-    }
-
 public:
-    static constexpr bool needs_ranges = []<int... Id>(std::integer_sequence<int, Id...>) {
-        return first_true({wants_context<Id>()...}) != none;
-    }(productions{});
+    static constexpr bool needs_ranges = config::has_context;
 
     static constexpr leaf_set wanted_leaves = []<symbol_id... Terminal>(std::integer_sequence<symbol_id, Terminal...>) {
         leaf_set wanted = needs_ranges ? all_leaves : 0;
@@ -80,14 +71,17 @@ public:
                with_constant(productions{}, production, [](auto id) { return !is_idle<decltype(id)::value>(); });
     }
 
-    explicit attributed_reducer(const Leaves& leaves) : state_(leaves.call), actions_(leaves.options, state_) {}
+    explicit attributed_reducer(const Leaves& leaves) : state_(leaves.call), actions_(leaves.options, state_, leaves) {}
 
     /// After an action has failed.
     std::string_view failure() const {
         return actions_.failure ? error_access::facts_of(*actions_.failure).text_view() : "";
     }
 
-    typename Leaves::iterator place_of_failure() { return state_.iterator_at(actions_.failure_at); }
+    typename Leaves::iterator place_of_failure() {
+        const bool has_own_place = actions_.failure && error_access::facts_of(*actions_.failure).has_own_place;
+        return state_.iterator_at(has_own_place ? actions_.failure->offset() : actions_.failure_at);
+    }
 
     void take([[maybe_unused]] slot<start_value<config>>& out) {
         if constexpr (!std::is_void_v<start_value<config>>) out.put(std::move(stack<start_value<config>>().back()));
@@ -97,11 +91,22 @@ protected:
     /// `source.value<Terminal>()` gives the token's value.
     template <class Source>
     UNLEFT_DETAIL_INLINE void push_token(token_kind kind, Source& source) {
+        if constexpr (needs_ranges) ranges_.shift(source.range_of_token());
         push_among(kind, source, token_symbols<config>{});
     }
 
     UNLEFT_DETAIL_INLINE bool run_action(production_id id, source_range range) {
-        return with_constant(productions{}, id, action_caller{*this, range});
+        if constexpr (needs_ranges) {
+            const int count = own_plan::tables().child_count(id);
+            locator so_far(range.end, [](locator& /*self*/, position at) { return source_position{1, at + 1}; });
+            actions_.around = {.symbols = ranges_.symbols(count, 0), .input = &so_far};
+            const bool succeeded = with_constant(productions{}, id, action_caller{*this, range});
+            actions_.around = {};
+            ranges_.reduce(count, range);
+            return succeeded;
+        } else {
+            return with_constant(productions{}, id, action_caller{*this, range});
+        }
     }
 
 private:
@@ -181,6 +186,7 @@ private:
     host_state<typename Leaves::call_type> state_;
     action_runner<Leaves, host_state<typename Leaves::call_type>> actions_;
     stacks<owners> stacks_;
+    range_stack_if<needs_ranges> ranges_;
 };
 
 /// For `leaf_scan::replay`.
@@ -200,7 +206,10 @@ public:
     static void pass(const scanned_leaf& /*match*/) {}
 
     UNLEFT_DETAIL_INLINE bool shift(token_kind kind, [[maybe_unused]] const scanned_leaf& match) {
-        if constexpr (attributed_reducer<Leaves>::needs_ranges) at_ = match.end();
+        if constexpr (attributed_reducer<Leaves>::needs_ranges) {
+            begin_ = mark(match);
+            at_ = match.end();
+        }
         this->push_token(kind, *this);
         return true;
     }
@@ -210,6 +219,8 @@ public:
         return this->run_action(id, {std::min(begin, at_), at_});
     }
 
+    source_range range_of_token() const { return {.begin = std::min(begin_, at_), .end = at_}; }
+
     template <symbol_id Terminal>
     auto&& value() {
         return values_.template next<Terminal>();
@@ -217,6 +228,7 @@ public:
 
 private:
     token_values<Leaves>& values_;
+    position begin_ = 0; // of the latest token
     position at_ = 0;
 };
 
@@ -235,10 +247,9 @@ public:
         return true;
     }
 
-    bool close(const derivation_node& node) {
-        return this->run_action(node.production,
-                                {std::min(host_.after_skipper(node.range.begin), node.range.end), node.range.end});
-    }
+    bool close(const derivation_node& node) { return this->run_action(node.production, range_of(node)); }
+
+    source_range range_of_token() { return range_of(*leaf_); }
 
     template <symbol_id Terminal>
     auto value() {
@@ -246,6 +257,10 @@ public:
     }
 
 private:
+    source_range range_of(const derivation_node& node) {
+        return {.begin = std::min(host_.after_skipper(node.range.begin), node.range.end), .end = node.range.end};
+    }
+
     attributed_host<Leaves>& host_;
     leaf_input& input_;
     const derivation_node* leaf_ = nullptr;

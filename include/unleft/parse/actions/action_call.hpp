@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/parse/actions/context.hpp>
 #include <unleft/parse/actions/value_types.hpp>
 #include <unleft/parse/options/options.hpp>
 #include <unleft/parse/results/result.hpp>

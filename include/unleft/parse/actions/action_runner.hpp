@@ -63,6 +63,7 @@ class semantic_rule_runner {
 public:
     std::optional<parse_error> failure; // of an action
     position failure_at = 0;
+    surroundings around; // an engine sets its `symbols` before it runs an action with a context
 
     constexpr explicit semantic_rule_runner(State& state) : state_(state) {}
 
@@ -89,7 +90,7 @@ public:
     UNLEFT_DETAIL_INLINE constexpr bool run(plain_arguments /*how*/, const Action& action, source_range range,
                                             [[maybe_unused]] slot<T>& out, Arguments&&... arguments) {
         using caller = action_call<Action>;
-        context<State> c(state_, range);
+        context<State> c(state_, range, around);
         using all_arguments = call_arguments<Action, State, Arguments...>;
         using parameters = parameters_for<typename caller::callable, all_arguments>;
         if constexpr (may_not_fit_parameters<parameters, all_arguments>) {
@@ -142,6 +143,31 @@ private:
     State& state_;
 };
 
+constexpr bool takes_context(const binding& bindings, const option_facts* options, production_id id) {
+    return bindings.action_of.data[id] != none && options[bindings.action_of.data[id]].has_context;
+}
+
+constexpr int most_symbols_in_context(const flat_grammar& g, const binding& bindings, const option_facts* options) {
+    int most = 0;
+    for (production_id id = 0; id != g.written; ++id)
+        if (takes_context(bindings, options, id) && g.written_body(id).size > most) most = g.written_body(id).size;
+    return most;
+}
+
+struct no_locator {
+    constexpr explicit no_locator(const auto& /*lexer*/) {}
+};
+
+template <class Lexer>
+constexpr auto find_locator() {
+    if constexpr (!Lexer::configuration::has_context || !Lexer::configuration::has_lexer)
+        return std::type_identity<no_locator>{};
+    else if constexpr (requires { Lexer::counts_tokens; })
+        return std::type_identity<token_locator<Lexer>>{};
+    else
+        return std::type_identity<text_locator<>>{};
+}
+
 /// Runs the actions of one parse. With `Lexer` and `State` it knows all the types.
 template <class Lexer, class State>
 class action_runner : public semantic_rule_runner<State> {
@@ -150,10 +176,18 @@ class action_runner : public semantic_rule_runner<State> {
 public:
     using state_type = State;
 
+    /// An engine keeps the ranges of this many symbols of a production.
+    static constexpr int wanted_ranges =
+        config::has_context ? most_symbols_in_context(grammar_of<Lexer>, bound<config>, config::facts) : 0;
+
     const typename config::options::tuple& options;
 
-    constexpr action_runner(const typename config::options::tuple& given, State& state)
-        : semantic_rule_runner<State>(state), options(given) {}
+    constexpr action_runner(const typename config::options::tuple& given, State& state, const Lexer& lexer)
+        : semantic_rule_runner<State>(state), options(given), locator_(lexer) {
+        if constexpr (!std::is_same_v<decltype(locator_), no_locator>) this->around.input = &locator_;
+    }
+
+    static constexpr bool has_context(production_id id) { return takes_context(bound<config>, config::facts, id); }
 
     /// `values` are those of the children that have one. Returns false if the action fails.
     template <production_id Id, class Slot, class... Values>
@@ -167,6 +201,9 @@ public:
                              std::forward<Values>(values)...);
         }
     }
+
+private:
+    typename decltype(find_locator<Lexer>())::type locator_;
 };
 
 } // namespace unleft::detail

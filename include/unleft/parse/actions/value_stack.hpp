@@ -1,6 +1,7 @@
 #pragma once
 
 #include <unleft/parse/actions/action_runner.hpp>
+#include <unleft/parse/actions/range_stack.hpp>
 #include <unleft/parse/actions/stack_layout.hpp>
 #include <unleft/parse/actions/stack_machine.hpp>
 #include <unleft/parse/actions/value_types.hpp>
@@ -45,6 +46,7 @@ class value_stack {
     using config = typename Lexer::configuration;
     static constexpr const stack_layout& layout = outcome<layout_task<config, Plan>>.value;
     static constexpr bool keeps_places = layout.has_skipped_children;
+    static constexpr bool keeps_ranges = action_runner<Lexer, State>::wanted_ranges != 0;
 
 public:
     static constexpr program_features features{.skipped_children = keeps_places,
@@ -55,7 +57,8 @@ public:
         make_handles();
     }
     constexpr value_stack(value_stack&& other) noexcept
-        : lexer_(other.lexer_), options_(other.options_), machine_(std::move(other.machine_)) {
+        : lexer_(other.lexer_), options_(other.options_), machine_(std::move(other.machine_)),
+          ranges_(std::move(other.ranges_)) {
         make_handles();
     }
     value_stack(const value_stack&) = delete;
@@ -65,13 +68,18 @@ public:
 
     constexpr bool shift(token_kind kind, source_range range) {
         if constexpr (keeps_places) machine_.places.push(0);
+        if constexpr (keeps_ranges) ranges_.shift(range);
         tables<>::shifters.at[kind](*this, range);
         return true;
     }
 
     constexpr bool reduce(production_id id, [[maybe_unused]] int skipped, source_range range) {
         if constexpr (keeps_places) put_skipped_first(machine_.places, Plan::tables().child_count(id), skipped);
-        return tables<>::reducers.at[id](machine_, range);
+        if constexpr (keeps_ranges)
+            machine_.runner.around.symbols = ranges_.symbols(Plan::tables().child_count(id), skipped);
+        if (!tables<>::reducers.at[id](machine_, range)) return false;
+        if constexpr (keeps_ranges) ranges_.reduce(Plan::tables().child_count(id), range);
+        return true;
     }
 
     /// The value of the finished derivation.
@@ -180,6 +188,7 @@ private:
     const Lexer& lexer_;
     const typename config::options::tuple& options_;
     machine machine_;
+    range_stack_if<keeps_ranges> ranges_;
     handles handles_{};
 };
 

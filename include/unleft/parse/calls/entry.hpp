@@ -61,7 +61,7 @@ public:
 
     template <extent HowFar, class State>
     constexpr result<type> evaluate(const typename config::options::tuple& options, State& user_state) {
-        action_runner<Lexer, State> actions(options, user_state);
+        action_runner<Lexer, State> actions(options, user_state, lexer_);
         slot<type> out;
         bool succeeded = false;
         if constexpr (HowFar == extent::whole_input && is_worth_direct_code(own_plan::get()))
@@ -115,6 +115,7 @@ private:
         parse_error error = error_access::describe(own_plan::tables(), wording_of<config>, state_, found,
                                                    of_action ? &*of_action : nullptr);
         error_access::note_source(error_access::facts_of(error), lexer_);
+        if (of_action) error_access::keep_place(error, *of_action);
         return error;
     }
 

@@ -60,7 +60,7 @@ public:
                                        lexer, config::max_depth());
         std::optional<typename recovered<type>::held_type> value;
         if constexpr (has_values_or_actions<config>()) {
-            if (repaired.has_tree) run_actions(repaired, action_runner<Lexer, State>(options, state), value);
+            if (repaired.has_tree) run_actions(repaired, action_runner<Lexer, State>(options, state, lexer), value);
         } else if (repaired.has_tree) {
             value.emplace();
         }

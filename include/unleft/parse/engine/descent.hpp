@@ -25,6 +25,7 @@ class direct_code {
     static constexpr const program& p = Typed::get();
     static constexpr int width = p.first.width;
     static constexpr bool shares_code = is_large(p);
+    static constexpr int wanted_ranges = Typed::actions::wanted_ranges;
 
     template <int Rule>
     using slot_of = slot_of_rule<Typed, Rule>;
@@ -58,6 +59,14 @@ private:
 
     /// So few rules cannot use much of the stack without recursion.
     static constexpr int most_rules_unwatched = 32;
+
+    /// `Seen` counts the symbols of a production so far, but only those whose ranges are wanted.
+    template <int Seen>
+    static constexpr int one_more = Seen == wanted_ranges ? Seen : Seen + 1;
+
+    UNLEFT_DETAIL_INLINE source_range range_from(position begin) const {
+        return {.begin = begin, .end = at_ > begin ? at_ : begin};
+    }
 
     static constexpr int whole_or_start(int rule) { return p.rules[rule].kind == role::whole ? rule : 0; }
 
@@ -94,9 +103,13 @@ private:
     UNLEFT_DETAIL_INLINE peeked inlined_call(peeked next, slot_of<Rule>& out, call_context context) {
         using frame = direct_frame<Typed, Rule>;
         frame f{.next = next, .out = out, .begin = next.begin, .context = context};
-        int then = choose<Rule>(f);
-        if constexpr (frame::tail_count != 0)
-            while (then >= 0) then = run_tail<0, frame::tail_count>(f, then);
+        int then = choose<Rule, 0>(f);
+        if constexpr (frame::tail_count != 0) {
+            while (then >= 0) {
+                if constexpr (wanted_ranges != 0) f.symbols.at[0] = range_from(f.begin);
+                then = run_tail<0, frame::tail_count>(f, then);
+            }
+        }
         if (then == failed) return {.begin = 0, .kind = none, .length = 0};
         return f.next;
     }
@@ -108,9 +121,9 @@ private:
         if constexpr (End - First > 1)
             return index < middle ? run_tail<First, middle>(f, index) : run_tail<middle, End>(f, index);
         else if constexpr (std::is_same_v<slot_of<tail>, slot<void>>)
-            return choose<tail>(f);
+            return choose<tail, one_more<0>>(f);
         else
-            return choose<tail>(f, f.template input_of<tail>().take());
+            return choose<tail, one_more<0>>(f, f.template input_of<tail>().take());
     }
 
     /// Whether a token predicts one of these alternatives.
@@ -126,20 +139,20 @@ private:
     }
 
     /// `choice::predicted` with the sets as constants, wherever the alternatives have no restrictions of their own.
-    template <int Rule, class Frame, class... Values>
+    template <int Rule, int Seen, class Frame, class... Values>
     UNLEFT_DETAIL_INLINE int choose(Frame& f, Values&&... values) {
         constexpr rule_entry rule = p.rules[Rule];
         if constexpr (rule.first + 1 == rule.end && !rule.is_loop) {
-            return run<p.alternatives[rule.first].code>(f, static_cast<Values&&>(values)...);
+            return run<p.alternatives[rule.first].code, Seen>(f, static_cast<Values&&>(values)...);
         } else {
             constexpr bool is_restricted = rule.has_restrictions || (rule.is_loop && p.loop_contexts.size > 1);
             const token_kind kind = f.next.kind;
             if constexpr (rule.guarded_end != rule.first && rule.has_restrictions) {
                 if (const int chosen = among<Rule>(f).predicted(kind); chosen != none)
-                    return take<rule.first, rule.guarded_end>(chosen, f, static_cast<Values&&>(values)...);
+                    return take<rule.first, rule.guarded_end, Seen>(chosen, f, static_cast<Values&&>(values)...);
             } else if constexpr (rule.guarded_end != rule.first) {
                 if (predicts<rule.first, rule.guarded_end>(kind) && (!is_restricted || among<Rule>(f).may_go_on(kind)))
-                    return take<rule.first, rule.guarded_end>(none, f, static_cast<Values&&>(values)...);
+                    return take<rule.first, rule.guarded_end, Seen>(none, f, static_cast<Values&&>(values)...);
             }
             expect_first_of<Rule>();
             if constexpr (is_restricted)
@@ -147,7 +160,7 @@ private:
             if constexpr (rule.is_loop || rule.guarded_end == rule.end)
                 return rule.is_loop ? finished : failed;
             else
-                return run<p.alternatives[rule.end - 1].code>(f, static_cast<Values&&>(values)...);
+                return run<p.alternatives[rule.end - 1].code, Seen>(f, static_cast<Values&&>(values)...);
         }
     }
 
@@ -167,45 +180,52 @@ private:
     }
 
     /// Runs the alternative `chosen`; with `none`, the one of these that the token predicts.
-    template <int First, int End, class Frame, class... Values>
+    template <int First, int End, int Seen, class Frame, class... Values>
     UNLEFT_DETAIL_INLINE int take([[maybe_unused]] int chosen, Frame& f, Values&&... values) {
         constexpr int middle = (First + End) / 2;
         if constexpr (End - First == 1)
-            return run<p.alternatives[First].code, true>(f, static_cast<Values&&>(values)...);
+            return run<p.alternatives[First].code, Seen, true>(f, static_cast<Values&&>(values)...);
         else if (chosen == none ? predicts<First, middle>(f.next.kind) : chosen < middle)
-            return take<First, middle>(chosen, f, static_cast<Values&&>(values)...);
+            return take<First, middle, Seen>(chosen, f, static_cast<Values&&>(values)...);
         else
-            return take<middle, End>(chosen, f, static_cast<Values&&>(values)...);
+            return take<middle, End, Seen>(chosen, f, static_cast<Values&&>(values)...);
     }
 
     /// Runs the instructions from `At` on.
-    template <int At, bool IsPredicted = false, class Frame, class... Values>
+    template <int At, int Seen, bool IsPredicted = false, class Frame, class... Values>
     UNLEFT_DETAIL_INLINE int run(Frame& f, Values&&... values) {
         constexpr operation what = p.code[At].what;
         constexpr int operand = p.code[At].operand;
         if constexpr (what == operation::reduce) {
-            const source_range range{.begin = f.begin, .end = at_ > f.begin ? at_ : f.begin};
             constexpr int tail = p.code[At + 1].what == operation::end ? none : p.code[At + 1].operand;
             constexpr int then = tail == none ? finished : Frame::index_of(tail);
-            if (actions_.template reduce<operand>(range, f.template input_of<tail>(), static_cast<Values&&>(values)...))
+            if constexpr (wanted_ranges != 0 && Typed::actions::has_context(operand)) {
+                symbols_ = f.symbols;
+                actions_.around.symbols = {.data = symbols_.at, .size = Seen};
+            }
+            if (actions_.template reduce<operand>(range_from(f.begin), f.template input_of<tail>(),
+                                                  static_cast<Values&&>(values)...))
                 return then;
             state_.fail(stop_reason::action);
             return failed;
         } else if constexpr (what != operation::shift && p.rules[operand].kind == role::piece) {
-            return choose<operand>(f, static_cast<Values&&>(values)...);
+            return choose<operand, Seen>(f, static_cast<Values&&>(values)...);
         } else {
             constexpr symbol_id symbol = what == operation::shift ? p.terminal[operand] : p.rules[operand].symbol;
             using type = typename Typed::template value<symbol>;
             slot<type> value;
+            [[maybe_unused]] const position begin =
+                what == operation::shift && operand == end_token ? at_ : f.next.begin;
             if constexpr (what == operation::shift) {
                 if (!shift<operand, IsPredicted>(f.next, value)) return failed;
             } else if (f.next = call_at<At>(f.next, value, f.context); f.next.kind == none) [[unlikely]] {
                 return failed;
             }
+            if constexpr (Seen != wanted_ranges) f.symbols.at[Seen] = range_from(begin);
             if constexpr (std::is_void_v<type>)
-                return run<At + 1>(f, static_cast<Values&&>(values)...);
+                return run<At + 1, one_more<Seen>>(f, static_cast<Values&&>(values)...);
             else
-                return run<At + 1>(f, static_cast<Values&&>(values)..., value.take());
+                return run<At + 1, one_more<Seen>>(f, static_cast<Values&&>(values)..., value.take());
         }
     }
 
@@ -302,6 +322,7 @@ private:
         lexer_;
     typename Typed::actions& actions_;
     progress& state_;
+    symbol_ranges<wanted_ranges> symbols_; // a copy for an action, so that frames can stay in registers
     position at_ = 0;
     int depth_left_;
     std::uintptr_t stack_end_ = stack_pointer() - limits::machine_stack;

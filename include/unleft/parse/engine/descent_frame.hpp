@@ -31,6 +31,15 @@ constexpr int count_tails(const program& p, int rule) {
     return tails_of(p, rule).size;
 }
 
+/// The ranges of the first symbols of a production, for `context::range(i)`.
+template <int Count>
+struct symbol_ranges {
+    source_range at[static_cast<unsigned>(Count)];
+};
+
+template <>
+struct symbol_ranges<0> {};
+
 /// The local variables of a whole rule's function.
 template <class Typed, int Rule, class Tails = std::make_integer_sequence<int, count_tails(Typed::get(), Rule)>>
 struct direct_frame;
@@ -45,6 +54,7 @@ struct direct_frame<Typed, Rule, std::integer_sequence<int, Index...>> {
     position begin;
     call_context context;
     corner_slots<corner_slot<Typed, tails[Index]>...> corners{};
+    symbol_ranges<Typed::actions::wanted_ranges> symbols{};
 
     static constexpr int index_of(int tail) {
         int index = 0;

@@ -111,6 +111,25 @@ struct error_access {
         return error;
     }
 
+    static constexpr parse_error with_place(std::string_view message, source_range range, source_position place) {
+        parse_error error = with_message(message);
+        error.facts_.offset = range.begin;
+        error.facts_.length = range.end - range.begin;
+        error.facts_.line = place.line;
+        error.facts_.column = place.column;
+        error.facts_.has_own_place = true;
+        return error;
+    }
+
+    /// Moves an error to the place that its action has chosen, if it has.
+    static constexpr void keep_place(parse_error& error, const parse_error& of_action) {
+        if (!of_action.facts_.has_own_place) return;
+        error.facts_.offset = of_action.offset();
+        error.facts_.length = of_action.length();
+        error.facts_.line = of_action.line();
+        error.facts_.column = of_action.column();
+    }
+
     /// `of_action` has the message if an action has failed.
     [[gnu::cold]] static constexpr parse_error describe(const program& p, const wording& words, const progress& state,
                                                         const token_report& found,

@@ -29,6 +29,7 @@ struct error_facts {
     bool lists_expected = false;
     bool is_cut_short = false;
     bool ends_the_text = false;
+    bool has_own_place = false; // an action has chosen it
     bool counts_tokens = false; // the input is no text
     bool reads_names = false;   // the input names its terminals
 

@@ -21,6 +21,7 @@ struct option_facts {
     bool is_void = false;         // a value option's type
     bool is_user_kind = false;    // a token option's matcher
     bool has_pattern = false;     // among the matchers of a token option or a skip option
+    bool has_context = false;     // an action option
     int first_of_its_type = none; // the first token option whose matcher has the type of this one's
     int same_matcher = none;      // the first token option with this matcher, if it has no state
 };

@@ -89,11 +89,16 @@ template <class Key, class Action>
 struct without_key<action_option<Key, Action>> {
     using type = action_option<void, int>;
 };
+template <class Key, class Action>
+struct without_key<action_option<Key, wants_context<Action>>> {
+    using type = action_option<void, wants_context<int>>;
+};
 
 template <class Option>
 constexpr option_facts describe_option(option_facts facts, [[maybe_unused]] int first_with_its_matcher) {
     facts.kind = Option::kind;
     facts.has_pattern = has_pattern<Option>;
+    facts.has_context = std::is_same_v<Option, action_option<void, wants_context<int>>>;
     if constexpr (Option::kind == option_kind::value) facts.is_void = std::is_void_v<typename Option::type>;
     if constexpr (Option::kind == option_kind::token) {
         using matcher = typename Option::matcher_type;
@@ -113,6 +118,12 @@ struct facts_of_options {
             first_with<typename Whole::options, typename matcher_in<Options>::type>)...,
         {.kind = option_kind::action, .first_of_its_type = sizeof...(Options)}};
 };
+
+constexpr bool any_has_context(const option_facts* options, int count) {
+    for (int option = 0; option != count; ++option)
+        if (options[option].has_context) return true;
+    return false;
+}
 
 /// `Text` keeps the compiler from instantiating the reader that is not needed.
 template <notation Notation, class Text = std::string_view>
@@ -150,6 +161,7 @@ struct configuration {
     static constexpr bool is_lossy = options::template first_of<option_kind::lossy> != none;
     static constexpr int option_count = sizeof...(Options);
     static constexpr const option_facts* facts = facts_of_options<configuration, Options...>::all;
+    static constexpr bool has_context = any_has_context(facts, option_count);
 
     /// The one after the last stands for the grammar's own token rules.
     using indexed_options = typename type_list<Options..., token_option<void, by_token_rule>>::indexed_types;

@@ -5,13 +5,11 @@
 #include <unleft/lex/rules/pattern.hpp>
 #include <unleft/meta/grammar.hpp>
 #include <unleft/meta/lossy.hpp>
-#include <unleft/parse/errors/error.hpp>
 #include <unleft/parse/options/mistakes.hpp>
 #include <unleft/support/fixed_string.hpp>
 
 #include <boost/hana/basic_tuple.hpp>
 
-#include <string_view>
 #include <type_traits>
 #include <utility>
 
@@ -205,31 +203,5 @@ template <std::move_constructible Action>
 constexpr detail::wants_context<Action> with_context(Action action) {
     return {std::move(action)};
 }
-
-template <class State = detail::no_state>
-class context {
-public:
-    constexpr context(State& state, source_range range) : state_(__builtin_addressof(state)), range_(range) {}
-
-    /// What was passed to `parse` after the input.
-    constexpr decltype(auto) state() const {
-        if constexpr (std::is_same_v<State, detail::no_state>)
-            return detail::missing_state<State>{};
-        else
-            return *state_;
-    }
-
-    /// What the production matched.
-    constexpr source_range range() const { return range_; }
-
-    /// To be returned from an action whose type is a `result`. The parse ends with this message, at the range's begin.
-    [[nodiscard]] constexpr parse_error fail(std::string_view message) const {
-        return detail::error_access::with_message(message);
-    }
-
-private:
-    State* state_;
-    source_range range_;
-};
 
 } // namespace unleft

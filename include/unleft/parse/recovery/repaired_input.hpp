@@ -60,7 +60,9 @@ public:
             has_given_up = true;
             return false;
         }
-        insert(error_at(at, error_access::facts_of(of_action).text_view()));
+        parse_error error = error_at(at, error_access::facts_of(of_action).text_view());
+        error_access::keep_place(error, of_action);
+        insert(std::move(error));
         return true;
     }
 
