@@ -379,7 +379,7 @@ struct inflating_lexer : detail::lexer_for_text<one_keyword> {
 };
 
 TEST_CASE("a token of 2 GiB is too large for a tree") {
-    const one_keyword::options::tuple options(bare_keywords);
+    const one_keyword::held_options options{{bare_keywords}};
     const inflating_lexer lexer(options, "number");
     CHECK(detail::entry<inflating_lexer, detail::none>(lexer).make_tree().error().message() ==
           holds("the input is too large for a tree"));

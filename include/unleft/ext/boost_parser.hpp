@@ -59,7 +59,7 @@ class boost_adapter : public named_boost_parser {
     using attribute_type = boost_attribute<start_value<Config>>;
 
 public:
-    constexpr explicit boost_adapter(typename Config::options::tuple options)
+    constexpr explicit boost_adapter(typename Config::held_options options)
         : named_boost_parser{name_of_start<Config>(), {}}, options_(std::move(options)) {}
 
     template <class Iterator, class Sentinel, class Context, class Skipper>
@@ -100,7 +100,7 @@ private:
             bp::detail::insert(attribute, std::make_move_iterator(value.begin()), std::make_move_iterator(value.end()));
     }
 
-    typename Config::options::tuple options_;
+    typename Config::held_options options_;
 };
 
 /// What `boost_parser::parser<…>(…)` returns.

@@ -48,7 +48,7 @@ public:
     using attribute_type = std::conditional_t<has_attribute, value_type, spirit::unused_type>;
     static constexpr bool handles_container = spirit::traits::is_container<attribute_type>::value;
 
-    constexpr explicit x3_parser(typename Config::options::tuple options) : options_(std::move(options)) {}
+    constexpr explicit x3_parser(typename Config::held_options options) : options_(std::move(options)) {}
 
     static constexpr std::string_view warnings() { return text_constant<warnings_of_plan<Config>>.view(); }
 
@@ -65,7 +65,7 @@ public:
     }
 
 private:
-    typename Config::options::tuple options_;
+    typename Config::held_options options_;
 };
 
 /// Its instantiation is the error. It is an X3 parser, so that its uses add no more.

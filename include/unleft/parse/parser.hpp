@@ -54,8 +54,8 @@ public:
     /// What the option `lossy` has let pass, and other remarks on the grammar, one line each.
     static constexpr std::string_view warnings() { return text_constant<warnings_of_parser<Config>>.view(); }
 
-    constexpr explicit basic_parser(typename Config::options::tuple options)
-        : options_(std::move(options)), kinds_(kind_lookup<Config>::make(options_)) {}
+    constexpr explicit basic_parser(typename Config::held_options options)
+        : options_(static_cast<decltype(options)&&>(options)), kinds_(kind_lookup<Config>::make(options_)) {}
 
     /// The whole text as one sentence.
     template <class Rule = void, class State = no_state>
@@ -205,7 +205,7 @@ private:
         }
     }
 
-    typename Config::options::tuple options_;
+    typename Config::held_options options_;
     [[no_unique_address]] typename kind_lookup<Config>::table kinds_;
 };
 
@@ -227,7 +227,7 @@ template <any_grammar G, detail::value_or_void Default = void, class... Options>
              (!detail::has_mistake<detail::configuration_from<G, Default, Options...>>)
 constexpr auto parser(Options... options) {
     using config = detail::configuration_from<G, Default, Options...>;
-    return detail::basic_parser<config>(typename config::options::tuple(detail::as_option(std::move(options))...));
+    return detail::basic_parser<config>({typename config::held_options{{static_cast<Options&&>(options)}...}});
 }
 
 /// With a mistake in the grammar or the options, the type of the result is the compile error.

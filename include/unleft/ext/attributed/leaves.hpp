@@ -74,7 +74,7 @@ struct attributed_leaves {
     template <symbol_id Terminal>
     using attribute = std::conditional_t<std::is_void_v<token_value<Terminal>>, no_attribute, token_value<Terminal>>;
 
-    const typename Config::options::tuple& options;
+    const typename Config::held_options& options;
     Call call;
 
     reader_type reader() const { return {static_tables<literals_task<Config>>::value, call.last, call.ignores_case()}; }

@@ -21,7 +21,7 @@ class attributed_match {
 public:
     /// On success it moves `end`, and calls `keep` with the value, which fits an `Attribute`.
     template <class Attribute, class Keep>
-    static bool run([[maybe_unused]] const typename Config::options::tuple& options, [[maybe_unused]] const Call& call,
+    static bool run([[maybe_unused]] const typename Config::held_options& options, [[maybe_unused]] const Call& call,
                     [[maybe_unused]] iterator& end, [[maybe_unused]] const Keep& keep) {
         using error = error_in_host_call<leaves_type, host_state<Call>>;
         if constexpr (std::is_same_v<error, no_error>) {

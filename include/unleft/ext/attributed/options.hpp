@@ -36,8 +36,8 @@ using host_configuration =
                                 decltype(detail::as_host_option<Host>(std::declval<option_from<Options>>()))...>;
 
 template <class Config, class Host, class... Options>
-constexpr typename Config::options::tuple host_options(Options... options) {
-    return typename Config::options::tuple(detail::as_host_option<Host>(detail::as_option(std::move(options)))...);
+constexpr typename Config::held_options host_options(Options... options) {
+    return {{detail::as_host_option<Host>(option_from<Options>(std::move(options)))}...};
 }
 
 } // namespace unleft::detail

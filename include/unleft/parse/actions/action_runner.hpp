@@ -180,9 +180,9 @@ public:
     static constexpr int wanted_ranges =
         config::has_context ? most_symbols_in_context(grammar_of<Lexer>, bound<config>, config::facts) : 0;
 
-    const typename config::options::tuple& options;
+    const typename config::held_options& options;
 
-    constexpr action_runner(const typename config::options::tuple& given, State& state, const Lexer& lexer)
+    constexpr action_runner(const typename config::held_options& given, State& state, const Lexer& lexer)
         : semantic_rule_runner<State>(state), options(given), locator_(lexer) {
         if constexpr (!std::is_same_v<decltype(locator_), no_locator>) this->around.input = &locator_;
     }

@@ -186,7 +186,7 @@ private:
     };
 
     const Lexer& lexer_;
-    const typename config::options::tuple& options_;
+    const typename config::held_options& options_;
     machine machine_;
     range_stack_if<keeps_ranges> ranges_;
     handles handles_{};

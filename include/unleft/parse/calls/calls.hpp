@@ -50,9 +50,9 @@ constexpr auto check_call_on_text() {
     using lexer = lexer_for_text<Config>;
     if constexpr (!std::is_same_v<error_in_entry<Config, Key>, no_error>)
         return findings<error_in_entry<Config, Key>>{};
-    else if constexpr (!lexicon_task<Config>::matches_text)
+    else if constexpr (!matches_text<Config>)
         return findings<
-            kind_for_text<shown<name_in_grammar<lexer, first_token<Config, false>(token_symbols<Config>{})>>>>{};
+            kind_for_text<shown<name_in_grammar<lexer, first_token<Config>(false)>>>>{};
     else
         return check_actions_from<lexer, Key, State>();
 }
@@ -60,7 +60,7 @@ constexpr auto check_call_on_text() {
 template <class Lexer, class Key, class State>
 constexpr auto check_call_on_tokens() {
     using config = typename Lexer::configuration;
-    constexpr symbol_id matched = first_token<config, true>(token_symbols<config>{});
+    constexpr symbol_id matched = first_token<config>(true);
     if constexpr (!std::is_same_v<error_in_entry<config, Key>, no_error>)
         return findings<error_in_entry<config, Key>>{};
     else if constexpr (bound<config>.needs_automaton && size_of_text<terminals_for_text<config>>() != 0)
@@ -103,7 +103,7 @@ constexpr auto find_error_in_parser() {
         return find_error_in_token_rules<Config>();
     else if constexpr (ignores_code_in_token_rules<Config>)
         return error_of<loss_in_token_rules<Config>>{};
-    else if constexpr (lexicon_task<Config>::matches_text &&
+    else if constexpr (matches_text<Config> &&
                        Config::options::template first_of<option_kind::action> != none)
         return std::type_identity<
             typename findings_on_actions<lexer_for_text<Config>, any_state_and_no_trials, void>::error>{};

@@ -43,7 +43,7 @@ template <class Config, symbol_id Start>
 class character_entry {
     using first_plan = spelled_plan<Config, Start>;
     using second_pass = entry<character_lexer<Config>, Start>;
-    using options = typename Config::options::tuple;
+    using options = typename Config::held_options;
 
 public:
     constexpr character_entry(const options& all, std::string_view text) : options_(all), terminals_(all, text) {}

@@ -60,7 +60,7 @@ public:
     ~entry() = default;
 
     template <extent HowFar, class State>
-    constexpr result<type> evaluate(const typename config::options::tuple& options, State& user_state) {
+    constexpr result<type> evaluate(const typename config::held_options& options, State& user_state) {
         action_runner<Lexer, State> actions(options, user_state, lexer_);
         slot<type> out;
         bool succeeded = false;

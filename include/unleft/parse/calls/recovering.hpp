@@ -54,7 +54,7 @@ public:
     }
 
     template <class State>
-    static recovered<type> evaluate(const Lexer& lexer, [[maybe_unused]] const typename config::options::tuple& options,
+    static recovered<type> evaluate(const Lexer& lexer, [[maybe_unused]] const typename config::held_options& options,
                                     [[maybe_unused]] State& state) {
         repaired_input<Lexer> repaired(own_plan::tables(), wording_of<config>, shared_pool<plan_task<config, Start>>{},
                                        lexer, config::max_depth());

@@ -35,7 +35,7 @@ class own_matchers;
 
 template <class Config, int... Index>
 class own_matchers<Config, std::integer_sequence<int, Index...>> {
-    using options = typename Config::options::tuple;
+    using options = typename Config::held_options;
 
 public:
     static constexpr bool has_tokens = !all_of<(own_token_in<Config, Index>.matcher < 0)...>;
@@ -90,7 +90,7 @@ public:
     using value_for = value_of_matcher<Matcher>;
 
     template <class... Arguments>
-    constexpr explicit lexer_with_values(const typename Config::options::tuple& all, Arguments... arguments)
+    constexpr explicit lexer_with_values(const typename Config::held_options& all, Arguments... arguments)
         : Tokens(arguments...), options_(all) {}
 
     peeked peek(position at) const {
@@ -119,7 +119,7 @@ public:
     }
 
 private:
-    const typename Config::options::tuple& options_;
+    const typename Config::held_options& options_;
 };
 
 template <class Config>
@@ -127,7 +127,7 @@ class rule_lexer : public lexer_with_values<Config, tokenizing_lexer<own_matcher
     using program = token_rules_of<Config>;
 
 public:
-    constexpr rule_lexer(const typename Config::options::tuple& all, std::string_view text)
+    constexpr rule_lexer(const typename Config::held_options& all, std::string_view text)
         : rule_lexer::lexer_with_values(all, program::template pool_of<tokenizer<>>(), &program::tables(), text,
                                         own_matchers<Config>(all)) {}
 };
@@ -136,7 +136,7 @@ public:
 template <class Config>
 class character_lexer : public lexer_with_values<Config, cut_text<>> {
 public:
-    constexpr character_lexer(const typename Config::options::tuple& all, std::string_view text)
+    constexpr character_lexer(const typename Config::held_options& all, std::string_view text)
         : character_lexer::lexer_with_values(all, text) {}
 };
 

@@ -13,7 +13,9 @@ struct abridged {
 
 #if !defined(__clang__) || __clang_major__ >= 19 // it is tested with no earlier clang
 template <class Name>
-struct named_configuration : std::remove_pointer_t<decltype(Name{}())> {};
+struct named_configuration : std::remove_pointer_t<decltype(Name{}())> {
+    struct held_options : std::remove_pointer_t<decltype(Name{}())>::held_options {};
+};
 
 /// A lambda has a name that says nothing of what it returns. In an alias or a class, g++ 12 mishandles it.
 template <class Config, class Name = decltype([] { return static_cast<Config*>(nullptr); })>

@@ -20,6 +20,7 @@ struct option_facts {
     slice<symbol_id> symbols{};   // a key of types
     bool is_void = false;         // a value option's type
     bool is_user_kind = false;    // a token option's matcher
+    bool matches_text = false;    // the same
     bool has_pattern = false;     // among the matchers of a token option or a skip option
     bool has_context = false;     // an action option
     int first_of_its_type = none; // the first token option whose matcher has the type of this one's

@@ -57,8 +57,6 @@ constexpr int first_true(std::initializer_list<bool> values) {
 
 template <class... Options>
 struct option_list : type_list<Options...> {
-    using tuple = option_tuple<std::index_sequence_for<Options...>, Options...>;
-
     template <option_kind Kind>
     static constexpr int first_of = first_true({(Options::kind == Kind)...});
 };
@@ -103,6 +101,7 @@ constexpr option_facts describe_option(option_facts facts, [[maybe_unused]] int 
     if constexpr (Option::kind == option_kind::token) {
         using matcher = typename Option::matcher_type;
         facts.is_user_kind = user_kind<matcher>;
+        facts.matches_text = text_matcher<matcher>;
         facts.first_of_its_type = first_with_its_matcher;
         if constexpr (std::is_empty_v<matcher> && text_matcher<matcher>) facts.same_matcher = first_with_its_matcher;
     }
@@ -156,6 +155,7 @@ struct configuration {
     using source = parsed_source<as_written<source_of<G>>, Options...>;
     using default_type = Default;
     using options = option_list<Options...>;
+    using held_options = option_tuple<std::index_sequence_for<Options...>, Options...>;
 
     static constexpr bool has_lexer = true;
     static constexpr bool is_lossy = options::template first_of<option_kind::lossy> != none;

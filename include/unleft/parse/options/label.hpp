@@ -16,6 +16,8 @@ template <class Key, fixed_string Text>
 struct label_option {
     static constexpr option_kind kind = option_kind::label;
     using key = Key;
+
+    constexpr label_option(label_option (* /*uncalled*/)() = nullptr) {} // NOLINT(*-explicit-*)
 };
 
 template <auto Name, auto... Nearest>

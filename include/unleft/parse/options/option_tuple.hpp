@@ -11,15 +11,12 @@ struct held_option {
 };
 
 /// The values of a parser's options. Hana's tuple looks each element up when it is moved, which takes the compiler
-/// quadratic time.
+/// quadratic time. It is an aggregate, because the name of a constructor would hold all the options.
 template <class Indices, class... Options>
 struct option_tuple;
 
 template <std::size_t... Index, class... Options>
 struct option_tuple<std::index_sequence<Index...>, Options...> : held_option<Index, Options>... {
-    constexpr explicit option_tuple(Options... options)
-        : held_option<Index, Options>{static_cast<Options&&>(options)}... {}
-
     /// Calls `visit` with all of them.
     constexpr void unpack(auto&& visit) const { visit(held_option<Index, Options>::option...); }
 };

@@ -65,11 +65,14 @@ struct token_option : token_matcher<Matcher> {
     using key = Key;
 };
 
+/// `value<…>` and `label<…>` are functions, because a variable template cannot take either a string or a type.
 template <class Key, class T>
 struct value_option {
     static constexpr option_kind kind = option_kind::value;
     using key = Key;
     using type = T;
+
+    constexpr value_option(value_option (* /*uncalled*/)() = nullptr) {} // NOLINT(*-explicit-*)
 };
 
 template <class... Skippers>
@@ -99,25 +102,26 @@ struct ignore_case_option {
 struct accept_losses_option {
     static constexpr option_kind kind = option_kind::lossy;
     using key = void;
+
+    constexpr accept_losses_option(lossy_option /*shared with the metafunctions*/ = {}) {} // NOLINT(*-explicit-*)
 };
 
-constexpr accept_losses_option as_option(lossy_option /*shared with the metafunctions*/) {
-    return {};
-}
-
+/// The option that an argument of `parser` converts to. A function for that would be compiled once for each option.
+template <class Given>
+struct option_for {
+    using type = Given;
+};
+template <>
+struct option_for<lossy_option> {
+    using type = accept_losses_option;
+};
 template <class Option>
-constexpr Option&& as_option(Option&& option) {
-    return std::forward<Option>(option);
-}
-
-/// `value<…>` and `label<…>` are functions, because a variable template cannot take either a string or a type.
-template <class Option>
-constexpr Option as_option(Option (*&& /*function*/)()) {
-    return {};
-}
+struct option_for<Option (*)()> {
+    using type = Option;
+};
 
 template <class Given>
-using option_from = std::remove_cvref_t<decltype(detail::as_option(std::declval<Given>()))>;
+using option_from = typename option_for<Given>::type;
 
 template <class Action>
 struct wants_context {
@@ -132,28 +136,27 @@ concept value_or_void = std::is_void_v<T> || std::is_object_v<T>;
 } // namespace detail
 
 template <class Option>
-concept parser_option = requires {
-    { detail::option_from<Option>::kind } -> std::convertible_to<detail::option_kind>;
-};
+concept parser_option =
+    std::is_same_v<decltype(detail::option_from<std::decay_t<Option>>::kind), const detail::option_kind>;
 
 namespace detail {
 
 /// `parser_option... Options` would be a fold, which clang stops at 256 terms.
 template <class... Options>
-concept parser_options = all_of<parser_option<Options>...>;
+concept parser_options = all_of<__is_same(decltype(option_from<Options>::kind), const option_kind)...>;
 
 } // namespace detail
 
 /// An action for a production as it is written in the grammar, such as `"E -> E + T"`. `_` stands for any literal.
 template <fixed_string Production, std::move_constructible Action>
 constexpr detail::action_option<detail::text_key<Production>, Action> on(Action action) {
-    return {std::move(action)};
+    return {static_cast<Action&&>(action)};
 }
 
 template <class Head, class Body, std::move_constructible Action>
     requires detail::is_seq<Body>
 constexpr detail::action_option<typename detail::key_for_production<Head, Body>::type, Action> on(Action action) {
-    return {std::move(action)};
+    return {static_cast<Action&&>(action)};
 }
 
 /// How a terminal is matched: by a callable on the remaining text, or by a kind of the user's own lexer.
@@ -201,7 +204,7 @@ inline constexpr detail::ignore_case_option ignore_case{};
 /// An action that takes a `context` before its values.
 template <std::move_constructible Action>
 constexpr detail::wants_context<Action> with_context(Action action) {
-    return {std::move(action)};
+    return {static_cast<Action&&>(action)};
 }
 
 } // namespace unleft

@@ -40,7 +40,10 @@ auto token_symbols_of(std::integer_sequence<int, Index...>)
     -> std::integer_sequence<symbol_id, outcome<tokens_task<Config>>.value.terminals.data[Index]...>;
 
 template <class Config>
-using token_symbols = decltype(token_symbols_of<Config>(indices<outcome<tokens_task<Config>>.value.terminals.size>{}));
+inline constexpr int token_count = outcome<tokens_task<Config>>.value.terminals.size;
+
+template <class Config>
+using token_symbols = decltype(token_symbols_of<Config>(indices<token_count<Config>>{}));
 
 template <class Config, symbol_id Terminal>
 using matcher_of = matcher_of_option<Config, bound<Config>.option_of.data[Terminal]>;
@@ -48,7 +51,7 @@ using matcher_of = matcher_of_option<Config, bound<Config>.option_of.data[Termin
 template <class Config, int Option = Config::options::template first_of<option_kind::skip>>
 struct skip_option_of {
     using type = option_at<Config, Option>;
-    static constexpr const type& from(const typename Config::options::tuple& all) {
+    static constexpr const type& from(const typename Config::held_options& all) {
         return option_value<Config, Option>(all);
     }
 };
@@ -56,23 +59,35 @@ struct skip_option_of {
 template <class Config>
 struct skip_option_of<Config, none> {
     using type = skip_option<space_skipper>;
-    static constexpr type from(const typename Config::options::tuple& /*all*/) { return {}; }
+    static constexpr type from(const typename Config::held_options& /*all*/) { return {}; }
 };
 
-template <class Config, class Terminals = token_symbols<Config>, class Skip = typename skip_option_of<Config>::type>
+/// The first terminal whose token has a matcher for text, or the first whose token has none.
+template <class Config>
+constexpr symbol_id first_token(bool for_text) {
+    for (const symbol_id terminal : outcome<tokens_task<Config>>.value.terminals)
+        if (Config::facts[bound<Config>.option_of.data[terminal]].matches_text == for_text) return terminal;
+    return none;
+}
+
+template <class Config>
+inline constexpr bool matches_text = first_token<Config>(false) == none;
+
+template <class Config,
+          class Terminals =
+              decltype(token_symbols_of<Config>(indices<matches_text<Config> ? token_count<Config> : 0>{})),
+          class Skip = typename skip_option_of<Config>::type>
 struct lexicon_task;
 
 template <class Config, symbol_id... Terminal, class... Skippers>
 struct lexicon_task<Config, std::integer_sequence<symbol_id, Terminal...>, skip_option<Skippers...>> {
-    static constexpr bool matches_text = all_of<text_matcher<matcher_of<Config, Terminal>>...>;
-
     static constexpr ready<lexicon> start() {
         const matcher_facts matchers[] = {{bound<Config>.kind_of[Terminal],
                                            matcher_begins<matcher_of<Config, Terminal>>,
                                            std::is_same_v<matcher_of<Config, Terminal>, identifier_matcher>}...,
                                           {none, matcher_begins<Skippers>, false}...,
                                           {none, nullptr, false}};
-        const int count = matches_text ? sizeof...(Terminal) + sizeof...(Skippers) : 0;
+        const int count = matches_text<Config> ? sizeof...(Terminal) + sizeof...(Skippers) : 0;
         return {make_lexicon(Config::source::value, bound<Config>.has_own_text, {.data = matchers, .size = count},
                              (std::is_same_v<Skippers, space_skipper> || ...))};
     }
@@ -84,7 +99,7 @@ struct lexicon_task<Config, std::integer_sequence<symbol_id, Terminal...>, skip_
 template <class Config>
 struct tokens_of {
     using configuration = Config;
-    using options = typename Config::options::tuple;
+    using options = typename Config::held_options;
     using with_matchers = token_symbols<Config>;
     using skipping = skip_option_of<Config>;
 
@@ -106,14 +121,6 @@ struct tokens_of {
         return plan<Config, none>::tables().name(plan<Config, none>::tables().terminal[kind]);
     }
 };
-
-/// The first terminal whose token has a matcher for text, or the first whose token has none.
-template <class Config, bool ForText, symbol_id... Terminal>
-constexpr symbol_id first_token(std::integer_sequence<symbol_id, Terminal...> /*terminals*/) {
-    for (const symbol_id found : {none, (text_matcher<matcher_of<Config, Terminal>> == ForText ? Terminal : none)...})
-        if (found != none) return found;
-    return none;
-}
 
 template <class Config>
 struct literals_of {
