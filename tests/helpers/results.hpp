@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/parse/results/recovered.hpp>
 #include <unleft/parse/results/result.hpp>
 #include <unleft/parse/results/tree.hpp>
 
@@ -23,6 +24,45 @@ inline std::string in_full(const result<tree>& found) {
         for (std::size_t child = 0; child != node.size(); ++child) pending.push_back(node[child]);
     }
     return text;
+}
+
+/// The same with the error's place, and its report.
+inline std::string in_full(const parse_error& error, std::string_view text) {
+    return std::to_string(error.offset()) + '+' + std::to_string(error.length()) +
+           (error.is_incomplete() ? " incomplete " : " ") + in_full(result<tree>(error)) + '\n' + error.report(text);
+}
+
+inline std::string in_full(const result<tree>& found, std::string_view text) {
+    return found ? in_full(found) : in_full(found.error(), text);
+}
+
+inline std::string in_full(const recovered<tree>& found, std::string_view text) {
+    std::string shown = found.has_value() ? in_full(result<tree>(*found)) : "no tree";
+    for (const parse_error& error : found.errors()) shown += '\n' + in_full(error, text);
+    return shown;
+}
+
+/// The value or the tree, and the messages.
+inline std::string in_short(const std::string& value) {
+    return value;
+}
+inline std::string in_short(int value) {
+    return std::to_string(value);
+}
+inline std::string in_short(const tree& value) {
+    return value.to_string();
+}
+
+template <class T>
+std::string in_short(const result<T>& found) {
+    return found ? in_short(*found) : found.error().message();
+}
+
+template <class T>
+std::string in_short(const recovered<T>& found) {
+    std::string shown = found.has_value() ? in_short(*found) : "nothing";
+    for (const parse_error& error : found.errors()) shown += " | " + error.message();
+    return shown;
 }
 
 } // namespace unleft::test

@@ -2,6 +2,7 @@
 
 #include <helpers/grammars.hpp>
 #include <helpers/reference.hpp>
+#include <helpers/results.hpp>
 #include <helpers/sentences.hpp>
 
 #include <unleft/unleft.hpp>
@@ -11,6 +12,7 @@
 #include <cstdint>
 #include <string>
 #include <utility>
+#include <vector>
 
 namespace unleft::test::generated_test {
 
@@ -122,6 +124,50 @@ TEST_CASE(
     CHECK(count_direct<16, 38, 3591, 3279, 4963>() == 3);
 }
 
+struct own_token {
+    std::string text;
+    std::size_t line;
+    std::size_t column;
+};
+
+/// With one's own lexer, ranges count tokens, and an error at the end has the last token's place.
+template <class Result>
+static std::string apart_from_offsets(const Result& found) {
+    std::string text = in_short(found);
+    for (std::size_t at = 0; (at = text.find('@', at)) != std::string::npos;)
+        text.erase(at, text.find_first_not_of("@-0123456789", at) - at);
+    for (std::size_t at = 0; (at = text.find("found end of input", at + 1)) != std::string::npos;)
+        for (std::size_t place = text.rfind("1:", at) + 2; text[place] != ':'; --at) text.erase(place, 1);
+    return text;
+}
+
+template <std::uint32_t Seed, bool HasOperators = false>
+static void check_inputs_agree() {
+    using g = made_up<random_text<Seed, HasOperators>>;
+    INFO(text_v<g>);
+    const auto p = printing_parser<g, Seed % 3 != 2>(detail::indices<detail::source_of<g>::value.written>{});
+    for (const std::string& letters : all_strings(4, 5)) { // `d` is no token
+        const std::string text = spaced(letters);
+        INFO(text);
+        const std::vector<text_token> cut = p.tokens(text);
+        REQUIRE(in_short(p.parse(text, cut)) == in_short(p.parse(text)));
+        REQUIRE(in_full(p.tree(text, cut), text) == in_full(p.tree(text), text));
+        REQUIRE(in_short(p.recover(text, cut)) == in_short(p.recover(text)));
+
+        std::vector<own_token> own;
+        for (const char letter : letters) own.push_back({{letter}, 1, (2 * own.size()) + 1});
+        if (letters.find('d') != std::string::npos) continue; // a message has no text for such a token
+        REQUIRE(apart_from_offsets(p.parse_tokens(own, &own_token::text)) == apart_from_offsets(p.parse(text)));
+        REQUIRE(apart_from_offsets(p.tree_tokens(own, &own_token::text)) == apart_from_offsets(p.tree(text)));
+        REQUIRE(apart_from_offsets(p.recover_tokens(own, &own_token::text)) == apart_from_offsets(p.recover(text)));
+    }
+}
+
+TEST_CASE("on random grammars, text, its tokens and one's own lexer give the same answers") {
+    check_inputs_agree<16>();
+    check_inputs_agree<3591>();
+}
+
 #ifdef UNLEFT_MANY_RANDOM_GRAMMARS
 template <bool HasOperators, std::uint32_t... Seed>
 static void check_each() {
@@ -132,6 +178,8 @@ static void check_each() {
 TEST_CASE("the same on more random grammars, and on some with precedence") {
     check_each<false, 100, 103, 108, 120, 130, 132, 135, 136>();
     check_each<true, 200, 201, 204, 205, 206, 208, 210>();
+    check_inputs_agree<120>();
+    check_inputs_agree<201, true>();
 }
 #endif
 

@@ -23,6 +23,19 @@ constexpr decltype(auto) kind_by(const KindOf& kind_of, const Token& token) {
         return kind_of(token);
 }
 
+/// The text of a user's token: its member `text` or `text()`, or the token itself, or nothing.
+template <class Token>
+constexpr decltype(auto) text_in([[maybe_unused]] const Token& token) {
+    if constexpr (requires { requires std::is_convertible_v<decltype(token.text()), std::string_view>; })
+        return token.text();
+    else if constexpr (requires { requires std::is_convertible_v<decltype((token.text)), std::string_view>; })
+        return (token.text);
+    else if constexpr (std::is_convertible_v<const Token&, std::string_view>)
+        return (token);
+    else
+        return std::string_view();
+}
+
 /// All that an engine needs of a `range_lexer` whose kinds are in a table. Its name holds none of the parser's options,
 /// which g++ takes long to mangle.
 template <class Table, class Key, class Iterator, class KindOf>
@@ -104,6 +117,18 @@ public:
             found.column = static_cast<std::size_t>(token(at == size_ ? at - 1 : at).column);
         }
         return found;
+    }
+
+    static constexpr position end_of_unknown(position at) { return at + 1; }
+
+    /// The token may be a temporary, and so may its text.
+    template <class Use>
+    constexpr bool with_text(position at, Use use) const {
+        auto&& held = token(at);
+        auto&& text = detail::text_in(held);
+        if constexpr (std::is_pointer_v<std::remove_reference_t<decltype(text)>>)
+            if (text == nullptr) return use("");
+        return use(text);
     }
 
 private:

@@ -3,6 +3,7 @@
 #include <unleft/lex/lexicon.hpp>
 #include <unleft/lex/match_result.hpp>
 #include <unleft/lex/report.hpp>
+#include <unleft/lex/text_token.hpp>
 #include <unleft/lex/vocabulary.hpp>
 #include <unleft/support/inlining.hpp>
 
@@ -141,6 +142,24 @@ public:
         return next.begin + extent_of(next);
     }
 
+    /// Gives `visit` each `cut_token` of the text.
+    template <class Visit>
+    constexpr void cut_all(Visit visit) const {
+        for (position at = 0;;) {
+            const candidate next = measure(at);
+            while (at < next.begin) {
+                const position begin = std::exchange(at, end_of_skipped(at));
+                visit({.range = {begin, at}, .kind = unknown, .is_skipped = true});
+            }
+            if (next.kind == end_token) return;
+            at = next.begin + extent_of(next);
+            visit({.range = {next.begin, at},
+                   .kind = next.kind,
+                   .complaint = next.complaint,
+                   .is_cut_short = next.is_incomplete});
+        }
+    }
+
 private:
     constexpr explicit text_lexer(std::string_view text) : options_(nullptr), text_(text.data()), size_(text.size()) {}
 
@@ -233,6 +252,17 @@ private:
             if (best.length != 0 || at != 0 || !begins_with_mark()) return best;
             at = byte_order_mark.size();
         }
+    }
+
+    /// Of the blanks, the skipper's match or the byte-order mark that `measure` passes over there.
+    constexpr position end_of_skipped(position at) const {
+        position end = at;
+        while (end != size_ && words().by_first_byte[static_cast<unsigned char>(text_[end])] == lexicon::skip_byte)
+            ++end;
+        if (end != at) return end;
+        candidate best{.kind = unknown, .begin = at, .length = 0, .complaint = nullptr, .loses_ties = false};
+        try_skippers(best, Tokens::skipping::from(*options_).skippers);
+        return at + (best.length != 0 ? best.length : byte_order_mark.size());
     }
 
     template <class... Skippers>

@@ -44,5 +44,17 @@ struct peeked {
     unsigned length;
 };
 
+/// A lexer whose positions are not those that a user sees.
+template <class Lexer>
+concept counts_edges = requires(const Lexer& lexer, position edge) { lexer.offset_of(edge); };
+
+template <class Lexer>
+constexpr source_range range_in_input([[maybe_unused]] const Lexer& lexer, source_range range) {
+    if constexpr (counts_edges<Lexer>)
+        return {.begin = lexer.offset_of(range.begin), .end = lexer.offset_of(range.end)};
+    else
+        return range;
+}
+
 } // namespace detail
 } // namespace unleft

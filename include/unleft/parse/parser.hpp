@@ -6,8 +6,7 @@
 #include <unleft/lex/unescaped.hpp>
 #include <unleft/meta/grammar.hpp>
 #include <unleft/parse/calls/calls.hpp>
-#include <unleft/parse/calls/entry.hpp>
-#include <unleft/parse/calls/recovering.hpp>
+#include <unleft/parse/calls/goal.hpp>
 #include <unleft/parse/calls/text_argument.hpp>
 #include <unleft/parse/misuse/refusal.hpp>
 #include <unleft/parse/options/abridged.hpp>
@@ -22,6 +21,7 @@
 #include <string_view>
 #include <type_traits>
 #include <utility>
+#include <vector>
 
 namespace unleft {
 namespace detail {
@@ -31,6 +31,15 @@ using key_for = std::conditional_t<std::is_void_v<Rule>, void, type_key<Rule>>;
 
 template <class Range>
 concept token_range = requires(Range& range) { std::begin(range) != std::end(range); };
+
+/// The result of `tokens`, or any other range of its elements.
+template <class Range>
+concept text_tokens = requires(Range& range) {
+    requires std::is_same_v<std::remove_cvref_t<decltype(*std::begin(range))>, text_token>;
+};
+
+template <class State>
+concept call_state = !text_tokens<State>;
 
 /// What `parser<…>(…)` returns. No call changes it, so threads can share one.
 ///
@@ -42,6 +51,15 @@ class basic_parser {
 
     template <class Key, class State>
     using text_call = decltype(check_call_on_text<Config, Key, std::remove_reference_t<State>>());
+
+    template <class Key, class State>
+    using filtered_call = decltype(check_call_on_text<Config, Key, std::remove_reference_t<State>, true>());
+
+    template <class Own>
+    using lexer_call = decltype(check_call_on_text<Own, void, void, true>());
+
+    template <class Key>
+    using making = decltype(check_token_to_make<Config, Key>());
 
     template <class Key, class Range, class KindOf, class State>
     using tokens_call = decltype(check_call_on_tokens<lexer_for_range<Config, std::remove_reference_t<Range>, KindOf>,
@@ -58,151 +76,213 @@ public:
         : options_(static_cast<decltype(options)&&>(options)), kinds_(kind_lookup<Config>::make(options_)) {}
 
     /// The whole text as one sentence.
-    template <class Rule = void, class State = no_state>
-    constexpr auto parse(text_argument<Config, key_for<Rule>> input, State&& state = {},
-                         call_check<text_call<key_for<Rule>, State>> /*check*/ = {}) const {
-        return from_text<key_for<Rule>, extent::whole_input>(input.text, state);
+    template <class Rule = void, call_state State = no_state>
+    constexpr auto parse(text_argument<Config, key_for<Rule>> input, State&& state = {}, call_check<text_call<key_for<Rule>, State>> /*check*/ = {}) const {
+        return from_text<goal::value, key_for<Rule>>(input.text, state);
     }
-    template <fixed_string Rule, class State = no_state>
-    constexpr auto parse(text_argument<Config, text_key<Rule>> input, State&& state = {},
-                         call_check<text_call<text_key<Rule>, State>> /*check*/ = {}) const {
-        return from_text<text_key<Rule>, extent::whole_input>(input.text, state);
+    template <fixed_string Rule, call_state State = no_state>
+    constexpr auto parse(text_argument<Config, text_key<Rule>> input, State&& state = {}, call_check<text_call<text_key<Rule>, State>> /*check*/ = {}) const {
+        return from_text<goal::value, text_key<Rule>>(input.text, state);
     }
 
     /// The longest sentence at the start of the text. `consumed()` tells how long it is.
-    template <class Rule = void, class State = no_state>
-    constexpr auto parse_prefix(text_argument<Config, key_for<Rule>> input, State&& state = {},
-                                call_check<text_call<key_for<Rule>, State>> /*check*/ = {}) const {
-        return from_text<key_for<Rule>, extent::longest_prefix>(input.text, state);
+    template <class Rule = void, call_state State = no_state>
+    constexpr auto parse_prefix(text_argument<Config, key_for<Rule>> input, State&& state = {}, call_check<text_call<key_for<Rule>, State>> /*check*/ = {}) const {
+        return from_text<goal::prefix_value, key_for<Rule>>(input.text, state);
     }
-    template <fixed_string Rule, class State = no_state>
-    constexpr auto parse_prefix(text_argument<Config, text_key<Rule>> input, State&& state = {},
-                                call_check<text_call<text_key<Rule>, State>> /*check*/ = {}) const {
-        return from_text<text_key<Rule>, extent::longest_prefix>(input.text, state);
-    }
-
-    /// The tokens of the user's own lexer. `kind_of` gives what `token<…>(kind)` compares with.
-    template <class Rule = void, token_range Range, class KindOf, class State = no_state>
-    constexpr auto parse_tokens(Range&& tokens, const KindOf& kind_of, State&& state = {},
-                                call_check<tokens_call<key_for<Rule>, Range, KindOf, State>> /*check*/ = {}) const {
-        return from_range<key_for<Rule>>(tokens, kind_of, state);
-    }
-    template <fixed_string Rule, token_range Range, class KindOf, class State = no_state>
-    constexpr auto parse_tokens(Range&& tokens, const KindOf& kind_of, State&& state = {},
-                                call_check<tokens_call<text_key<Rule>, Range, KindOf, State>> /*check*/ = {}) const {
-        return from_range<text_key<Rule>>(tokens, kind_of, state);
+    template <fixed_string Rule, call_state State = no_state>
+    constexpr auto parse_prefix(text_argument<Config, text_key<Rule>> input, State&& state = {}, call_check<text_call<text_key<Rule>, State>> /*check*/ = {}) const {
+        return from_text<goal::prefix_value, text_key<Rule>>(input.text, state);
     }
 
     /// The derivation, without running any action.
     template <class Rule = void>
-    constexpr result<unleft::tree> tree(std::string_view text,
-                                        call_check<text_call<key_for<Rule>, void>> /*check*/ = {}) const {
-        return tree_from<key_for<Rule>>(text);
+    constexpr result<unleft::tree> tree(std::string_view text, call_check<text_call<key_for<Rule>, void>> /*check*/ = {}) const {
+        return from_text<goal::tree, key_for<Rule>>(text, no_actions);
     }
     template <fixed_string Rule>
-    constexpr result<unleft::tree> tree(std::string_view text,
-                                        call_check<text_call<text_key<Rule>, void>> /*check*/ = {}) const {
-        return tree_from<text_key<Rule>>(text);
+    constexpr result<unleft::tree> tree(std::string_view text, call_check<text_call<text_key<Rule>, void>> /*check*/ = {}) const {
+        return from_text<goal::tree, text_key<Rule>>(text, no_actions);
     }
 
     /// As `parse`, but it goes on after an error. Actions run for all that needs no value that was made up.
-    template <class Rule = void, class State = no_state>
-    auto recover(text_argument<Config, key_for<Rule>> input, State&& state = {},
-                 call_check<text_call<key_for<Rule>, State>> /*check*/ = {}) const {
-        return recovered_from<key_for<Rule>>(input.text, state);
+    template <class Rule = void, call_state State = no_state>
+    auto recover(text_argument<Config, key_for<Rule>> input, State&& state = {}, call_check<text_call<key_for<Rule>, State>> /*check*/ = {}) const {
+        return from_text<goal::recovered_value, key_for<Rule>>(input.text, state);
     }
-    template <fixed_string Rule, class State = no_state>
-    auto recover(text_argument<Config, text_key<Rule>> input, State&& state = {},
-                 call_check<text_call<text_key<Rule>, State>> /*check*/ = {}) const {
-        return recovered_from<text_key<Rule>>(input.text, state);
+    template <fixed_string Rule, call_state State = no_state>
+    auto recover(text_argument<Config, text_key<Rule>> input, State&& state = {}, call_check<text_call<text_key<Rule>, State>> /*check*/ = {}) const {
+        return from_text<goal::recovered_value, text_key<Rule>>(input.text, state);
     }
 
     /// As `tree`, but it goes on after an error. The tree marks what was put in or skipped.
     template <class Rule = void>
-    recovered<unleft::tree> recover_tree(std::string_view text,
-                                         call_check<text_call<key_for<Rule>, void>> /*check*/ = {}) const {
-        return recovered_tree_from<key_for<Rule>>(text);
+    recovered<unleft::tree> recover_tree(std::string_view text, call_check<text_call<key_for<Rule>, void>> /*check*/ = {}) const {
+        return from_text<goal::recovered_tree, key_for<Rule>>(text, no_actions);
     }
     template <fixed_string Rule>
-    recovered<unleft::tree> recover_tree(std::string_view text,
-                                         call_check<text_call<text_key<Rule>, void>> /*check*/ = {}) const {
-        return recovered_tree_from<text_key<Rule>>(text);
+    recovered<unleft::tree> recover_tree(std::string_view text, call_check<text_call<text_key<Rule>, void>> /*check*/ = {}) const {
+        return from_text<goal::recovered_tree, text_key<Rule>>(text, no_actions);
+    }
+
+    // The same calls with a filter between the lexer and the parser.
+
+    /// All of the text in order, with what is skipped and what is no token.
+    template <class Own = Config>
+    constexpr auto tokens(text_for<std::string_view> input, call_check<lexer_call<Own>> /*check*/ = {}) const {
+        if constexpr (can_run<lexer_call<Own>>)
+            return token_maker<Own>::cut(lexer_for_text<Own>(options_, input.text));
+        else
+            return std::vector<std::conditional_t<true, text_token, Own>>();
+    }
+
+    /// A token without text at an offset, or one with the place and the text of another.
+    template <class Terminal>
+    static constexpr text_token token_of(token_place place, call_check<making<type_key<Terminal>>> /*check*/ = {}) {
+        return make_token<type_key<Terminal>>(place);
+    }
+    template <fixed_string Terminal>
+    static constexpr text_token token_of(token_place place, call_check<making<text_key<Terminal>>> /*check*/ = {}) {
+        return make_token<text_key<Terminal>>(place);
+    }
+
+    /// A token at which a parse fails with this message. The message must outlive the parse.
+    template <class Own = Config>
+    static constexpr text_token error_token(token_place place, const char* message) {
+        return token_maker<Own>::make_error(place, message);
+    }
+
+    template <class Rule = void, text_tokens Tokens, class State = no_state>
+    constexpr auto parse(text_argument<Config, key_for<Rule>> input, Tokens&& tokens, State&& state = {}, call_check<filtered_call<key_for<Rule>, State>> /*check*/ = {}) const {
+        return from_filter<goal::value, key_for<Rule>>(input.text, tokens, state);
+    }
+    template <fixed_string Rule, text_tokens Tokens, class State = no_state>
+    constexpr auto parse(text_argument<Config, text_key<Rule>> input, Tokens&& tokens, State&& state = {}, call_check<filtered_call<text_key<Rule>, State>> /*check*/ = {}) const {
+        return from_filter<goal::value, text_key<Rule>>(input.text, tokens, state);
+    }
+
+    template <class Rule = void, text_tokens Tokens, class State = no_state>
+    constexpr auto parse_prefix(text_argument<Config, key_for<Rule>> input, Tokens&& tokens, State&& state = {}, call_check<filtered_call<key_for<Rule>, State>> /*check*/ = {}) const {
+        return from_filter<goal::prefix_value, key_for<Rule>>(input.text, tokens, state);
+    }
+    template <fixed_string Rule, text_tokens Tokens, class State = no_state>
+    constexpr auto parse_prefix(text_argument<Config, text_key<Rule>> input, Tokens&& tokens, State&& state = {}, call_check<filtered_call<text_key<Rule>, State>> /*check*/ = {}) const {
+        return from_filter<goal::prefix_value, text_key<Rule>>(input.text, tokens, state);
+    }
+
+    template <class Rule = void, text_tokens Tokens>
+    constexpr result<unleft::tree> tree(std::string_view text, Tokens&& tokens, call_check<filtered_call<key_for<Rule>, void>> /*check*/ = {}) const {
+        return from_filter<goal::tree, key_for<Rule>>(text, tokens, no_actions);
+    }
+    template <fixed_string Rule, text_tokens Tokens>
+    constexpr result<unleft::tree> tree(std::string_view text, Tokens&& tokens, call_check<filtered_call<text_key<Rule>, void>> /*check*/ = {}) const {
+        return from_filter<goal::tree, text_key<Rule>>(text, tokens, no_actions);
+    }
+
+    template <class Rule = void, text_tokens Tokens, class State = no_state>
+    auto recover(text_argument<Config, key_for<Rule>> input, Tokens&& tokens, State&& state = {}, call_check<filtered_call<key_for<Rule>, State>> /*check*/ = {}) const {
+        return from_filter<goal::recovered_value, key_for<Rule>>(input.text, tokens, state);
+    }
+    template <fixed_string Rule, text_tokens Tokens, class State = no_state>
+    auto recover(text_argument<Config, text_key<Rule>> input, Tokens&& tokens, State&& state = {}, call_check<filtered_call<text_key<Rule>, State>> /*check*/ = {}) const {
+        return from_filter<goal::recovered_value, text_key<Rule>>(input.text, tokens, state);
+    }
+
+    template <class Rule = void, text_tokens Tokens>
+    recovered<unleft::tree> recover_tree(std::string_view text, Tokens&& tokens, call_check<filtered_call<key_for<Rule>, void>> /*check*/ = {}) const {
+        return from_filter<goal::recovered_tree, key_for<Rule>>(text, tokens, no_actions);
+    }
+    template <fixed_string Rule, text_tokens Tokens>
+    recovered<unleft::tree> recover_tree(std::string_view text, Tokens&& tokens, call_check<filtered_call<text_key<Rule>, void>> /*check*/ = {}) const {
+        return from_filter<goal::recovered_tree, text_key<Rule>>(text, tokens, no_actions);
+    }
+
+    // The same for the tokens of the user's own lexer. `kind_of` gives what `token<…>(kind)` compares with.
+
+    template <class Rule = void, token_range Range, class KindOf, class State = no_state>
+    constexpr auto parse_tokens(Range&& tokens, const KindOf& kind_of, State&& state = {}, call_check<tokens_call<key_for<Rule>, Range, KindOf, State>> /*check*/ = {}) const {
+        return from_range<goal::value, key_for<Rule>>(tokens, kind_of, state);
+    }
+    template <fixed_string Rule, token_range Range, class KindOf, class State = no_state>
+    constexpr auto parse_tokens(Range&& tokens, const KindOf& kind_of, State&& state = {}, call_check<tokens_call<text_key<Rule>, Range, KindOf, State>> /*check*/ = {}) const {
+        return from_range<goal::value, text_key<Rule>>(tokens, kind_of, state);
+    }
+
+    template <class Rule = void, token_range Range, class KindOf>
+    constexpr result<unleft::tree> tree_tokens(Range&& tokens, const KindOf& kind_of, call_check<tokens_call<key_for<Rule>, Range, KindOf, void>> /*check*/ = {}) const {
+        return from_range<goal::tree, key_for<Rule>>(tokens, kind_of, no_actions);
+    }
+    template <fixed_string Rule, token_range Range, class KindOf>
+    constexpr result<unleft::tree> tree_tokens(Range&& tokens, const KindOf& kind_of, call_check<tokens_call<text_key<Rule>, Range, KindOf, void>> /*check*/ = {}) const {
+        return from_range<goal::tree, text_key<Rule>>(tokens, kind_of, no_actions);
+    }
+
+    template <class Rule = void, token_range Range, class KindOf, class State = no_state>
+    auto recover_tokens(Range&& tokens, const KindOf& kind_of, State&& state = {}, call_check<tokens_call<key_for<Rule>, Range, KindOf, State>> /*check*/ = {}) const {
+        return from_range<goal::recovered_value, key_for<Rule>>(tokens, kind_of, state);
+    }
+    template <fixed_string Rule, token_range Range, class KindOf, class State = no_state>
+    auto recover_tokens(Range&& tokens, const KindOf& kind_of, State&& state = {}, call_check<tokens_call<text_key<Rule>, Range, KindOf, State>> /*check*/ = {}) const {
+        return from_range<goal::recovered_value, text_key<Rule>>(tokens, kind_of, state);
+    }
+
+    template <class Rule = void, token_range Range, class KindOf>
+    recovered<unleft::tree> recover_tree_tokens(Range&& tokens, const KindOf& kind_of, call_check<tokens_call<key_for<Rule>, Range, KindOf, void>> /*check*/ = {}) const {
+        return from_range<goal::recovered_tree, key_for<Rule>>(tokens, kind_of, no_actions);
+    }
+    template <fixed_string Rule, token_range Range, class KindOf>
+    recovered<unleft::tree> recover_tree_tokens(Range&& tokens, const KindOf& kind_of, call_check<tokens_call<text_key<Rule>, Range, KindOf, void>> /*check*/ = {}) const {
+        return from_range<goal::recovered_tree, text_key<Rule>>(tokens, kind_of, no_actions);
     }
 
 private:
-    static constexpr bool is_by_characters = bound<Config>.is_by_characters;
-
     /// After an error, nothing more is instantiated.
     template <class Findings>
     static constexpr bool can_run = std::is_same_v<error_among<Findings>, no_error>;
 
-    template <class Key, extent HowFar, class State>
+    template <goal Goal, class Key, class State>
     constexpr auto from_text([[maybe_unused]] std::string_view text, [[maybe_unused]] State& state) const {
-        if constexpr (can_run<text_call<Key, State>> && is_by_characters) {
-            return character_entry<Config, entry_rule<Config, Key>::value>(options_, text)
-                .template evaluate<HowFar>(state);
-        } else if constexpr (can_run<text_call<Key, State>>) {
-            const lexer_for_text<Config> lexer(options_, text);
-            return entry<lexer_for_text<Config>, entry_rule<Config, Key>::value>(lexer).template evaluate<HowFar>(
-                options_, state);
-        } else {
-            return result<start_value<Config>>(parse_error{});
-        }
+        if constexpr (!can_run<text_call<Key, state_for<Goal, State>>>)
+            return refused_call<Goal, start_value<Config>>();
+        else if constexpr (bound<Config>.is_by_characters)
+            return detail::reach_by_characters<Goal, Config, entry_rule<Config, Key>::value>(options_, text, state);
+        else
+            return detail::reach<Goal, entry_rule<Config, Key>::value>(lexer_for_text<Config>(options_, text), options_,
+                                                                       state);
     }
 
-    template <class Key>
-    constexpr result<unleft::tree> tree_from([[maybe_unused]] std::string_view text) const {
-        if constexpr (can_run<text_call<Key, void>> && is_by_characters) {
-            return character_entry<Config, entry_rule<Config, Key>::value>(options_, text).make_tree();
-        } else if constexpr (can_run<text_call<Key, void>>) {
-            const lexer_for_text<Config> lexer(options_, text);
-            return entry<lexer_for_text<Config>, entry_rule<Config, Key>::value>(lexer).make_tree();
-        } else {
-            return parse_error{};
-        }
+    template <goal Goal, class Key, class Tokens, class State>
+    constexpr auto from_filter([[maybe_unused]] std::string_view text, [[maybe_unused]] Tokens& tokens,
+                               [[maybe_unused]] State& state) const {
+        if constexpr (!can_run<filtered_call<Key, state_for<Goal, State>>>)
+            return refused_call<Goal, start_value<Config>>();
+        else
+            return detail::reach<Goal, entry_rule<Config, Key>::value>(filtered_lexer<Config>(options_, text, tokens),
+                                                                       options_, state);
     }
 
-    template <class Key, class State>
-    auto recovered_from([[maybe_unused]] std::string_view text, [[maybe_unused]] State& state) const {
-        if constexpr (is_by_characters) {
-            return detail::first_error_only(from_text<Key, extent::whole_input>(text, state));
-        } else if constexpr (can_run<text_call<Key, State>>) {
-            const lexer_for_text<Config> lexer(options_, text);
-            return recovering_entry<lexer_for_text<Config>, entry_rule<Config, Key>::value>::evaluate(lexer, options_,
-                                                                                                      state);
-        } else {
-            return recovered<start_value<Config>>();
-        }
-    }
-
-    template <class Key>
-    auto recovered_tree_from([[maybe_unused]] std::string_view text) const {
-        if constexpr (is_by_characters) {
-            return detail::first_error_only(tree_from<Key>(text));
-        } else if constexpr (can_run<text_call<Key, void>>) {
-            const lexer_for_text<Config> lexer(options_, text);
-            return recovering_entry<lexer_for_text<Config>, entry_rule<Config, Key>::value>::make_tree(lexer);
-        } else {
-            return recovered<std::conditional_t<true, unleft::tree, Key>>();
-        }
-    }
-
-    template <class Key, class Range, class KindOf, class State>
+    template <goal Goal, class Key, class Range, class KindOf, class State>
     constexpr auto from_range([[maybe_unused]] Range& tokens, [[maybe_unused]] const KindOf& kind_of,
                               [[maybe_unused]] State& state) const {
-        if constexpr (!can_run<tokens_call<Key, Range, KindOf, State>>) {
-            return result<start_value<Config>>(parse_error{});
+        if constexpr (!can_run<tokens_call<Key, Range, KindOf, state_for<Goal, State>>>) {
+            return refused_call<Goal, start_value<Config>>();
         } else if constexpr (indexed_range<Range>) {
-            using lexer_type = lexer_for_range<Config, Range, KindOf>;
-            const lexer_type lexer(options_, kinds_, std::begin(tokens),
-                                   static_cast<std::size_t>(std::end(tokens) - std::begin(tokens)), kind_of);
-            return entry<lexer_type, entry_rule<Config, Key>::value>(lexer).template evaluate<extent::whole_input>(
-                options_, state);
+            const auto size = static_cast<std::size_t>(std::end(tokens) - std::begin(tokens));
+            const lexer_for_range<Config, Range, KindOf> lexer(options_, kinds_, std::begin(tokens), size, kind_of);
+            return detail::reach<Goal, entry_rule<Config, Key>::value>(lexer, options_, state);
         } else {
             copied_tokens<Range> copies;
             for (auto&& next : tokens) copies.push_back(next);
-            return from_range<Key>(copies, kind_of, state);
+            return from_range<Goal, Key>(copies, kind_of, state);
         }
+    }
+
+    template <class Key>
+    static constexpr text_token make_token([[maybe_unused]] token_place place) {
+        if constexpr (can_run<making<Key>>)
+            return token_maker<Config>::template make<terminal_to_make<Config, Key>::value>(place);
+        else
+            return {};
     }
 
     typename Config::held_options options_;

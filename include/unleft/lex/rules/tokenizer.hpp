@@ -5,6 +5,7 @@
 #include <unleft/lex/rules/longest_match.hpp>
 #include <unleft/lex/rules/mode_log.hpp>
 #include <unleft/lex/skippers.hpp>
+#include <unleft/lex/text_token.hpp>
 
 #include <string_view>
 
@@ -54,7 +55,7 @@ public:
     template <class Own>
     UNLEFT_DETAIL_INLINE constexpr scanned_token next(position from, const Own& own) {
         mode_stack modes = p_.changes.empty() ? mode_stack{} : modes_.at(from);
-        position at = from == 0 && p_.skips_byte_order_mark && text_.starts_with("\xEF\xBB\xBF") ? 3 : from;
+        position at = from == 0 ? after_byte_order_mark() : from;
         for (;;) {
             at = after_space(at, modes.current);
             const scanned_token found =
@@ -88,8 +89,34 @@ public:
         return found;
     }
 
+    /// Gives `visit` each `cut_token` of the text. It goes as `next` does, but stops at what is skipped too.
+    template <class Own, class Visit>
+    constexpr void cut_all(const Own& own, Visit& visit) {
+        mode_stack modes;
+        for (position at = 0; at != text_.size();) {
+            position end = at == 0 ? after_byte_order_mark() : at;
+            if (end == at) end = after_space(at, modes.current);
+            const scanned_token found = end != at ? scanned_token{skipped, at, end, none} : token_at(at, modes, own);
+            const bool is_skipped = found.kind == skipped;
+            const token_kind of_rule = found.action == none ? p_.unknown : p_.actions[found.action].kind;
+            end = found.end > at ? found.end : at + 1; // a wrong token may be empty
+            visit({.range = {at, end},
+                   .kind = is_skipped ? of_rule : found.kind,
+                   .action = found.action,
+                   .complaint = found.complaint,
+                   .is_skipped = is_skipped,
+                   .is_cut_short = cut_short_from_ <= at});
+            at = end;
+            if (!is_skipped) modes = modes_.at(at);
+        }
+    }
+
 private:
     static constexpr token_kind skipped = -2;
+
+    constexpr position after_byte_order_mark() const {
+        return p_.skips_byte_order_mark && text_.starts_with(byte_order_mark) ? byte_order_mark.size() : 0;
+    }
 
     constexpr std::string_view rest(position at) const { return {text_.data() + at, text_.size() - at}; }
 

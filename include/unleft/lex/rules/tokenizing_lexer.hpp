@@ -23,6 +23,11 @@ public:
     /// With the rule that has matched it.
     constexpr scanned_token next(position at) const { return tokenizer_->next(at, own_); }
 
+    template <class Visit>
+    constexpr void cut_all(Visit visit) const {
+        tokenizer_->cut_all(own_, visit);
+    }
+
     constexpr std::string_view text() const { return text_; }
     constexpr std::string_view text_of(token_kind /*kind*/, source_range range) const {
         return {text_.data() + range.begin, range.end - range.begin};

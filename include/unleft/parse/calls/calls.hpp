@@ -4,6 +4,7 @@
 #include <unleft/lex/text_lexer.hpp>
 #include <unleft/parse/calls/character_entry.hpp>
 #include <unleft/parse/calls/entry.hpp>
+#include <unleft/parse/lexers/filtered_lexer.hpp>
 #include <unleft/parse/lexers/kind_lookup.hpp>
 #include <unleft/parse/misuse/checks.hpp>
 #include <unleft/parse/options/configuration.hpp>
@@ -45,7 +46,8 @@ constexpr auto check_actions_from() {
         return findings<>{};
 }
 
-template <class Config, class Key, class State>
+/// `IsFiltered` if the call has tokens besides the text, or makes them.
+template <class Config, class Key, class State, bool IsFiltered = false>
 constexpr auto check_call_on_text() {
     using lexer = lexer_for_text<Config>;
     if constexpr (!std::is_same_v<error_in_entry<Config, Key>, no_error>)
@@ -53,8 +55,24 @@ constexpr auto check_call_on_text() {
     else if constexpr (!matches_text<Config>)
         return findings<
             kind_for_text<shown<name_in_grammar<lexer, first_token<Config>(false)>>>>{};
+    else if constexpr (IsFiltered && bound<Config>.is_by_characters)
+        return findings<characters_are_no_tokens<>>{};
+    else if constexpr (!IsFiltered && bound<Config>.lacks_lexer_rule != none)
+        return findings<no_lexer_rule<shown<name_in_grammar<lexer, bound<Config>.lacks_lexer_rule>>>>{};
     else
         return check_actions_from<lexer, Key, State>();
+}
+
+template <class Config, class Key>
+constexpr auto check_token_to_make() {
+    using name = key_text<Config, Key>;
+    using nearest = symbol_like<typename Config::source, name, true>;
+    if constexpr (!terminal_to_make<Config, Key>::exists)
+        return findings<typename decltype(error_for_typo<no_token_to_make, name, nearest>())::type>{};
+    else if constexpr (terminal_to_make<Config, Key>::value == Config::source::value.end)
+        return findings<token_for_the_end<shown<name>>>{};
+    else
+        return check_call_on_text<Config, void, void, true>();
 }
 
 template <class Lexer, class Key, class State>

@@ -4,6 +4,7 @@
 #include <unleft/parse/actions/value_stack.hpp>
 #include <unleft/parse/engine/derive.hpp>
 #include <unleft/parse/engine/descent.hpp>
+#include <unleft/parse/lexers/token_list.hpp>
 #include <unleft/parse/options/label.hpp>
 #include <unleft/parse/results/result.hpp>
 #include <unleft/parse/results/tree.hpp>
@@ -64,7 +65,7 @@ public:
         action_runner<Lexer, State> actions(options, user_state, lexer_);
         slot<type> out;
         bool succeeded = false;
-        if constexpr (HowFar == extent::whole_input && is_worth_direct_code(own_plan::get()))
+        if constexpr (HowFar == extent::whole_input && !counts_edges<Lexer> && is_worth_direct_code(own_plan::get()))
             // The evaluator allows too few nested calls for direct code.
             succeeded = __builtin_is_constant_evaluated()
                             ? by_tables<HowFar>(actions, out)
@@ -73,6 +74,7 @@ public:
             succeeded = by_tables<HowFar>(actions, out);
 
         if (!succeeded) return failure<type>(actions.failure, actions.failure_at);
+        if constexpr (counts_edges<Lexer>) state_.at = lexer_.offset_of(state_.at);
         if constexpr (std::is_void_v<type>)
             return result<void>(sentence_length{state_.at});
         else
@@ -82,6 +84,7 @@ public:
     constexpr result<tree> make_tree() {
         tree_builder sink(own_plan::tables(), lexer_);
         if (!derive<extent::whole_input>(sink)) return failure<tree>(std::nullopt, 0);
+        if constexpr (counts_edges<Lexer>) state_.at = lexer_.offset_of(state_.at);
         return {sentence_length{state_.at}, sink.take()};
     }
 
@@ -102,19 +105,24 @@ private:
     template <extent HowFar, class Sink>
     constexpr bool derive(Sink& sink) {
         using task = plan_task<config, Start>;
-        if constexpr (requires { lexer_.kinds_alone(); })
+        if constexpr (counts_edges<Lexer> && !std::is_same_v<Sink, ignore_derivation>) {
+            offset_sink<Sink> with_offsets{sink, lexer_};
+            return detail::derive_by_plan<task, HowFar>(lexer_.kinds_alone(), with_offsets, state_);
+        } else if constexpr (requires { lexer_.kinds_alone(); }) {
             return detail::derive_by_plan<task, HowFar>(lexer_.kinds_alone(), sink, state_);
-        else
+        } else {
             return detail::derive_by_plan<task, HowFar>(lexer_, sink, state_);
+        }
     }
 
     template <class T>
     [[gnu::cold, gnu::noinline]] constexpr result<T> failure(const std::optional<parse_error>& of_action,
                                                              position at) const {
+        if constexpr (counts_edges<Lexer>) at = lexer_.edge_at(at);
         const token_report found = lexer_.report(of_action ? at : state_.at);
         parse_error error = error_access::describe(own_plan::tables(), wording_of<config>, state_, found,
                                                    of_action ? &*of_action : nullptr);
-        error_access::note_source(error_access::facts_of(error), lexer_);
+        error_access::note_source(error_access::facts_of(error), lexer_, state_.at);
         if (of_action) error_access::keep_place(error, *of_action);
         return error;
     }

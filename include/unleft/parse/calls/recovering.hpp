@@ -16,7 +16,7 @@ template <class Config>
 struct value_flow_task {
     static constexpr bool gives_value(const flat_grammar& g, const binding& bindings, symbol_id symbol) {
         const int option = bindings.option_of[symbol];
-        if (g.is_terminal(symbol)) return option != none;
+        if (g.is_terminal(symbol)) return option != none && bindings.is_literal[symbol] == 0;
         if (g.is_bracket(symbol)) return bindings.is_wanted[symbol] != 0;
         return option == none ? !std::is_void_v<typename Config::default_type> : !Config::facts[option].is_void;
     }
@@ -47,16 +47,24 @@ class recovering_entry {
     static constexpr symbol_id start = Start == none ? config::source::value.start : Start;
     using type = value_t<Lexer, start>;
 
+    /// Repairs prefer some literals to others, and the lexicon lacks those that have a kind of the user's.
+    static constexpr wording words = [] {
+        if constexpr (requires { Lexer::counts_tokens; })
+            return static_tables<wording_task<config>>::value.with_error(wording_of<config>.error_kind);
+        else
+            return wording_of<config>;
+    }();
+
 public:
     static recovered<tree> make_tree(const Lexer& lexer) {
-        return detail::recovered_tree(own_plan::tables(), wording_of<config>, shared_pool<plan_task<config, Start>>{},
+        return detail::recovered_tree(own_plan::tables(), words, shared_pool<plan_task<config, Start>>{},
                                       lexer, config::max_depth());
     }
 
     template <class State>
     static recovered<type> evaluate(const Lexer& lexer, [[maybe_unused]] const typename config::held_options& options,
                                     [[maybe_unused]] State& state) {
-        repaired_input<Lexer> repaired(own_plan::tables(), wording_of<config>, shared_pool<plan_task<config, Start>>{},
+        repaired_input<Lexer> repaired(own_plan::tables(), words, shared_pool<plan_task<config, Start>>{},
                                        lexer, config::max_depth());
         std::optional<typename recovered<type>::held_type> value;
         if constexpr (has_values_or_actions<config>()) {

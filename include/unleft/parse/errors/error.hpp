@@ -173,20 +173,26 @@ struct error_access {
     }
 
     /// Leaves what `report` needs of the lexer, which may be gone by then.
+    /// `at` is the lexer's position, if that is no offset.
     template <class Lexer>
-    static constexpr void note_source(error_facts& facts, [[maybe_unused]] const Lexer& lexer) {
+    static constexpr void note_source(error_facts& facts, [[maybe_unused]] const Lexer& lexer,
+                                      [[maybe_unused]] position at = 0) {
         facts.reads_names = requires { Lexer::reads_names; };
         if constexpr (requires { Lexer::counts_tokens; }) {
-            facts.counts_tokens = true;
-            facts.length = facts.found == end_token ? 0 : 1;
+            count_in_tokens(facts);
         } else if constexpr (requires { requires Lexer::needs_only_text; }) {
             facts.look_again = &look_again<Lexer>;
         } else if (!__builtin_is_constant_evaluated() && facts.is_syntax) { // a constant cannot hold what is kept
             if constexpr (has_plain_options<Lexer>)
                 keep_options(facts, lexer);
             else
-                keep_tokens(facts, lexer);
+                keep_tokens(facts, lexer, counts_edges<Lexer> ? at : facts.offset);
         }
+    }
+
+    static constexpr void count_in_tokens(error_facts& facts) {
+        facts.counts_tokens = true;
+        facts.length = facts.found == end_token ? 0 : 1;
     }
 
 private:
@@ -208,13 +214,14 @@ private:
 
     /// Only cold code calls it, but it reads the whole input.
     template <class Lexer>
-    [[gnu::hot, gnu::noinline]] static void keep_tokens(error_facts& facts, const Lexer& lexer) {
-        for (lookahead next = lexer.look(0); next.begin < facts.offset; next = lexer.look(next.end)) {
+    [[gnu::hot, gnu::noinline]] static void keep_tokens(error_facts& facts, const Lexer& lexer, position end) {
+        for (lookahead next = lexer.look(0); next.begin < end; next = lexer.look(next.end)) {
             if (next.kind == facts.p->unknown_token() || facts.kept.size == limits::recovery_tokens) {
                 facts.kept = {};
                 return;
             }
-            facts.kept.push(set_word{next.begin} << error_facts::kind_bits | static_cast<unsigned>(next.kind));
+            const position begin = detail::range_in_input(lexer, {next.begin, next.end}).begin;
+            facts.kept.push(set_word{begin} << error_facts::kind_bits | static_cast<unsigned>(next.kind));
         }
     }
 

@@ -97,7 +97,8 @@ private:
         if (count != items_.size) out << " or " << items_.size - count << " more";
         if (count != 0) expected.end = static_cast<std::size_t>(out.size);
         out << (count == 0 ? "unexpected " : ", found ");
-        const bool is_named = error_.counts_tokens && error_.found != error_.p->unknown_token();
+        const bool has_text = !error_.counts_tokens && !error_.text_view().empty();
+        const bool is_named = !has_text && error_.found != error_.p->unknown_token();
         write_visible(is_named ? text_of(error_.found) : error_.text_view(), room);
     }
 

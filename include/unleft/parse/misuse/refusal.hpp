@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unleft/lex/text_token.hpp>
 #include <unleft/meta/compile_errors.hpp>
 #include <unleft/parse/misuse/checks.hpp>
 #include <unleft/parse/results/recovered.hpp>
@@ -8,6 +9,7 @@
 
 #include <type_traits>
 #include <utility>
+#include <vector>
 
 // Raises a parser's compile error where the compiler's trace of it is short.
 //
@@ -47,6 +49,12 @@ struct refused_parser : Error {
     UNLEFT_DETAIL_REFUSED_CALL(tree, static constexpr result<unleft::tree>, parse_error{})
     UNLEFT_DETAIL_REFUSED_CALL(recover, static auto, recovered<T>{})
     UNLEFT_DETAIL_REFUSED_CALL(recover_tree, static auto, recovered<unleft::tree>{})
+    UNLEFT_DETAIL_REFUSED_CALL(tree_tokens, static constexpr result<unleft::tree>, parse_error{})
+    UNLEFT_DETAIL_REFUSED_CALL(recover_tokens, static auto, recovered<T>{})
+    UNLEFT_DETAIL_REFUSED_CALL(recover_tree_tokens, static auto, recovered<unleft::tree>{})
+    UNLEFT_DETAIL_REFUSED_CALL(tokens, static constexpr auto, (std::vector<std::conditional_t<true, text_token, T>>{}))
+    UNLEFT_DETAIL_REFUSED_CALL(token_of, static constexpr text_token, text_token{})
+    UNLEFT_DETAIL_REFUSED_CALL(error_token, static constexpr text_token, text_token{})
 #undef UNLEFT_DETAIL_REFUSED_CALL
 };
 

@@ -75,6 +75,7 @@ public:
     bool needs_automaton = false; // even if the grammar's rules skip only space
     bool is_by_characters = false;
     bool has_own_tokens = false;
+    symbol_id lacks_lexer_rule = none; // the first of ANTLR's tokens that only a filter can give
 
     mistake found_mistake = mistake::no_mistake;
     text_buffer culprit;         // what an option says
@@ -107,7 +108,7 @@ public:
 
     constexpr auto stored(auto& keep) {
         return keep(option_of, kind_of, same_as, is_literal, has_own_text, is_wanted, action_of, is_wildcard, symbol_of,
-                    culprit, unmatched, index_);
+                    culprit, unmatched, index_, from_filter_);
     }
 
     /// After `stored`, or clang could not instantiate that until the end of the file.
@@ -133,14 +134,15 @@ private:
         const option_facts& facts = options_[option];
         symbol_of.push(none);
         if (facts.kind == option_kind::action || facts.kind == option_kind::label) return;
-        if (facts.kind != option_kind::token && facts.kind != option_kind::value) return note_setting(facts.kind);
+        const bool is_token = facts.kind == option_kind::token || facts.kind == option_kind::filter_token;
+        if (!is_token && facts.kind != option_kind::value) return note_setting(facts.kind);
 
-        const bool is_token = facts.kind == option_kind::token;
         symbol_id symbol = is_token ? index_.terminal(g(), facts.text) : index_.rule(g(), facts.text);
         if (!facts.symbols.empty()) symbol = facts.symbols[0];
         if (is_token && !g().is_terminal(symbol)) return refuse(mistake::no_such_terminal, facts.text);
         if (!is_token && (!g().is_rule(symbol) || g().is_bracket(symbol)))
             return refuse(mistake::no_such_rule, facts.text);
+        if (facts.kind == option_kind::filter_token) return from_filter_.push(symbol);
         if (option_of[symbol] != none) return refuse(mistake::given_twice, facts.text);
         option_of[symbol] = option;
         symbol_of.back() = symbol;
@@ -212,6 +214,7 @@ private:
             (follows == rule_use::all && has_antlr_tokens(g()) && g().symbols[terminal].alias != none);
         const bool ignores_case = g().ignores_case || is_set(option_kind::ignore_case);
         if (terminal == g().end || terminal == g().error || terminal == g().other || nature == trait::wildcard) return;
+        if (!is_written_so && nature == trait::ordinary && is_left_to_filter(terminal, bare_are_keywords)) return;
 
         if (nature == trait::character_class)
             refuse_terminal(mistake::class_without_token, terminal);
@@ -221,6 +224,16 @@ private:
             refuse_terminal(mistake::case_is_not_ignored, terminal);
         else
             has_own_text[terminal] = 1;
+    }
+
+    /// Besides those that are declared so: as in ANTLR, a name that none of the lexer rules gives.
+    constexpr bool is_left_to_filter(symbol_id terminal, bool is_keyword) {
+        if (!grammar_.has_lexer || is_by_characters) return false;
+        for (const symbol_id declared : from_filter_)
+            if (declared == terminal) return g().symbols[terminal].alias == none || !is_keyword;
+        if (is_keyword || follows != rule_use::all || !has_token_rule(g(), token_form::lexer_rule)) return false;
+        if (lacks_lexer_rule == none) lacks_lexer_rule = terminal;
+        return true;
     }
 
     /// All terminals with the first mistake come in one error.
@@ -323,6 +336,7 @@ private:
     grammar_facts grammar_;
     slice<option_facts> options_;
     symbol_index index_;
+    buffer<symbol_id> from_filter_;
     unsigned settings_ = 0;
     int step_ = 0;
 };

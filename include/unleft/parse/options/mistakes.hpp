@@ -42,7 +42,35 @@ struct missing_token {
     static_assert(
         is_right<Names>,
         "unleft: each terminal shown is a bare name without a token or a token rule. Add token<\"name\">(...) "
-        "or a %pattern, quote it in the grammar to make it a keyword, or pass bare_keywords.");
+        "or a %pattern, quote it in the grammar to make it a keyword, or pass bare_keywords. If a filter makes "
+        "it, add filter_token<\"name\">.");
+};
+
+template <auto Name>
+struct no_lexer_rule {
+    static_assert(is_right<Name>,
+                  "unleft: no lexer rule gives the terminal shown, so no text has it. Pass the tokens of a filter, as "
+                  "in parse(text, tokens), or add token<\"name\">(...). With filter_token<\"name\">, text is "
+                  "parsed without it.");
+};
+
+template <auto Name, auto... Nearest>
+struct no_token_to_make {
+    static_assert(is_right<Name, Nearest...>, "unleft: token_of<...> names something that is no terminal of the "
+                                              "grammar; a second name shown is the nearest match. Correct it.");
+};
+
+template <auto Name>
+struct token_for_the_end {
+    static_assert(is_right<Name>, "unleft: the terminal shown is the end of the input, which needs no token. Leave it "
+                                  "out: the input ends where the tokens do.");
+};
+
+template <auto... Nothing>
+struct characters_are_no_tokens {
+    static_assert(is_right<Nothing...>,
+                  "unleft: this grammar is parsed by characters, so only a parse can cut its text into terminals, and "
+                  "there are no tokens to filter. Call parse(text), or give each class a token or a %pattern.");
 };
 
 template <auto Names>

@@ -27,6 +27,7 @@ enum class option_kind : unsigned char {
     ignore_case,
     label,
     lossy,
+    filter_token,
     expect // of an adapter
 };
 
@@ -65,7 +66,16 @@ struct token_option : token_matcher<Matcher> {
     using key = Key;
 };
 
-/// `value<…>` and `label<…>` are functions, because a variable template cannot take either a string or a type.
+/// `value<…>`, `label<…>` and `filter_token<…>` are functions, because a variable template cannot take either a string
+/// or a type.
+template <class Key>
+struct filter_token_option {
+    static constexpr option_kind kind = option_kind::filter_token;
+    using key = Key;
+
+    constexpr filter_token_option(filter_token_option (* /*uncalled*/)() = nullptr) {} // NOLINT(*-explicit-*)
+};
+
 template <class Key, class T>
 struct value_option {
     static constexpr option_kind kind = option_kind::value;
@@ -169,6 +179,17 @@ constexpr detail::token_option<detail::text_key<Terminal>, Matcher> token(Matche
 template <class Terminal, std::move_constructible Matcher>
 constexpr detail::token_option<detail::type_key<Terminal>, Matcher> token(Matcher matcher) {
     return {{std::move(matcher)}};
+}
+
+/// A terminal that a filter makes, such as `INDENT`. It needs no matcher, and has no value. Written without a call.
+template <fixed_string Terminal>
+constexpr detail::filter_token_option<detail::text_key<Terminal>> filter_token() {
+    return {};
+}
+
+template <class Terminal>
+constexpr detail::filter_token_option<detail::type_key<Terminal>> filter_token() {
+    return {};
 }
 
 /// A rule's own type of value; `void` for none. Written without a call: `value<"Args", std::vector<node>>`.

@@ -46,8 +46,8 @@ public:
         source_range range = in_.range_of(node);
         if (const int last = in_.input.size - 1; is_root(node) && !in_.errors.empty() && last != 0) {
             skip_to(last);
-            if (range.begin > in_.input[0].begin) range.begin = in_.input[0].begin;
-            if (range.end < in_.input[last - 1].end) range.end = in_.input[last - 1].end;
+            if (const position begin = in_.range_of_token(0).begin; range.begin > begin) range.begin = begin;
+            if (const position end = in_.range_of_token(last - 1).end; range.end < end) range.end = end;
         }
         return fits_ && out_.add_parent(node.production, first_orphans_.pop(), range);
     }
@@ -57,7 +57,7 @@ private:
 
     void skip_to(int token) {
         for (; fits_ && next_ < token; ++next_)
-            fits_ = out_.add_token(in_.input_kinds[next_], in_.input[next_], terminal_mark::skipped);
+            fits_ = out_.add_token(in_.input_kinds[next_], in_.range_of_token(next_), terminal_mark::skipped);
     }
 
     const repaired_input<Lexer>& in_;

@@ -20,7 +20,7 @@ public:
     const punctuation<OnUse> marks;
 
     // These three end with the end of the input.
-    buffer<source_range> input;
+    buffer<source_range> input; // in the lexer's positions
     buffer<token_kind> input_kinds;
     buffer<taken_token> taken;
 
@@ -49,8 +49,9 @@ public:
 
     /// In the text.
     source_range range_of(const derivation_node& node) const {
-        return {.begin = offset_of(node.range.begin), .end = offset_of(node.range.end)};
+        return detail::range_in_input(lexer, {.begin = offset_of(node.range.begin), .end = offset_of(node.range.end)});
     }
+    source_range range_of_token(int index) const { return detail::range_in_input(lexer, input[index]); }
 
     bool is_error_symbol(int token) const { return taken[token].is_inserted && taken[token].kind == words.error_kind; }
 
@@ -60,6 +61,7 @@ public:
             has_given_up = true;
             return false;
         }
+        if constexpr (counts_edges<Lexer>) at = lexer.edge_at(at);
         parse_error error = error_at(at, error_access::facts_of(of_action).text_view());
         error_access::keep_place(error, of_action);
         insert(std::move(error));
@@ -67,6 +69,8 @@ public:
     }
 
 private:
+    static constexpr bool counts_tokens = requires { Lexer::counts_tokens; };
+
     void read_input() {
         for (position at = 0;;) {
             lookahead next = lexer.look(at);
@@ -75,7 +79,7 @@ private:
             if (is_cut_off_) next = {.kind = end_token, .begin = at, .end = at};
             const bool is_unknown = next.kind == p.unknown_token();
             if (is_unknown) next.end = end_of_unknown(at, next);
-            if (is_unknown && next.begin == at && !input.empty() && input_kinds.back() == next.kind) {
+            if (is_unknown && !counts_tokens && next.begin == at && !input.empty() && input_kinds.back() == next.kind) {
                 input.back().end = next.end;
             } else {
                 input.push({next.begin, next.end});
@@ -134,7 +138,7 @@ private:
             const bracket_pair pair = brackets.around(token);
             if (pair.opener == none || taken[pair.opener].is_inserted) continue;
             error_access::facts_of(errors[static_cast<unsigned>(index)]).open = {
-                input[taken[pair.opener].input].begin, taken[pair.opener].kind, taken[pair.closer].kind};
+                range_of_token(taken[pair.opener].input).begin, taken[pair.opener].kind, taken[pair.closer].kind};
         }
     }
 
@@ -143,7 +147,14 @@ private:
     void add_error(int token, stop_reason reason, slice<set_word> expected) {
         buffer<set_word> set(expected);
         const progress state{.expected = set.data, .at = end_before(token), .depth_left = 0, .reason = reason};
-        insert(error_access::describe(p, words, state, lexer.report(state.at)));
+        insert(describe(state, state.at));
+    }
+
+    parse_error describe(const progress& state, position at, const parse_error* of_action = nullptr) const {
+        parse_error error = error_access::describe(p, words, state, lexer.report(at), of_action);
+        error_access::facts_of(error).reads_names = requires { Lexer::reads_names; };
+        if (counts_tokens) error_access::count_in_tokens(error_access::facts_of(error));
+        return error;
     }
 
     /// `at` is where some token begins or ends. A lexer may know only where tokens end.
@@ -152,11 +163,10 @@ private:
         while (token != input.size - 1 && input[token].begin < at) ++token;
         const parse_error of_action = error_access::with_message(message);
         const progress state{.expected = nullptr, .at = at, .depth_left = 0, .reason = stop_reason::action};
-        return error_access::describe(p, words, state, lexer.report(end_before(token)), &of_action);
+        return describe(state, end_before(token), &of_action);
     }
 
     void insert(parse_error error) {
-        error_access::facts_of(error).reads_names = requires { Lexer::reads_names; };
         auto place = errors.end();
         while (place != errors.begin() && (place - 1)->offset() > error.offset()) --place;
         errors.insert(place, std::move(error));

@@ -42,7 +42,7 @@ public:
         /// Of the rule or the terminal, as the grammar has it.
         constexpr std::string_view name() const { return tree_->derivation_.name_of(index_); }
 
-        /// What a terminal matched; empty for a rule, and for what has been put in.
+        /// What a terminal matched; empty for a rule, and for a token that has no text.
         constexpr std::string_view text() const { return is_terminal() && !is_inserted() ? shown() : ""; }
 
         constexpr source_range range() const { return entry().range; }
@@ -80,8 +80,8 @@ public:
 
     constexpr node root() const { return {this, derivation_.root()}; }
 
-    /// `(E (E (T 1)) + (T 2))`. A terminal is quoted if it holds a bracket, a quote or a space.
-    /// Recovery's changes show as `<missing ;>` and `<skipped x>`.
+    /// `(E (E (T 1)) + (T 2))`. A terminal is quoted if it holds a bracket, a quote or a space, and one
+    /// without text shows its name. Recovery's changes show as `<missing ;>` and `<skipped x>`.
     template <class String = std::string>
     constexpr String to_string() const {
         const detail::text_buffer text = printed();
@@ -123,7 +123,7 @@ private:
             if (next.is_terminal()) {
                 const bool is_marked = next.is_skipped() || next.is(detail::terminal_mark::inserted);
                 if (is_marked) out << (next.is_skipped() ? "<skipped " : "<missing ");
-                write_terminal(out, next.shown());
+                write_terminal(out, next.shown().empty() ? next.name() : next.shown());
                 if (is_marked) out << '>';
                 continue;
             }
@@ -173,8 +173,13 @@ public:
     constexpr int orphan_count() const { return tree_.derivation_.orphans.size; }
 
     constexpr bool add_token(token_kind kind, source_range range, terminal_mark mark) {
-        return add_terminal(kind, range, mark,
-                            kind == end_token ? p_.name(p_.terminal[kind]) : lexer_.text_of(kind, range));
+        if constexpr (requires { Lexer::counts_tokens; }) {
+            const auto add = [&](std::string_view text) { return add_terminal(kind, range, mark, text); };
+            return kind == end_token ? add(p_.name(p_.terminal[kind])) : lexer_.with_text(range.begin, add);
+        } else {
+            return add_terminal(kind, range, mark,
+                                kind == end_token ? p_.name(p_.terminal[kind]) : lexer_.text_of(kind, range));
+        }
     }
 
     constexpr bool add_terminal(token_kind kind, source_range range, terminal_mark mark, std::string_view text) {
