@@ -104,18 +104,38 @@ FOLLOW
     FOLLOW(A) = { a }
     FOLLOW(A') = { a }
 
+LL(1) table
+    S -> A a   on { a c }   conflict on { b }
+    S -> b     conflict on { b }
+    A -> b d A'   on { b }
+    A -> A'       on { a c }
+    A' -> c A'     on { c }
+    A' -> a d A'   conflict on { a }
+    A' -> ε        conflict on { a }
+
 The result is not LL(1). Its first conflict:
     `S` is not LL(1): on `b`, both `S -> A a` and `S -> b` apply
 )");
     CHECK(output_of("explain -", "A -> a") == holds("There is no left recursion."));
 }
 
-TEST_CASE("the steps of explain add up to the rewrite, on random grammars") {
+TEST_CASE("the LL(1) table has the end of the input, and knows which terminals overlap") {
+    CHECK(output_of("explain -", "L -> L , x | x") ==
+          holds("    L' -> , x L'   on { , }\n    L' -> ε        on { $ }\n\nThe result is LL(1).\n"));
+    CHECK(output_of("explain -", "S -> $ S | ε") == holds("on { <end of input> }"));
+    CHECK(output_of("explain --notation ebnf -", "s ::= [a-z] 'x' | 'a' 'y'") ==
+          holds("'y'       conflict on { 'a' }\n\nThe result is not LL(1)."));
+    CHECK(output_of("explain --notation antlr -", "s : ~X X | A Y ;") == holds("s -> A Y      conflict on { A }"));
+    CHECK(output_of("explain -", repeated("S -> t$\n", 1, 4000)) == holds("The LL(1) table is left out"));
+}
+
+TEST_CASE("the steps of explain add up to the rewrite, and its table to its verdict, on random grammars") {
     dice random(6);
     const scratch_folder folder;
     for (int round = 0; round != 60; ++round) {
         const std::string text = random_grammar(random, {.rules = 8, .alternatives = 4, .empty_percent = 10}).text();
         const std::string paper = run_unleft(folder, "explain -", text).out;
+        REQUIRE((paper == holds("conflict on {")) == (paper == holds("is not LL(1)")));
         const std::string steps = paper.substr(0, paper.find("\nResult\n"));
         for (std::string rules = rewritten(text); !rules.empty(); rules.erase(0, rules.find('\n') + 1))
             REQUIRE(steps == holds("    " + rules.substr(0, rules.find('\n') + 1)));
@@ -262,7 +282,7 @@ TEST_CASE("bad input gets its place, its line, the fix and status 2") {
           "<stdin>:3:1: error: `items` derives no sentence: every alternative begins with `items`\n"
           "    items -> items , item\n"
           "  add a base case: an alternative that does not, such as `items -> item`\n");
-    for (const std::string call : {"rewrite", "factor", "print", "check", "explain", "graph"}) {
+    for (const std::string call : {"rewrite", "factor", "print", "check", "explain", "graph", "skeleton"}) {
         CHECK(refusal_of(call + " absent.bnf") == holds("absent.bnf:1:1: error: cannot read this file: No such file"));
         CHECK(refusal_of(call + " -") == holds("<stdin>:1:1: error: there is no rule"));
     }
@@ -285,7 +305,7 @@ TEST_CASE("bad usage gets status 2, and help gets 0") {
 
 TEST_CASE("a failed write is an error") {
     const std::string closed = std::filesystem::exists("/dev/full") ? " >/dev/full" : " >&-";
-    for (const std::string call : {"rewrite -", "check -", "explain -", "graph -", "--help"})
+    for (const std::string call : {"rewrite -", "check -", "explain -", "graph -", "skeleton -", "--help"})
         CHECK(refusal_of(call + closed, dragon) == holds("cannot write the result"));
     CHECK(refusal_of("print -" + closed, repeated("A$ -> a\n", 1, 5000)) == holds("cannot write the result"));
 }

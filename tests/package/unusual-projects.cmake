@@ -66,6 +66,28 @@ foreach(name IN ITEMS More Words)
     expect("\"${escapes}\"")
 endforeach()
 
+# A name that cannot be that of a struct, or of a target, is refused. The keywords are those that the command refuses.
+function(expect_refused call text)
+    file(WRITE "${scratch}/names/CMakeLists.txt" "cmake_minimum_required(VERSION 3.21)\nproject(names NONE)
+        include([[${CHECKOUT}/tools/cmake/unleft-grammars.cmake]])\nadd_library(app INTERFACE)\n${call} FILE list.bnf)")
+    run(FAILS "${CMAKE_COMMAND}" -S "${scratch}/names" -B "${scratch}/names-build" -G "${GENERATOR}")
+    string(REGEX REPLACE "[ \n]+" " " output "${output}")
+    expect("${text}")
+endfunction()
+foreach(name IN ITEMS 2x a-b a:b a:: ::a a:::b ../a)
+    expect_refused("unleft_add_grammar(app NAME ${name}" "write it as `sql` or `acme::sql`")
+endforeach()
+expect_refused("unleft_add_grammar(app NAME new::a" "`new` is a keyword")
+expect_refused("unleft_add_grammar(app NAME acme::std" "`std` is a namespace")
+expect_refused("unleft_check_grammar(NAME acme::ok" "the name of a target")
+file(READ "${CHECKOUT}/tools/command/writing/cpp/cpp_keywords.hpp" keywords)
+string(REGEX MATCHALL "\"[^\"]*\"" keywords "${keywords}")
+string(REGEX REPLACE "[\" ;]+" " " keywords "${keywords}")
+string(STRIP "${keywords}" keywords)
+file(READ "${CHECKOUT}/tools/cmake/unleft-grammars.cmake" output)
+string(REGEX REPLACE "[ \n]+" " " output "${output}")
+expect("set(keywords ${keywords})")
+
 # A component that is asked for must be there.
 set(text [[
     foreach(component IN ITEMS command typo)

@@ -1,11 +1,10 @@
 if(TARGET precompile_tests)
     set(here "${CMAKE_CURRENT_LIST_DIR}")
-    foreach(way IN ITEMS "" PRECOMPILE)
-        string(TOLOWER "${way}" suffix)
-        string(REPLACE precompile _precompiled suffix "${suffix}")
-        unleft_add_grammar(precompile_tests NAME notes${suffix} FILE "${here}/Notes.g4" ${way})
-        unleft_add_grammar(precompile_tests NAME branches${suffix} FILE "${here}/branches.y" START statement
-            WITH "${here}/branches.txt" ${way})
-    endforeach()
+    unleft_add_grammar(precompile_tests NAME notes FILE "${here}/Notes.g4")
+    unleft_add_grammar(precompile_tests NAME notes_precompiled FILE "${here}/Notes.g4" PRECOMPILE)
+    # One name in two namespaces.
+    set(branches FILE "${here}/branches.y" START statement WITH "${here}/branches.txt")
+    unleft_add_grammar(precompile_tests NAME acme::read::branches ${branches})
+    unleft_add_grammar(precompile_tests NAME acme::precompiled::branches ${branches} PRECOMPILE)
     target_compile_definitions(precompile_tests PRIVATE "UNLEFT_VERSION=\"${PROJECT_VERSION}\"")
 endif()

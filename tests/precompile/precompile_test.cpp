@@ -1,5 +1,5 @@
-#include <branches.hpp>
-#include <branches_precompiled.hpp>
+#include <acme/precompiled/branches.hpp>
+#include <acme/read/branches.hpp>
 #include <notes.hpp>
 #include <notes_precompiled.hpp>
 
@@ -12,6 +12,9 @@
 
 namespace unleft::test {
 namespace {
+
+using branches = acme::read::branches;
+using branches_precompiled = acme::precompiled::branches;
 
 template <class G, class Precompiled>
 void compare_tables() {
@@ -62,7 +65,7 @@ TEST_CASE("the version of precompiled headers follows what they hold") {
 TEST_CASE("the command takes a name in a namespace, and refuses one that is none") {
     CHECK(run_unleft("precompile --name acme::lists::items -", "s -> s x | x")
               .out.find("namespace acme::lists {\nstruct items {") != std::string::npos);
-    for (const char* name : {"2x", "'a b'", "a:b", "a::", "''"})
+    for (const char* name : {"2x", "'a b'", "a:b", "a::", "::a", "a:::b", "''", "class", "new::a", "acme::std"})
         CHECK(run_unleft(std::string("precompile - --name ") + name, "s -> x").status == 2);
     const process_result unread = run_unleft("precompile --name x -", "s -> 'x");
     CHECK(unread.status == 2);

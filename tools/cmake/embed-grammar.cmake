@@ -1,4 +1,4 @@
-# Writes a header that declares a grammar file's text as `struct NAME`.
+# Writes a header that declares a grammar file's text as `struct NAME`. The name may have namespaces.
 #
 #     cmake -DNAME=sql -DFILE=sql.y -DHEADER=sql.hpp [-DNOTATION=yacc] [-DSTART=query] [-DWITH=tokens.txt]
 #           [-DPRECOMPILE_WITH=path/to/unleft] -P embed-grammar.cmake
@@ -172,6 +172,13 @@ if(NOT "${START}" STREQUAL "")
     string(APPEND members "\n    static constexpr std::string_view unleft_start = ${start};\n")
 endif()
 
+set(definition " : unleft::grammar<\n${literals},\nunleft::notation::${NOTATION}> {${members}};")
+if(NAME MATCHES "^(.+)::(.+)$")
+    set(definition "namespace ${CMAKE_MATCH_1} {\nstruct ${CMAKE_MATCH_2}${definition}\n}")
+else()
+    set(definition "struct ${NAME}${definition}")
+endif()
+
 escaped_for_depfile("${HEADER}" target)
 file(WRITE "${HEADER}.d" "${target}: ${dependencies}\n")
 get_filename_component(source_name "${FILE}" NAME)
@@ -182,9 +189,7 @@ set(text "// Generated from ${source_name}; edit that file instead.
 ${includes}
 #pragma GCC diagnostic push
 #pragma GCC diagnostic ignored \"-Woverlength-strings\"
-struct ${NAME} : unleft::grammar<
-${literals},
-unleft::notation::${NOTATION}> {${members}};
+${definition}
 #pragma GCC diagnostic pop
 ")
 if(PRECOMPILE_WITH)

@@ -21,6 +21,32 @@ function(_unleft_check_arguments caller)
     endif()
 endfunction()
 
+# tools/command/writing/cpp/ has the same rules, and the same keywords, for --name.
+function(_unleft_check_struct_name name)
+    set(keywords
+        alignas alignof and and_eq asm auto bitand bitor bool break case catch char char16_t char32_t char8_t class
+        co_await co_return co_yield compl concept const const_cast consteval constexpr constinit continue
+        contract_assert decltype default delete do double dynamic_cast else enum explicit export extern false float for
+        friend goto if inline int long mutable namespace new noexcept not not_eq nullptr operator or or_eq private
+        protected public register reinterpret_cast requires return short signed sizeof static static_assert static_cast
+        struct switch template this thread_local throw true try typedef typeid typename union unsigned using virtual
+        void volatile wchar_t while xor xor_eq)
+    if(NOT name MATCHES "^[A-Za-z_][A-Za-z0-9_]*(::[A-Za-z_][A-Za-z0-9_]*)*$")
+        message(FATAL_ERROR "unleft_add_grammar: NAME '${name}' becomes the name of a struct, "
+                            "so write it as `sql` or `acme::sql`")
+    endif()
+    string(REPLACE "::" ";" words "${name}")
+    foreach(word IN LISTS words)
+        if(word IN_LIST keywords)
+            message(FATAL_ERROR "unleft_add_grammar: in NAME, `${word}` is a keyword of C++, "
+                                "so choose another name, such as `${word}_grammar`")
+        elseif(word MATCHES "^(std|unleft)$")
+            message(FATAL_ERROR "unleft_add_grammar: in NAME, `${word}` is a namespace that the grammar needs, "
+                                "so choose another name")
+        endif()
+    endforeach()
+endfunction()
+
 # A relative path leads into the source folder, or else into the build folder, where a rule may generate the file.
 function(_unleft_locate path result)
     get_filename_component(file "${path}" ABSOLUTE)
@@ -81,15 +107,15 @@ function(unleft_add_grammar target)
         message(FATAL_ERROR "unleft_add_grammar: '${target}' is not a target. The first argument must be one.")
     endif()
     _unleft_check_arguments(unleft_add_grammar)
-    if(NOT arg_NAME MATCHES "^[A-Za-z_][A-Za-z0-9_]*$")
-        message(FATAL_ERROR "unleft_add_grammar: NAME becomes a struct, so '${arg_NAME}' must be a C++ identifier")
-    endif()
+    _unleft_check_struct_name("${arg_NAME}")
 
     set(folder "${CMAKE_CURRENT_BINARY_DIR}/unleft_grammars/${target}")
-    _unleft_embed("${arg_NAME}" "${folder}/${arg_NAME}.hpp")
-    # A target of its own, because `target` may belong to another directory.
-    add_custom_target(_unleft_${target}_${arg_NAME} DEPENDS "${folder}/${arg_NAME}.hpp")
-    add_dependencies(${target} _unleft_${target}_${arg_NAME})
+    string(REPLACE "::" "/" header "${arg_NAME}.hpp")
+    # A target of its own, because `target` may belong to another directory. Its name cannot have a colon.
+    string(REPLACE "::" "." own_target "_unleft_${target}_${arg_NAME}")
+    _unleft_embed("${arg_NAME}" "${folder}/${header}")
+    add_custom_target(${own_target} DEPENDS "${folder}/${header}")
+    add_dependencies(${target} ${own_target})
 
     # Not target_link_libraries: a target cannot mix that command's two signatures.
     set_property(TARGET ${target} APPEND PROPERTY INCLUDE_DIRECTORIES "${folder}")
@@ -101,6 +127,10 @@ endfunction()
 function(unleft_check_grammar)
     cmake_parse_arguments(PARSE_ARGV 0 arg "" "NAME;FILE;NOTATION;START" "REQUIRE;WITH")
     _unleft_check_arguments(unleft_check_grammar)
+    if(NOT arg_NAME MATCHES "^[A-Za-z0-9_.+-]+$")
+        message(FATAL_ERROR "unleft_check_grammar: NAME '${arg_NAME}' becomes the name of a target, "
+                            "so write it as `sql_ok`, without a namespace")
+    endif()
     set(arg_PRECOMPILE FALSE)
     if(NOT DEFINED arg_REQUIRE)
         set(arg_REQUIRE no_left_recursion)

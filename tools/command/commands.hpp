@@ -64,5 +64,6 @@ int run_explain(const arguments& args);
 int run_graph(const arguments& args);
 int run_parse(const arguments& args);
 int run_precompile(const arguments& args);
+int run_skeleton(const arguments& args);
 
 } // namespace unleft::command

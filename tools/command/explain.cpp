@@ -1,6 +1,7 @@
 // `unleft explain`: the steps that the rewrite logged, as one would write them on paper.
 #include <command/commands.hpp>
 #include <command/limits.hpp>
+#include <command/ll1_table.hpp>
 #include <command/output.hpp>
 #include <command/reading/grammar_file.hpp>
 #include <command/rewriting/rewrites.hpp>
@@ -72,11 +73,8 @@ public:
     }
 
     void write_sets() {
-        const long long rules = g_.rules.size;
-        if (rules * (g_.symbols.size - rules) > limits::explained_entries)
-            return write_result("\nFIRST and FOLLOW are left out, as the grammar has too many rules and terminals.\n");
         const detail::first_follow sets = detail::find_first_follow(g_);
-        const std::string end = detail::find_symbol(g_, "$") == detail::none ? "$" : "<end of input>";
+        const std::string_view end = name_for_end(g_);
         write_result("\nFIRST\n");
         for (const symbol_id rule : g_.rules)
             write_set("FIRST", rule, sets, sets.first(rule), sets.corners.is_nullable(rule) ? "ε" : "");
@@ -84,12 +82,6 @@ public:
         for (const symbol_id rule : g_.rules)
             write_set("FOLLOW", rule, sets, sets.follow(rule),
                       detail::has(sets.follow(rule), detail::first_follow::end_of_input) ? end : "");
-
-        const detail::ll1_check check = detail::finished(detail::ll1_check(g_, sets));
-        if (!check.has_conflict()) return write_result("\nThe result is LL(1).\n");
-        write_result("\nThe result is not LL(1). Its first conflict:\n    ");
-        write_result(view(detail::describe_conflict(g_, sets, words_, check.found).message));
-        write_result("\n");
     }
 
 private:
@@ -162,7 +154,13 @@ int run_explain(const arguments& args) {
     explanation::write_cycles(file.grammar);
     paper.write_steps(whole_steps(log));
     if (!result.is_as_written) paper.write_rules("\nResult\n", result);
-    paper.write_sets();
+    if (const long long rules = result.rules.size; rules * (result.symbols.size - rules) > limits::explained_entries) {
+        write_result(
+            "\nFIRST, FOLLOW and the LL(1) table are left out, as the grammar has too many rules and terminals.\n");
+    } else {
+        paper.write_sets();
+        write_ll1_table(result);
+    }
     return status_fine;
 }
 

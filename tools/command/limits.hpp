@@ -8,7 +8,7 @@ namespace unleft::command::limits {
 /// Reports of one kind for one file.
 inline constexpr int reports = 10'000;
 
-/// Rules times terminals, up to which `explain` prints FIRST and FOLLOW.
+/// Rules times terminals, up to which `explain` prints FIRST and FOLLOW; alternatives times terminals, for its table.
 inline constexpr long long explained_entries = 10'000'000;
 
 /// Items of the LALR(1) automaton for `--to yacc`, and words of its sets: some hundred megabytes.

@@ -54,11 +54,22 @@ public:
             .add_option("--same", args_.same_terminals, "A terminal of the first grammar, and its name in the second")
             ->allow_extra_args(false);
 
-        add_rewrite_options(add("explain", "Show the rewrite step by step, then FIRST and FOLLOW", run_explain));
+        add_rewrite_options(
+            add("explain", "Show the rewrite step by step, then FIRST, FOLLOW and the LL(1) table", run_explain));
         add("graph", "Print the left-corner graph for Graphviz", run_graph);
 
         add_struct_name(
-            add("precompile", "Print a C++ header with the compiler's work on the grammar done", run_precompile));
+            add("precompile", "Print a C++ header with the compiler's work on the grammar done", run_precompile))
+            .required();
+
+        CLI::App& skeleton =
+            add("skeleton", "Print a C++ program with a place for each action of a Bison or ANTLR file", run_skeleton);
+        add_struct_name(skeleton).description("The name of the grammar's struct, such as sql or acme::sql; by default, "
+                                              "sql_grammar for sql.y");
+        skeleton.callback([this] {
+            args_.parses = true;
+            if (args_.struct_name.empty()) args_.struct_name = struct_name_for(args_.files.front());
+        });
 
         CLI::App& parse = add("parse", "Parse text files, or sentences of terminals", run_parse);
         parse.callback([this] { args_.parses = true; });
@@ -138,10 +149,10 @@ private:
         return call;
     }
 
-    void add_struct_name(CLI::App& call) {
-        call.add_option("--name", args_.struct_name, "The name of the grammar's struct, such as sql or acme::sql")
-            ->required()
-            ->check(problem_with_struct_name);
+    CLI::Option& add_struct_name(CLI::App& call) {
+        return *call.add_option("--name", args_.struct_name,
+                                "The name of the grammar's struct, such as sql or acme::sql")
+                    ->check(problem_with_struct_name);
     }
 
     void add_effort(CLI::App& call) {

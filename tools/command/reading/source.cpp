@@ -158,6 +158,11 @@ const source::file& source::file_at(detail::place where) const {
     return *std::prev(std::ranges::upper_bound(files_, std::max(where.offset, 0), {}, &file::offset));
 }
 
+std::string source::file_and_line(detail::place where) const {
+    const file& in = file_at(where);
+    return std::filesystem::path(in.name).filename().string() + ':' + std::to_string(where.line - in.lines_before);
+}
+
 std::string source::heading(detail::place where, std::string_view severity, std::string_view message) const {
     const file& in = file_at(where);
     detail::text_buffer out;

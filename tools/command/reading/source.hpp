@@ -43,6 +43,9 @@ public:
     /// UTF-8 in the encoding of the first file. Throws `bad_input`.
     std::string encoded(const std::string& utf8) const;
 
+    /// `file:line`, without the file's folder.
+    std::string file_and_line(detail::place where) const;
+
     /// `file:line:column: severity: message`, as one line.
     std::string heading(detail::place where, std::string_view severity, std::string_view message) const;
 

@@ -3,6 +3,7 @@
 #include <command/writing/rule_spans.hpp>
 #include <command/writing/rule_text.hpp>
 #include <command/writing/substitutions.hpp>
+#include <command/writing/text_edits.hpp>
 
 #include <algorithm>
 #include <iterator>
@@ -39,14 +40,7 @@ public:
             if (!before.is_bracket(before.productions[copy.original].head)) check_copy(copy);
         review();
 
-        written_text result{.text = {}, .warnings = std::move(warnings)};
-        int copied = 0;
-        for (const auto& [range, text] : edits_) {
-            result.text.append(part(spans.text(), copied, range.first)).append(text);
-            copied = range.second;
-        }
-        result.text.append(part(spans.text(), copied, own_size));
-        return result;
+        return {.text = edits_.applied_to(spans.text(), 0, own_size), .warnings = std::move(warnings)};
     }
 
 protected:
@@ -130,12 +124,7 @@ protected:
     }
 
     /// Puts `text` in place of a range of bytes.
-    void edit(int begin, int end, const std::string& text) { edits_[{begin, end}] += text; }
-
-    static std::string_view trimmed_text(std::string_view text) {
-        text.remove_prefix(std::min(text.find_first_not_of(" \t\r\n"), text.size()));
-        return text.substr(0, text.find_last_not_of(" \t\r\n") + 1);
-    }
+    void edit(int begin, int end, const std::string& text) { edits_.replace(begin, end, text); }
 
     const flat_grammar& before;
     const flat_grammar& after;
@@ -398,9 +387,9 @@ private:
         };
         const bool ends_line = rest.size() != gap.size() || from + length(gap) == own_size;
         if (ends_line && !is_open("/*", "*/") && !is_open("(*", "*)") && !is_open("[", "]") && !is_open("%%", "\n"))
-            edits_[{from + length(rest), from + length(rest)}] += lines;
+            edits_.insert(from + length(rest), lines);
         else
-            edits_[{from, from}] += lines + line_break;
+            edits_.insert(from, lines + line_break);
     }
 
     void replace(symbol_id rule) {
@@ -428,11 +417,11 @@ private:
             return insert_after(place_for_overrides(), line_break + line_break + text + more);
         }
         for (const definition_span& span : spans.definitions(rule))
-            edits_[{spans[span.head].where.offset, spans[span.end - 1].end}] = std::exchange(text, {});
+            edits_.replace(spans[span.head].where.offset, spans[span.end - 1].end, std::exchange(text, {}));
         insert_after(last, more);
     }
 
-    std::map<std::pair<int, int>, std::string> edits_;                 // what replaces each range of bytes
+    text_edits edits_;
     std::multiset<std::pair<production_id, symbol_id>> joined_copies_; // each with the rule that has its text
 };
 

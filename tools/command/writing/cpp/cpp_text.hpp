@@ -1,55 +1,31 @@
 #pragma once
 
-#include <algorithm>
-#include <cctype>
 #include <string>
 #include <string_view>
 
-// Pieces of C++ source.
+// Pieces of C++ source. Whatever bytes they are given stay text.
 namespace unleft::command {
 
 /// String literals, on several lines if the text is long, that hold exactly these bytes whatever the source's encoding.
-inline std::string cpp_literal(std::string_view bytes) {
-    constexpr std::size_t line_length = 110;
-    std::string out = "\"";
-    std::size_t line_begin = 0;
-    for (const char c : bytes) {
-        if (out.size() - line_begin >= line_length) {
-            out += "\"\n\"";
-            line_begin = out.size();
-        }
-        const unsigned byte = static_cast<unsigned char>(c);
-        if (c == '"' || c == '\\' || c == '?') // two question marks may begin a trigraph
-            out += {'\\', c};
-        else if (c == '\n')
-            out += "\\n";
-        else if (c >= ' ' && c <= '~')
-            out += c;
-        else // an octal escape ends after three digits, and a hexadecimal one never does
-            out += {'\\', static_cast<char>('0' + (byte / 64)), static_cast<char>('0' + (byte / 8 % 8)),
-                    static_cast<char>('0' + (byte % 8))};
-    }
-    return out + '"';
-}
+std::string cpp_literal(std::string_view bytes);
+
+/// The same for a text that people will edit: it stands in raw strings as far as it can.
+std::string raw_cpp_literal(std::string_view bytes);
+
+/// A grammar's text for a raw string: with `\n` for each line break, and with no byte-order mark or null character.
+std::string portable_text(std::string_view text);
+
+/// Lines that begin with `//`, without the text's own indentation. What is not visible text shows as `<U+000C>` or
+/// `<0xE9>`. Empty for a text of only space.
+std::string cpp_comment(std::string_view text, std::string_view indentation);
 
 /// Why `name` cannot name a struct, with or without namespaces; or nothing.
-inline std::string problem_with_struct_name(const std::string& name) {
-    for (std::size_t begin = 0;;) {
-        const std::size_t end = name.find("::", begin);
-        const std::string word = name.substr(begin, end - begin);
-        if (word.empty() || std::isdigit(static_cast<unsigned char>(word[0])) != 0 ||
-            !std::ranges::all_of(word, [](unsigned char c) { return std::isalnum(c) != 0 || c == '_'; }))
-            return "it becomes the name of a struct, so write it as `sql` or `acme::sql`";
-        if (end == std::string::npos) return "";
-        begin = end + 2;
-    }
-}
+std::string problem_with_struct_name(const std::string& name);
+
+/// `sql_grammar` for sql.y. With that ending it is no keyword.
+std::string struct_name_for(const std::string& path);
 
 /// `struct NAME` followed by `rest`, inside the namespaces of a qualified name.
-inline std::string struct_definition(const std::string& name, const std::string& rest) {
-    const std::size_t scope = name.rfind("::");
-    if (scope == std::string::npos) return "struct " + name + rest;
-    return "namespace " + name.substr(0, scope) + " {\nstruct " + name.substr(scope + 2) + rest + "}\n";
-}
+std::string struct_definition(const std::string& name, const std::string& rest);
 
 } // namespace unleft::command

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <command/writing/cpp/cpp_keywords.hpp>
 #include <command/writing/legal_names.hpp>
 
 #include <algorithm>
@@ -11,15 +12,8 @@ namespace unleft::detail {
 /// Whether a constant of this name would not compile beside the headers that a parser by Bison or a lexer by flex
 /// includes, or beside <ctype.h>, <math.h> and <time.h>.
 inline bool is_taken_in_c(const std::string& name) {
-    // Of C and C++.
-    constexpr std::string_view keywords =
-        " alignas alignof and and_eq asm auto bitand bitor bool break case catch char char8_t class co_await co_return "
-        "co_yield compl concept const const_cast consteval constexpr constinit continue decltype default delete do "
-        "double dynamic_cast else enum explicit export extern false float for friend goto if inline int long main "
-        "mutable namespace new noexcept not not_eq nullptr operator or or_eq private protected public register "
-        "reinterpret_cast requires restrict return short signed sizeof static static_assert static_cast std struct "
-        "switch template this thread_local throw true try typedef typeid typename typeof typeof_unqual union unsigned "
-        "using virtual void volatile while xor xor_eq ";
+    // Beside those of C++.
+    constexpr std::string_view keywords = " main restrict std typeof typeof_unqual ";
     // With flex's.
     constexpr std::string_view macros =
         " BEGIN ECHO INITIAL REJECT BIG_ENDIAN BUFSIZ BYTE_ORDER CHAR_BIT CLOCKS_PER_SEC EAGAIN EBUSY EDOM EEXIST "
@@ -71,8 +65,8 @@ inline bool is_taken_in_c(const std::string& name) {
     const std::string stem = name.substr(0, joint);
     const std::string ending = joint == std::string::npos ? "" : name.substr(joint + 1);
     const bool is_integer = stem.starts_with("INT") || stem.starts_with("UINT");
-    return is_listed(keywords, name) || is_listed(macros, name) || is_listed(declared, name) ||
-           is_listed(mathematical, name) ||
+    return is_listed(cpp_keywords, name) || is_listed(keywords, name) || is_listed(macros, name) ||
+           is_listed(declared, name) || is_listed(mathematical, name) ||
            (contains("fl", name.back()) && is_listed(mathematical, name.substr(0, name.size() - 1))) ||
            is_one_of(ending, {"t", "r", "l", "unlocked"}) ||
            (is_one_of(ending, {"MIN", "MAX", "WIDTH"}) && (is_integer || is_listed(limited, stem))) ||

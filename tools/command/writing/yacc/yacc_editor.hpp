@@ -2,6 +2,7 @@
 
 #include <command/writing/file_editor.hpp>
 #include <command/writing/yacc/bison_settings.hpp>
+#include <command/writing/yacc/declared_types.hpp>
 #include <unleft/grammar/limits.hpp>
 
 #include <algorithm>
@@ -22,19 +23,8 @@ public:
     yacc_editor(const reader_state& file, const flat_grammar& result) : file_editor(file, result, folding::nothing) {
         // POSIX has no `%empty`, so it is written only where the file has it.
         syntax = {.empty = "/* empty */", .has_prec = true};
-        std::string_view directive;
-        std::string_view type;
-        for (int index = 0; index != spans.size(); ++index) {
-            if (spans[index].kind == lexeme_kind::arrow) directive = {};
-            if (spans[index].kind == lexeme_kind::directive) {
-                directives_.emplace(directive = spans.source(index), index);
-                type = {};
-            } else if (directive == "%type" || directive == "%nterm") {
-                const std::string_view gap = spans.gap_before(index);
-                if (contains(gap, '<')) type = trimmed_text(gap);
-                if (!type.empty()) types_.emplace(spans.source(index), type);
-            }
-        }
+        for (int index = 0; index != spans.size(); ++index)
+            if (spans[index].kind == lexeme_kind::directive) directives_.emplace(spans.source(index), index);
         if (directives_.contains("%empty")) syntax.empty = "%empty";
     }
 
@@ -235,8 +225,8 @@ private:
         return std::string(trimmed_text(gap.substr(0, ends_in_block ? block + 2 : gap.find_first_of("\r\n", line))));
     }
 
-    std::multimap<std::string_view, int> directives_;    // with their lexemes
-    std::map<std::string_view, std::string_view> types_; // of rules
+    std::multimap<std::string_view, int> directives_; // with their lexemes
+    std::map<std::string_view, std::string_view> types_ = declared_types(spans);
 };
 
 } // namespace unleft::detail
