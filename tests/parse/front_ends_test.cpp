@@ -29,10 +29,10 @@ constexpr auto add_up = with_context([](auto& c, int left, int right) -> result<
     return left + right;
 });
 
-constexpr auto printer =
-    parser<statements, int>(token<"number">(integer<int>), skip(space, block_comment<"/*", "*/">),
-                            on<"list -> ε">([] { return 0; }), on<"list -> list statement">(add),
-                            on<"statement -> print sum ;">([](int sum) { return sum; }), on<"sum -> sum + term">(add_up));
+constexpr auto printer = parser<statements, int>(token<"number">(integer<int>), skip(space, block_comment<"/*", "*/">),
+                                                 on<"list -> ε">([] { return 0; }), on<"list -> list statement">(add),
+                                                 on<"statement -> print sum ;">([](int sum) { return sum; }),
+                                                 on<"sum -> sum + term">(add_up));
 
 TEST_CASE("a description is the message without its place") {
     CHECK(printer.parse("print\n 1 + ;").error().message() == "2:6: expected number or (, found ;");
@@ -72,7 +72,8 @@ static std::list<lexed> lex(std::string_view text) {
     std::list<lexed> tokens;
     for (std::size_t at = 0; at != text.size(); ++at) {
         const std::size_t found = std::string_view("p0+();").find(text[at] > '0' && text[at] <= '9' ? '0' : text[at]);
-        if (text[at] != ' ') tokens.push_back({static_cast<kind>(std::min<std::size_t>(found, 6)), {text[at]}, 1, at + 1});
+        if (text[at] != ' ')
+            tokens.push_back({static_cast<kind>(std::min<std::size_t>(found, 6)), {text[at]}, 1, at + 1});
     }
     return tokens;
 }
@@ -146,8 +147,9 @@ constexpr auto note_reader = parser<notes>(filter_token<"BREAK">);
 TEST_CASE("the tokens are all of the text, with what is skipped and what is no token") {
     CHECK(listed(printer.tokens("\xEF\xBB\xBF print/* a */ \t12 printer 99999999999;/*")) ==
           "[\xEF\xBB\xBF][ ]print(print)[/* a */][ \t]number(12)[ ]{printer}[ ]number{99999999999};(;){/*}");
-    CHECK(listed(note_reader.tokens("\xEF\xBB\xBF/*a*/ SAY sayer#b\n\" #\"!?\"c")) ==
-          "[\xEF\xBB\xBF]NOTE[/*a*/]BLANK[ ]say(SAY)BLANK[ ]WORD(sayer)REMARK[#b]BLANK[\n]QUOTE(\" #\")SIGN(!){?}{\"c}");
+    CHECK(
+        listed(note_reader.tokens("\xEF\xBB\xBF/*a*/ SAY sayer#b\n\" #\"!?\"c")) ==
+        "[\xEF\xBB\xBF]NOTE[/*a*/]BLANK[ ]say(SAY)BLANK[ ]WORD(sayer)REMARK[#b]BLANK[\n]QUOTE(\" #\")SIGN(!){?}{\"c}");
     CHECK(printer.tokens("").empty());
     static_assert(*printer.parse("print 1 + 2;", printer.tokens("print 1 + 2;")) == 3);
 }
@@ -218,7 +220,8 @@ TEST_CASE("damaged tokens are an error that says what is wrong") {
     CHECK(parsed({}) == "0");
     CHECK(parsed({cut[0], cut[2], printer.token_of<";">(0)}) == "1"); // without text, it moves up
     CHECK(parsed({cut[0], cut[2], cut[2]}).starts_with("1:8: the next token begins before this place"));
-    CHECK(parsed({cut[0], printer.token_of<"(">(~std::size_t{0})}).starts_with("1:6: the next token lies past the end"));
+    CHECK(
+        parsed({cut[0], printer.token_of<"(">(~std::size_t{0})}).starts_with("1:6: the next token lies past the end"));
     CHECK(parsed(printer.tokens("print 1234;")).starts_with("1:6: the next token lies past the end"));
     CHECK(parsed(printer.tokens("print 12")).starts_with("1:7: this token has no value"));
     CHECK(parsed({cut[0], text_token()}).starts_with("1:6: the next token is not from `tokens` or `token_of`"));

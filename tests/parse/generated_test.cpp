@@ -145,7 +145,7 @@ template <std::uint32_t Seed, bool HasOperators = false>
 static void check_inputs_agree() {
     using g = made_up<random_text<Seed, HasOperators>>;
     INFO(text_v<g>);
-    const auto p = printing_parser<g, Seed % 3 != 2>(detail::indices<detail::source_of<g>::value.written>{});
+    const auto p = printing_parser < g, Seed % 3 != 2 > (detail::indices<detail::source_of<g>::value.written>{});
     for (const std::string& letters : all_strings(4, 5)) { // `d` is no token
         const std::string text = spaced(letters);
         INFO(text);

@@ -34,9 +34,8 @@ concept token_range = requires(Range& range) { std::begin(range) != std::end(ran
 
 /// The result of `tokens`, or any other range of its elements.
 template <class Range>
-concept text_tokens = requires(Range& range) {
-    requires std::is_same_v<std::remove_cvref_t<decltype(*std::begin(range))>, text_token>;
-};
+concept text_tokens =
+    requires(Range& range) { requires std::is_same_v<std::remove_cvref_t<decltype(*std::begin(range))>, text_token>; };
 
 template <class State>
 concept call_state = !text_tokens<State>;
@@ -77,51 +76,61 @@ public:
 
     /// The whole text as one sentence.
     template <class Rule = void, call_state State = no_state>
-    constexpr auto parse(text_argument<Config, key_for<Rule>> input, State&& state = {}, call_check<text_call<key_for<Rule>, State>> /*check*/ = {}) const {
+    constexpr auto parse(text_argument<Config, key_for<Rule>> input, State&& state = {},
+                         call_check<text_call<key_for<Rule>, State>> /*check*/ = {}) const {
         return from_text<goal::value, key_for<Rule>>(input.text, state);
     }
     template <fixed_string Rule, call_state State = no_state>
-    constexpr auto parse(text_argument<Config, text_key<Rule>> input, State&& state = {}, call_check<text_call<text_key<Rule>, State>> /*check*/ = {}) const {
+    constexpr auto parse(text_argument<Config, text_key<Rule>> input, State&& state = {},
+                         call_check<text_call<text_key<Rule>, State>> /*check*/ = {}) const {
         return from_text<goal::value, text_key<Rule>>(input.text, state);
     }
 
     /// The longest sentence at the start of the text. `consumed()` tells how long it is.
     template <class Rule = void, call_state State = no_state>
-    constexpr auto parse_prefix(text_argument<Config, key_for<Rule>> input, State&& state = {}, call_check<text_call<key_for<Rule>, State>> /*check*/ = {}) const {
+    constexpr auto parse_prefix(text_argument<Config, key_for<Rule>> input, State&& state = {},
+                                call_check<text_call<key_for<Rule>, State>> /*check*/ = {}) const {
         return from_text<goal::prefix_value, key_for<Rule>>(input.text, state);
     }
     template <fixed_string Rule, call_state State = no_state>
-    constexpr auto parse_prefix(text_argument<Config, text_key<Rule>> input, State&& state = {}, call_check<text_call<text_key<Rule>, State>> /*check*/ = {}) const {
+    constexpr auto parse_prefix(text_argument<Config, text_key<Rule>> input, State&& state = {},
+                                call_check<text_call<text_key<Rule>, State>> /*check*/ = {}) const {
         return from_text<goal::prefix_value, text_key<Rule>>(input.text, state);
     }
 
     /// The derivation, without running any action.
     template <class Rule = void>
-    constexpr result<unleft::tree> tree(std::string_view text, call_check<text_call<key_for<Rule>, void>> /*check*/ = {}) const {
+    constexpr result<unleft::tree> tree(std::string_view text,
+                                        call_check<text_call<key_for<Rule>, void>> /*check*/ = {}) const {
         return from_text<goal::tree, key_for<Rule>>(text, no_actions);
     }
     template <fixed_string Rule>
-    constexpr result<unleft::tree> tree(std::string_view text, call_check<text_call<text_key<Rule>, void>> /*check*/ = {}) const {
+    constexpr result<unleft::tree> tree(std::string_view text,
+                                        call_check<text_call<text_key<Rule>, void>> /*check*/ = {}) const {
         return from_text<goal::tree, text_key<Rule>>(text, no_actions);
     }
 
     /// As `parse`, but it goes on after an error. Actions run for all that needs no value that was made up.
     template <class Rule = void, call_state State = no_state>
-    auto recover(text_argument<Config, key_for<Rule>> input, State&& state = {}, call_check<text_call<key_for<Rule>, State>> /*check*/ = {}) const {
+    auto recover(text_argument<Config, key_for<Rule>> input, State&& state = {},
+                 call_check<text_call<key_for<Rule>, State>> /*check*/ = {}) const {
         return from_text<goal::recovered_value, key_for<Rule>>(input.text, state);
     }
     template <fixed_string Rule, call_state State = no_state>
-    auto recover(text_argument<Config, text_key<Rule>> input, State&& state = {}, call_check<text_call<text_key<Rule>, State>> /*check*/ = {}) const {
+    auto recover(text_argument<Config, text_key<Rule>> input, State&& state = {},
+                 call_check<text_call<text_key<Rule>, State>> /*check*/ = {}) const {
         return from_text<goal::recovered_value, text_key<Rule>>(input.text, state);
     }
 
     /// As `tree`, but it goes on after an error. The tree marks what was put in or skipped.
     template <class Rule = void>
-    recovered<unleft::tree> recover_tree(std::string_view text, call_check<text_call<key_for<Rule>, void>> /*check*/ = {}) const {
+    recovered<unleft::tree> recover_tree(std::string_view text,
+                                         call_check<text_call<key_for<Rule>, void>> /*check*/ = {}) const {
         return from_text<goal::recovered_tree, key_for<Rule>>(text, no_actions);
     }
     template <fixed_string Rule>
-    recovered<unleft::tree> recover_tree(std::string_view text, call_check<text_call<text_key<Rule>, void>> /*check*/ = {}) const {
+    recovered<unleft::tree> recover_tree(std::string_view text,
+                                         call_check<text_call<text_key<Rule>, void>> /*check*/ = {}) const {
         return from_text<goal::recovered_tree, text_key<Rule>>(text, no_actions);
     }
 
@@ -153,85 +162,107 @@ public:
     }
 
     template <class Rule = void, text_tokens Tokens, class State = no_state>
-    constexpr auto parse(text_argument<Config, key_for<Rule>> input, Tokens&& tokens, State&& state = {}, call_check<filtered_call<key_for<Rule>, State>> /*check*/ = {}) const {
+    constexpr auto parse(text_argument<Config, key_for<Rule>> input, Tokens&& tokens, State&& state = {},
+                         call_check<filtered_call<key_for<Rule>, State>> /*check*/ = {}) const {
         return from_filter<goal::value, key_for<Rule>>(input.text, tokens, state);
     }
     template <fixed_string Rule, text_tokens Tokens, class State = no_state>
-    constexpr auto parse(text_argument<Config, text_key<Rule>> input, Tokens&& tokens, State&& state = {}, call_check<filtered_call<text_key<Rule>, State>> /*check*/ = {}) const {
+    constexpr auto parse(text_argument<Config, text_key<Rule>> input, Tokens&& tokens, State&& state = {},
+                         call_check<filtered_call<text_key<Rule>, State>> /*check*/ = {}) const {
         return from_filter<goal::value, text_key<Rule>>(input.text, tokens, state);
     }
 
     template <class Rule = void, text_tokens Tokens, class State = no_state>
-    constexpr auto parse_prefix(text_argument<Config, key_for<Rule>> input, Tokens&& tokens, State&& state = {}, call_check<filtered_call<key_for<Rule>, State>> /*check*/ = {}) const {
+    constexpr auto parse_prefix(text_argument<Config, key_for<Rule>> input, Tokens&& tokens, State&& state = {},
+                                call_check<filtered_call<key_for<Rule>, State>> /*check*/ = {}) const {
         return from_filter<goal::prefix_value, key_for<Rule>>(input.text, tokens, state);
     }
     template <fixed_string Rule, text_tokens Tokens, class State = no_state>
-    constexpr auto parse_prefix(text_argument<Config, text_key<Rule>> input, Tokens&& tokens, State&& state = {}, call_check<filtered_call<text_key<Rule>, State>> /*check*/ = {}) const {
+    constexpr auto parse_prefix(text_argument<Config, text_key<Rule>> input, Tokens&& tokens, State&& state = {},
+                                call_check<filtered_call<text_key<Rule>, State>> /*check*/ = {}) const {
         return from_filter<goal::prefix_value, text_key<Rule>>(input.text, tokens, state);
     }
 
     template <class Rule = void, text_tokens Tokens>
-    constexpr result<unleft::tree> tree(std::string_view text, Tokens&& tokens, call_check<filtered_call<key_for<Rule>, void>> /*check*/ = {}) const {
+    constexpr result<unleft::tree> tree(std::string_view text, Tokens&& tokens,
+                                        call_check<filtered_call<key_for<Rule>, void>> /*check*/ = {}) const {
         return from_filter<goal::tree, key_for<Rule>>(text, tokens, no_actions);
     }
     template <fixed_string Rule, text_tokens Tokens>
-    constexpr result<unleft::tree> tree(std::string_view text, Tokens&& tokens, call_check<filtered_call<text_key<Rule>, void>> /*check*/ = {}) const {
+    constexpr result<unleft::tree> tree(std::string_view text, Tokens&& tokens,
+                                        call_check<filtered_call<text_key<Rule>, void>> /*check*/ = {}) const {
         return from_filter<goal::tree, text_key<Rule>>(text, tokens, no_actions);
     }
 
     template <class Rule = void, text_tokens Tokens, class State = no_state>
-    auto recover(text_argument<Config, key_for<Rule>> input, Tokens&& tokens, State&& state = {}, call_check<filtered_call<key_for<Rule>, State>> /*check*/ = {}) const {
+    auto recover(text_argument<Config, key_for<Rule>> input, Tokens&& tokens, State&& state = {},
+                 call_check<filtered_call<key_for<Rule>, State>> /*check*/ = {}) const {
         return from_filter<goal::recovered_value, key_for<Rule>>(input.text, tokens, state);
     }
     template <fixed_string Rule, text_tokens Tokens, class State = no_state>
-    auto recover(text_argument<Config, text_key<Rule>> input, Tokens&& tokens, State&& state = {}, call_check<filtered_call<text_key<Rule>, State>> /*check*/ = {}) const {
+    auto recover(text_argument<Config, text_key<Rule>> input, Tokens&& tokens, State&& state = {},
+                 call_check<filtered_call<text_key<Rule>, State>> /*check*/ = {}) const {
         return from_filter<goal::recovered_value, text_key<Rule>>(input.text, tokens, state);
     }
 
     template <class Rule = void, text_tokens Tokens>
-    recovered<unleft::tree> recover_tree(std::string_view text, Tokens&& tokens, call_check<filtered_call<key_for<Rule>, void>> /*check*/ = {}) const {
+    recovered<unleft::tree> recover_tree(std::string_view text, Tokens&& tokens,
+                                         call_check<filtered_call<key_for<Rule>, void>> /*check*/ = {}) const {
         return from_filter<goal::recovered_tree, key_for<Rule>>(text, tokens, no_actions);
     }
     template <fixed_string Rule, text_tokens Tokens>
-    recovered<unleft::tree> recover_tree(std::string_view text, Tokens&& tokens, call_check<filtered_call<text_key<Rule>, void>> /*check*/ = {}) const {
+    recovered<unleft::tree> recover_tree(std::string_view text, Tokens&& tokens,
+                                         call_check<filtered_call<text_key<Rule>, void>> /*check*/ = {}) const {
         return from_filter<goal::recovered_tree, text_key<Rule>>(text, tokens, no_actions);
     }
 
     // The same for the tokens of the user's own lexer. `kind_of` gives what `token<…>(kind)` compares with.
 
     template <class Rule = void, token_range Range, class KindOf, class State = no_state>
-    constexpr auto parse_tokens(Range&& tokens, const KindOf& kind_of, State&& state = {}, call_check<tokens_call<key_for<Rule>, Range, KindOf, State>> /*check*/ = {}) const {
+    constexpr auto parse_tokens(Range&& tokens, const KindOf& kind_of, State&& state = {},
+                                call_check<tokens_call<key_for<Rule>, Range, KindOf, State>> /*check*/ = {}) const {
         return from_range<goal::value, key_for<Rule>>(tokens, kind_of, state);
     }
     template <fixed_string Rule, token_range Range, class KindOf, class State = no_state>
-    constexpr auto parse_tokens(Range&& tokens, const KindOf& kind_of, State&& state = {}, call_check<tokens_call<text_key<Rule>, Range, KindOf, State>> /*check*/ = {}) const {
+    constexpr auto parse_tokens(Range&& tokens, const KindOf& kind_of, State&& state = {},
+                                call_check<tokens_call<text_key<Rule>, Range, KindOf, State>> /*check*/ = {}) const {
         return from_range<goal::value, text_key<Rule>>(tokens, kind_of, state);
     }
 
     template <class Rule = void, token_range Range, class KindOf>
-    constexpr result<unleft::tree> tree_tokens(Range&& tokens, const KindOf& kind_of, call_check<tokens_call<key_for<Rule>, Range, KindOf, void>> /*check*/ = {}) const {
+    constexpr result<unleft::tree>
+    tree_tokens(Range&& tokens, const KindOf& kind_of,
+                call_check<tokens_call<key_for<Rule>, Range, KindOf, void>> /*check*/ = {}) const {
         return from_range<goal::tree, key_for<Rule>>(tokens, kind_of, no_actions);
     }
     template <fixed_string Rule, token_range Range, class KindOf>
-    constexpr result<unleft::tree> tree_tokens(Range&& tokens, const KindOf& kind_of, call_check<tokens_call<text_key<Rule>, Range, KindOf, void>> /*check*/ = {}) const {
+    constexpr result<unleft::tree>
+    tree_tokens(Range&& tokens, const KindOf& kind_of,
+                call_check<tokens_call<text_key<Rule>, Range, KindOf, void>> /*check*/ = {}) const {
         return from_range<goal::tree, text_key<Rule>>(tokens, kind_of, no_actions);
     }
 
     template <class Rule = void, token_range Range, class KindOf, class State = no_state>
-    auto recover_tokens(Range&& tokens, const KindOf& kind_of, State&& state = {}, call_check<tokens_call<key_for<Rule>, Range, KindOf, State>> /*check*/ = {}) const {
+    auto recover_tokens(Range&& tokens, const KindOf& kind_of, State&& state = {},
+                        call_check<tokens_call<key_for<Rule>, Range, KindOf, State>> /*check*/ = {}) const {
         return from_range<goal::recovered_value, key_for<Rule>>(tokens, kind_of, state);
     }
     template <fixed_string Rule, token_range Range, class KindOf, class State = no_state>
-    auto recover_tokens(Range&& tokens, const KindOf& kind_of, State&& state = {}, call_check<tokens_call<text_key<Rule>, Range, KindOf, State>> /*check*/ = {}) const {
+    auto recover_tokens(Range&& tokens, const KindOf& kind_of, State&& state = {},
+                        call_check<tokens_call<text_key<Rule>, Range, KindOf, State>> /*check*/ = {}) const {
         return from_range<goal::recovered_value, text_key<Rule>>(tokens, kind_of, state);
     }
 
     template <class Rule = void, token_range Range, class KindOf>
-    recovered<unleft::tree> recover_tree_tokens(Range&& tokens, const KindOf& kind_of, call_check<tokens_call<key_for<Rule>, Range, KindOf, void>> /*check*/ = {}) const {
+    recovered<unleft::tree>
+    recover_tree_tokens(Range&& tokens, const KindOf& kind_of,
+                        call_check<tokens_call<key_for<Rule>, Range, KindOf, void>> /*check*/ = {}) const {
         return from_range<goal::recovered_tree, key_for<Rule>>(tokens, kind_of, no_actions);
     }
     template <fixed_string Rule, token_range Range, class KindOf>
-    recovered<unleft::tree> recover_tree_tokens(Range&& tokens, const KindOf& kind_of, call_check<tokens_call<text_key<Rule>, Range, KindOf, void>> /*check*/ = {}) const {
+    recovered<unleft::tree>
+    recover_tree_tokens(Range&& tokens, const KindOf& kind_of,
+                        call_check<tokens_call<text_key<Rule>, Range, KindOf, void>> /*check*/ = {}) const {
         return from_range<goal::recovered_tree, text_key<Rule>>(tokens, kind_of, no_actions);
     }
 

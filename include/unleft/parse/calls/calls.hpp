@@ -53,8 +53,7 @@ constexpr auto check_call_on_text() {
     if constexpr (!std::is_same_v<error_in_entry<Config, Key>, no_error>)
         return findings<error_in_entry<Config, Key>>{};
     else if constexpr (!matches_text<Config>)
-        return findings<
-            kind_for_text<shown<name_in_grammar<lexer, first_token<Config>(false)>>>>{};
+        return findings<kind_for_text<shown<name_in_grammar<lexer, first_token<Config>(false)>>>>{};
     else if constexpr (IsFiltered && bound<Config>.is_by_characters)
         return findings<characters_are_no_tokens<>>{};
     else if constexpr (!IsFiltered && bound<Config>.lacks_lexer_rule != none)
@@ -121,8 +120,7 @@ constexpr auto find_error_in_parser() {
         return find_error_in_token_rules<Config>();
     else if constexpr (ignores_code_in_token_rules<Config>)
         return error_of<loss_in_token_rules<Config>>{};
-    else if constexpr (matches_text<Config> &&
-                       Config::options::template first_of<option_kind::action> != none)
+    else if constexpr (matches_text<Config> && Config::options::template first_of<option_kind::action> != none)
         return std::type_identity<
             typename findings_on_actions<lexer_for_text<Config>, any_state_and_no_trials, void>::error>{};
     else

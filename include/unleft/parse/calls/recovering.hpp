@@ -57,15 +57,15 @@ class recovering_entry {
 
 public:
     static recovered<tree> make_tree(const Lexer& lexer) {
-        return detail::recovered_tree(own_plan::tables(), words, shared_pool<plan_task<config, Start>>{},
-                                      lexer, config::max_depth());
+        return detail::recovered_tree(own_plan::tables(), words, shared_pool<plan_task<config, Start>>{}, lexer,
+                                      config::max_depth());
     }
 
     template <class State>
     static recovered<type> evaluate(const Lexer& lexer, [[maybe_unused]] const typename config::held_options& options,
                                     [[maybe_unused]] State& state) {
-        repaired_input<Lexer> repaired(own_plan::tables(), words, shared_pool<plan_task<config, Start>>{},
-                                       lexer, config::max_depth());
+        repaired_input<Lexer> repaired(own_plan::tables(), words, shared_pool<plan_task<config, Start>>{}, lexer,
+                                       config::max_depth());
         std::optional<typename recovered<type>::held_type> value;
         if constexpr (has_values_or_actions<config>()) {
             if (repaired.has_tree) run_actions(repaired, action_runner<Lexer, State>(options, state, lexer), value);

@@ -56,8 +56,8 @@ struct kind_lookup<Config, std::integer_sequence<int, Type...>> {
 
     static constexpr int most_compared = 8; // so few are compared sooner than looked up
     static constexpr bool are_numbers = all_of<numeric_kind<matcher<Type>>...>;
-    static constexpr bool is_worth_it =
-        token_count<Config> > most_compared && (are_numbers || all_of<text_kind<matcher<Type>>...>);
+    static constexpr bool is_worth_it = token_count<Config> > most_compared &&
+                                        (are_numbers || all_of<text_kind<matcher<Type>>...>);
 
     using key = std::conditional_t<are_numbers, long long, std::string_view>;
     using table = std::conditional_t<is_worth_it, kind_table<key, token_count<Config> + 1>, no_kind_table>;

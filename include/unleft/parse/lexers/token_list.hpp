@@ -30,8 +30,8 @@ public:
     /// Where the next token from an offset on begins. Of those at one offset, it is the one with text.
     constexpr position edge_at(position offset) const {
         int index = 0;
-        while (index + 1 != tokens_.size && (tokens_[index].range.begin < offset ||
-                                             tokens_[index].range.begin == tokens_[index + 1].range.begin))
+        while (index + 1 != tokens_.size &&
+               (tokens_[index].range.begin < offset || tokens_[index].range.begin == tokens_[index + 1].range.begin))
             ++index;
         return (2 * static_cast<position>(index)) + 1;
     }

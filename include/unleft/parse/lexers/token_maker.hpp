@@ -53,7 +53,8 @@ struct token_maker {
                 found.complaint != nullptr || (found.kind == unknown && found.action == none && !found.is_skipped);
             if constexpr (uses_automaton<Config>())
                 if (found.action != none && (found.kind == unknown || found.kind == any_other))
-                    token.name_ = static_tables<rule_names_task<Config>>::value.with_error(none).spellings[found.action];
+                    token.name_ =
+                        static_tables<rule_names_task<Config>>::value.with_error(none).spellings[found.action];
         });
         return tokens;
     }
