@@ -219,10 +219,19 @@ TEST_CASE("ANTLR's actions become rules where they stood") {
     CHECK(antlr_skeleton("s : (A B | A)+? {x} ;") == holds("s : (s_choice1)+? ;\ns_choice1 : (A B | A) ;"));
 }
 
-TEST_CASE("a skeleton is refused where its parser would be, unless it is lossy") {
-    for (const char* text :
-         {"grammar G;\ns : {p}? 'a' ;", "grammar G;\ns : A ; A : 'a'+ {f();} ;", "%%\ns : %?{p} 'a' ;",
-          "%%\ns : 'a' %dprec 1 | 'a' ;", "%left +\ne -> e + e | e * e | n"}) {
+TEST_CASE("old code that no action can replace stays in the grammar, and is pointed out") {
+    for (const char* text : {"grammar G;\ns : {p}? 'a' ;", "grammar G;\ns : A ; A : 'a'+ {f();} ;",
+                             "%%\ns : %?{p} 'a' ;", "%%\ns : 'a' %dprec 1 | 'a' ;"}) {
+        const process_result result = run_unleft("skeleton -", text);
+        CHECK_MESSAGE(result.status == 0, std::string(text));
+        CHECK(result.err == holds("<stdin>:2:"));
+        CHECK(result.out == holds("then remove this option.\n    unleft::lossy"));
+    }
+    CHECK(antlr_skeleton("s : {p}? A {x} ;") == holds("s : {p}? A ;"));
+}
+
+TEST_CASE("a skeleton is refused where its parser would be for another loss, unless it is lossy") {
+    for (const char* text : {"%left +\ne -> e + e | e * e | n", "s ::= t\nt ::= 'a' [ wfc: no a ]"}) {
         const process_result refused = run_unleft("skeleton -", text);
         CHECK_MESSAGE(refused.status == 2, std::string(text));
         CHECK(refused.out.empty());
@@ -230,7 +239,6 @@ TEST_CASE("a skeleton is refused where its parser would be, unless it is lossy")
         CHECK(refused.err == holds("--lossy"));
         CHECK(skeleton_of("--lossy", text) == holds("unleft::lossy"));
     }
-    CHECK(antlr_skeleton("s : {p}? A {x} ;", "--lossy") == holds("s : {p}? A ;"));
     CHECK_FALSE(antlr_skeleton("s : A {x} ;", "--lossy") == holds("unleft::lossy"));
     CHECK(run_unleft("skeleton -", repeated("rule$ -> rule$+ x\n", 1, 30'000)).err ==
           holds("too long for the compiler"));
@@ -254,7 +262,7 @@ TEST_CASE("the skeletons of C11 and Java compile") {
     }
     const scratch_folder folder;
     folder.write("c11.cpp", run_unleft("skeleton " + shell_quoted(shared_path("grammars/c11.y"))).out);
-    folder.write("java.cpp", run_unleft("skeleton --lossy " + shell_quoted(shared_path("grammars/JavaParser.g4"))).out);
+    folder.write("java.cpp", run_unleft("skeleton " + shell_quoted(shared_path("grammars/JavaParser.g4"))).out);
     const process_result built =
         run_shell(folder, "test -s c11.cpp && test -s java.cpp && " UNLEFT_COMPILER " -fsyntax-only c11.cpp java.cpp");
     CHECK_MESSAGE(built.status == 0, built.err);

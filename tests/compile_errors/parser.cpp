@@ -204,8 +204,38 @@ constexpr auto p = unleft::parser<retyping>();
 constexpr auto p = unleft::parser<unleft::grammar<"%left %\ne -> e % e | e . n | n">>(unleft::bare_keywords);
 #endif
 
+struct layout : unleft::grammar<"tokens { INDENT }\ns : INDENT? WORD EOF ;\nWORD : [a-z]+ ;", unleft::notation::antlr> {
+};
+
+#ifdef FAIL_TEXT_WITHOUT_THE_FILTER
+// expect: no lexer rule gives the terminal shown
+// expect: "INDENT"
+const bool accepted = unleft::parser<layout>().parse("a").has_value();
+#endif
+
+#ifdef FAIL_NO_TOKEN_TO_MAKE
+// expect: token_of<...> names something that is no terminal
+// expect: "INDNET"
+// expect: "INDENT"
+const auto made = unleft::parser<layout>().token_of<"INDNET">(0);
+#endif
+
+#ifdef FAIL_TOKEN_FOR_THE_END
+// expect: the input ends where the tokens do
+// expect: "EOF"
+const auto made = unleft::parser<layout>().token_of<"EOF">(0);
+#endif
+
+#ifdef FAIL_TOKENS_OF_CHARACTERS
+// expect: there are no tokens to filter
+const auto cut = unleft::parser<letters>().tokens("a1");
+#endif
+
 // The twins of all the cases above.
 #ifndef UNLEFT_ONE_CASE
+constexpr auto laid_out = unleft::parser<layout>(unleft::filter_token<"INDENT">);
+static_assert(laid_out.parse("a") && laid_out.token_of<"INDENT">(0).name() == "INDENT");
+
 constexpr auto p = unleft::parser<sums, void>(number, value<"sum", int>, on<"sum -> sum + number">(add));
 static_assert(*p.parse<"sum">("1 + 2") == 3);
 

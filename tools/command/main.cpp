@@ -67,7 +67,6 @@ public:
         add_struct_name(skeleton).description("The name of the grammar's struct, such as sql or acme::sql; by default, "
                                               "sql_grammar for sql.y");
         skeleton.callback([this] {
-            args_.parses = true;
             if (args_.struct_name.empty()) args_.struct_name = struct_name_for(args_.files.front());
         });
 

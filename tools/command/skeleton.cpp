@@ -40,6 +40,12 @@ detail::flat_grammar read_again(const std::string& text, const grammar_file& fil
     return g;
 }
 
+/// A predicate is old code like an action: it stays in the skeleton, for the user to port.
+bool is_old_code(const detail::diagnostic& loss, const grammar_file& file) {
+    return loss.kind == detail::fault::ignored_code &&
+           (file.written_in == notation::yacc || file.written_in == notation::antlr);
+}
+
 /// What the compiler will object to in a parser with the placeholders for tokens.
 struct objections {
     detail::diagnostic problem;
@@ -70,7 +76,8 @@ int run_skeleton(const arguments& args) {
     const grammar_file file = load(args.files.front(), args);
     const objections to_file(file.grammar, file.text.text());
     file.text.refuse_if(to_file.problem);
-    refuse_losses(file.text, to_file.warnings, args);
+    for (const detail::warning_list* warnings : {&file.grammar.warnings, &to_file.warnings})
+        if (!is_old_code(warnings->first_loss, file)) refuse_losses(file.text, *warnings, args);
     write_warnings(file.text, to_file.warnings);
 
     detail::divided_file divided = without_actions(file);
@@ -81,7 +88,8 @@ int run_skeleton(const arguments& args) {
     const objections to_skeleton(g, divided.grammar);
     const detail::diagnostic& loss = g.warnings.first_loss ? g.warnings.first_loss : to_skeleton.warnings.first_loss;
     if (to_skeleton.problem) refuse_skeleton(file, view(to_skeleton.problem.message), view(to_skeleton.problem.fix));
-    if (loss && !args.lossy) refuse_skeleton(file, view(loss.message), "--lossy accepts this loss");
+    if (loss && !args.lossy && !is_old_code(loss, file))
+        refuse_skeleton(file, view(loss.message), "--lossy accepts this loss");
 
     const detail::skeleton_options options(g, divided);
     if (const detail::action_placeholder* action = options.misnamed_action())

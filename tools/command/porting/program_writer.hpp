@@ -77,7 +77,8 @@ private:
         std::vector<std::string> options;
         if (is_lossy)
             options.emplace_back(
-                "\n    // From --lossy. The parser's warnings() tells what it ignores.\n    unleft::lossy");
+                "\n    // Port what the parser's warnings() lists, such as a predicate, and then remove this option.\n"
+                "    unleft::lossy");
         const char* heading =
             "\n    // Placeholders: each matches the token's name or alias. Put your own patterns or matchers here.\n";
         for (const auto& [terminal, pattern] : options_.tokens)
