@@ -82,29 +82,6 @@ void remove_common_indentation(std::vector<std::string_view>& lines) {
 
 } // namespace
 
-std::string cpp_literal(std::string_view bytes) {
-    constexpr std::size_t line_length = 110;
-    std::string out = "\"";
-    std::size_t line_begin = 0;
-    for (const char c : bytes) {
-        if (out.size() - line_begin >= line_length) {
-            out += "\"\n\"";
-            line_begin = out.size();
-        }
-        const unsigned byte = static_cast<unsigned char>(c);
-        if (c == '"' || c == '\\' || (c == '?' && out.back() == '?')) // two question marks may begin a trigraph
-            out += {'\\', c};
-        else if (c == '\n')
-            out += "\\n";
-        else if (c >= ' ' && c <= '~')
-            out += c;
-        else // an octal escape ends after three digits, and a hexadecimal one never does
-            out += {'\\', static_cast<char>('0' + (byte / 64)), static_cast<char>('0' + (byte / 8 % 8)),
-                    static_cast<char>('0' + (byte % 8))};
-    }
-    return out + '"';
-}
-
 std::string raw_cpp_literal(std::string_view bytes) {
     const std::string delimiter = bytes.find(")\"") == std::string_view::npos ? "" : "grammar";
     const std::string opener = "R\"" + delimiter + '(';

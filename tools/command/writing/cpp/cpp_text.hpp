@@ -1,15 +1,14 @@
 #pragma once
 
+#include <command/writing/cpp/cpp_literal.hpp>
+
 #include <string>
 #include <string_view>
 
 // Pieces of C++ source. Whatever bytes they are given stay text.
 namespace unleft::command {
 
-/// String literals, on several lines if the text is long, that hold exactly these bytes whatever the source's encoding.
-std::string cpp_literal(std::string_view bytes);
-
-/// The same for a text that people will edit: it stands in raw strings as far as it can.
+/// As `cpp_literal`, for a text that people will edit: it stands in raw strings as far as it can.
 std::string raw_cpp_literal(std::string_view bytes);
 
 /// A grammar's text for a raw string: with `\n` for each line break, and with no byte-order mark or null character.

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <command/writing/cpp/cpp_text.hpp>
+#include <command/writing/cpp/cpp_literal.hpp>
 
 #include <unleft/meta/symbols.hpp>
 #include <unleft/parse/precompiled.hpp>
