@@ -231,7 +231,7 @@ TEST_CASE("old code that no action can replace stays in the grammar, and is poin
 }
 
 TEST_CASE("a skeleton is refused where its parser would be for another loss, unless it is lossy") {
-    for (const char* text : {"%left +\ne -> e + e | e * e | n", "s ::= t\nt ::= 'a' [ wfc: no a ]"}) {
+    for (const char* text : {"%left +\ne -> e + e | e * e | n", "s ::= t+\nt ::= 'a' [ wfc: no a ]"}) {
         const process_result refused = run_unleft("skeleton -", text);
         CHECK_MESSAGE(refused.status == 2, std::string(text));
         CHECK(refused.out.empty());

@@ -136,8 +136,11 @@ static std::string apart_from_offsets(const Result& found) {
     std::string text = in_short(found);
     for (std::size_t at = 0; (at = text.find('@', at)) != std::string::npos;)
         text.erase(at, text.find_first_not_of("@-0123456789", at) - at);
-    for (std::size_t at = 0; (at = text.find("found end of input", at + 1)) != std::string::npos;)
-        for (std::size_t place = text.rfind("1:", at) + 2; text[place] != ':'; --at) text.erase(place, 1);
+    if (const std::size_t at = text.find("found end of input"); at != std::string::npos) {
+        const std::size_t column = text.rfind(": expected", at);
+        const std::size_t line_end = text.rfind(':', column - 1);
+        text.erase(line_end, column - line_end);
+    }
     return text;
 }
 

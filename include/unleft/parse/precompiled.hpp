@@ -13,7 +13,7 @@
 
 /// A hash of the release's number and of what the command writes for some sample grammars. A test keeps it current.
 #define UNLEFT_PRECOMPILED_VERSION                                                                                     \
-    3536874034 // NOLINT(*-macro-*): a header from another version must stop before its tables
+    1751333990 // NOLINT(*-macro-*): a header from another version must stop before its tables
 
 // What `unleft precompile` writes in place of the compiler's jobs, and how its header turns arrays back into that.
 // `each_number` lists all that a result holds besides its buffers, for both directions.
