@@ -30,9 +30,11 @@ std::string with_notes_ported(std::string program) {
 }
 
 /// Every way in which a comment or a raw string could end early, or make a compiler warn.
+// NOLINTBEGIN(misc-misleading-bidirectional): they are among those ways
 const std::string awkward_code = "/* */ \"*/\" \\\n#error\n\\ \t\n#error\n?\?/\n#error\n\\\r#error\r\n\\\f\n#error\v"
                                  "\xE9\xFF \0 \xE2\x80\xAE \xE2\x81\xA6 \xE2\x80\xA8#error \xC2\x85#error"s;
 const std::string awkward_comment = "/* )\" )grammar\" ?\?) \\ \n \\\n \r \f \xE9 \0 \xE2\x80\xAE */"s;
+// NOLINTEND(misc-misleading-bidirectional)
 
 const std::string yacc_statements =
     "%{\n#define TWICE(x) \\\n  x x\n%}\n%union { int n; }\n%token <n> NUM NAME \"<name>\"\n"
@@ -237,6 +239,7 @@ TEST_CASE("a skeleton is refused where its parser would be for another loss, unl
         CHECK(refused.out.empty());
         CHECK(refused.err == holds("<stdin>:2:"));
         CHECK(refused.err == holds("--lossy"));
+        CHECK_FALSE(refused.err == holds("warning:"));
         CHECK(skeleton_of("--lossy", text) == holds("unleft::lossy"));
     }
     CHECK_FALSE(antlr_skeleton("s : A {x} ;", "--lossy") == holds("unleft::lossy"));

@@ -73,11 +73,12 @@ void give_rules_to_mixed_brackets(detail::divided_file& divided, const grammar_f
 } // namespace
 
 int run_skeleton(const arguments& args) {
-    const grammar_file file = load(args.files.front(), args);
+    const grammar_file file = load_quietly(args.files.front(), args);
     const objections to_file(file.grammar, file.text.text());
     file.text.refuse_if(to_file.problem);
     for (const detail::warning_list* warnings : {&file.grammar.warnings, &to_file.warnings})
         if (!is_old_code(warnings->first_loss, file)) refuse_losses(file.text, *warnings, args);
+    write_warnings(file.text, file.grammar.warnings);
     write_warnings(file.text, to_file.warnings);
 
     detail::divided_file divided = without_actions(file);

@@ -58,7 +58,7 @@ private:
         if (args_.start)
             members += "\n    static constexpr std::string_view unleft_start = " + cpp_literal(*args_.start) + ';';
         const std::string notation_name(notation_names[static_cast<int>(file_.written_in)].first);
-        const std::string definition = struct_definition(
+        std::string definition = struct_definition(
             args_.struct_name, " : unleft::grammar<" + literal + ", unleft::notation::" + notation_name + "> {" +
                                    members + (members.empty() ? "" : "\n") + "};\n");
         if (divided_.grammar.size() + declarations.size() < longest_portable) return definition;

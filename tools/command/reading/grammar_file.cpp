@@ -90,7 +90,7 @@ bool may_be_foreign(const grammar_file& file) {
 
 } // namespace
 
-grammar_file load(const std::string& path, const arguments& args) {
+grammar_file load_quietly(const std::string& path, const arguments& args) {
     const std::optional<notation> given = args.written_in;
     grammar_file file{.text = source(path, args.encoding), .written_in = notation::plain, .grammar = {}};
     if (const std::optional<notation> by_name = notation_by_extension(path); by_name && !given)
@@ -114,7 +114,11 @@ grammar_file load(const std::string& path, const arguments& args) {
     if (args.start && !file.grammar.problem) detail::start_at(file.grammar, *args.start);
     file.text.refuse_if(file.grammar.problem);
     if (!file.grammar.token_rules.empty()) check_patterns(file);
+    return file;
+}
 
+grammar_file load(const std::string& path, const arguments& args) {
+    grammar_file file = load_quietly(path, args);
     if (args.parses) refuse_losses(file.text, file.grammar.warnings, args);
 
     // What these two readers drop stays in a file that is written back, and the writer warns where it does not.

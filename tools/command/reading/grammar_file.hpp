@@ -17,7 +17,10 @@ struct grammar_file {
     detail::flat_grammar grammar;
 };
 
-/// Chooses the notation unless one is given, and writes the reader's warnings. Throws `bad_input`.
+/// Chooses the notation unless one is given. Throws `bad_input`.
+grammar_file load_quietly(const std::string& path, const arguments& args);
+
+/// The same, and writes the reader's warnings.
 grammar_file load(const std::string& path, const arguments& args);
 
 /// Writes those from `first` on, each once.

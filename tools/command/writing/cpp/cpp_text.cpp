@@ -126,7 +126,7 @@ std::string problem_with_struct_name(const std::string& name) {
         if (word.empty() || word[0] <= '9' || !std::ranges::all_of(word, detail::is_ascii_word))
             return "it becomes the name of a struct, so write it as `sql` or `acme::sql`";
         if (detail::is_listed(detail::cpp_keywords, word))
-            return '`' + word + "` is a keyword of C++, so choose another name, such as `" + word + "_grammar`";
+            return ('`' + word + "` is a keyword of C++, so choose another name, such as `").append(word) + "_grammar`";
         if (detail::is_one_of(word, {"std", "unleft"}))
             return '`' + word + "` is a namespace that the grammar needs, so choose another name";
         if (end == std::string::npos) return "";
