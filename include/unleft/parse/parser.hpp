@@ -48,11 +48,15 @@ template <class Given>
 class basic_parser {
     using Config = typename abridged<Given>::type;
 
-    template <class Key, class State>
-    using text_call = decltype(check_call_on_text<Config, Key, std::remove_reference_t<State>>());
+    // clang works on a signature before it looks at the constraints, and would raise the errors of the wrong overload.
+    template <bool IsMeant, class State>
+    using state_if = std::enable_if_t<IsMeant, std::remove_reference_t<State>>;
 
     template <class Key, class State>
-    using filtered_call = decltype(check_call_on_text<Config, Key, std::remove_reference_t<State>, true>());
+    using text_call = decltype(check_call_on_text<Config, Key, state_if<call_state<State>, State>>());
+
+    template <class Key, class Tokens, class State>
+    using filtered_call = decltype(check_call_on_text<Config, Key, state_if<text_tokens<Tokens>, State>, true>());
 
     template <class Own>
     using lexer_call = decltype(check_call_on_text<Own, void, void, true>());
@@ -163,56 +167,56 @@ public:
 
     template <class Rule = void, text_tokens Tokens, class State = no_state>
     constexpr auto parse(text_argument<Config, key_for<Rule>> input, Tokens&& tokens, State&& state = {},
-                         call_check<filtered_call<key_for<Rule>, State>> /*check*/ = {}) const {
+                         call_check<filtered_call<key_for<Rule>, Tokens, State>> /*check*/ = {}) const {
         return from_filter<goal::value, key_for<Rule>>(input.text, tokens, state);
     }
     template <fixed_string Rule, text_tokens Tokens, class State = no_state>
     constexpr auto parse(text_argument<Config, text_key<Rule>> input, Tokens&& tokens, State&& state = {},
-                         call_check<filtered_call<text_key<Rule>, State>> /*check*/ = {}) const {
+                         call_check<filtered_call<text_key<Rule>, Tokens, State>> /*check*/ = {}) const {
         return from_filter<goal::value, text_key<Rule>>(input.text, tokens, state);
     }
 
     template <class Rule = void, text_tokens Tokens, class State = no_state>
     constexpr auto parse_prefix(text_argument<Config, key_for<Rule>> input, Tokens&& tokens, State&& state = {},
-                                call_check<filtered_call<key_for<Rule>, State>> /*check*/ = {}) const {
+                                call_check<filtered_call<key_for<Rule>, Tokens, State>> /*check*/ = {}) const {
         return from_filter<goal::prefix_value, key_for<Rule>>(input.text, tokens, state);
     }
     template <fixed_string Rule, text_tokens Tokens, class State = no_state>
     constexpr auto parse_prefix(text_argument<Config, text_key<Rule>> input, Tokens&& tokens, State&& state = {},
-                                call_check<filtered_call<text_key<Rule>, State>> /*check*/ = {}) const {
+                                call_check<filtered_call<text_key<Rule>, Tokens, State>> /*check*/ = {}) const {
         return from_filter<goal::prefix_value, text_key<Rule>>(input.text, tokens, state);
     }
 
     template <class Rule = void, text_tokens Tokens>
     constexpr result<unleft::tree> tree(std::string_view text, Tokens&& tokens,
-                                        call_check<filtered_call<key_for<Rule>, void>> /*check*/ = {}) const {
+                                        call_check<filtered_call<key_for<Rule>, Tokens, void>> /*check*/ = {}) const {
         return from_filter<goal::tree, key_for<Rule>>(text, tokens, no_actions);
     }
     template <fixed_string Rule, text_tokens Tokens>
     constexpr result<unleft::tree> tree(std::string_view text, Tokens&& tokens,
-                                        call_check<filtered_call<text_key<Rule>, void>> /*check*/ = {}) const {
+                                        call_check<filtered_call<text_key<Rule>, Tokens, void>> /*check*/ = {}) const {
         return from_filter<goal::tree, text_key<Rule>>(text, tokens, no_actions);
     }
 
     template <class Rule = void, text_tokens Tokens, class State = no_state>
     auto recover(text_argument<Config, key_for<Rule>> input, Tokens&& tokens, State&& state = {},
-                 call_check<filtered_call<key_for<Rule>, State>> /*check*/ = {}) const {
+                 call_check<filtered_call<key_for<Rule>, Tokens, State>> /*check*/ = {}) const {
         return from_filter<goal::recovered_value, key_for<Rule>>(input.text, tokens, state);
     }
     template <fixed_string Rule, text_tokens Tokens, class State = no_state>
     auto recover(text_argument<Config, text_key<Rule>> input, Tokens&& tokens, State&& state = {},
-                 call_check<filtered_call<text_key<Rule>, State>> /*check*/ = {}) const {
+                 call_check<filtered_call<text_key<Rule>, Tokens, State>> /*check*/ = {}) const {
         return from_filter<goal::recovered_value, text_key<Rule>>(input.text, tokens, state);
     }
 
     template <class Rule = void, text_tokens Tokens>
     recovered<unleft::tree> recover_tree(std::string_view text, Tokens&& tokens,
-                                         call_check<filtered_call<key_for<Rule>, void>> /*check*/ = {}) const {
+                                         call_check<filtered_call<key_for<Rule>, Tokens, void>> /*check*/ = {}) const {
         return from_filter<goal::recovered_tree, key_for<Rule>>(text, tokens, no_actions);
     }
     template <fixed_string Rule, text_tokens Tokens>
     recovered<unleft::tree> recover_tree(std::string_view text, Tokens&& tokens,
-                                         call_check<filtered_call<text_key<Rule>, void>> /*check*/ = {}) const {
+                                         call_check<filtered_call<text_key<Rule>, Tokens, void>> /*check*/ = {}) const {
         return from_filter<goal::recovered_tree, text_key<Rule>>(text, tokens, no_actions);
     }
 
@@ -285,7 +289,7 @@ private:
     template <goal Goal, class Key, class Tokens, class State>
     constexpr auto from_filter([[maybe_unused]] std::string_view text, [[maybe_unused]] Tokens& tokens,
                                [[maybe_unused]] State& state) const {
-        if constexpr (!can_run<filtered_call<Key, state_for<Goal, State>>>)
+        if constexpr (!can_run<filtered_call<Key, Tokens, state_for<Goal, State>>>)
             return refused_call<Goal, start_value<Config>>();
         else
             return detail::reach<Goal, entry_rule<Config, Key>::value>(filtered_lexer<Config>(options_, text, tokens),
