@@ -83,9 +83,9 @@ endif()
 
 add_precompiled(hana unleft/meta/hana.hpp)
 
-set(too_long 3000)
+set(extra_percent 0)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 13)
-    set(too_long 3300) # a later g++ quotes the source at every step of a trace
+    set(extra_percent 10) # a later g++ quotes the source at every step of a trace
 endif()
 
 # Without a macro a file holds only the twins, so an ordinary build compiles them all at once.
@@ -114,7 +114,7 @@ foreach(source IN LISTS error_files)
     foreach(case IN LISTS cases)
         string(TOLOWER "${case}" lower)
         add_script_test(compile_errors/${name}/${lower} expect-error.cmake "-DSOURCE=${source}" "-DCASE=FAIL_${case}"
-            "-DSTANDARD=${CMAKE_CXX_STANDARD}" -DTOO_LONG=${too_long}
+            "-DSTANDARD=${CMAKE_CXX_STANDARD}" -DEXTRA_PERCENT=${extra_percent}
             "-DPRECOMPILED=$<$<BOOL:${header}>:${precompiled}/${header}.hpp>")
         if(header)
             set_tests_properties(compile_errors/${name}/${lower} PROPERTIES FIXTURES_REQUIRED precompiled/${header})

@@ -1,5 +1,5 @@
 # Compiles SOURCE with the macro CASE, and requires the one error that the comments after `#ifdef CASE` describe.
-# It must be shorter than TOO_LONG, show names as text, and name a line of SOURCE.
+# It must be short, show names as text, and name a line of SOURCE. EXTRA_PERCENT allows a wordy compiler more.
 cmake_minimum_required(VERSION 3.21...3.31)
 
 set(ENV{LC_ALL} C)
@@ -11,9 +11,11 @@ string(REGEX MATCH "#ifdef ${CASE}\n(// [^\n]*\n)+" comments "${source}")
 if(comments MATCHES "\n// flag: ([^\n]+)")
     list(APPEND COMPILER "${CMAKE_MATCH_1}")
 endif()
+set(too_long 3000)
 if(comments MATCHES "\n// with the host's trace: ([0-9]+)")
-    set(TOO_LONG ${CMAKE_MATCH_1})
+    set(too_long ${CMAKE_MATCH_1})
 endif()
+math(EXPR too_long "${too_long} * (100 + ${EXTRA_PERCENT}) / 100")
 execute_process(COMMAND ${COMPILER} -fsyntax-only -D${CASE} -DUNLEFT_ONE_CASE "${SOURCE}"
     RESULT_VARIABLE status OUTPUT_VARIABLE output ERROR_VARIABLE output)
 if(PRECOMPILED)
@@ -44,8 +46,8 @@ get_filename_component(project "${CMAKE_CURRENT_LIST_DIR}/../.." ABSOLUTE)
 string(REPLACE "${project}/" "" portable "${output}")
 string(LENGTH "${portable}" length)
 message(STATUS "${length} characters")
-if(length GREATER_EQUAL TOO_LONG)
-    fail("the output has ${length} characters, and must stay under ${TOO_LONG}")
+if(length GREATER_EQUAL too_long)
+    fail("the output has ${length} characters, and must stay under ${too_long}")
 endif()
 
 # Neither the trace of includes nor a quoted line counts.

@@ -303,6 +303,15 @@ TEST_CASE("bad usage gets status 2, and help gets 0") {
     CHECK(output_of("--version", "") == holds("unleft 0."));
 }
 
+TEST_CASE("an argument in brackets is one word, and no list") {
+    const scratch_folder folder;
+    folder.write("[a,b]", "%pattern n /[0-9]/\ns -> n");
+    folder.write("[1]", "7");
+    CHECK(run_unleft(folder, "check '[a,b]'").status == 0);
+    CHECK(run_unleft(folder, "parse '[a,b]' '[1]'").out == "(s 7)\n");
+    CHECK(run_unleft(folder, "print '[a,b]' '--start=[x]'").err == holds("`[x]`"));
+}
+
 TEST_CASE("a failed write is an error") {
     const std::string closed = std::filesystem::exists("/dev/full") ? " >/dev/full" : " >&-";
     for (const std::string call : {"rewrite -", "check -", "explain -", "graph -", "skeleton -", "--help"})

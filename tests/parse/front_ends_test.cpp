@@ -50,7 +50,8 @@ TEST_CASE("a node is a range of its children") {
     for (const tree::node child : statement[1] | std::views::reverse) (names += child.name()) += ' ';
     CHECK(names == "print sum ; term + sum ");
     CHECK(std::ranges::count_if(statement, &tree::node::is_terminal) == 2);
-    CHECK(std::ranges::find(found.root()[1], "sum", &tree::node::name)->range() == source_range{6, 11});
+    CHECK(std::ranges::find(found.root()[1], std::string_view("sum"), &tree::node::name)->range() ==
+          source_range{6, 11});
     CHECK(statement.end() - statement.begin() == 3);
     CHECK(statement[0].begin() == statement[0].end());
     CHECK(found.root()[0].empty());

@@ -90,7 +90,7 @@ public:
 
     int run(int count, const char* const* words) {
         try {
-            app_.parse(count, words);
+            read_literally({words + 1, words + count});
         } catch (const CLI::Success& help_or_version) {
             std::ostringstream text;
             app_.exit(help_or_version, text);
@@ -108,6 +108,17 @@ public:
 
 private:
     using action = int (*)(const arguments&);
+
+    /// CLI11 takes a word in brackets, such as the class `[0-9]`, for a list. A null character, which no argument can
+    /// hold, hides the closing bracket from it.
+    void read_literally(std::vector<std::string> words) {
+        for (std::string& word : words)
+            if (word.ends_with(']')) word += '\0';
+        const auto restore = [](const std::string& word) { return word.substr(0, word.find('\0')); };
+        for (CLI::App* call : app_.get_subcommands({}))
+            for (CLI::Option* option : call->get_options()) option->transform(restore);
+        app_.parse(std::vector(words.rbegin(), words.rend()));
+    }
 
     static int refuse_usage(const std::string& problem) {
         write_remark("unleft: error: " + problem +

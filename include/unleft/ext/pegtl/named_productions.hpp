@@ -21,12 +21,14 @@ struct peg_production {
 #pragma GCC diagnostic push
 #ifndef __clang__
 #pragma GCC diagnostic ignored "-Wnon-template-friend"
+#if __GNUC__ >= 16
+#pragma GCC diagnostic ignored "-Wsfinae-incomplete"
+#endif
 #endif
 template <int Number>
 struct production_number {
     friend constexpr auto production_with(production_number);
 };
-#pragma GCC diagnostic pop
 
 /// A binary search for the first free number. The compiler keeps each answer, so each question needs its own `Asker`.
 template <class Asker, int Count = 0, int Step = 1 << 12>
@@ -45,6 +47,7 @@ struct numbered_production {
 
     friend constexpr auto production_with(production_number<Number> /*number*/) { return Production{}; }
 };
+#pragma GCC diagnostic pop
 
 template <fixed_string Text>
 struct named_production : numbered_production<peg_production<Text>> {};
