@@ -20,7 +20,8 @@ if("errors" IN_LIST UNLEFT_SLOW_TESTS)
     foreach(case IN ITEMS TOKEN_WITHOUT_A_PARSER OWN_SKIPPER)
         string(TOLOWER "${case}" lower)
         add_script_test(compile_errors/boost_parser/${lower} expect-error.cmake "-DCASE=FAIL_${case}"
-            "-DSOURCE=${CMAKE_CURRENT_LIST_DIR}/mistakes.cpp" "-DSTANDARD=${CMAKE_CXX_STANDARD}" -DTOO_LONG=${too_long})
+            "-DSOURCE=${CMAKE_CURRENT_LIST_DIR}/mistakes.cpp" "-DSTANDARD=${CMAKE_CXX_STANDARD}"
+            -DEXTRA_PERCENT=${extra_percent})
     endforeach()
     list(REMOVE_AT compiler 1)
     target_sources(boost_parser_tests PRIVATE "${CMAKE_CURRENT_LIST_DIR}/mistakes.cpp") # for the twins

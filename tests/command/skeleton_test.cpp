@@ -61,12 +61,14 @@ int main() { \
 )y";
 
 const std::string antlr_statements = R"g(grammar G;
+tokens { INDENT }
 @parser::members { int depth; }
 all @init { note("begin"); }
     @after { note("end"); }
     : stat+ EOF ;
 stat : 'print' (NAME NAME | INT) (',' e { note(","); }
        )* ';'? { flush(); } # print
+  | 'do' INDENT stat DEDENT { close(); } # block
   | '#' ~';'* ';' { skip(); } # junk
   | '@' . (NAME | '$')+ ('%' | '&' NAME? ('+' | '-'))? { )g" +
                                      awkward_code + R"g( } # any
@@ -219,6 +221,12 @@ TEST_CASE("ANTLR's actions become rules where they stood") {
           holds("e : e '+' e | <assoc=right> e_init1 '-' e | e_init1 A ;"));
     CHECK(antlr_skeleton("e : {x} e '+' e | A ;") == holds("e : e '+' e | A ;"));
     CHECK(antlr_skeleton("s : (A B | A)+? {x} ;") == holds("s : (s_choice1)+? ;\ns_choice1 : (A B | A) ;"));
+}
+
+TEST_CASE("a token that no lexer rule gives is left to a filter") {
+    const std::string program = antlr_skeleton("tokens { IN, UNUSED }\ns : 'do' IN A OUT EOF {x} ;");
+    CHECK(program == holds("tokens).\n    unleft::filter_token<\"IN\">,\n    unleft::filter_token<\"OUT\">,\n\n"));
+    CHECK_FALSE(yacc_skeleton("%token N\n%%\ns : N | error ';' ;") == holds("filter_token"));
 }
 
 TEST_CASE("old code that no action can replace stays in the grammar, and is pointed out") {
