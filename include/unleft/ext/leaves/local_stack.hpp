@@ -27,7 +27,11 @@ public:
 
     T* begin() const { return begin_; }
     T* end() const { return end_; }
-    T& back() const { return end_[-1]; }
+    T& back() const {
+        assert(!empty());
+        if (empty()) __builtin_unreachable(); // or g++ warns of a value that may not have been set
+        return end_[-1];
+    }
     T& operator[](std::size_t index) const { return begin_[index]; }
     bool empty() const { return begin_ == end_; }
     std::size_t size() const { return static_cast<std::size_t>(end_ - begin_); }
