@@ -54,13 +54,6 @@ public:
         return bound_.is_literal[symbol] == 0 && bound_.option_of[symbol] != none;
     }
 
-    /// A token of ANTLR that no lexer rule gives, such as `INDENT`.
-    bool needs_filter(symbol_id symbol) const {
-        return g_.is_terminal(symbol) && bound_.is_literal[symbol] != 0 && bound_.has_own_text[symbol] == 0 &&
-               g_.symbols[symbol].nature == trait::ordinary && symbol != g_.end && symbol != g_.error &&
-               symbol != g_.other;
-    }
-
     /// An action whose pattern does not find its production, or null.
     const action_placeholder* misnamed_action() const {
         buffer<option_facts> options = token_facts();

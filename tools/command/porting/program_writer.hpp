@@ -85,10 +85,9 @@ private:
             options.push_back(std::exchange(heading, "") + ("    unleft::token<" + cpp_literal(g_.name(terminal))) +
                               ">(unleft::pattern<" + cpp_literal(pattern) + ">)");
         heading = "\n    // No lexer rule gives these. Make them in a filter, and call parse(text, tokens).\n";
-        for (detail::symbol_id symbol = 0; symbol != g_.symbols.size; ++symbol)
-            if (options_.needs_filter(symbol))
-                options.push_back(std::exchange(heading, "") +
-                                  ("    unleft::filter_token<" + cpp_literal(g_.name(symbol))) + '>');
+        for (const detail::symbol_id terminal : options_.bound().without_lexer_rule)
+            options.push_back(std::exchange(heading, "") +
+                              ("    unleft::filter_token<" + cpp_literal(g_.name(terminal))) + '>');
         heading = "\n    // The rules whose values the old actions set or use. The others have none.\n";
         for (const detail::symbol_id rule : g_.rules)
             if (options_.has_value(rule))

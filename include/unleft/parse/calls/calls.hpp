@@ -56,8 +56,8 @@ constexpr auto check_call_on_text() {
         return findings<kind_for_text<shown<name_in_grammar<lexer, first_token<Config>(false)>>>>{};
     else if constexpr (IsFiltered && bound<Config>.is_by_characters)
         return findings<characters_are_no_tokens<>>{};
-    else if constexpr (!IsFiltered && bound<Config>.lacks_lexer_rule != none)
-        return findings<no_lexer_rule<shown<name_in_grammar<lexer, bound<Config>.lacks_lexer_rule>>>>{};
+    else if constexpr (!IsFiltered && !bound<Config>.without_lexer_rule.empty())
+        return findings<no_lexer_rule<shown<name_in_grammar<lexer, bound<Config>.without_lexer_rule[0]>>>>{};
     else
         return check_actions_from<lexer, Key, State>();
 }

@@ -75,7 +75,7 @@ public:
     bool needs_automaton = false; // even if the grammar's rules skip only space
     bool is_by_characters = false;
     bool has_own_tokens = false;
-    symbol_id lacks_lexer_rule = none; // the first of ANTLR's tokens that only a filter can give
+    buffer<symbol_id> without_lexer_rule; // ANTLR's tokens that only a filter can give, unless an option says so
 
     mistake found_mistake = mistake::no_mistake;
     text_buffer culprit;         // what an option says
@@ -108,7 +108,7 @@ public:
 
     constexpr auto stored(auto& keep) {
         return keep(option_of, kind_of, same_as, is_literal, has_own_text, is_wanted, action_of, is_wildcard, symbol_of,
-                    culprit, unmatched, index_, from_filter_);
+                    without_lexer_rule, culprit, unmatched, index_, from_filter_);
     }
 
     /// After `stored`, or clang could not instantiate that until the end of the file.
@@ -232,7 +232,7 @@ private:
         for (const symbol_id declared : from_filter_)
             if (declared == terminal) return g().symbols[terminal].alias == none || !is_keyword;
         if (is_keyword || follows != rule_use::all || !has_token_rule(g(), token_form::lexer_rule)) return false;
-        if (lacks_lexer_rule == none) lacks_lexer_rule = terminal;
+        without_lexer_rule.push(terminal);
         return true;
     }
 
