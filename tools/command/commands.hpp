@@ -46,7 +46,6 @@ struct arguments {
 
     std::string struct_name; // given if C++ is written, which must name the terminals as the compiler does
 
-    bool parses = false; // then what the reader has dropped is a loss
     std::vector<std::string> inputs;
     output_format format = output_format::tree;
     std::optional<std::string> input_encoding;

@@ -71,7 +71,6 @@ public:
         });
 
         CLI::App& parse = add("parse", "Parse text files, or sentences of terminals", run_parse);
-        parse.callback([this] { args_.parses = true; });
         parse.add_option("INPUT", args_.inputs,
                          "Text files to parse; without any, each line of standard input is a sentence of terminals");
         add_choice(parse, "--format", args_.format,

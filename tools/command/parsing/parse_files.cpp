@@ -144,7 +144,9 @@ int run_parse(const arguments& args) {
     if (args.inputs.empty() && args.format == output_format::tokens)
         throw bad_input(
             "unleft: error: --format tokens needs text\n  give a file after the grammar, or - for standard input\n");
-    const grammar_file file = load(args.files.front(), args);
+    const grammar_file file = load_quietly(args.files.front(), args);
+    refuse_losses(file.text, file.grammar.warnings, args);
+    write_warnings(file.text, file.grammar.warnings);
     return args.inputs.empty() ? parse_sentences(file, args) : parse_files(file, args);
 }
 

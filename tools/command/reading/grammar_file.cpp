@@ -119,7 +119,6 @@ grammar_file load_quietly(const std::string& path, const arguments& args) {
 
 grammar_file load(const std::string& path, const arguments& args) {
     grammar_file file = load_quietly(path, args);
-    if (args.parses) refuse_losses(file.text, file.grammar.warnings, args);
 
     // What these two readers drop stays in a file that is written back, and the writer warns where it does not.
     const bool is_kept = args.to == file.written_in && (args.to == notation::yacc || args.to == notation::antlr);
