@@ -61,7 +61,7 @@ struct action<symbol<"list">> {
 // expect: a production<...> that the grammar does not have
 // expect: "list -> list digits"
 // expect: "list -> list digit"
-// with the host's trace: 3500
+// with a later g++: 3500
 // clang's trace ends: in PEGTL, which calls a rule from a function that is instantiated later
 using longer_list = pegtl::production<"list -> list digits">;
 #else
